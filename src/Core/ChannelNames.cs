@@ -1,0 +1,32 @@
+using System.Globalization;
+
+namespace PhaseFit.Core;
+
+/// <summary>The one rule by which a user's word picks a channel.</summary>
+internal static class ChannelNames
+{
+    private const int MostListed = 30;
+
+    /// <summary>The index for an exact name, else for a name in another letter case, else for a number from 1.</summary>
+    public static int Find(IReadOnlyList<string> names, string wanted)
+    {
+        wanted = wanted.Trim();
+        foreach (var comparison in (ReadOnlySpan<StringComparison>)[StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase])
+        {
+            int[] matches = [.. Enumerable.Range(0, names.Count).Where(i => names[i].Equals(wanted, comparison))];
+            if (matches.Length == 1)
+                return matches[0];
+            if (matches.Length > 1)
+                throw new InputException($"More than one channel is called '{wanted}'. Give its number: {List(names)}.");
+        }
+
+        if (int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= names.Count)
+            return number - 1;
+        throw new InputException($"There is no channel '{wanted}'. Give the name or the number of one of these: {List(names)}.");
+    }
+
+    /// <summary>"V1 (1), V2 (2)".</summary>
+    public static string List(IReadOnlyList<string> names) =>
+        string.Join(", ", names.Take(MostListed).Select((name, i) => Invariant($"{name} ({i + 1})")))
+        + (names.Count > MostListed ? Invariant($" and {names.Count - MostListed} more") : "");
+}

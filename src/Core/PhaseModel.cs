@@ -1,0 +1,13 @@
+namespace PhaseFit.Core;
+
+/// <summary>An oscillator reduced to its phase: θ' = ω + Z(θ)·I(t), where I is the stimulus less its resting level.</summary>
+public sealed class PhaseModel
+{
+    public PhaseModel(double omega, PeriodicCurve z) => (Omega, Z) = (Guard.Positive(omega), z);
+
+    /// <summary>The frequency with the stimulus at rest, in rad/s.</summary>
+    public double Omega { get; }
+
+    /// <summary>The phase sensitivity, in rad per (stimulus unit · s). Positive is an advance.</summary>
+    public PeriodicCurve Z { get; }
+}

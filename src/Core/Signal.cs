@@ -1,0 +1,28 @@
+namespace PhaseFit.Core;
+
+/// <summary>One recorded channel. Values keep their file's unit, and a missing sample is NaN.</summary>
+public sealed class Signal
+{
+    private readonly ReadOnlyMemory<double> _values;
+
+    /// <summary>The values are not copied, so leave them unchanged.</summary>
+    public Signal(string name, TimeBase time, ReadOnlyMemory<double> values, string unit = "")
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        if (values.Length != time.Count)
+            throw new ArgumentException(Invariant($"There are {values.Length} values for {time.Count} times."), nameof(values));
+        if (values.Span.ContainsAny(double.PositiveInfinity, double.NegativeInfinity))
+            throw new ArgumentException("A value is infinite. Mark a missing sample with NaN.", nameof(values));
+        (Name, Time, _values, Unit) = (name, time, values, unit);
+    }
+
+    /// <summary>The channel's name, without its unit.</summary>
+    public string Name { get; }
+
+    /// <summary>Empty where the file gives none.</summary>
+    public string Unit { get; }
+
+    public TimeBase Time { get; }
+
+    public ReadOnlySpan<double> Values => _values.Span;
+}

@@ -1,0 +1,50 @@
+namespace PhaseFit.Core;
+
+/// <summary>When a signal's samples were taken, in seconds: at a fixed rate, or at listed times that rise.</summary>
+public sealed class TimeBase
+{
+    private readonly ReadOnlyMemory<double> _listed;
+
+    private TimeBase(int count, double start, double rateHz, ReadOnlyMemory<double> listed, TimeUnit? unit) =>
+        (Count, Start, RateHz, _listed, Unit) = (count, start, rateHz, listed, unit ?? TimeUnit.Second);
+
+    public int Count { get; }
+
+    public double Start { get; }
+
+    /// <summary>The time of the last sample.</summary>
+    public double End => this[Count - 1];
+
+    /// <summary>Samples a second; the mean, where the times are listed.</summary>
+    public double RateHz { get; }
+
+    public bool IsUniform => _listed.IsEmpty;
+
+    public TimeUnit Unit { get; }
+
+    public double this[int index] => IsUniform ? Start + index / RateHz : _listed.Span[index];
+
+    public static TimeBase Uniform(int count, double rateHz, double start = 0, TimeUnit? unit = null)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
+        return new(count, Guard.Finite(start), Guard.Positive(rateHz), default, unit);
+    }
+
+    /// <summary>Two or more rising times. They are not copied, so leave them unchanged.</summary>
+    public static TimeBase Listed(ReadOnlyMemory<double> times, TimeUnit? unit = null)
+    {
+        var span = times.Span;
+        ArgumentOutOfRangeException.ThrowIfLessThan(span.Length, 2, nameof(times));
+        Guard.Rising(span, nameof(times));
+        return new(span.Length, span[0], (span.Length - 1) / (span[^1] - span[0]), times, unit);
+    }
+
+    /// <summary>The last sample at or before a time; −1 before the first.</summary>
+    internal int IndexAt(double time)
+    {
+        if (!IsUniform)
+            return Numerics.Sorted.LastAtOrBelow(_listed.Span, time);
+        int nearest = (int)Math.Clamp(Math.Round((time - Start) * RateHz), 0, Count - 1);
+        return this[nearest] <= time ? nearest : nearest - 1;
+    }
+}

@@ -1,0 +1,4 @@
+namespace PhaseFit.Inference;
+
+/// <summary>An oscillator's phase and the stimulus that it was given, on one clock.</summary>
+public sealed record StimulusTrial(Phase Phase, Signal Stimulus);

@@ -1,0 +1,23 @@
+namespace PhaseFit.Validation;
+
+/// <summary>One test of a fit.</summary>
+/// <param name="Name">A stable kebab-case name, such as <c>held-out-cycles</c>.</param>
+/// <param name="Outcome">How the fit fared.</param>
+/// <param name="Summary">What was measured, as a sentence or two.</param>
+public sealed record Check(string Name, CheckOutcome Outcome, string Summary)
+{
+    /// <summary>The finite figures behind the summary, by camelCase name.</summary>
+    public IReadOnlyDictionary<string, double> Figures { get; init; } = new Dictionary<string, double>();
+}
+
+/// <summary>How a fit fared in a check.</summary>
+public enum CheckOutcome
+{
+    /// <summary>The check does not apply, or the data are too few for it.</summary>
+    Skipped,
+
+    Passed,
+
+    /// <summary>The fit is in doubt; a warning says why.</summary>
+    Doubtful,
+}
