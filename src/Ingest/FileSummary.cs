@@ -1,0 +1,40 @@
+namespace PhaseFit.Ingest;
+
+/// <summary>What a file holds, and how it was read.</summary>
+public sealed record FileSummary
+{
+    public required string Format { get; init; }
+
+    /// <summary>The sweeps or blocks that the file stores.</summary>
+    public int Segments { get; init; } = 1;
+
+    public IReadOnlyList<ChannelSummary> Channels { get; init; } = [];
+
+    /// <summary>What was found and what was assumed, a short sentence each.</summary>
+    public IReadOnlyList<string> Findings { get; init; } = [];
+
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+}
+
+/// <summary>One channel of a file. The statistics leave missing samples out, and are null where all are missing.</summary>
+public sealed record ChannelSummary
+{
+    public required string Name { get; init; }
+
+    /// <summary>Empty where the file gives none.</summary>
+    public string Unit { get; init; } = "";
+
+    /// <summary>Missing ones included.</summary>
+    public long Samples { get; init; }
+
+    public long Missing { get; init; }
+
+    /// <summary>The mean rate; null where the file does not give it.</summary>
+    public double? SampleRateHz { get; init; }
+
+    public double? Mean { get; init; }
+
+    public double? Minimum { get; init; }
+
+    public double? Maximum { get; init; }
+}

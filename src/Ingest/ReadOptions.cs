@@ -1,0 +1,35 @@
+namespace PhaseFit.Ingest;
+
+/// <summary>What a file leaves out or leaves open. Null means: find it from the file.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>Samples a second. It takes the place of the file's own times, with a warning where the two disagree.</summary>
+    public double? RateHz { get; init; }
+
+    /// <summary>The unit of a time column that names none. Seconds by default.</summary>
+    public TimeUnit? TimeUnit { get; init; }
+
+    public DecimalMark? DecimalMark { get; init; }
+
+    /// <summary>A name such as <c>windows-1251</c> or <c>shift_jis</c>, for a file without a byte-order mark.</summary>
+    public string? Encoding { get; init; }
+
+    public DateOrder? DateOrder { get; init; }
+
+    /// <summary>Reads only these channels, in this order: names without the unit, or numbers from 1. Null reads all.</summary>
+    public IReadOnlyList<string>? Channels { get; init; }
+}
+
+/// <summary>What stands between the whole part of a number and its fraction.</summary>
+public enum DecimalMark
+{
+    Point,
+    Comma,
+}
+
+/// <summary>How to read a date such as 01/02/2024.</summary>
+public enum DateOrder
+{
+    DayFirst,
+    MonthFirst,
+}
