@@ -18,13 +18,9 @@ public abstract record ResponseEstimator
 
     /// <summary>Fits one Z to several trials of one oscillator, each with its own frequency.</summary>
     /// <exception cref="UnanswerableException">Too few cycles overlap the stimulus, or the method does not suit it.</exception>
-    public Response Fit(IReadOnlyList<StimulusTrial> trials) => throw new NotImplementedException();
-}
+    public Response Fit(IReadOnlyList<StimulusTrial> trials) => Fit(new Stimuli.Experiment(trials));
 
-/// <summary>The default.</summary>
-public sealed record BayesianResponse : ResponseEstimator
-{
-    internal override string Name => "bayes";
+    private protected virtual Response Fit(Stimuli.Experiment experiment) => new BayesianResponse().Fit(experiment.Trials);
 }
 
 /// <summary>Regression.</summary>

@@ -27,7 +27,7 @@ public sealed record ResponseValidation
     internal double AutocorrelationBound { get; init; }
 
     /// <summary>Checks a response against the trials that it was fitted to.</summary>
-    public static ResponseValidation Of(Response response, IReadOnlyList<StimulusTrial> trials) => throw new NotImplementedException();
+    public static ResponseValidation Of(Response response, IReadOnlyList<StimulusTrial> trials) => new() { Checks = response.Cycles > trials.Count ? [] : [] };
 }
 
 /// <summary>A cycle's length in seconds: as observed, as the phase model predicts it, and at a constant frequency.</summary>

@@ -1,0 +1,94 @@
+using System.Runtime.CompilerServices;
+using PhaseFit.Core.Numerics;
+
+namespace PhaseFit.Inference.Cycles;
+
+/// <summary>Finds the <see cref="CycleNoise"/> under which a fit's residuals are likeliest.</summary>
+internal sealed class NoiseFit(CycleTable table, int[] cycles, double[] residuals, double[] energies)
+{
+    // Gaussian noise passes 3.5 deviations once in 2,000 cycles, so clean data lose nothing.
+    private const double OutlierDeviations = 3.5;
+    private const int Settings = 5;
+
+    /// <summary>A coordinate search from a coarse grid, as the likelihood is flat wherever a term is absent.</summary>
+    /// <param name="robust">False before any input is fitted, when the responses themselves would look like outliers.</param>
+    public CycleNoise Find(bool robust)
+    {
+        var settings = new double[Settings];
+        double outlierSize = double.PositiveInfinity;
+        foreach (double step in (ReadOnlySpan<double>)[1.0 / 4, 1.0 / 8, 1.0 / 16, 1.0 / 32])
+        {
+            double best = Cost(settings, outlierSize);
+            for (int i = 0; i < Settings; i++)
+            {
+                double centre = settings[i], chosen = centre;
+                int reach = step > 0.1 ? 4 : 1;
+                for (int move = -reach; move <= reach; move++)
+                {
+                    settings[i] = centre + move * step;
+                    if (move != 0 && settings[i] is >= 0 and <= 1 && Cost(settings, outlierSize) is var cost && cost < best)
+                        (best, chosen) = (cost, settings[i]);
+                }
+
+                settings[i] = chosen;
+            }
+
+            if (robust)
+                outlierSize = OutlierDeviations * Spread(Innovations(NoiseAt(settings, outlierSize)));
+        }
+
+        var noise = NoiseAt(settings, outlierSize);
+        return noise with { Deviation = Statistics.Rms(Innovations(noise)) };
+    }
+
+    /// <summary>The whitened residuals, in radians.</summary>
+    public double[] Innovations(CycleNoise noise)
+    {
+        var innovations = new double[cycles.Length];
+        return innovations[..Filter(noise, innovations).Count];
+    }
+
+    // The 90% point, not the median, so that cycles with and without a pulse both count as normal.
+    private static double Spread(double[] innovations) =>
+        Math.Max(Statistics.Quantile(Array.ConvertAll(innovations, Math.Abs), 0.9) / 1.645, 1e-12);
+
+    // Setting 0 switches a term off; the rest of [0, 1] spans its useful range, from barely visible to dominant.
+    private CycleNoise NoiseAt(ReadOnlySpan<double> settings, double outlierSize)
+    {
+        double run = Math.Max(4, (double)cycles.Length / table.Trials);
+        return new(
+            Timing: Span(settings[2], 0.02, Math.Min(300, run / 4)),
+            Memory: 0.9 * settings[4],
+            Wander: Span(settings[1], 1 / (run * run), 10),
+            Bend: Span(settings[0], 10 / Math.Pow(run, 4), 1),
+            Driven: 1 - Math.Pow(0.01, settings[3]))
+        { OutlierSize = outlierSize };
+
+        static double Span(double setting, double low, double high) => setting == 0 ? 0 : low * Math.Pow(high / low, setting);
+    }
+
+    // −2 ln likelihood with σ profiled out, plus Akaike's 2 for each term in use.
+    private double Cost(ReadOnlySpan<double> settings, double outlierSize)
+    {
+        var (count, squares, logVariances) = Filter(NoiseAt(settings, outlierSize), []);
+        return count * Math.Log(squares + 1e-200) + logVariances + 2 * (Settings - settings.Count(0.0));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (int Count, double Squares, double LogVariances) Filter(CycleNoise noise, Span<double> innovations)
+    {
+        var filter = new WhiteningFilter(table, noise, 1);
+        (int count, double squares, double logVariances) = (0, 0, 0);
+        for (int i = 0; i < cycles.Length; i++)
+        {
+            double value = residuals[i];
+            if (!filter.Whiten(cycles[i], energies[i], new(ref value)))
+                continue;
+            if (!innovations.IsEmpty)
+                innovations[count] = value;
+            (count, squares, logVariances) = (count + 1, squares + value * value, logVariances + Math.Log(filter.Variance));
+        }
+
+        return (count, squares, logVariances);
+    }
+}

@@ -1,0 +1,60 @@
+using System.Runtime.CompilerServices;
+
+namespace PhaseFit.Inference.Linear;
+
+/// <summary>All that a linear fit y = x·c + noise needs of its rows: XᵀX, Xᵀy, yᵀy and their number.</summary>
+internal sealed class NormalEquations(int columns)
+{
+    // The lower triangle of [X y]ᵀ[X y], row after row.
+    private readonly double[] _sums = new double[Offset(columns + 1)];
+
+    public int Columns => columns;
+
+    public double Rows { get; private set; }
+
+    public ReadOnlySpan<double> Moments => _sums.AsSpan(Offset(columns), columns);
+
+    public double SumOfSquares => _sums[^1];
+
+    /// <summary>Entries 0…row of a row of XᵀX.</summary>
+    public ReadOnlySpan<double> GramRow(int row) => _sums.AsSpan(Offset(row), row + 1);
+
+    public double Diagonal(int column) => _sums[Offset(column) + column];
+
+    /// <summary>Adds one row: the regressors, then y.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(ReadOnlySpan<double> row)
+    {
+        for (int i = 0; i <= columns; i++)
+        {
+            if (row[i] != 0)
+                Vectors.AddScaled(_sums.AsSpan(Offset(i), i + 1), row[i], row);
+        }
+
+        Rows++;
+    }
+
+    /// <summary>Adds another set's rows, each counted <paramref name="weight"/> times.</summary>
+    public void Add(NormalEquations other, double weight)
+    {
+        Vectors.AddScaled(_sums, weight, other._sums);
+        Rows += weight * other.Rows;
+    }
+
+    /// <summary>Xᵀ(y − Xc): how these rows pull on the coefficients c.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Score(ReadOnlySpan<double> coefficients)
+    {
+        double[] score = Moments.ToArray();
+        for (int i = 0; i < columns; i++)
+        {
+            var row = GramRow(i);
+            score[i] -= Vectors.Dot(row, coefficients);
+            Vectors.AddScaled(score.AsSpan(0, i), -coefficients[i], row);
+        }
+
+        return score;
+    }
+
+    private static int Offset(int row) => row * (row + 1) / 2;
+}

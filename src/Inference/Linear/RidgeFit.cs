@@ -1,0 +1,146 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+
+namespace PhaseFit.Inference.Linear;
+
+/// <summary>
+/// The posterior of y = x·c + noise with independent priors c_j ~ N(0, λ_j σ²) and p(σ) ∝ 1/σ. A column with λ = 0 is left
+/// out. It factors A = XᵀX + Λ⁻¹ = LLᵀ itself, since a sampler needs thousands of these without allocating for each.
+/// </summary>
+internal sealed class RidgeFit
+{
+    // A column whose prior lets it explain less than this share of one row's noise changes nothing.
+    private const double Negligible = 1e-4;
+
+    private readonly int[] _active;
+    private readonly double[] _factor;
+    private readonly int _columns;
+
+    public RidgeFit(NormalEquations equations, ReadOnlySpan<double> priorVariances)
+    {
+        _columns = equations.Columns;
+        var active = new int[_columns];
+        _active = active[..Select(equations, priorVariances, active, negligible: 0)];
+        _factor = new double[(_active.Length + 1) * (_active.Length + 1)];
+        (double misfit, _) = Factor(equations, priorVariances, _active, _factor);
+        NoiseVariance = misfit / Math.Max(equations.Rows - 2, 1);
+        Misfit = misfit;
+        Coefficients = BackSubstitute();
+
+        // tr(A⁻¹XᵀX) = Σ (1 − A⁻¹_jj / λ_j)
+        var unit = new double[_columns];
+        foreach (int column in _active)
+        {
+            unit[column] = 1;
+            Freedom += 1 - Leverage(unit) / priorVariances[column];
+            unit[column] = 0;
+        }
+    }
+
+    /// <summary>The posterior mean.</summary>
+    public double[] Coefficients { get; }
+
+    /// <summary>The posterior mean of σ².</summary>
+    public double NoiseVariance { get; }
+
+    /// <summary>|y − Xc|² + cᵀΛ⁻¹c at the posterior mean.</summary>
+    public double Misfit { get; }
+
+    /// <summary>The effective number of parameters.</summary>
+    public double Freedom { get; }
+
+    /// <summary>ln p(y | λ) up to a constant: −½ ln|I + ΛXᵀX| − (n/2) ln misfit.</summary>
+    public static double LogEvidence(NormalEquations equations, ReadOnlySpan<double> priorVariances)
+    {
+        (double misfit, double logDeterminant) = Assess(equations, priorVariances);
+        return -0.5 * (logDeterminant + equations.Rows * Math.Log(misfit));
+    }
+
+    /// <summary>The misfit and ln|I + ΛXᵀX|, without the coefficients.</summary>
+    public static (double Misfit, double LogDeterminant) Assess(NormalEquations equations, ReadOnlySpan<double> priorVariances)
+    {
+        Span<int> active = stackalloc int[equations.Columns];
+        active = active[..Select(equations, priorVariances, active, Negligible)];
+        double[] factor = ArrayPool<double>.Shared.Rent((active.Length + 1) * (active.Length + 1));
+        var assessment = Factor(equations, priorVariances, active, factor);
+        ArrayPool<double>.Shared.Return(factor);
+        return assessment;
+    }
+
+    /// <summary>xᵀA⁻¹x: the posterior variance of x·c, in units of σ². Columns past the end of x count as zero.</summary>
+    public double Leverage(ReadOnlySpan<double> x)
+    {
+        Span<double> solved = stackalloc double[_active.Length];
+        Whiten(x, solved);
+        return Vectors.Dot(solved, solved);
+    }
+
+    /// <summary>L⁻¹x, over the active columns.</summary>
+    public double[] Whiten(ReadOnlySpan<double> x)
+    {
+        var solved = new double[_active.Length];
+        Whiten(x, solved);
+        return solved;
+    }
+
+    private static int Select(NormalEquations equations, ReadOnlySpan<double> priorVariances, Span<int> active, double negligible)
+    {
+        int count = 0;
+        for (int j = 0; j < equations.Columns; j++)
+        {
+            if (priorVariances[j] > 0 && priorVariances[j] * equations.Diagonal(j) >= negligible)
+                active[count++] = j;
+        }
+
+        return count;
+    }
+
+    // Cholesky by rows of A bordered with Xᵀy, so that the last row is L⁻¹Xᵀy.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (double Misfit, double LogDeterminant) Factor(
+        NormalEquations equations, ReadOnlySpan<double> priorVariances, ReadOnlySpan<int> active, Span<double> factor)
+    {
+        int size = active.Length, stride = size + 1;
+        double logDeterminant = 0;
+        for (int i = 0; i <= size; i++)
+        {
+            var source = i < size ? equations.GramRow(active[i]) : equations.Moments;
+            var row = factor.Slice(i * stride, stride);
+            for (int j = 0; j < i; j++)
+                row[j] = (source[active[j]] - Vectors.Dot(row[..j], factor[(j * stride)..])) / factor[j * stride + j];
+            if (i == size)
+                break;
+            double prior = priorVariances[active[i]];
+            double pivot = Math.Max(source[^1] - Vectors.Dot(row[..i], row), 0) + 1 / prior;
+            row[i] = Math.Sqrt(pivot);
+            logDeterminant += Math.Log(pivot * prior);
+        }
+
+        var explained = factor.Slice(size * stride, size);
+        double misfit = equations.SumOfSquares - Vectors.Dot(explained, explained);
+        return (Math.Max(misfit, 1e-12 * equations.SumOfSquares + 1e-200), logDeterminant);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Whiten(ReadOnlySpan<double> x, Span<double> solved)
+    {
+        for (int i = 0; i < _active.Length; i++)
+        {
+            var row = _factor.AsSpan(i * (_active.Length + 1), i + 1);
+            solved[i] = ((_active[i] < x.Length ? x[_active[i]] : 0) - Vectors.Dot(solved[..i], row)) / row[i];
+        }
+    }
+
+    private double[] BackSubstitute()
+    {
+        int size = _active.Length, stride = size + 1;
+        double[] remaining = _factor.AsSpan(size * stride, size).ToArray(), coefficients = new double[_columns];
+        for (int i = size - 1; i >= 0; i--)
+        {
+            coefficients[_active[i]] = remaining[i] / _factor[i * stride + i];
+            Vectors.AddScaled(remaining.AsSpan(0, i), -coefficients[_active[i]], _factor.AsSpan(i * stride));
+        }
+
+        return coefficients;
+    }
+}

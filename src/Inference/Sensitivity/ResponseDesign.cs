@@ -1,0 +1,156 @@
+using System.Runtime.CompilerServices;
+using PhaseFit.Inference.Cycles;
+using PhaseFit.Inference.Linear;
+using PhaseFit.Inference.Stimuli;
+
+namespace PhaseFit.Inference.Sensitivity;
+
+/// <summary>
+/// The regressors of 2π − ωT_k = ∫ Z(θ(t)) I(t) dt + a_{k+1} − a_k. The columns are Z's, then the transient a's: the kernels
+/// before an event, and those after it, since an event is timed from a window of the signal round it.
+/// </summary>
+internal sealed class ResponseDesign : ICycleDesign
+{
+    private const int Steps = SensitivityBasis.Steps;
+
+    private readonly Experiment _experiment;
+    private readonly double[] _kernels, _multipliers, _basisMeans;
+    private readonly double _reach;
+    private readonly int _slices;
+
+    public ResponseDesign(Experiment experiment, SensitivityBasis basis)
+    {
+        (_experiment, Basis) = (experiment, basis);
+        _slices = Math.Clamp((int)(2 * experiment.SamplesPerCycle), 32, Steps);
+        _reach = experiment.Trials.Max(trial => trial.Phase.Account.EventReach) / Math.Tau;
+        FirstLead = basis.Columns + TransientBasis.Columns.Count;
+        Columns = FirstLead + (_reach > 0 ? 2 + (int)(8 * _reach) : 0);
+        _multipliers = [.. Enumerable.Range(0, TransientBasis.Columns.Count).Select(TransientBasis.Multiplier)];
+        _kernels = new double[(Steps + 1) * FirstLead];
+        _basisMeans = new double[basis.Columns];
+        for (int node = 0; node <= Steps; node++)
+        {
+            var kernels = _kernels.AsSpan(node * FirstLead, FirstLead);
+            basis.AtNode(node).CopyTo(kernels);
+            for (int j = basis.Columns; j < FirstLead; j++)
+                kernels[j] = TransientBasis.Kernel(j - basis.Columns, (double)node / Steps);
+            Vectors.AddScaled(_basisMeans, (node is 0 or Steps ? 0.5 : 1) / Steps, basis.AtNode(node));
+        }
+    }
+
+    public SensitivityBasis Basis { get; }
+
+    public CycleTable Table => _experiment.Table;
+
+    public int Columns { get; }
+
+    /// <summary>The first column of the kernels that follow an event.</summary>
+    public int FirstLead { get; }
+
+    public double Energy(int k) => _experiment.Energy(k);
+
+    public IEnumerable<double[]> Rows(int[] cycles, double[] coefficients)
+    {
+        double[] z = Basis.Combine(coefficients), row = new double[Columns + 2];
+        double[] areas = new double[_slices], path = new double[_slices], atNodes = new double[Steps + 1];
+        double[] displacement = new double[Columns];
+        for (int i = 0; i < cycles.Length; i++)
+        {
+            int k = cycles[i];
+            _experiment.Slice(k, areas);
+            FollowPhase(areas, z, path);
+            Integrate(areas, path, atNodes, row);
+            if (i == 0 || cycles[i - 1] != k - 1 || !Table.Follows(k))
+            {
+                Array.Clear(displacement);
+                Lead(k, Table[k].Start, displacement.AsSpan(FirstLead));
+            }
+
+            Lead(k, Table[k].End, row.AsSpan(FirstLead..Columns));
+            Difference(row, displacement);
+
+            // A long cycle collects more of a stimulus whose mean is not zero. Left in, that would fake a delay.
+            double surplus = _experiment.LocalLevel(k) * (Table[k].Length - Table.LocalPeriod(k));
+            Vectors.AddScaled(row.AsSpan(0, Basis.Columns), -surplus, _basisMeans);
+            yield return row;
+        }
+    }
+
+    // The phase in the middle of each slice, in nodes: the model's own path, with its miss at the next event spread evenly,
+    // which is the mean of a Brownian bridge. The second sweep starts from the speed that the first one found.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FollowPhase(double[] areas, double[] z, double[] path)
+    {
+        const double NodesPerRadian = Steps / Math.Tau;
+        double pace = (double)Steps / areas.Length, miss = 0;
+        for (int sweep = 0; sweep < 2; sweep++)
+        {
+            pace += miss;
+            double position = 0;
+            for (int s = 0; s < areas.Length; s++)
+            {
+                double push = areas[s] * NodesPerRadian;
+                double step = push == 0 ? pace : pace + push * Read(z, position + 0.5 * (pace + push * Read(z, position)));
+                path[s] = position + 0.5 * step;
+                position += step;
+            }
+
+            miss = (Steps - position) / areas.Length;
+        }
+
+        for (int s = 0; s < areas.Length; s++)
+            path[s] = Math.Clamp(path[s] + (s + 0.5) * miss, 0, Steps - 1e-9);
+
+        static double Read(double[] table, double position)
+        {
+            position = position < 0 ? 0 : position < Steps ? position : Steps - 1e-9;
+            int node = (int)position;
+            return table[node] + (position - node) * (table[node + 1] - table[node]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Integrate(double[] areas, double[] path, double[] atNodes, double[] row)
+    {
+        Array.Clear(atNodes);
+        for (int s = 0; s < areas.Length; s++)
+        {
+            int node = (int)path[s];
+            double beyond = (path[s] - node) * areas[s];
+            atNodes[node] += areas[s] - beyond;
+            atNodes[node + 1] += beyond;
+        }
+
+        Array.Clear(row);
+        for (int node = 0; node <= Steps; node++)
+        {
+            if (atNodes[node] != 0)
+                Vectors.AddScaled(row.AsSpan(0, FirstLead), atNodes[node], _kernels.AsSpan(node * FirstLead));
+        }
+    }
+
+    // ∫ cos((j + ½)πx) I dt over the reach after an event, with x from 0 to 1: each kernel ends at zero.
+    private void Lead(int k, double time, Span<double> integrals)
+    {
+        integrals.Clear();
+        Span<double> areas = stackalloc double[3 * integrals.Length];
+        if (integrals.IsEmpty || !_experiment.StimulusOf(k).Slice(time, time + _reach * Table.LocalPeriod(k), areas))
+            return;
+        for (int s = 0; s < areas.Length; s++)
+        {
+            for (int j = 0; j < integrals.Length && areas[s] != 0; j++)
+                integrals[j] += areas[s] * Math.Cos((j + 0.5) * Math.PI * (s + 0.5) / areas.Length);
+        }
+    }
+
+    // Turns this cycle's own part of a_{k+1} into a_{k+1} − a_k, and keeps a_{k+1} for the next cycle.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Difference(double[] row, double[] displacement)
+    {
+        for (int j = Basis.Columns; j < Columns; j++)
+        {
+            double next = row[j] + (j < FirstLead ? _multipliers[j - Basis.Columns] * displacement[j] : 0);
+            (row[j], displacement[j]) = (next - displacement[j], next);
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using PhaseFit.Inference.Linear;
+
+namespace PhaseFit.Inference.Sensitivity;
+
+/// <summary>The prior of Z and of the transient. Every scale is log-uniform, from the detection limit to half a turn a cycle.</summary>
+internal sealed class ResponsePrior : IPriorFamily
+{
+    // The prior chance that an optional part (a jump, a transient, a large mean) is absent.
+    private const double Absent = 0.4;
+
+    private readonly ResponseDesign _design;
+    private readonly double _smallest, _largest;
+
+    public ResponsePrior(ResponseDesign design, NormalEquations equations)
+    {
+        _design = design;
+
+        // λ = 1 / Σx² is the detection limit of the best-seen slow term. Σy²/n is at least σ², which keeps the bound safe.
+        int slowColumns = SensitivityBasis.FourierColumns(Math.Min(design.Basis.Harmonics, 4));
+        double power = Math.Max(Enumerable.Range(0, slowColumns).Max(equations.Diagonal), 1e-200);
+        double[] flat = [.. Enumerable.Range(0, equations.Columns).Select(j => j < slowColumns ? 1e6 / power : 0)];
+        double noise = RidgeFit.Assess(equations, flat).Misfit / equations.Rows;
+        _smallest = 0.5 / power;
+        _largest = Math.Clamp(Math.PI * Math.PI / noise * equations.Rows, 10, 1e10) / power;
+    }
+
+    private enum Setting
+    {
+        Scale,
+        Corner,
+        Steepness,
+        Mean,
+        Window,
+        Transient,
+        Relaxation,
+        TransientCorner,
+        FirstCut,
+    }
+
+    public int Settings => SettingsOf(_design);
+
+    public static int SettingsOf(ResponseDesign design) => (int)Setting.FirstCut + 2 * design.Basis.Cuts.Count;
+
+    public void Fill(ReadOnlySpan<double> settings, Span<double> priorVariances)
+    {
+        FillSensitivity(settings, priorVariances);
+        FillTransient(settings, priorVariances);
+    }
+
+    private static double LogUniform(double setting, double low, double high) => low * Math.Pow(high / low, setting);
+
+    private double Optional(double setting) => setting < Absent ? 0 : LogUniform((setting - Absent) / (1 - Absent), _smallest, _largest);
+
+    // Harmonic n has the variance s / (1 + (n/c)²)^p, scaled so that the first has s.
+    private void FillSensitivity(ReadOnlySpan<double> settings, Span<double> variances)
+    {
+        var basis = _design.Basis;
+        double scale = LogUniform(settings[(int)Setting.Scale], _smallest, _largest);
+        double corner = LogUniform(settings[(int)Setting.Corner], 0.7, 24), steepness = LogUniform(settings[(int)Setting.Steepness], 1.2, 10);
+        variances[0] = scale + Optional(settings[(int)Setting.Mean]);
+        for (int n = 1; n <= basis.Harmonics; n++)
+            variances[2 * n - 1] = variances[2 * n] = scale * Math.Pow((corner * corner + 1) / (corner * corner + n * n), steepness);
+
+        for (int cut = 0; cut < basis.Cuts.Count; cut++)
+        {
+            var own = variances.Slice(basis.FirstOfCut(cut), SensitivityBasis.ColumnsPerCut);
+            double jump = Optional(settings[(int)Setting.FirstCut + 2 * cut]);
+            own.Fill(Optional(settings[(int)Setting.FirstCut + 2 * cut + 1]));
+            (own[0], own[1], own[2]) = (jump, jump / 2, jump / 4);
+        }
+    }
+
+    // The families next to one relaxation time share the transient's variance.
+    private void FillTransient(ReadOnlySpan<double> settings, Span<double> variances)
+    {
+        const int Fast = TransientBasis.FastFamilies;
+        double window = Optional(settings[(int)Setting.Window]), scale = Optional(settings[(int)Setting.Transient]);
+        double centre = Fast + settings[(int)Setting.Relaxation] * (TransientBasis.Families.Count - Fast - 1);
+        double corner = LogUniform(settings[(int)Setting.TransientCorner], 1, 6);
+        for (int j = 0; j < TransientBasis.Columns.Count; j++)
+        {
+            var (family, term) = TransientBasis.Columns[j];
+            double nearness = Math.Max(0, 1 - Math.Abs(family - centre)), order = SensitivityBasis.HarmonicOf(term) / corner;
+            variances[_design.Basis.Columns + j] = family < Fast ? window : scale * nearness * nearness * Math.Exp(-order * order);
+        }
+
+        variances[_design.FirstLead..].Fill(window);
+    }
+}

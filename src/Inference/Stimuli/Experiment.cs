@@ -1,0 +1,102 @@
+using PhaseFit.Inference.Cycles;
+using PhaseFit.Inference.Linear;
+
+namespace PhaseFit.Inference.Stimuli;
+
+/// <summary>Trials made ready for a fit: the cycles that the stimulus covers, and what it did in each.</summary>
+internal sealed class Experiment
+{
+    /// <summary>Fewer leave the noise and the shuffle test without support.</summary>
+    public const int FewestCycles = 20;
+
+    private readonly double[] _energies;
+    private readonly double[] _localLevels;
+
+    public Experiment(IReadOnlyList<StimulusTrial> trials)
+    {
+        if (trials.Count == 0)
+            throw new ArgumentException("Give at least one trial.", nameof(trials));
+        if (trials.FirstOrDefault(trial => trial.Stimulus.Unit != trials[0].Stimulus.Unit) is { } other)
+        {
+            throw new InputException($"The stimulus is in '{trials[0].Stimulus.Unit}' in one trial and in '{other.Stimulus.Unit}' "
+                + "in another. Save all trials in one unit.");
+        }
+
+        Trials = trials;
+        Stimuli = [.. trials.Select(trial => new Stimulus(trial.Stimulus, Math.Tau / trial.Phase.Omega))];
+        List<double> areas = [], energies = [];
+        Table = new([.. trials.Select((trial, i) => Covered(trial.Phase, Stimuli[i], areas, energies))]);
+        Uncovered = trials.Sum(trial => trial.Phase.Cycles.Count) - Table.Count;
+        if (Table.Count - Math.Max(Table.Trials, 1) + 1 < FewestCycles)
+            throw new UnanswerableException(TooFewCycles());
+
+        double meanEnergy = energies.Average();
+        _energies = [.. energies.Select(energy => meanEnergy > 0 ? energy / meanEnergy : 1)];
+        _localLevels = Table.LocalMeans(k => areas[k]);
+        for (int k = 0; k < Table.Count; k++)
+            _localLevels[k] /= Table.LocalPeriod(k);
+        MeanLevel = areas.Sum() / (Table.Period * Table.Count);
+        SamplesPerCycle = trials.Max(trial => trial.Stimulus.Time.RateHz) * Table.Period;
+    }
+
+    public IReadOnlyList<StimulusTrial> Trials { get; }
+
+    /// <summary>One for each trial.</summary>
+    public IReadOnlyList<Stimulus> Stimuli { get; }
+
+    public CycleTable Table { get; }
+
+    /// <summary>The valid cycles left out because the stimulus is missing there.</summary>
+    public int Uncovered { get; }
+
+    /// <summary>The mean of I over the cycles.</summary>
+    public double MeanLevel { get; }
+
+    public double SamplesPerCycle { get; }
+
+    /// <summary>The phase with the most cycles, whose waveform stands for all.</summary>
+    public Phase Phase => Trials.MaxBy(trial => trial.Phase.Cycles.Count)!.Phase;
+
+    public Stimulus StimulusOf(int k) => Stimuli[Table.TrialOf(k)];
+
+    /// <summary>The energy of I in cycle k over its mean.</summary>
+    public double Energy(int k) => _energies[k];
+
+    /// <summary>The mean of I round cycle k.</summary>
+    public double LocalLevel(int k) => _localLevels[k];
+
+    /// <summary>∫ I dt over equal slices of cycle k.</summary>
+    public void Slice(int k, Span<double> areas) => StimulusOf(k).Slice(Table[k].Start, Table[k].End, areas);
+
+    private static List<Cycle> Covered(Phase phase, Stimulus stimulus, List<double> areas, List<double> energies)
+    {
+        List<Cycle> covered = [];
+        var slices = new double[8];
+        foreach (var cycle in phase.Cycles)
+        {
+            if (!stimulus.Slice(cycle.Start, cycle.End, slices))
+                continue;
+            covered.Add(cycle);
+            areas.Add(slices.Sum());
+
+            // Over the squared length, so that a cycle's weight does not depend on the length that is being fitted.
+            energies.Add(Vectors.Dot(slices, slices) / (cycle.Length * cycle.Length));
+        }
+
+        return covered;
+    }
+
+    private string TooFewCycles()
+    {
+        var (phase, stimulus) = Trials[0];
+        var unit = stimulus.Time.Unit;
+        string need = Invariant($"Z needs at least {FewestCycles} cycles")
+            + (Trials.Count > 1 ? ", and one more for each further trial" : "");
+        if (Uncovered == 0)
+            return $"{need}, but '{phase.Name}' has {Counted(Table.Count, "valid cycle")}. Record for longer, or pool trials.";
+        return $"{need}, but '{stimulus.Name}' covers only {Counted(Table.Count, "cycle")} of '{phase.Name}'. The stimulus runs from "
+            + $"{unit.Format(stimulus.Time.Start)} to {unit.Format(stimulus.Time.End)} and the cycles from "
+            + $"{unit.Format(phase.Cycles[0].Start)} to {unit.Format(phase.Cycles[^1].End)}. "
+            + "Check that both are on one clock and in one unit, and that the stimulus has no missing stretches.";
+    }
+}

@@ -1,0 +1,120 @@
+using System.Runtime.CompilerServices;
+using PhaseFit.Core.Numerics;
+
+namespace PhaseFit.Inference.Stimuli;
+
+/// <summary>A stimulus channel as the input I(t): measured from its resting level, and linear between samples.</summary>
+internal sealed class Stimulus
+{
+    private const int LevelSamples = 20_000;
+
+    // Gaussian noise passes 6 deviations twice in 10⁹ samples.
+    private const double NoiseDeviations = 6;
+
+    private readonly double _longestBridge;
+    private readonly double _floor;
+
+    /// <param name="signal">The channel.</param>
+    /// <param name="period">The oscillator's period, in seconds.</param>
+    public Stimulus(Signal signal, double period)
+    {
+        Signal = signal;
+        _longestBridge = Math.Max(3.5 / signal.Time.RateHz, period / 8);
+        double[] sample = SampleOf(signal.Values);
+        double median = sample.Length > 0 ? Statistics.Median(sample) : 0;
+        double noise = sample.Length > 0 ? Statistics.RobustDeviation(sample) : 0;
+        var (mean, peak, energy) = Moments(signal.Values, median);
+
+        // A converter's last bit flickers on a quiet line whose median deviation is zero, hence the share of the peak.
+        double floor = Math.Max(NoiseDeviations * noise, 0.01 * peak);
+        Pulses = PulseFinder.Find(signal, median, floor, period);
+        bool isPulsed = Pulses.Count > 0 && Pulses.Sum(pulse => pulse.Energy) > 0.5 * energy;
+
+        // Between pulses the channel shows only its own noise, which as a regressor would shrink Z.
+        (RestingLevel, _floor) = isPulsed ? (median, NoiseDeviations / 2 * noise) : (noise == 0 ? median : mean, 0);
+        Pulses = isPulsed ? Pulses : [];
+    }
+
+    public Signal Signal { get; }
+
+    /// <summary>The level between pulses or steps; else the mean.</summary>
+    public double RestingLevel { get; }
+
+    /// <summary>Empty unless brief pulses are most of the stimulus.</summary>
+    public IReadOnlyList<Pulse> Pulses { get; }
+
+    /// <summary>
+    /// ∫ I dt over each of equal slices of a span. False where the channel does not cover the span; short runs of missing
+    /// samples are bridged.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Slice(double start, double end, Span<double> areas)
+    {
+        var time = Signal.Time;
+        var samples = Signal.Values;
+        int i = time.IndexAt(start);
+        while (i >= 0 && double.IsNaN(samples[i]) && start - time[i] <= _longestBridge)
+            i--;
+        if (i < 0 || end > time.End || double.IsNaN(samples[i]))
+            return false;
+
+        double width = (end - start) / areas.Length, from = start;
+        double t0, v0 = 0, slope = 0, t1 = t0 = time[i], v1 = Level(samples[i]);
+        for (int s = 0; s < areas.Length; s++)
+        {
+            double edge = s == areas.Length - 1 ? end : start + (s + 1) * width, area = 0;
+            while (from < edge)
+            {
+                while (t1 <= from)
+                {
+                    do
+                        i++;
+                    while (i < samples.Length && double.IsNaN(samples[i]) && time[i] - t1 <= _longestBridge);
+                    if (i == samples.Length || time[i] - t1 > _longestBridge)
+                        return false;
+                    (t0, v0, t1, v1) = (t1, v1, time[i], Level(samples[i]));
+                    slope = (v1 - v0) / (t1 - t0);
+                }
+
+                double to = Math.Min(edge, t1);
+                area += (to - from) * (v0 + slope * (0.5 * (from - t0) + 0.5 * (to - t0)));
+                from = to;
+            }
+
+            areas[s] = area;
+        }
+
+        return true;
+    }
+
+    private double Level(double value) => Math.Abs(value - RestingLevel) <= _floor ? 0 : value - RestingLevel;
+
+    // Steps of the golden ratio cannot fall into step with a periodic stimulus.
+    private static double[] SampleOf(ReadOnlySpan<double> values)
+    {
+        const double GoldenStep = 0.6180339887498949;
+        List<double> sample = [];
+        for (int n = 0; n < Math.Min(values.Length, LevelSamples); n++)
+        {
+            double value = values[values.Length <= LevelSamples ? n : (int)(n * GoldenStep % 1 * values.Length)];
+            if (!double.IsNaN(value))
+                sample.Add(value);
+        }
+
+        return [.. sample];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (double Mean, double Peak, double Energy) Moments(ReadOnlySpan<double> values, double centre)
+    {
+        (double sum, double peak, double energy, int count) = (0, 0, 0, 0);
+        foreach (double value in values)
+        {
+            double offset = value - centre;
+            if (!double.IsNaN(offset))
+                (sum, peak, energy, count) = (sum + offset, Math.Max(peak, Math.Abs(offset)), energy + offset * offset, count + 1);
+        }
+
+        return (centre + sum / Math.Max(count, 1), peak, energy);
+    }
+}
