@@ -1,0 +1,28 @@
+using PhaseFit.Inference;
+using PhaseFit.Validation;
+
+namespace PhaseFit.Reporting.Chapters;
+
+/// <summary>A fitted response, its checks, and the trials that it was fitted to.</summary>
+internal sealed record CheckedResponse(Oscillator Oscillator, Response Fit, ResponseValidation Validation, IReadOnlyList<StimulusTrial> Trials)
+{
+    /// <summary>The direct method's pulses, whether it made the fit or checked it.</summary>
+    public IReadOnlyList<PulseGroup> PulseGroups =>
+        Validation.Alternatives.Prepend(Fit).FirstOrDefault(fit => fit.PulseGroups.Count > 0)?.PulseGroups ?? [];
+
+    /// <summary>The unit of a pulse's area as it is shown, with the recording's unit of time: "µA·ms".</summary>
+    public string AreaUnit => $"{(Fit.StimulusUnit.Length == 0 ? "unit" : Fit.StimulusUnit)}·{Oscillator.TimeUnit.Symbol}";
+
+    public string ZUnit => $"rad/({AreaUnit})";
+
+    /// <summary>Takes Z from seconds to <see cref="ZUnit"/>.</summary>
+    public double ZScale => Oscillator.TimeUnit.Seconds;
+
+    public static string NameOfEstimator(Response fit) => fit.Method switch
+    {
+        "bayes" => "Bayesian fit",
+        "regression" => "Regression",
+        "direct" => "Direct method",
+        var other => other,
+    };
+}

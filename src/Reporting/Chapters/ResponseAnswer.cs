@@ -1,0 +1,76 @@
+using PhaseFit.Reporting.Figures;
+using PhaseFit.Reporting.Page;
+using PhaseFit.Validation;
+
+namespace PhaseFit.Reporting.Chapters;
+
+/// <summary>Puts a response into plain words, claiming no more than its band and its checks allow.</summary>
+internal static class ResponseAnswer
+{
+    public static Answer For(CheckedResponse response, string suffix)
+    {
+        var fit = response.Fit;
+        string name = response.Oscillator.Called;
+        int doubts = Count(CheckOutcome.Doubtful), passes = Count(CheckOutcome.Passed);
+        Fact[] facts = [.. PhaseChapter.KeyFacts(response.Oscillator)];
+        if (fit.Verdict == Verdict.Unidentifiable)
+        {
+            return new(Tone.Doubt, "Cannot tell", $"This recording cannot show how {name} responds to {fit.Stimulus}.",
+                fit.Reason, ExposureFigure.Of(response, suffix), facts);
+        }
+
+        if (doubts + passes > 0)
+            facts = [.. facts, new("Checks passed", Invariant($"{passes} of {passes + doubts}"))];
+        if (fit.Verdict == Verdict.None)
+        {
+            return new(Tone.Nothing, "No response found", $"There is no sign that {fit.Stimulus} shifts the phase of {name}.",
+                $"{fit.Reason} {Bound(response)}".TrimEnd(), ResponseFigures.Z(response, suffix), facts);
+        }
+
+        string caution = doubts == 0 ? "" : $" Take the curve with care: {Counted(doubts, "check")} raised doubts.";
+        return new(doubts == 0 ? Tone.Finding : Tone.Doubt, doubts == 0 ? "Response detected" : "Response detected, with doubts",
+            $"{fit.Stimulus} shifts the phase of {name}.", Shape(response) + caution, ResponseFigures.Z(response, suffix), facts);
+
+        int Count(CheckOutcome outcome) => response.Validation.Checks.Count(check => check.Outcome == outcome);
+    }
+
+    private static string Shape(CheckedResponse response)
+    {
+        var z = response.Fit.Model.Z;
+        string? advance = Peak(z, 1, response.ZScale), delay = Peak(z, -1, response.ZScale);
+        string effect = (advance, delay) switch
+        {
+            (null, null) => "The band holds zero at every phase, so the shape of Z is uncertain.",
+            (_, null) => $"A positive stimulus advances the cycle, most {advance}; at no phase is there a clear delay.",
+            (null, _) => $"A positive stimulus delays the cycle, most {delay}; at no phase is there a clear advance.",
+            _ => $"A positive stimulus advances the cycle most {advance}, and delays it most {delay}.",
+        };
+        return $"{effect} Z is in {response.ZUnit}, and phase 0 is {response.Oscillator.Account.Origin}.";
+    }
+
+    /// <summary>Where Z is largest with this sign, among the phases at which the band excludes zero; null if there is none.</summary>
+    private static string? Peak(PeriodicCurve z, int sign, double scale)
+    {
+        var nearEdge = !z.HasBand ? z.Value : sign > 0 ? z.Lower : z.Upper;
+        int best = -1;
+        for (int i = 0; i < z.Count; i++)
+        {
+            if (sign * nearEdge[i] > 0 && (best < 0 || sign * z.Value[i] > sign * z.Value[best]))
+                best = i;
+        }
+
+        if (best < 0)
+            return null;
+        string margin = z.HasBand ? $" ± {Number(scale * (z.Upper[best] - z.Lower[best]) / 2, 2)}" : "";
+        return Invariant($"near θ = {z.PhaseOf(best) / Math.PI:0.0#}π (Z = {scale * z.Value[best]}{margin})");
+    }
+
+    private static string Bound(CheckedResponse response)
+    {
+        var z = response.Fit.Model.Z;
+        if (!z.HasBand)
+            return "";
+        double bound = response.ZScale * Math.Max(z.Upper.Max(), -z.Lower.Min());
+        return $"A weak response may have been missed: the 95% band reaches {Number(bound, 2)} {response.ZUnit} from zero.";
+    }
+}

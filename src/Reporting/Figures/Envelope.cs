@@ -1,0 +1,67 @@
+using OxyPlot;
+
+namespace PhaseFit.Reporting.Figures;
+
+/// <summary>A stretch of a signal, cut down to what a figure can show: the samples if they are few, else each column's range.</summary>
+internal sealed class Envelope
+{
+    private const int Columns = 800, MostSamples = 2400;
+
+    private readonly DataPoint[] _lowest, _highest;
+    private readonly bool _holdsSamples;
+
+    /// <summary>The stretch is given in seconds, and is drawn in the unit.</summary>
+    public Envelope(Signal signal, double start, double end, TimeUnit unit)
+    {
+        Title = Scale.Titled(signal.Name, signal.Unit);
+        var time = signal.Time;
+        int first = Math.Max(0, time.IndexAt(start)), last = Math.Min(time.Count - 1, time.IndexAt(end) + 1);
+        _holdsSamples = last - first < MostSamples;
+        _lowest = new DataPoint[_holdsSamples ? last - first + 1 : Columns];
+        _highest = _holdsSamples ? _lowest : new DataPoint[Columns];
+        double width = (time[last] - time[first]) / Columns;
+        for (int i = 0, from = first; i < _lowest.Length; i++)
+        {
+            int to = _holdsSamples ? first + i : i + 1 == Columns ? last : time.IndexAt(time[first] + (i + 1) * width);
+            double x = (_holdsSamples ? time[to] : time[first] + (i + 0.5) * width) / unit.Seconds;
+            var (lowest, highest) = RangeOf(signal.Values[from..(to + 1)]);
+            (_lowest[i], _highest[i], from) = (new(x, lowest), new(x, highest), to + 1);
+        }
+    }
+
+    public string Title { get; }
+
+    /// <summary>Leaves a hole where samples are missing.</summary>
+    public void DrawOn(Panel panel, OxyColor colour)
+    {
+        if (_holdsSamples)
+        {
+            panel.Line(_lowest, colour, 1.3);
+            return;
+        }
+
+        for (int from = 0; from < Columns; from++)
+        {
+            int to = from;
+            while (to < Columns && !double.IsNaN(_lowest[to].Y))
+                to++;
+            if (to > from)
+                panel.Area(_lowest[from..to], _highest[from..to], OxyColor.Interpolate(colour, OxyColors.White, 0.25), outlined: true);
+            from = to;
+        }
+    }
+
+    private static (double Lowest, double Highest) RangeOf(ReadOnlySpan<double> values)
+    {
+        double lowest = double.PositiveInfinity, highest = double.NegativeInfinity;
+        foreach (double value in values)
+        {
+            if (value < lowest)
+                lowest = value;
+            if (value > highest)
+                highest = value;
+        }
+
+        return lowest <= highest ? (lowest, highest) : (double.NaN, double.NaN);
+    }
+}

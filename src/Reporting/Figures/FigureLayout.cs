@@ -1,0 +1,113 @@
+using OxyPlot;
+using OxyPlot.Axes;
+
+namespace PhaseFit.Reporting.Figures;
+
+/// <summary>Draws a figure with OxyPlot: a legend, then the panels with their edges in line. Lengths are in pixels.</summary>
+internal static class FigureLayout
+{
+    private const double FontSize = 13, LetterWidth = 7.2;
+    private const int LegendRow = 22, Above = 8, Between = 10, Below = 46, Right = 16, KeyWidth = 26, TickSpacing = 42;
+
+    public static string Draw(string title, Scale across, Panel[] panels, int width)
+    {
+        double left = 34 + LetterWidth * panels.Max(panel => panel.Scale.LabelLength(StepOf(panel)));
+        var legend = PlaceKeys(panels.SelectMany(panel => panel.Keys), left, width);
+        int top = legend.Count == 0 ? 0 : (legend[^1].Row + 1) * LegendRow;
+        var canvas = new SvgCanvas(width, top + panels.Sum(panel => Above + panel.Height + Between) - Between + Below, title);
+        foreach (var placed in legend)
+            DrawKey(canvas, placed.Key, placed.Left, (placed.Row + 0.5) * LegendRow);
+
+        double room = width - left - Right;
+        double labelWidth = LetterWidth * across.LabelLength(across.Step(room / 70));
+        double step = across.Step(room / Math.Max(70, labelWidth + 24));
+        foreach (var panel in panels)
+        {
+            bool isLast = panel == panels[^1];
+            int below = isLast ? Below : Between;
+            var model = new PlotModel { Padding = new(0), PlotMargins = new(left, Above, Right, below), PlotAreaBorderThickness = new(0) };
+            model.Axes.Add(Horizontal(across, step, isLast));
+            model.Axes.Add(Vertical(panel));
+            foreach (var series in panel.Series())
+                model.Series.Add(series);
+
+            ((IPlotModel)model).Update(updateData: true);
+            ((IPlotModel)model).Render(canvas, new OxyRect(0, top, width, Above + panel.Height + below));
+            if (model.GetLastPlotException() is { } fault)
+                throw new InvalidOperationException($"The figure '{title}' could not be drawn.", fault);
+
+            // OxyPlot sets a title beside its own labels, which would leave the panels' titles out of line.
+            canvas.DrawText(new(2, top + Above + panel.Height / 2.0), panel.Scale.Title, Palette.Ink, "", FontSize, 400, -90,
+                HorizontalAlignment.Center, VerticalAlignment.Top, null);
+            top += Above + panel.Height + below;
+        }
+
+        return canvas.Finish();
+    }
+
+    private static double StepOf(Panel panel) => panel.Scale.Step((double)panel.Height / TickSpacing + 1);
+
+    private static LinearAxis Horizontal(Scale scale, double step, bool isLabelled)
+    {
+        var axis = AxisOf(scale, step, AxisPosition.Bottom);
+        (axis.AxislineStyle, axis.AxislineColor) = (LineStyle.Solid, Palette.Grey);
+        if (isLabelled)
+            (axis.Title, axis.TickStyle) = (SvgCanvas.Literal(scale.Title), TickStyle.Outside);
+        else
+            axis.LabelFormatter = _ => "";
+        return axis;
+    }
+
+    private static LinearAxis Vertical(Panel panel) => AxisOf(panel.Scale, StepOf(panel), AxisPosition.Left);
+
+    private static LinearAxis AxisOf(Scale scale, double step, AxisPosition position) => new()
+    {
+        Position = position,
+        Minimum = scale.Minimum,
+        Maximum = scale.Maximum,
+        MajorStep = step,
+        MinorStep = step,
+        LabelFormatter = value => SvgCanvas.Literal(scale.Label(value, step)),
+        FontSize = FontSize - 0.5,
+        TitleFontSize = FontSize,
+        TextColor = Palette.Slate,
+        TitleColor = Palette.Ink,
+        TickStyle = TickStyle.None,
+        TicklineColor = Palette.Grey,
+        MajorTickSize = 4,
+        MinorTickSize = 0,
+        AxisTickToLabelDistance = position == AxisPosition.Left ? 6 : 3,
+        MajorGridlineStyle = LineStyle.Solid,
+        MajorGridlineColor = Palette.Rule,
+    };
+
+    private static List<PlacedKey> PlaceKeys(IEnumerable<LegendKey> keys, double left, int width)
+    {
+        List<PlacedKey> placed = [];
+        (double x, int row) = (left, 0);
+        foreach (var key in keys)
+        {
+            double length = KeyWidth + 0.9 * LetterWidth * key.Label.Length;
+            if (x > left && x + length > width)
+                (x, row) = (left, row + 1);
+            placed.Add(new(key, x, row));
+            x += length + 16;
+        }
+
+        return placed;
+    }
+
+    private static void DrawKey(SvgCanvas canvas, LegendKey key, double x, double y)
+    {
+        const EdgeRenderingMode Smooth = EdgeRenderingMode.PreferGeometricAccuracy;
+        if (key.Shape == KeyShape.Dot)
+            canvas.DrawEllipse(new(x + 11, y - 3.5, 7, 7), key.Colour, OxyColors.Undefined, 0, Smooth);
+        else if (key.Shape == KeyShape.Patch)
+            canvas.DrawRectangle(new(x, y - 6, 20, 12), key.Colour, OxyColors.Undefined, 0, Smooth);
+        else
+            canvas.DrawLine([new(x, y), new(x + 20, y)], key.Colour, 2, Smooth, key.Shape == KeyShape.Dashes ? [4, 2] : null, LineJoin.Round);
+        canvas.DrawText(new(x + KeyWidth, y), key.Label, Palette.Slate, "", FontSize, 400, 0, HorizontalAlignment.Left, VerticalAlignment.Middle, null);
+    }
+
+    private sealed record PlacedKey(LegendKey Key, double Left, int Row);
+}

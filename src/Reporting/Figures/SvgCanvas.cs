@@ -1,0 +1,124 @@
+using System.Globalization;
+using System.Text;
+using OxyPlot;
+
+namespace PhaseFit.Reporting.Figures;
+
+/// <summary>
+/// Takes OxyPlot's drawing to SVG. Unlike OxyPlot's exporter it scales with the page, rounds to a tenth of a pixel,
+/// and clips without identifiers, which would collide where several figures share a page.
+/// </summary>
+internal sealed class SvgCanvas : RenderContextBase
+{
+    private const string WordJoiner = "\u2060";
+
+    private readonly StringBuilder _svg = new();
+    private int _clips;
+
+    public SvgCanvas(int width, int height, string title) => _svg
+        .Append(Invariant($"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" "))
+        .Append(Invariant($"viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{PlainText.Escaped(title)}\" "))
+        .Append("font-family=\"'Segoe UI', 'Helvetica Neue', Arial, 'Liberation Sans', sans-serif\" stroke-linejoin=\"round\">\n")
+        .Append("<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n");
+
+    public override int ClipCount => _clips;
+
+    /// <summary>Keeps OxyPlot from reading ^{ } and _{ } as markup. Drawing takes the joiner out again.</summary>
+    public static string Literal(string text) => text.Replace("{", WordJoiner + "{");
+
+    public string Finish() => _svg.Append("</svg>\n").ToString();
+
+    public override void DrawLine(
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
+    {
+        if (points.Count < 2 || stroke.IsInvisible() || thickness <= 0)
+            return;
+        Outline("polyline", points);
+        Paint(OxyColors.Undefined, stroke, thickness, dashArray);
+    }
+
+    public override void DrawPolygon(
+        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray,
+        LineJoin lineJoin)
+    {
+        if (points.Count < 3 || (fill.IsInvisible() && (stroke.IsInvisible() || thickness <= 0)))
+            return;
+        Outline("polygon", points);
+        Paint(fill, stroke, thickness, dashArray);
+    }
+
+    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
+    {
+        _svg.Append($"<circle cx=\"{Pixels(rect.Center.X)}\" cy=\"{Pixels(rect.Center.Y)}\" r=\"{Pixels(rect.Width / 2)}\"");
+        Paint(fill, stroke, thickness, null);
+    }
+
+    public override void DrawText(
+        ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotate,
+        HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize)
+    {
+        if (string.IsNullOrEmpty(text))
+            return;
+
+        // Drawing programs disagree on dominant-baseline, so the baseline is placed by hand.
+        double drop = fontSize * valign switch { VerticalAlignment.Top => 0.9, VerticalAlignment.Middle => 0.35, _ => -0.25 };
+        string anchor = halign switch { HorizontalAlignment.Left => "start", HorizontalAlignment.Center => "middle", _ => "end" };
+        _svg.Append($"<text x=\"{Pixels(p.X)}\" y=\"{Pixels(p.Y + drop)}\" font-size=\"{Pixels(fontSize)}\" text-anchor=\"{anchor}\"");
+        if (rotate != 0)
+            _svg.Append($" transform=\"rotate({Pixels(rotate)} {Pixels(p.X)} {Pixels(p.Y)})\"");
+        Colour("fill", fill);
+        _svg.Append('>').Append(PlainText.Escaped(text.Replace(WordJoiner, ""))).Append("</text>\n");
+    }
+
+    /// <summary>An estimate, since the reader's font is not known.</summary>
+    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+        new(0.54 * fontSize * (text?.Length ?? 0), 1.2 * fontSize);
+
+    public override void PushClip(OxyRect clippingRectangle)
+    {
+        string x = Pixels(clippingRectangle.Left), y = Pixels(clippingRectangle.Top);
+        string width = Pixels(clippingRectangle.Width), height = Pixels(clippingRectangle.Height);
+        _svg.Append($"<svg x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" viewBox=\"{x} {y} {width} {height}\">\n");
+        _clips++;
+    }
+
+    public override void PopClip()
+    {
+        _svg.Append("</svg>\n");
+        _clips--;
+    }
+
+    private static string Pixels(double value) => (Math.Round(Math.Clamp(value, -1e6, 1e6), 1) + 0.0).ToString(CultureInfo.InvariantCulture);
+
+    private void Outline(string shape, IList<ScreenPoint> points)
+    {
+        _svg.Append('<').Append(shape).Append(" points=\"");
+        for (int i = 0; i < points.Count; i++)
+            _svg.Append(i == 0 ? "" : " ").Append(Pixels(points[i].X)).Append(',').Append(Pixels(points[i].Y));
+        _svg.Append('"');
+    }
+
+    private void Paint(OxyColor fill, OxyColor stroke, double thickness, double[]? dashes)
+    {
+        if (fill.IsInvisible())
+            _svg.Append(" fill=\"none\"");
+        else
+            Colour("fill", fill);
+        if (stroke.IsVisible() && thickness > 0)
+        {
+            Colour("stroke", stroke);
+            _svg.Append($" stroke-width=\"{Pixels(thickness)}\"");
+            if (dashes is [var dash, var space, ..])
+                _svg.Append($" stroke-dasharray=\"{Pixels(dash * thickness)} {Pixels(space * thickness)}\"");
+        }
+
+        _svg.Append("/>\n");
+    }
+
+    private void Colour(string attribute, OxyColor colour)
+    {
+        _svg.Append($" {attribute}=\"#{Convert.ToHexStringLower([colour.R, colour.G, colour.B])}\"");
+        if (colour.A < 255)
+            _svg.Append($" {attribute}-opacity=\"{Number(colour.A / 255.0, 2)}\"");
+    }
+}

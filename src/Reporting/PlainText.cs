@@ -1,0 +1,37 @@
+namespace PhaseFit.Reporting;
+
+/// <summary>Makes text from a user's file safe to show.</summary>
+internal static class PlainText
+{
+    /// <summary>Replaces what could steer a terminal, reorder a line or break XML with U+FFFD.</summary>
+    public static string Printable(string text)
+    {
+        char[]? changed = null;
+        for (int i = 0; i < text.Length; i++)
+        {
+            char letter = text[i];
+            if (char.IsSurrogatePair(text, i))
+                i++;
+            else if (char.IsControl(letter) || char.IsSurrogate(letter) || Reorders(letter) || letter >= '\uFFFE')
+                (changed ??= text.ToCharArray())[i] = letter is '\t' or '\n' or '\r' ? ' ' : '\uFFFD';
+        }
+
+        return changed is null ? text : new string(changed);
+    }
+
+    /// <summary>For HTML and SVG, between tags or in a quoted attribute.</summary>
+    public static string Escaped(string text) =>
+        Printable(text).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("\"", "&quot;");
+
+    public static string Shortened(string text, int most) => text.Length <= most ? text : text[..(most - 1)] + "…";
+
+    /// <summary>"A", "A and B", "A, B and C", or the first few and a count of the rest.</summary>
+    public static string Listed(IReadOnlyList<string> items, int most = 6) => items.Count switch
+    {
+        <= 1 => string.Concat(items),
+        _ when items.Count > most => Invariant($"{string.Join(", ", items.Take(most - 1))} and {items.Count - most + 1} more"),
+        _ => $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}",
+    };
+
+    private static bool Reorders(char letter) => letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+}

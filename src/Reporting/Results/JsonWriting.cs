@@ -1,0 +1,77 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace PhaseFit.Reporting;
+
+/// <summary>Short forms for writing JSON key by key, which starts faster than a serialiser.</summary>
+internal static class JsonWriting
+{
+    /// <summary>Writes one indented object. θ and µ stay readable; quotes and control characters are escaped.</summary>
+    public static void WriteDocument(Stream stream, Action<Utf8JsonWriter> members)
+    {
+        var style = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var json = new Utf8JsonWriter(stream, style))
+        {
+            json.WriteStartObject();
+            members(json);
+            json.WriteEndObject();
+        }
+
+        stream.WriteByte((byte)'\n');
+    }
+
+    public static void WriteObject<T>(this Utf8JsonWriter json, string key, T? item, Action<Utf8JsonWriter, T> members)
+        where T : class
+    {
+        if (item is null)
+        {
+            json.WriteNull(key);
+            return;
+        }
+
+        json.WriteStartObject(key);
+        members(json, item);
+        json.WriteEndObject();
+    }
+
+    public static void WriteObjects<T>(this Utf8JsonWriter json, string key, IEnumerable<T> items, Action<Utf8JsonWriter, T> members)
+    {
+        json.WriteStartArray(key);
+        foreach (var item in items)
+        {
+            json.WriteStartObject();
+            members(json, item);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    public static void WriteStrings(this Utf8JsonWriter json, string key, IEnumerable<string> items)
+    {
+        json.WriteStartArray(key);
+        foreach (string item in items)
+            json.WriteStringValue(item);
+        json.WriteEndArray();
+    }
+
+    public static void WriteNumberOrNull(this Utf8JsonWriter json, string key, double? value)
+    {
+        if (value is { } number && double.IsFinite(number))
+            json.WriteNumber(key, number);
+        else
+            json.WriteNull(key);
+    }
+
+    /// <summary>Finite numbers on one line, so that a curve does not bury the keys around it.</summary>
+    public static void WriteOnOneLine(this Utf8JsonWriter json, string key, ReadOnlySpan<double> values)
+    {
+        var text = new StringBuilder("[");
+        foreach (double value in values)
+            text.Append(text.Length > 1 ? ", " : "").Append(value.ToString("R", CultureInfo.InvariantCulture));
+        json.WritePropertyName(key);
+        json.WriteRawValue(text.Append(']').ToString(), skipInputValidation: true);
+    }
+}

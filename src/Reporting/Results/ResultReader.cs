@@ -1,0 +1,123 @@
+using System.Text.Json;
+using PhaseFit.Validation;
+
+namespace PhaseFit.Reporting;
+
+/// <summary>Reads <c>result.json</c>. Keys that it does not know are ignored, since later versions add some.</summary>
+internal static class ResultReader
+{
+    public static Result Read(string path)
+    {
+        try
+        {
+            using var stream = File.OpenRead(path);
+            using var document = JsonDocument.Parse(stream);
+            int format = document.RootElement.Key("formatVersion").GetInt32();
+            return format <= Result.FormatVersion
+                ? ResultOf(document.RootElement)
+                : throw new InputException(Invariant(
+                    $"'{path}' has format {format}, but this PhaseFit reads formats up to {Result.FormatVersion}. Update PhaseFit."));
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"Cannot read '{path}': {cause.Message}", cause);
+        }
+        catch (Exception cause) when (IsMalformed(cause))
+        {
+            throw new InputException($"'{path}' is not a whole PhaseFit result. {cause.Message} Run the analysis again.", cause);
+        }
+    }
+
+    /// <summary>The names of a result's files, its own first, whatever its format; empty where there is no result.</summary>
+    public static IReadOnlyList<string> FilesIn(string folder)
+    {
+        string path = Path.Combine(folder, Result.FileName);
+        if (!File.Exists(path))
+            return [];
+        try
+        {
+            using var stream = File.OpenRead(path);
+            using var document = JsonDocument.Parse(stream);
+            _ = document.RootElement.Key("formatVersion");
+            var names = document.RootElement.Items("files", name => name.GetString() ?? "");
+
+            // A result may come from someone else, so its list must not reach outside its folder.
+            return [.. names.Where(name => name == Path.GetFileName(name) && name.Length > 0).Prepend(Result.FileName).Distinct()];
+        }
+        catch (Exception cause) when (IsMalformed(cause))
+        {
+            return [];
+        }
+    }
+
+    private static bool IsMalformed(Exception cause) =>
+        cause is JsonException or FormatException or InvalidOperationException or ArgumentException;
+
+    private static Result ResultOf(JsonElement json) => new()
+    {
+        Provenance = ProvenanceOf(json.Key("provenance")),
+        Picks = json.Items("picks", pick => new Pick(pick.Text("option"), pick.Key("value").GetString(), pick.Text("reason"))),
+        Warnings = json.Items("warnings", warning => new Warning(warning.Text("code"), warning.Text("message"))),
+        Oscillators = json.Items("oscillators", OscillatorOf),
+        Responses = json.Items("responses", ResponseOf),
+    };
+
+    private static Provenance ProvenanceOf(JsonElement json) => new(
+        json.Text("version"),
+        json.Text("command"),
+        json.Key("options").EnumerateObject().ToDictionary(option => option.Name, option => option.Value.ToString()),
+        json.IsNull("seed") ? null : json.Key("seed").GetInt32(),
+        json.Items("inputs", input => new InputFile(input.Text("name"), input.Text("sha256"))));
+
+    private static OscillatorResult OscillatorOf(JsonElement json) => new()
+    {
+        Name = json.Text("name"),
+        Unit = json.Text("unit"),
+        Omega = json.Key("omega").GetDouble(),
+        Cycles = json.Key("cycles").GetInt32(),
+        Method = json.Text("method"),
+        Reason = json.Text("reason"),
+        Origin = json.Text("origin"),
+        Waveform = json.IsNull("waveform") ? null : CurveOf(json.Key("waveform")),
+    };
+
+    private static ResponseResult ResponseOf(JsonElement json) => new()
+    {
+        Oscillator = json.Text("oscillator"),
+        Stimulus = json.Text("stimulus"),
+        StimulusUnit = json.Text("stimulusUnit"),
+        RestingLevel = json.Key("restingLevel").GetDouble(),
+        Verdict = Spelling.Parse<Verdict>(json.Text("verdict"), Spelling.Of),
+        Reason = json.Text("reason"),
+        Estimator = json.Text("estimator"),
+        Omega = json.Key("omega").GetDouble(),
+        Cycles = json.Key("cycles").GetInt32(),
+        Checks = json.Items("checks", CheckOf),
+        Z = CurveOf(json.Key("z")),
+    };
+
+    private static Check CheckOf(JsonElement json) =>
+        new(json.Text("name"), Spelling.Parse<CheckOutcome>(json.Text("outcome"), Spelling.Of), json.Text("summary"))
+        {
+            Figures = json.Key("figures").EnumerateObject().ToDictionary(figure => figure.Name, figure => figure.Value.GetDouble()),
+        };
+
+    private static PeriodicCurve CurveOf(JsonElement json)
+    {
+        double[] value = Numbers("value"), lower = Numbers("lower"), upper = Numbers("upper");
+        return lower.Length + upper.Length == 0 ? new(value) : new(value, lower, upper);
+
+        double[] Numbers(string key) => json.Items(key, number => number.GetDouble());
+    }
+
+    private static JsonElement Key(this JsonElement json, string key) =>
+        json.TryGetProperty(key, out var value) ? value : throw new FormatException($"The key '{key}' is missing.");
+
+    private static bool IsNull(this JsonElement json, string key) => json.Key(key).ValueKind == JsonValueKind.Null;
+
+    private static string Text(this JsonElement json, string key) =>
+        json.Key(key).GetString() ?? throw new FormatException($"The key '{key}' is null.");
+
+    private static T[] Items<T>(this JsonElement json, string key, Func<JsonElement, T> read) =>
+        [.. json.Key(key).EnumerateArray().Select(read)];
+}

@@ -1,0 +1,100 @@
+using System.Text.Json;
+using PhaseFit.Validation;
+
+namespace PhaseFit.Reporting;
+
+/// <summary>Writes <c>result.json</c>. Each key is spelled out, so that renaming a property cannot change the format.</summary>
+internal static class ResultWriter
+{
+    /// <summary>The files are the result's other files: the next run replaces these and no others.</summary>
+    public static void Write(Result result, IEnumerable<string> files, Stream stream) => JsonWriting.WriteDocument(stream, json =>
+    {
+        json.WriteNumber("formatVersion", Result.FormatVersion);
+        json.WriteObject("provenance", result.Provenance, Write);
+        json.WriteObjects("picks", result.Picks, Write);
+        json.WriteObjects("warnings", result.Warnings, Write);
+        json.WriteObjects("oscillators", result.Oscillators, Write);
+        json.WriteObjects("responses", result.Responses, Write);
+        json.WriteStrings("files", files);
+    });
+
+    public static void Write(Utf8JsonWriter json, Warning warning)
+    {
+        json.WriteString("code", warning.Code);
+        json.WriteString("message", warning.Message);
+    }
+
+    private static void Write(Utf8JsonWriter json, Provenance provenance)
+    {
+        json.WriteString("version", provenance.Version);
+        json.WriteString("command", provenance.Command);
+        json.WriteStartObject("options");
+        foreach (var (name, value) in provenance.Options)
+            json.WriteString(name, value);
+        json.WriteEndObject();
+        json.WriteNumberOrNull("seed", provenance.Seed);
+        json.WriteObjects("inputs", provenance.Inputs, Write);
+    }
+
+    private static void Write(Utf8JsonWriter json, InputFile input)
+    {
+        json.WriteString("name", input.Name);
+        json.WriteString("sha256", input.Sha256);
+    }
+
+    private static void Write(Utf8JsonWriter json, Pick pick)
+    {
+        json.WriteString("option", pick.Option);
+        json.WriteString("value", pick.Value);
+        json.WriteString("reason", pick.Reason);
+    }
+
+    private static void Write(Utf8JsonWriter json, OscillatorResult oscillator)
+    {
+        json.WriteString("name", oscillator.Name);
+        json.WriteString("unit", oscillator.Unit);
+        json.WriteNumber("omega", oscillator.Omega);
+        json.WriteNumber("cycles", oscillator.Cycles);
+        json.WriteString("method", oscillator.Method);
+        json.WriteString("reason", oscillator.Reason);
+        json.WriteString("origin", oscillator.Origin);
+        json.WriteObject("waveform", oscillator.Waveform, Write);
+    }
+
+    private static void Write(Utf8JsonWriter json, ResponseResult response)
+    {
+        json.WriteString("oscillator", response.Oscillator);
+        json.WriteString("stimulus", response.Stimulus);
+        json.WriteString("stimulusUnit", response.StimulusUnit);
+        json.WriteNumber("restingLevel", response.RestingLevel);
+        json.WriteString("verdict", Spelling.Of(response.Verdict));
+        json.WriteString("reason", response.Reason);
+        json.WriteString("estimator", response.Estimator);
+        json.WriteNumber("omega", response.Omega);
+        json.WriteNumber("cycles", response.Cycles);
+        json.WriteObjects("checks", response.Checks, Write);
+        json.WriteObject("z", response.Z, Write);
+    }
+
+    private static void Write(Utf8JsonWriter json, Check check)
+    {
+        json.WriteString("name", check.Name);
+        json.WriteString("outcome", Spelling.Of(check.Outcome));
+        json.WriteString("summary", check.Summary);
+        json.WriteStartObject("figures");
+        foreach (var (name, value) in check.Figures)
+        {
+            if (double.IsFinite(value))
+                json.WriteNumber(name, value);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void Write(Utf8JsonWriter json, PeriodicCurve curve)
+    {
+        json.WriteOnOneLine("value", curve.Value.AsSpan());
+        json.WriteOnOneLine("lower", curve.Lower.AsSpan());
+        json.WriteOnOneLine("upper", curve.Upper.AsSpan());
+    }
+}
