@@ -1,0 +1,74 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using PhaseFit.Cli.Commands;
+using PhaseFit.Cli.Terminal;
+
+namespace PhaseFit.Cli;
+
+/// <summary>Parses a call, runs its command, and turns the outcome into an exit code.</summary>
+internal static class App
+{
+    public const int Done = 0, Fault = 1, BadInput = 2, Unanswerable = 3;
+
+    public static int Run(string[] arguments, Screen screen)
+    {
+        // A file or a channel may start with @, which would otherwise name a file of arguments.
+        var call = Root(screen).Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        if (call.Errors.Count > 0)
+            return Refuse(call, screen);
+        return Guarded(screen, () => call.Invoke(new() { Output = screen.Output, Error = screen.Error, EnableDefaultExceptionHandler = false }));
+    }
+
+    internal static int Guarded(Screen screen, Func<int> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception thrown)
+        {
+            var cause = thrown is AggregateException several ? several.Flatten().InnerExceptions[0] : thrown;
+            var (code, message) = cause switch
+            {
+                InputException => (BadInput, cause.Message),
+                UnanswerableException => (Unanswerable, cause.Message),
+                OutOfMemoryException => (Fault, "There is not enough memory. Name the channels, so that only those are read."),
+                _ => (Fault, "PhaseFit has a fault. Please report it, with the call and the lines below."),
+            };
+            screen.Complain("error", message);
+            if (code == Fault && cause is not OutOfMemoryException)
+                Array.ForEach(cause.ToString().Split(Environment.NewLine), screen.Remark);
+            return code;
+        }
+    }
+
+    private static RootCommand Root(Screen screen)
+    {
+        var root = new RootCommand("From a recording of an oscillator to its phase and a checked phase sensitivity Z(θ).")
+        {
+            new AnalyzeCommand(screen),
+            new InspectCommand(screen),
+            new PhaseCommand(screen),
+            new PrcCommand(screen),
+        };
+        root.HelpName = "phasefit";
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExamples((HelpAction)help.Action!);
+        root.Options.OfType<VersionOption>().Single().Action = new VersionAction();
+        return root;
+    }
+
+    private static int Refuse(ParseResult call, Screen screen)
+    {
+        // A mistyped option is otherwise taken for the file, and the complaint would be about the words after it.
+        var command = call.CommandResult.Command;
+        string? unknown = call.Tokens.Select(token => token.Value).FirstOrDefault(word =>
+            word.StartsWith("--", StringComparison.Ordinal) && word.Length > 2 && !command.Options.Any(option => option.Name == word));
+        if (command is RootCommand && call.UnmatchedTokens is [var first, ..])
+            screen.Complain("error", $"There is no command '{first}'. The commands are {string.Join(", ", command.Subcommands.Select(each => each.Name))}.");
+        else
+            screen.Complain("error", unknown is null ? call.Errors[0].Message : $"'{command.Name}' has no option {unknown}.");
+        screen.Remark($"See 'phasefit {(command is RootCommand ? "" : command.Name + " ")}--help'.");
+        return BadInput;
+    }
+}

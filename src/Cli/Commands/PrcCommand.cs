@@ -1,0 +1,50 @@
+using System.CommandLine;
+using PhaseFit.Cli.Options;
+using PhaseFit.Cli.Terminal;
+using PhaseFit.Workflows;
+
+namespace PhaseFit.Cli.Commands;
+
+internal sealed class PrcCommand : JobCommand
+{
+    private readonly FileArgument _file = new("The recording. Leave it out with --trials.", isOptional: true);
+    private readonly ValueOption _trials = new("--trials", "LIST", "Pool the trials in a CSV list: columns recording and, optionally, events.");
+    private readonly PhaseOptions _phase = new();
+    private readonly FitOptions _fit = new();
+    private readonly ReadingOptions _reading = new();
+
+    public PrcCommand(Screen screen)
+        : base("prc", "Fit and check the phase sensitivity Z(θ) to a stimulus.", screen)
+    {
+        Arguments.Add(_file);
+        Add([_phase.Signal, _fit.Stimulus, _phase.Events, _trials, .. OutputOptions, .. _phase.Tuning, .. _fit.Tuning, .. _reading.All]);
+    }
+
+    public override IReadOnlyList<Example> Examples =>
+    [
+        new("How the channel V2 responds to the channel Stimulus", "prc recording.csv --signal V2 --stimulus Stimulus"),
+        new("The phase from spike times", "prc drive.csv --events spikes.txt --stimulus current"),
+        new("One Z from many trials", "prc --trials trials.csv --stimulus current"),
+        new("Pulse by pulse", "prc recording.csv --signal V2 --stimulus Stimulus --estimator direct"),
+    ];
+
+    protected override Job JobFor(ParseResult call)
+    {
+        var (reading, stimulus, estimator) = (_reading.From(call), _fit.Stimulus.Text(call), _fit.EstimatorFrom(call));
+        if (_trials.Text(call) is not { } list)
+        {
+            return _phase.Apply(call, new ResponseJob(_file.Required(call))
+            {
+                Reading = reading,
+                Stimulus = stimulus,
+                Estimator = estimator,
+                Events = _phase.EventsFrom(call),
+            });
+        }
+
+        if (_file.Optional(call) is not null)
+            throw new InputException("Give either a recording or --trials, not both.");
+        _phase.Events.Refuse(call, "does not go with --trials. Put the files in the list's column 'events'");
+        return _phase.Apply(call, new PooledResponseJob(list) { Reading = reading, Stimulus = stimulus, Estimator = estimator });
+    }
+}

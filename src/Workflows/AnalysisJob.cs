@@ -1,0 +1,47 @@
+using PhaseFit.Inference;
+using PhaseFit.Reporting.Chapters;
+using PhaseFit.Workflows.Picking;
+using PhaseFit.Workflows.Steps;
+
+namespace PhaseFit.Workflows;
+
+/// <summary>
+/// Picks the stimulus and the oscillators of a recording, and fits Z(θ) for each oscillator; without a stimulus it gives
+/// their phases. The result's picks say what it chose and why.
+/// </summary>
+public sealed record AnalysisJob(string Path) : RecordingJob
+{
+    /// <summary>The stimulus's channel. Null picks it by its name, or else by its data.</summary>
+    public string? Stimulus { get; init; }
+
+    public ResponseEstimator Estimator { get; init; } = new BayesianResponse();
+
+    internal override string Command => "analyze";
+
+    internal override IReadOnlyList<string> Inputs => [Path];
+
+    private protected override IReadOnlyList<Chapter> Compute(JobLog log)
+    {
+        var (oscillators, stimulus, isGuess, roles) = new ChannelPicker(this, log).Pick();
+        log.Options.Add(this, roles, events: null);
+        var phases = new PhaseChapter(oscillators);
+        if (stimulus is null)
+            return [phases];
+
+        List<CheckedResponse> responses = [];
+        foreach (var oscillator in oscillators)
+        {
+            string? subject = oscillators.Count > 1 ? oscillator.Name : null;
+            try
+            {
+                responses.Add(Fitting.Of(oscillator, [new(oscillator.Trials[0].Phase, stimulus)], Estimator, log, subject));
+            }
+            catch (UnanswerableException refusal) when (isGuess || responses.Count > 0 || oscillator != oscillators[^1])
+            {
+                log.Warn([new("no-fit", $"The response of {oscillator.Name} to {stimulus.Name} was not fitted. {refusal.Message}")]);
+            }
+        }
+
+        return responses.Count == 0 ? [phases] : [phases, new ResponseChapter(responses)];
+    }
+}

@@ -1,0 +1,25 @@
+using PhaseFit.Ingest;
+using PhaseFit.PhaseEstimation;
+using PhaseFit.Reporting.Chapters;
+using PhaseFit.Workflows.Steps;
+
+namespace PhaseFit.Workflows;
+
+/// <summary>Finds the phase and the period from a file of event times alone.</summary>
+public sealed record EventPhaseJob(string Path) : Job
+{
+    public ReadOptions Reading { get; init; } = new();
+
+    internal override string Command => "phase";
+
+    internal override IReadOnlyList<string> Inputs => [Path];
+
+    private protected override IReadOnlyList<Chapter> Compute(JobLog log)
+    {
+        var phase = new EventPhase().Estimate(EventFile.Read(Path, Reading));
+        log.Warn(phase.Warnings);
+        log.Options.AddFile("events", Path);
+        log.Options.Add(Reading);
+        return [new PhaseChapter([Oscillator.Of(phase, signal: null, stimulus: null)])];
+    }
+}

@@ -1,0 +1,22 @@
+using PhaseFit.PhaseEstimation;
+
+namespace PhaseFit.Workflows.Picking;
+
+/// <summary>A channel whose role is open: the word that selects it, its shape, and its phase or the reason why it has none.</summary>
+internal sealed record Candidate(string Word, Signal Signal, Shape Shape, Phase? Phase, string Refusal)
+{
+    public static Candidate Of(string word, Signal signal, PhaseEstimator method)
+    {
+        var shape = ChannelShape.Of(signal.Values);
+        try
+        {
+            return shape == Shape.Constant
+                ? new(word, signal, shape, null, $"{signal.Name} is constant.")
+                : new(word, signal, shape, method.Estimate(signal), "");
+        }
+        catch (UnanswerableException refusal)
+        {
+            return new(word, signal, shape, null, refusal.Message);
+        }
+    }
+}

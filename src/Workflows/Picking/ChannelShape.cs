@@ -1,0 +1,100 @@
+namespace PhaseFit.Workflows.Picking;
+
+/// <summary>How a channel's samples look, whether or not they repeat. The likelier a stimulus, the later it comes.</summary>
+internal enum Shape
+{
+    /// <summary>One value throughout, or none.</summary>
+    Constant,
+
+    /// <summary>It swings only a few times in the whole recording, as a temperature does.</summary>
+    Slow,
+
+    /// <summary>It swings many times, as noise and smooth oscillations do.</summary>
+    Swings,
+
+    /// <summary>It jumps from level to level.</summary>
+    Steps,
+
+    /// <summary>It rests at one level for most of the time.</summary>
+    Pulses,
+}
+
+/// <summary>Tells a channel's shape in two passes over its samples.</summary>
+internal static class ChannelShape
+{
+    private const int Bins = 50, RestingBins = 5, FewestSwings = 20, FewestPulses = 6;
+
+    // Changes from one sample to the next, as shares of the channel's range.
+    private const double Quiet = 0.04, Jump = 0.1;
+
+    public static Shape Of(ReadOnlySpan<double> values)
+    {
+        var (lowest, highest, mean, deviation) = Moments(values);
+        if (!(lowest < highest))
+            return Shape.Constant;
+
+        Span<int> bins = stackalloc int[Bins];
+        int count = 0, quiet = 0, jumps = 0, swings = 0, side = 0;
+        double previous = double.NaN, range = highest - lowest;
+        foreach (double value in values)
+        {
+            if (double.IsNaN(value))
+                continue;
+            double change = Math.Abs(value - previous) / range;
+            int now = value > mean + deviation / 2 ? 1 : value < mean ? -1 : side;
+            bins[Math.Clamp((int)((value - lowest) / range * Bins), 0, Bins - 1)]++;
+            quiet += change < Quiet ? 1 : 0;
+            jumps += change > Jump ? 1 : 0;
+            swings += now != side ? 1 : 0;
+            (previous, side, count) = (value, now, count + 1);
+        }
+
+        if (MostInOneLevel(bins) >= 0.7 * count && Math.Max(swings, jumps) >= FewestPulses)
+            return Shape.Pulses;
+        if (quiet >= 0.8 * count && jumps >= FewestPulses && jumps >= 0.5 * (count - quiet))
+            return Shape.Steps;
+        return swings >= FewestSwings ? Shape.Swings : Shape.Slow;
+    }
+
+    public static string Describe(Shape shape) => shape switch
+    {
+        Shape.Constant => "is constant",
+        Shape.Slow => "changes only slowly",
+        Shape.Steps => "jumps from level to level",
+        Shape.Pulses => "rests at one level between pulses",
+        _ => "varies like noise",
+    };
+
+    private static (double Lowest, double Highest, double Mean, double Deviation) Moments(ReadOnlySpan<double> values)
+    {
+        double lowest = double.PositiveInfinity, highest = double.NegativeInfinity, first = double.NaN, sum = 0, squares = 0;
+        int count = 0;
+        foreach (double value in values)
+        {
+            if (double.IsNaN(value))
+                continue;
+            if (count++ == 0)
+                first = value;
+            if (value < lowest)
+                lowest = value;
+            if (value > highest)
+                highest = value;
+            sum += value - first;
+            squares += (value - first) * (value - first);
+        }
+
+        return (lowest, highest, first + sum / count, Math.Sqrt(Math.Max(0, squares - sum * sum / count) / count));
+    }
+
+    private static int MostInOneLevel(ReadOnlySpan<int> bins)
+    {
+        int most = 0, window = 0;
+        for (int i = 0; i < bins.Length; i++)
+        {
+            window += bins[i] - (i >= RestingBins ? bins[i - RestingBins] : 0);
+            most = Math.Max(most, window);
+        }
+
+        return most;
+    }
+}

@@ -1,0 +1,109 @@
+using PhaseFit.Core.Numerics;
+
+namespace PhaseFit.Workflows.Picking;
+
+/// <summary>Measures by which channels that have a phase are told apart.</summary>
+internal static class Rhythms
+{
+    /// <summary>The standard deviation of the times from one cycle to the next, across breaks too, over their mean.</summary>
+    public static double Irregularity(Phase phase)
+    {
+        var cycles = phase.Cycles;
+        var intervals = new double[cycles.Count];
+        for (int k = 0; k < intervals.Length; k++)
+            intervals[k] = (k + 1 < cycles.Count ? cycles[k + 1].Start : cycles[k].End) - cycles[k].Start;
+        return Statistics.StandardDeviation(intervals) / Statistics.Mean(intervals);
+    }
+
+    /// <summary>
+    /// The typical change in length from one cycle to the next, in seconds. Channels of one oscillator share the true
+    /// changes, so the least belongs to the one with the least error of timing.
+    /// </summary>
+    public static double Jitter(Phase phase)
+    {
+        var cycles = phase.Cycles;
+        var changes = new double[cycles.Count - 1];
+        for (int k = 0; k < changes.Length; k++)
+            changes[k] = Math.Abs(cycles[k + 1].Length - cycles[k].Length);
+        return Statistics.Mean(changes);
+    }
+
+    /// <summary>Whether the events keep to a fixed beat within 1% of a cycle throughout, which a free oscillator does not.</summary>
+    public static bool KeepsClockTime(Phase phase)
+    {
+        var cycles = phase.Cycles;
+        double period = (cycles[^1].End - cycles[0].Start) / cycles.Count;
+        var slips = new double[cycles.Count];
+        for (int k = 0; k < slips.Length; k++)
+            slips[k] = (cycles[k].Start - cycles[0].Start) / period - k;
+        return Statistics.StandardDeviation(slips) < 0.01;
+    }
+
+    /// <summary>Whether the first harmonic holds all but 0.1% of the mean waveform's power.</summary>
+    public static bool IsSine(Phase phase)
+    {
+        var waveform = phase.Waveform!;
+        double mean = Statistics.Mean(waveform.Value.AsSpan()), cos = 0, sin = 0, power = 0;
+        for (int i = 0; i < waveform.Count; i++)
+        {
+            double value = waveform.Value[i] - mean;
+            (cos, sin, power) = (cos + value * Math.Cos(waveform.PhaseOf(i)), sin + value * Math.Sin(waveform.PhaseOf(i)), power + value * value);
+        }
+
+        return 2 * (cos * cos + sin * sin) / waveform.Count > 0.999 * power;
+    }
+
+    /// <summary>
+    /// Whether two channels observe one oscillator: the events of one fall at one phase of the other, but for errors of
+    /// timing. Those are tiny or forget themselves from cycle to cycle, while the lag of a locked pair wanders slowly.
+    /// </summary>
+    public static bool AreOneOscillator(Phase one, Phase other)
+    {
+        double[] lags = Array.FindAll(StartsAt(one, other), double.IsFinite);
+        if (lags.Length < Math.Max(3, Math.Min(one.Cycles.Count, other.Cycles.Count) / 2) || Math.Abs(one.Omega / other.Omega - 1) > 0.05)
+            return false;
+        double centre = Math.Atan2(lags.Sum(Math.Sin), lags.Sum(Math.Cos)), squares = 0, changes = 0;
+        for (int k = 1; k < lags.Length; k++)
+        {
+            squares += Math.Pow(Angle.WrapSigned(lags[k] - centre), 2);
+            changes += Math.Pow(Angle.WrapSigned(lags[k] - lags[k - 1]), 2);
+        }
+
+        double spreadInCycles = Math.Sqrt(squares / lags.Length) / Math.Tau, memory = 1 - changes / (2 * squares);
+        return spreadInCycles < 0.005 || (spreadInCycles < 0.1 && memory < 0.75);
+    }
+
+    /// <summary>Whether a channel's mean depends on the phase: it then observes the oscillator, and is no independent stimulus.</summary>
+    public static bool Follows(Signal channel, Phase phase)
+    {
+        const int Bins = 12, MostSamples = 20_000;
+        double[] sums = new double[Bins], counts = new double[Bins];
+        List<double> seen = [];
+        var values = channel.Values;
+        for (int i = 0; i < values.Length; i += 1 + values.Length / MostSamples)
+        {
+            double angle = phase.At(channel.Time[i]);
+            if (double.IsNaN(angle) || double.IsNaN(values[i]))
+                continue;
+            int bin = Math.Min(Bins - 1, (int)(Angle.Wrap(angle) / Math.Tau * Bins));
+            (sums[bin], counts[bin]) = (sums[bin] + values[i], counts[bin] + 1);
+            seen.Add(values[i]);
+        }
+
+        double mean = sums.Sum() / seen.Count, explained = 0;
+        for (int bin = 0; bin < Bins; bin++)
+            explained += counts[bin] > 0 ? counts[bin] * Math.Pow(sums[bin] / counts[bin] - mean, 2) : 0;
+        double share = explained / seen.Count / Math.Pow(Statistics.StandardDeviation([.. seen]), 2);
+
+        // By chance alone the share is about one over the number of cycles.
+        return share > 0.03 + 3.0 / phase.Cycles.Count;
+    }
+
+    private static double[] StartsAt(Phase one, Phase other)
+    {
+        var phases = new double[one.Cycles.Count];
+        for (int k = 0; k < phases.Length; k++)
+            phases[k] = other.At(one.Cycles[k].Start);
+        return phases;
+    }
+}

@@ -1,0 +1,56 @@
+using PhaseFit.Reporting;
+
+namespace PhaseFit.Workflows.Picking;
+
+/// <summary>One channel for each oscillator in a recording, and why these.</summary>
+internal sealed record SignalChoice(IReadOnlyList<Candidate> Channels, string Reason)
+{
+    private const int MostExplained = 3;
+
+    /// <exception cref="UnanswerableException">No channel oscillates.</exception>
+    public static SignalChoice Among(IReadOnlyList<Candidate> channels)
+    {
+        List<List<Candidate>> groups = [];
+        foreach (var channel in channels.Where(channel => channel.Phase is not null))
+        {
+            if (groups.Find(group => Rhythms.AreOneOscillator(channel.Phase!, group[0].Phase!)) is { } same)
+                same.Add(channel);
+            else
+                groups.Add([channel]);
+        }
+
+        if (groups.Count == 0)
+        {
+            string refusals = string.Join(' ', channels.Take(MostExplained).Select(channel => channel.Refusal));
+            throw new UnanswerableException(channels.Count == 1 ? refusals : $"No channel oscillates. {refusals}");
+        }
+
+        var best = groups.ConvertAll(Best);
+        List<string> reasons = [];
+        if (groups.Count > 1)
+            reasons.Add("Each has a rhythm of its own.");
+        reasons.AddRange(groups.Zip(best, Explain).Where(reason => reason.Length > 0).Take(MostExplained));
+        if (reasons.Count == 0)
+            reasons.Add("It oscillates.");
+        string[] still = [.. channels.Where(channel => channel.Phase is null).Select(channel => channel.Word)];
+        if (still.Length > 0)
+            reasons.Add($"{PlainText.Listed(still)} {(still.Length == 1 ? "has" : "have")} no clear rhythm.");
+        return new(best, string.Join(' ', reasons));
+    }
+
+    private static Candidate Best(List<Candidate> group)
+    {
+        if (Named(group) is { } named)
+            return named;
+        int most = group.Max(channel => channel.Phase!.Cycles.Count);
+        return group.Where(channel => channel.Phase!.Cycles.Count >= 0.9 * most - 2).MinBy(channel => Rhythms.Jitter(channel.Phase!))!;
+    }
+
+    private static Candidate? Named(List<Candidate> group) =>
+        group.FindAll(channel => NameHints.IsSignal(channel.Signal.Name)) is [var only] ? only : null;
+
+    private static string Explain(List<Candidate> group, Candidate best) => group.Count == 1
+        ? ""
+        : $"{PlainText.Listed([.. group.Select(channel => channel.Word)])} keep in step, so they seem to observe one oscillator; "
+            + (Named(group) is null ? $"{best.Word} times its cycles best." : $"{best.Word} is named as the signal.");
+}

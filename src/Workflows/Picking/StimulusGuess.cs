@@ -1,0 +1,53 @@
+using PhaseFit.Reporting;
+
+namespace PhaseFit.Workflows.Picking;
+
+/// <summary>The channel whose data look most like a stimulus, why, and the others that also do.</summary>
+internal sealed record StimulusGuess(Candidate Channel, string Looks, IReadOnlyList<Candidate> Rivals)
+{
+    public Warning Warning => new("guessed-stimulus",
+        $"{Channel.Word} was taken for the stimulus only because it {Looks}. "
+        + (Rivals.Count > 0 ? $"{PlainText.Listed([.. Rivals.Select(rival => rival.Word)])} could also be one. " : "")
+        + "If it is something that the oscillator does, Z means nothing. Name the stimulus with --stimulus.");
+
+    /// <summary>Null where no channel looks like a stimulus beside an oscillator. A known phase is an oscillator's for certain.</summary>
+    public static StimulusGuess? Among(IReadOnlyList<Candidate> channels, Phase? known)
+    {
+        var free = channels.Where(channel => channel.Phase is not null && !IsGenerated(channel)).Select(channel => channel.Phase!);
+        if ((known ?? free.MinBy(Rhythms.Irregularity)) is not { } oscillator)
+            return null;
+
+        StimulusGuess[] guesses =
+        [
+            .. channels.Select(channel => new StimulusGuess(channel, LooksOf(channel, oscillator), []))
+                .Where(guess => guess.Looks.Length > 0)
+                .OrderBy(guess => NameHints.IsStimulus(guess.Channel.Signal.Name) ? 0 : 1)
+                .ThenByDescending(guess => (int)guess.Channel.Shape)
+                .ThenBy(guess => guess.Channel.Phase is null ? 1 : 0),
+        ];
+        return guesses.Length == 0 ? null : guesses[0] with { Rivals = [.. guesses.Skip(1).Select(guess => guess.Channel)] };
+    }
+
+    /// <summary>What makes a channel look like a stimulus; empty if nothing does.</summary>
+    private static string LooksOf(Candidate channel, Phase oscillator)
+    {
+        if (channel.Shape == Shape.Constant || channel.Phase == oscillator)
+            return "";
+        if (channel.Phase is { } phase)
+        {
+            if (IsGenerated(channel))
+                return Rhythms.IsSine(phase) ? "is a sine wave as steady as a clock" : "switches as steadily as a clock";
+            double least = channel.Shape >= Shape.Steps ? 0.08 : 0.3;
+            if (Rhythms.Irregularity(phase) < Math.Max(least, 2 * Rhythms.Irregularity(oscillator)))
+                return "";
+        }
+
+        return channel.Shape == Shape.Slow || Rhythms.Follows(channel.Signal, oscillator)
+            ? ""
+            : $"{ChannelShape.Describe(channel.Shape)}, with no steady rhythm";
+    }
+
+    /// <summary>Whether a periodic channel looks like a function generator's output.</summary>
+    private static bool IsGenerated(Candidate channel) =>
+        Rhythms.KeepsClockTime(channel.Phase!) && (channel.Shape >= Shape.Steps || Rhythms.IsSine(channel.Phase!));
+}

@@ -1,0 +1,52 @@
+using PhaseFit.Inference;
+using PhaseFit.Ingest;
+using PhaseFit.Reporting.Chapters;
+using PhaseFit.Workflows.Pooling;
+using PhaseFit.Workflows.Steps;
+
+namespace PhaseFit.Workflows;
+
+/// <summary>Fits and checks one Z(θ) for several trials of one oscillator.</summary>
+/// <param name="Path">A list with the columns <c>recording</c> and, optionally, <c>events</c>.</param>
+public sealed record PooledResponseJob(string Path) : RecordingJob
+{
+    /// <summary>The stimulus's channel. Null takes the only one that is left.</summary>
+    public string? Stimulus { get; init; }
+
+    public ResponseEstimator Estimator { get; init; } = new BayesianResponse();
+
+    internal override string Command => "prc";
+
+    internal override IReadOnlyList<string> Inputs => [Path];
+
+    private protected override IReadOnlyList<Chapter> Compute(JobLog log)
+    {
+        var list = TrialList.Read(Path, Reading);
+        bool hasEvents = list[0].Events is not null;
+        if (list.Any(files => files.Events is not null != hasEvents))
+        {
+            throw new InputException(
+                $"Only some trials in '{Path}' have events, so phase 0 would differ between them. Give events for all or for none.");
+        }
+
+        var roles = ChannelRoles.ForResponse(new(list[0].Recording, Reading), this, Stimulus, needsSignal: !hasEvents, log);
+        foreach (var files in list)
+        {
+            log.AddInput(files.Recording, listedIn: Path);
+            if (files.Events is not null)
+                log.AddInput(files.Events, listedIn: Path);
+        }
+
+        var pool = new TrialPool(this, roles, list.Count);
+        for (int i = 0; i < list.Count; i++)
+        {
+            log.Step("Reading the trials", (double)i / list.Count);
+            pool.Add(i + 1, list[i]);
+        }
+
+        var oscillator = pool.Finish(log);
+        log.Options.AddFile("trials", Path);
+        log.Options.Add(this, roles, hasEvents);
+        return [new PhaseChapter([oscillator]), new ResponseChapter([Fitting.Of(oscillator, pool.Trials, Estimator, log)])];
+    }
+}

@@ -1,0 +1,64 @@
+using PhaseFit.Core.Numerics;
+using PhaseFit.PhaseEstimation;
+
+namespace PhaseFit.Workflows.Pooling;
+
+/// <summary>Keeps phase 0 at one point of the waveform in all trials: the landmark that the first trial takes by itself.</summary>
+internal sealed class SharedOrigin
+{
+    /// <summary>In radians. A trial that is further out would blur the pooled Z.</summary>
+    private const double LargestOffset = Math.Tau / 12;
+
+    private Landmark? _landmark;
+    private PeriodicCurve? _waveform;
+
+    /// <exception cref="UnanswerableException">The signal has no phase, or its waveform does not line up with the first.</exception>
+    public Phase Estimate(PhaseEstimator method, Signal signal)
+    {
+        _landmark ??= method.Origin ?? NearestLandmark(method, signal);
+        var phase = (method with { Origin = _landmark }).Estimate(signal);
+        _waveform ??= phase.Waveform!;
+        double offset = Math.Abs(Offset(_waveform, phase.Waveform!));
+        return offset <= LargestOffset
+            ? phase
+            : throw new UnanswerableException($"Its mean waveform lies {Percent(offset / Math.Tau)} of a cycle from the first trial's, "
+                + "so phase 0 is another point of the cycle. Try another --origin.");
+    }
+
+    /// <summary>The landmark whose events lie nearest to those of the method's own choice.</summary>
+    private static Landmark NearestLandmark(PhaseEstimator method, Signal signal)
+    {
+        var natural = method.Estimate(signal);
+        return Enum.GetValues<Landmark>().MinBy(landmark =>
+        {
+            try
+            {
+                var lags = (method with { Origin = landmark }).Estimate(signal).Cycles.Select(cycle => natural.At(cycle.Start));
+                return lags.Where(double.IsFinite).Select(lag => Math.Abs(Angle.WrapSigned(lag))).DefaultIfEmpty(Math.PI).Average();
+            }
+            catch (UnanswerableException)
+            {
+                return double.PositiveInfinity;
+            }
+        });
+    }
+
+    /// <summary>The shift in radians at which two waveforms match best.</summary>
+    private static double Offset(PeriodicCurve first, PeriodicCurve second)
+    {
+        var one = first.Value.AsSpan();
+        var other = second.Resample(first.Count).Value.AsSpan();
+        double mean = Statistics.Mean(one), bestMatch = double.NegativeInfinity;
+        int best = 0;
+        for (int shift = 0; shift < one.Length; shift++)
+        {
+            double match = 0;
+            for (int i = 0; i < one.Length; i++)
+                match += (one[i] - mean) * other[(i + shift) % one.Length];
+            if (match > bestMatch)
+                (bestMatch, best) = (match, shift);
+        }
+
+        return Angle.WrapSigned(first.PhaseOf(best));
+    }
+}

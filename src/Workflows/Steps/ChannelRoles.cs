@@ -1,0 +1,52 @@
+namespace PhaseFit.Workflows.Steps;
+
+/// <summary>Which channel plays which role, each by the word that selects it.</summary>
+internal sealed record ChannelRoles(string? Signal, string? Second, string? Stimulus)
+{
+    /// <summary>The roles that the user gave.</summary>
+    public static ChannelRoles Given(ChannelSource source, RecordingJob job, string? stimulus)
+    {
+        var roles = new ChannelRoles(source.Resolve(job.Signal), source.Resolve(job.SecondSignal), source.Resolve(stimulus));
+        if (roles.Taken().GroupBy(word => word).FirstOrDefault(uses => uses.Count() > 1) is { } twice)
+        {
+            throw new InputException(
+                $"The channel '{twice.Key}' is given for two roles. Choose another for one of them: {ChannelNames.List(source.Names)}.");
+        }
+
+        return roles;
+    }
+
+    public static ChannelRoles ForPhase(ChannelSource source, RecordingJob job, JobLog log)
+    {
+        var roles = Given(source, job, stimulus: null);
+        return roles with { Signal = roles.Signal ?? roles.OnlyOneLeft(source, "signal", log) };
+    }
+
+    public static ChannelRoles ForResponse(ChannelSource source, RecordingJob job, string? stimulus, bool needsSignal, JobLog log)
+    {
+        var roles = Given(source, job, stimulus);
+        roles = roles with { Stimulus = roles.Stimulus ?? roles.OnlyOneLeft(source, "stimulus", log) };
+        return needsSignal ? roles with { Signal = roles.Signal ?? roles.OnlyOneLeft(source, "signal", log) } : roles;
+    }
+
+    /// <summary>The indices of the channels without a role.</summary>
+    public int[] Free(ChannelSource source) => [.. Enumerable.Range(0, source.Names.Count).Except(Taken().Select(source.IndexOf))];
+
+    private IEnumerable<string> Taken() => new[] { Signal, Second, Stimulus }.OfType<string>();
+
+    private string OnlyOneLeft(ChannelSource source, string role, JobLog log)
+    {
+        int[] free = Free(source);
+        if (free.Length != 1)
+        {
+            throw new InputException(free.Length == 0
+                ? $"No channel is left for the {role}: the recording has only {ChannelNames.List(source.Names)}. "
+                    + "A response needs a stimulus and either a signal or --events."
+                : $"Say which channel is the {role} with --{role}: {ChannelNames.List(source.Names)}. Or let 'phasefit analyze' pick.");
+        }
+
+        if (source.Names.Count > 1)
+            log.Pick(role, source.WordFor(free[0]), "It is the only other channel.");
+        return source.WordFor(free[0]);
+    }
+}

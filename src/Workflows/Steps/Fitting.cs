@@ -1,0 +1,23 @@
+using PhaseFit.Inference;
+using PhaseFit.Reporting.Chapters;
+using PhaseFit.Validation;
+
+namespace PhaseFit.Workflows.Steps;
+
+/// <summary>Fits a response and checks it.</summary>
+internal static class Fitting
+{
+    /// <summary>The subject tells this oscillator's steps and warnings from another's.</summary>
+    public static CheckedResponse Of(
+        Oscillator oscillator, IReadOnlyList<StimulusTrial> trials, ResponseEstimator estimator, JobLog log, string? subject = null)
+    {
+        string whose = subject is null ? "" : $" of {subject}";
+        log.Step($"Fitting the response{whose}");
+        var fit = estimator.Fit(trials);
+        log.Step($"Checking the response{whose}");
+        var validation = ResponseValidation.Of(fit, trials);
+        log.Warn(fit.Warnings.Concat(validation.Warnings), subject);
+        log.Options.Add(estimator);
+        return new(oscillator, fit, validation, trials);
+    }
+}
