@@ -1,0 +1,75 @@
+using System.Runtime.InteropServices;
+using PhaseFit.Ingest.Sources;
+using PhaseFit.Ingest.Text;
+
+namespace PhaseFit.Ingest;
+
+/// <summary>Reads the times of events, one a line, on their recording's clock.</summary>
+public static class EventFile
+{
+    /// <summary>The events are named after the header or, where that says no more than "time", after the file.</summary>
+    /// <exception cref="InputException">The file cannot be read, or a line holds no time later than the one before.</exception>
+    public static EventTimes Read(string path, ReadOptions? options = null) => InputFile.Use(path, file =>
+    {
+        options ??= new();
+        var log = new ReadLog(path);
+        var table = new Table(Formats.OpenText(file, options, log), options, expectsOneColumn: true);
+        var column = FindColumn(table);
+        var unit = NumericTimes.FindUnit(column, options with { RateHz = null }, log);
+        var times = ReadTimes(table, column, unit);
+
+        // Event times carry no warnings, so whatever leaves a line in doubt stops the read.
+        if (log.Warnings.FirstOrDefault(warning => warning.Code is not ("encoding-assumed" or "time-unit")) is { } doubt)
+            throw log.Error(doubt.Message);
+        string name = TimeNames.IsUnderstood(column.Label.Name) ? Path.GetFileNameWithoutExtension(path) : column.Label.Name;
+        return new EventTimes(string.IsNullOrWhiteSpace(name) ? "events" : name, CollectionsMarshal.AsSpan(times), unit);
+    });
+
+    private static Column FindColumn(Table table)
+    {
+        var numeric = Array.FindAll(table.Columns, column => column.Kind == CellKind.Number);
+        if (numeric.Length == 1 && !Array.Exists(table.Columns, column => column.Kind == CellKind.Stamp))
+            return numeric[0];
+        var named = Array.FindAll(numeric, column => TimeNames.Suggests(column.Label.Name));
+        if (named.Length == 0 && numeric is [{ Counts: true } counter, var other] && table.HasHeader
+            && (counter.Label.Name == "" || TimeNames.IsCounter(counter.Label)))
+        {
+            return other;
+        }
+
+        if (named is [var time])
+        {
+            return time.RisesEvenly && table.Head.Count > 2 && Array.Exists(numeric, column => column != time && !column.Counts)
+                ? throw table.Log.Error("It has evenly spaced times beside other numbers, like a recording. Give events alone.")
+                : time;
+        }
+
+        throw table.Log.Error(Array.Exists(table.Columns, column => column.Kind == CellKind.Stamp)
+            ? "Its times are clock stamps. Write each as the seconds since the first row of its recording."
+            : Invariant($"It has {numeric.Length} columns of numbers. Write one time a line, or name one column 'time'."));
+    }
+
+    private static List<double> ReadTimes(Table table, Column column, TimeUnit unit)
+    {
+        List<double> times = [];
+        using var rows = table.ReadData();
+        var row = rows.Row;
+        while (rows.Next())
+        {
+            if (Array.TrueForAll(row.Texts(), cell => cell == ""))
+                continue;
+            if (!table.Numbers.TryRead(row, column.Index, out var numeral) && Cell.Classify(row[column.Index]) == CellKind.Number)
+                throw table.Log.Error(table.Numbers.Fault(row, column.Index));
+            double time = Cell.Classify(row[column.Index]) == CellKind.Number ? numeral.Value * unit.Seconds : double.NaN;
+            string? fault = !double.IsFinite(time) ? "is not a time. Write a bare number, or delete the line."
+                : !row[table.Columns.Length].IsEmpty ? "is followed by more cells than the other lines have. Write one time a line."
+                : times.Count > 0 && time <= times[^1] ? "is not later than the event before. Sort them, one file a trial."
+                : null;
+            if (fault is not null)
+                throw table.Log.Error($"{ReadLog.Place(row.Line, column.Index)}: {ReadLog.Quote(row.Text(column.Index))} {fault}");
+            times.Add(time);
+        }
+
+        return times;
+    }
+}

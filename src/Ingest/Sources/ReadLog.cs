@@ -1,0 +1,40 @@
+namespace PhaseFit.Ingest.Sources;
+
+/// <summary>What a reader found, assumed and left out in one file.</summary>
+internal sealed class ReadLog(string path)
+{
+    private const int LongestQuote = 40;
+
+    private readonly List<string> _findings = [];
+    private readonly List<Warning> _warnings = [];
+
+    /// <summary>Whether a file that can be read in two ways gives a warning in place of an error.</summary>
+    public bool ToleratesAmbiguity { get; init; }
+
+    public IReadOnlyList<string> Findings => _findings;
+
+    public IReadOnlyList<Warning> Warnings => _warnings;
+
+    /// <summary>"Line 12, column 3", for a column counted from 0.</summary>
+    public static string Place(long line, int column) => Invariant($"Line {line}, column {column + 1}");
+
+    /// <summary>A piece of the file, short and safe to print.</summary>
+    public static string Quote(string text)
+    {
+        if (text.Length > LongestQuote)
+            text = text[..(char.IsLowSurrogate(text[LongestQuote]) ? LongestQuote - 1 : LongestQuote)] + "…";
+        return $"'{Printable(text)}'";
+    }
+
+    public static string Printable(string text) => new(Array.ConvertAll(text.ToCharArray(), c => char.IsControl(c) ? ' ' : c));
+
+    public void Note(string finding) => _findings.Add(finding);
+
+    public void Warn(string code, string message) => _warnings.Add(new(code, message));
+
+    /// <summary>Asks the user to choose. If this returns, the reader goes on with what it names as assumed.</summary>
+    public void Ask(string question, string assumed) =>
+        Warn("ambiguous", ToleratesAmbiguity ? $"{question} {assumed}" : throw Error(question));
+
+    public InputException Error(string message, Exception? cause = null) => new($"{path}: {message}", cause);
+}

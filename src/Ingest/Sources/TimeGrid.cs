@@ -1,0 +1,117 @@
+namespace PhaseFit.Ingest.Sources;
+
+/// <summary>
+/// Follows a stream of times in constant memory, to tell whether they are an even grid up to their rounding.
+/// The points (index, time) fit in a straight band exactly if the corners of their convex hull do.
+/// </summary>
+internal sealed class TimeGrid
+{
+    /// <summary>Jitter up to this share of a step still counts as even: it covers times stored in single precision.</summary>
+    private const double Jitter = 0.01;
+
+    private readonly Hull _above = new(side: 1);
+    private readonly Hull _below = new(side: -1);
+
+    public long Count { get; private set; }
+
+    public double First { get; private set; }
+
+    public double Last { get; private set; }
+
+    /// <summary>How many times equal the one before.</summary>
+    public long Repeats { get; private set; }
+
+    /// <summary>The shortest step above zero.</summary>
+    public double ShortestStep { get; private set; } = double.PositiveInfinity;
+
+    public double LongestStep { get; private set; }
+
+    public double MeanStep => (Last - First) / (Count - 1);
+
+    /// <summary>Moves each run of equal times apart, towards the next time, so that all rise.</summary>
+    public static void SpreadRepeats(Span<double> times)
+    {
+        // Twice the mean step at most, so that a run is not smeared over a gap that follows it.
+        double meanStep = (times[^1] - times[0]) / (times.Length - 1);
+        for (int start = 0, end = 1; start < times.Length; start = end++)
+        {
+            while (end < times.Length && times[end] == times[start])
+                end++;
+            double step = end < times.Length ? Math.Min((times[end] - times[start]) / (end - start), 2 * meanStep) : meanStep;
+            for (int i = start + 1; i < end; i++)
+                times[i] = times[start] + (i - start) * step;
+        }
+
+        for (int i = 1; i < times.Length; i++)
+            times[i] = Math.Max(times[i], Math.BitIncrement(times[i - 1]));
+    }
+
+    public void Add(double time)
+    {
+        double step = time - Last;
+        if (Count == 0)
+            First = time;
+        else if (step == 0)
+            Repeats++;
+        else
+            (ShortestStep, LongestStep) = (double.MinNative(ShortestStep, step), double.MaxNative(LongestStep, step));
+        _above.Add(Count, time - First);
+        _below.Add(Count++, time - First);
+        Last = time;
+    }
+
+    /// <summary>Whether an even grid, rounded to multiples of <paramref name="resolution"/>, could give these times.</summary>
+    public bool IsEven(double resolution)
+    {
+        // A rare double step is far likelier a lost row than the rounding of an odd rate.
+        bool lostRows = Repeats == 0 && LongestStep > 1.9 * ShortestStep && (MeanStep < 1.02 * ShortestStep || Count < 50);
+        if (lostRows || _above.IsFull || _below.IsFull)
+            return false;
+        double largest = Math.Max(Math.Abs(First), Math.Abs(Last));
+        double allowed = resolution + Jitter * MeanStep + 4 * (Math.BitIncrement(largest) - largest);
+
+        // The band's width is convex in its slope, so a ternary search finds the narrowest.
+        double low = MeanStep - allowed / (Count - 1), high = MeanStep + allowed / (Count - 1);
+        for (int i = 0; i < 60; i++)
+        {
+            double left = low + (high - low) / 3, right = high - (high - low) / 3;
+            (low, high) = Width(left) < Width(right) ? (low, right) : (left, high);
+        }
+
+        return Width(low) <= allowed;
+    }
+
+    private double Width(double slope) => _above.Reach(slope) + _below.Reach(slope);
+
+    /// <summary>One side of a convex hull, by Andrew's monotone chain. Points along a line leave few corners.</summary>
+    private sealed class Hull(int side)
+    {
+        private const int MostCorners = 512;
+
+        private readonly double[] _x = new double[MostCorners];
+        private readonly double[] _y = new double[MostCorners];
+        private int _count;
+
+        public bool IsFull => _count == MostCorners;
+
+        public void Add(double x, double y)
+        {
+            if (IsFull)
+                return;
+            y *= side;
+            int n = _count;
+            while (n >= 2 && (_y[n - 1] - _y[n - 2]) * (x - _x[n - 1]) <= (y - _y[n - 1]) * (_x[n - 1] - _x[n - 2]))
+                n--;
+            (_x[n], _y[n], _count) = (x, y, n + 1);
+        }
+
+        /// <summary>How far this side reaches beyond the line of a slope through the origin.</summary>
+        public double Reach(double slope)
+        {
+            double reach = double.NegativeInfinity;
+            for (int i = 0; i < _count; i++)
+                reach = Math.Max(reach, _y[i] - side * slope * _x[i]);
+            return reach;
+        }
+    }
+}

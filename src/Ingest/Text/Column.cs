@@ -1,0 +1,87 @@
+using System.Text;
+using PhaseFit.Ingest.Sources;
+
+namespace PhaseFit.Ingest.Text;
+
+/// <summary>A column, as the head of its file shows it.</summary>
+internal sealed class Column
+{
+    private readonly List<HeadRow> _rows;
+    private double[]? _steps;
+
+    private Column(List<HeadRow> rows, int index, ChannelLabel label)
+    {
+        (_rows, Index, Label) = (rows, index, label);
+        int[] counts = new int[(int)CellKind.Text + 1];
+        foreach (var row in rows)
+            counts[(int)row.Kind(index)]++;
+        int numbers = counts[(int)CellKind.Number], garbled = counts[(int)CellKind.Garbled], texts = counts[(int)CellKind.Text];
+
+        // Numbers among garbled cells make a channel, so that the garbled ones are refused and not passed over.
+        Kind = counts[(int)CellKind.Stamp] > numbers + texts ? CellKind.Stamp
+            : numbers > 0 && numbers + garbled >= texts ? CellKind.Number
+            : texts + garbled > 0 ? CellKind.Text
+            : counts[(int)CellKind.Missing] > 0 ? CellKind.Missing : CellKind.Empty;
+        FirstFilled = rows.Find(row => row.Kind(index) > CellKind.Missing);
+    }
+
+    /// <summary>From 0.</summary>
+    public int Index { get; }
+
+    public ChannelLabel Label { get; }
+
+    /// <summary>What most of its cells hold.</summary>
+    public CellKind Kind { get; }
+
+    /// <summary>The first row with more than a missing sample in this column.</summary>
+    public HeadRow? FirstFilled { get; }
+
+    /// <summary>"column 2 ('V1')", for messages.</summary>
+    public string Title => Invariant($"column {Index + 1}") + (Label.Name == "" ? "" : $" ({ReadLog.Quote(Label.Name)})");
+
+    public IEnumerable<string> Cells => _rows.Select(row => row[Index]);
+
+    /// <summary>True of time even where it has a fault, which is then reported with its line.</summary>
+    public bool MostlyRises =>
+        Kind == CellKind.Stamp || (Kind == CellKind.Number && CountSteps(step => step > 0) > 4 * CountSteps(step => step < 0));
+
+    public bool NeverFalls => Kind == CellKind.Number && CountSteps(step => step < 0) == 0;
+
+    public bool RisesEvenly => Kind == CellKind.Number
+        && Steps is [> 0 and var first, ..] && CountSteps(step => Math.Abs(step - first) > 0.01 * first) == 0;
+
+    /// <summary>Whether it holds whole numbers that mostly go up by one.</summary>
+    public bool Counts => MostlyRises && Kind == CellKind.Number && 2 * CountSteps(step => step == 1) > Steps.Length
+        && CountSteps(step => step == 0 || !double.IsInteger(step)) == 0;
+
+    private double[] Steps => _steps ??= FindSteps();
+
+    public static Column Of(List<HeadRow> rows, int index, ChannelLabel? label = null) => new(rows, index, label ?? new("", ""));
+
+    private int CountSteps(Predicate<double> counts)
+    {
+        int count = 0;
+        foreach (double step in Steps)
+            count += counts(step) ? 1 : 0;
+        return count;
+    }
+
+    // Good enough to see a trend before the decimal mark is settled: a comma is decimal unless a point also occurs.
+    private double[] FindSteps()
+    {
+        char mark = Cells.All(cell => cell.LastIndexOf('.') <= cell.LastIndexOf(',')) ? ',' : '.';
+        double[] steps = new double[_rows.Count];
+        var (count, before) = (0, double.NaN);
+        foreach (string text in Cells)
+        {
+            byte[] cell = Encoding.UTF8.GetBytes(text);
+            if (!Numeral.TryParse(cell, (byte)mark, out var numeral) && !Cell.TryParseLoosely(cell, mark, out numeral, out _))
+                continue;
+            if (!double.IsNaN(before))
+                steps[count++] = numeral.Value - before;
+            before = numeral.Value;
+        }
+
+        return steps[..count];
+    }
+}

@@ -1,0 +1,84 @@
+using PhaseFit.Ingest.Sources;
+
+namespace PhaseFit.Ingest.Text;
+
+/// <summary>One of the first rows of a file, which are kept to work out its layout.</summary>
+internal sealed class HeadRow
+{
+    private const int MostRows = 1000;
+    private const int FewestRows = 20;
+    private const int MostBytes = 1 << 20;
+
+    private readonly string[] _cells;
+    private readonly CellKind[] _kinds;
+
+    private HeadRow(RowReader row)
+    {
+        (Line, Raw, _cells, IsComment) = (row.Line, row.RawText, row.Texts(), Cell.IsComment(row[0]));
+        _kinds = new CellKind[row.Count];
+        for (int i = 0; i < _kinds.Length; i++)
+        {
+            _kinds[i] = Cell.Classify(row[i]);
+            Values += _kinds[i].IsValue() ? 1 : 0;
+            Texts += _kinds[i].IsText() ? 1 : 0;
+            Width = _kinds[i] == CellKind.Empty ? Width : i + 1;
+        }
+    }
+
+    public long Line { get; }
+
+    public string Raw { get; }
+
+    public bool IsComment { get; }
+
+    public IReadOnlyList<string> Cells => _cells;
+
+    public int Count => _cells.Length;
+
+    /// <summary>The number of cells up to the last that is not empty.</summary>
+    public int Width { get; }
+
+    /// <summary>How many cells hold a number or a stamp.</summary>
+    public int Values { get; }
+
+    public int Texts { get; }
+
+    public string this[int column] => column < Count ? _cells[column] : "";
+
+    /// <summary>Reads the first rows, empty ones too.</summary>
+    public static List<HeadRow> Read(TextFile file, Separator separator)
+    {
+        using var reader = file.ReadRows(separator);
+        List<HeadRow> rows = [];
+        for (int bytes = 0; rows.Count < MostRows && (bytes < MostBytes || rows.Count < FewestRows) && reader.Next();)
+        {
+            if (reader.Count > Limits.Columns)
+            {
+                throw file.Log.Error(Invariant($"Line {reader.Line} has {reader.Count:N0} columns, and the limit is {Limits.Columns:N0}. ")
+                    + "Write one sample a line, with a column for each channel.");
+            }
+
+            rows.Add(new(reader));
+            bytes += reader.Raw.Length;
+        }
+
+        return rows;
+    }
+
+    /// <summary>Reads the same stretch as lines, without the empty ones.</summary>
+    public static List<string> ReadLines(TextFile file)
+    {
+        using var reader = file.ReadRows(Separator.None);
+        List<string> lines = [];
+        for (int bytes = 0; reader.Line < MostRows && (bytes < MostBytes || reader.Line < FewestRows) && reader.Next();)
+        {
+            if (!reader[0].IsEmpty)
+                lines.Add(reader.RawText.Trim());
+            bytes += reader.Raw.Length;
+        }
+
+        return lines;
+    }
+
+    public CellKind Kind(int column) => column < Count ? _kinds[column] : CellKind.Empty;
+}

@@ -1,0 +1,87 @@
+using System.Text;
+using PhaseFit.Ingest.Sources;
+
+namespace PhaseFit.Ingest.Text;
+
+/// <summary>A column of times that are numbers. They keep their origin.</summary>
+internal sealed class NumericTimes(Table table, Column column, TimeUnit unit) : ITimeColumn
+{
+    private int _finestExponent = int.MaxValue;
+    private ulong _mostDigits;
+    private double _largest;
+
+    public TimeUnit Unit => unit;
+
+    /// <summary>
+    /// Trailing zeros may be dropped, so the finest cell shows the decimals and the longest the significant digits.
+    /// The coarser of the two limits holds at the largest time.
+    /// </summary>
+    public double Resolution => _mostDigits == 0
+        ? 0
+        : Math.Pow(10, Math.Max(_finestExponent, Math.Floor(Math.Log10(_largest)) - Math.Floor(Math.Log10(_mostDigits))));
+
+    /// <summary>The unit that the heading names, else the user's, else that of Unix time at this size, else seconds.</summary>
+    public static TimeUnit FindUnit(Column column, ReadOptions options, ReadLog log)
+    {
+        if (TimeNames.UnitOf(column.Label) is { } named)
+        {
+            if (options.TimeUnit is { } given && given.Seconds != named.Seconds)
+                log.Warn("time-unit", $"The file gives its times in {named.Symbol}, so --time-unit {given.Symbol} is not used.");
+            return named;
+        }
+
+        if (options.TimeUnit is not null)
+            return options.TimeUnit;
+        if (UnixUnit(column) is { } unix)
+        {
+            log.Warn("time-unit", $"The size of {column.Title} is that of Unix time in {unix.Symbol}, and so it is read. "
+                + "If that is wrong, give --time-unit U.");
+            return unix;
+        }
+
+        if (column.Label.Unit != "" && options.RateHz is null)
+        {
+            log.Ask($"The unit {ReadLog.Quote(column.Label.Unit)} of {column.Title} is not a known unit of time. "
+                + "Give --time-unit U or --rate HZ.", "It is shown in seconds.");
+        }
+
+        log.Note("The times name no unit, so they are taken as seconds.");
+        return TimeUnit.Second;
+    }
+
+    public bool TryRead(RowReader row, out double time)
+    {
+        bool read = table.Numbers.TryRead(row, column.Index, out var numeral);
+        time = numeral.Value;
+        if (numeral.Digits > 0)
+        {
+            _finestExponent = Math.Min(_finestExponent, numeral.Exponent);
+            _mostDigits = Math.Max(_mostDigits, numeral.Digits);
+            _largest = double.MaxNative(_largest, Math.Abs(time));
+        }
+
+        return read;
+    }
+
+    public string Fault(RowReader row) => Cell.Classify(row[column.Index]) == CellKind.Number
+        ? table.Numbers.Fault(row, column.Index)
+        : $"{ReadLog.Place(row.Line, column.Index)}: {ReadLog.Quote(row.Text(column.Index))} is not a time. Write a bare number.";
+
+    public void Rewind()
+    {
+        // A row's time does not depend on the rows before it.
+    }
+
+    // The years 2001 to 2096, counted from 1970.
+    private static TimeUnit? UnixUnit(Column column)
+    {
+        Numeral.TryParse(Encoding.UTF8.GetBytes(column.FirstFilled?[column.Index].Replace(',', '.') ?? ""), (byte)'.', out var first);
+        return first.Value switch
+        {
+            >= 1e12 and < 4e12 => TimeUnits.Find("ms"),
+            >= 1e15 and < 4e15 => TimeUnits.Find("us"),
+            >= 1e18 and < 4e18 => TimeUnits.Find("ns"),
+            _ => null,
+        };
+    }
+}

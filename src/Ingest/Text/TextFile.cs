@@ -1,0 +1,113 @@
+using System.Text;
+using System.Text.Unicode;
+using PhaseFit.Ingest.Sources;
+
+namespace PhaseFit.Ingest.Text;
+
+/// <summary>A file and its encoding. This is the one place where bytes become text.</summary>
+internal sealed class TextFile
+{
+    private const int Western = 1252;
+
+    /// <summary>Cyrillic, Japanese, simplified Chinese, Korean, traditional Chinese and Greek.</summary>
+    private static readonly int[] OtherCodePages = [1251, 932, 936, 949, 950, 1253];
+
+    private readonly InputFile _file;
+    private readonly int _markBytes;
+
+    public TextFile(InputFile file, string? encodingName, ReadLog log)
+    {
+        (_file, Log) = (file, log);
+        var named = encodingName is null ? null : Named(encodingName);
+        var marked = Marked(file.Start);
+        _markBytes = marked?.Preamble.Length ?? 0;
+        var known = marked ?? named ?? UnmarkedUtf16(file.Start);
+        if (IsBinary((known ?? Encoding.Latin1).GetString(file.Start[..Math.Min(file.Start.Length, 1024)])))
+            throw log.Error("This is binary data, and only delimited text is read. Export it as CSV.");
+        Encoding = known ?? (IsUtf8(file) ? Encoding.UTF8 : GuessCodePage(file.Start, log));
+    }
+
+    public Encoding Encoding { get; }
+
+    public ReadLog Log { get; }
+
+    /// <summary>About how long the text is in UTF-8.</summary>
+    public long Length => _file.Length / Encoding.GetByteCount("0");
+
+    public RowReader ReadRows(Separator separator)
+    {
+        var stream = _file.Open();
+        stream.Position = _markBytes;
+        return new(stream, Encoding, separator, Log);
+    }
+
+    private static Encoding? Marked(ReadOnlySpan<byte> start) => start switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0xFF, 0xFE, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+        _ => null,
+    };
+
+    private static Encoding Named(string name)
+    {
+        try
+        {
+            return int.TryParse(name.Replace("cp", "", StringComparison.OrdinalIgnoreCase), out int page)
+                ? CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page)
+                : CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name switch
+                {
+                    "utf8" => "utf-8",
+                    "utf16" => "utf-16",
+                    "latin-1" => "latin1",
+                    _ => name,
+                });
+        }
+        catch (Exception cause) when (cause is ArgumentException or NotSupportedException)
+        {
+            throw new InputException(
+                $"There is no encoding '{name}'. Give --encoding a name such as utf-8, windows-1252 or shift_jis.", cause);
+        }
+    }
+
+    // Digits in UTF-16 have a zero in every other byte.
+    private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> start)
+    {
+        int pairs = Math.Min(start.Length / 2, 512), little = 0, big = 0;
+        for (int i = 0; i < pairs; i++)
+        {
+            little += start[2 * i] is > 0 and < 128 && start[2 * i + 1] == 0 ? 1 : 0;
+            big += start[2 * i] == 0 && start[2 * i + 1] is > 0 and < 128 ? 1 : 0;
+        }
+
+        return little > 0.8 * pairs ? Encoding.Unicode : big > 0.8 * pairs ? Encoding.BigEndianUnicode : null;
+    }
+
+    // A few stray control characters are usual in a serial log, and zeros at the end in a logger's file.
+    private static bool IsBinary(string start)
+    {
+        var text = start.AsSpan().TrimEnd('\0');
+        int controls = 0;
+        foreach (char c in text)
+            controls += c is < ' ' and not ('\t' or '\n' or '\r' or '\f') ? 1 : 0;
+        return (text.IsEmpty && start.Length > 0) || controls > 1 + text.Length / 50;
+    }
+
+    // The start of a long file may end within a character.
+    private static bool IsUtf8(InputFile file) => Utf8.IsValid(
+        file.Start.Length < file.Length ? file.Start[..(file.Start.LastIndexOfAnyInRange<byte>(0, 127) + 1)] : file.Start);
+
+    // Bytes do not name their code page, but the right one makes a word for time appear in the header.
+    private static Encoding GuessCodePage(ReadOnlySpan<byte> start, ReadLog log)
+    {
+        byte[] top = start[..Math.Min(start.Length, 4096)].ToArray();
+        var encoding = OtherCodePages.Select(CodePage).FirstOrDefault(page => TimeNames.OccursInOtherScript(page.GetString(top)))
+            ?? CodePage(Western);
+        log.Warn("encoding-assumed",
+            $"The file is not UTF-8, so it is read as {encoding.WebName}. If names or units look wrong, give --encoding NAME.");
+        return encoding;
+
+        static Encoding CodePage(int page) => CodePagesEncodingProvider.Instance.GetEncoding(page)!;
+    }
+}
