@@ -1,9 +1,55 @@
+using PhaseFit.PhaseEstimation.Cycles;
+using PhaseFit.PhaseEstimation.Sampling;
+
 namespace PhaseFit.PhaseEstimation;
 
-/// <summary>Picks a method from the waveform.</summary>
+/// <summary>Picks the threshold, the Hilbert transform or the wavelet ridge from the waveform, and says why.</summary>
 public sealed record AutomaticPhase : PhaseEstimator
 {
+    // A near-sinusoid has this share of its variance in the first harmonic.
+    private const double Sinusoidal = 0.95;
+
+    // Noise beyond this share of the range makes the Hilbert angle rough, and beyond the second, a crossing too.
+    private const double SomeNoise = 0.05, StrongNoise = 0.25;
+
+    // The Hilbert transform loses three cycles at the ends, which a shorter recording cannot spare.
+    private const int FewestForHilbert = 20;
+
+    // For a response, a trigger with this share of odd intervals still beats a phase that is blurred over cycles.
+    private const double MostOddForResponse = 0.15;
+
+    /// <summary>Whether the phase will feed a fit of Z, which needs events that a later stimulus cannot move.</summary>
     public bool ForResponse { get; init; }
 
     internal override string Name => "auto";
+
+    internal override (CycleSet Cycles, PhaseAccount Account) Follow(Survey survey)
+    {
+        var (method, reason) = Choose(survey);
+        var (cycles, account) = (method with { Origin = Origin }).Follow(survey);
+        return (cycles, account with { Reason = reason });
+    }
+
+    private (PhaseEstimator Method, string Reason) Choose(Survey survey)
+    {
+        if (ForResponse && (survey.TriggerCounts || survey.Trial.OddShare <= MostOddForResponse))
+            return (new ThresholdPhase(), "A response needs events that a later stimulus cannot move, and one edge marks each cycle.");
+        if (!survey.TriggerCounts)
+        {
+            return (new WaveletPhase(), $"No level is passed just once a cycle: at the best one, {Percent(survey.Trial.OddShare)} of the "
+                + "intervals are too long or too short. The wavelet follows the rhythm as a whole.");
+        }
+
+        double fundamental = survey.Waveform.FundamentalShare(), noise = Series.Noise(survey.Trace.Values) / survey.Waveform.Range;
+        string share = $"{Percent(fundamental)} of its variance is in the first harmonic";
+        if (survey.Cycles.Count < FewestForHilbert)
+            return (new ThresholdPhase(), "The recording is short, and a threshold loses the fewest cycles at its ends.");
+        if (fundamental < Sinusoidal)
+            return (new ThresholdPhase(), $"The waveform is far from a sinusoid ({share}), and one edge marks each cycle.");
+        if (noise > StrongNoise)
+            return (new WaveletPhase(), $"The noise is {Percent(noise)} of the signal's range, and the wavelet averages it away.");
+        return noise > SomeNoise
+            ? (new ThresholdPhase(), $"The noise is {Percent(noise)} of the signal's range, and a fit to each edge averages it.")
+            : (new HilbertPhase(), $"The waveform is close to a sinusoid: {share}.");
+    }
 }

@@ -1,19 +1,23 @@
+using PhaseFit.PhaseEstimation.Cycles;
+
 namespace PhaseFit.PhaseEstimation;
 
-/// <summary>A phase that is 0 at each event and grows evenly to the next.</summary>
+/// <summary>A phase that is 0 at each event and grows evenly to the next. Skipped and extra events are left out.</summary>
 public sealed record EventPhase
 {
-    private const int FewestCycles = 4;
-
+    /// <summary>The method's name as the command line spells it.</summary>
     internal string Name { get; } = "events";
 
+    /// <exception cref="UnanswerableException">There are too few cycles.</exception>
     public Phase Estimate(EventTimes events)
     {
-        double[] times = events.Times.ToArray();
-        if (times.Length <= FewestCycles)
-            throw new UnanswerableException(Invariant($"{events.Name} has {Counted(times.Length, "event")}. Record for longer."));
-        return new Phase(events.Name, times.Zip(times.Skip(1), (start, end) => new Cycle(start, end)))
+        ArgumentNullException.ThrowIfNull(events);
+        var cycles = new CycleSet(events.Times.ToArray(), period: null, gaps: []);
+        var timeline = new Timeline(events.Name, events.Unit, cycles, time => time);
+        return new(events.Name, timeline.Cycles)
         {
+            Invalid = timeline.Invalid,
+            Warnings = timeline.Warnings(),
             Account = new() { Method = Name, TimeUnit = events.Unit },
         };
     }

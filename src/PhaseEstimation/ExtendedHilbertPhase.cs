@@ -1,7 +1,81 @@
+using System.Numerics;
+using FftFlat;
+using PhaseFit.PhaseEstimation.Cycles;
+using PhaseFit.PhaseEstimation.Protophases;
+
 namespace PhaseFit.PhaseEstimation;
 
-/// <summary>The Hilbert phase with fast modulation restored.</summary>
+/// <summary>
+/// The Hilbert phase with its fast changes restored (Matsuki, Kori and Kobayashi, Sci. Rep., 2023). It holds for a clean
+/// near-sinusoid of steady amplitude, and it magnifies noise.
+/// </summary>
 public sealed record ExtendedHilbertPhase : PhaseEstimator
 {
+    // Blocks overlap by half and are faded into each other.
+    private const int BlockCycles = 32;
+
     internal override string Name => "extended-hilbert";
+
+    internal override (CycleSet Cycles, PhaseAccount Account) Follow(Survey survey)
+    {
+        var plain = AnalyticSignal.Angle(survey.Trace.Values, survey.Period, survey.Waveform.Mean);
+        var extended = new Protophase(plain.KnotsPerCycle);
+        foreach (var run in plain.Runs)
+        {
+            float[] corrections = Corrections(run, plain.KnotsPerCycle);
+            extended.AddRun(run.Count, (double)run.Count / plain.KnotsPerCycle, knot =>
+                (run[knot], Math.Tau * (knot % plain.KnotsPerCycle) / plain.KnotsPerCycle + corrections[knot]));
+        }
+
+        return FromProtophase(survey, extended, AnalyticSignal.Reach);
+    }
+
+    /// <summary>
+    /// What to add to the Hilbert angle at each knot. The modulation u = θ − ωt is taken against θ and not against time,
+    /// which is the same to first order and lets the frequency drift.
+    /// </summary>
+    private static float[] Corrections(ArraySegment<double> run, int knotsPerCycle)
+    {
+        int size = BlockCycles * knotsPerCycle;
+        var transform = new RealFourierTransform(size);
+        double[] modulation = new double[size], buffer = new double[size + 2];
+        var corrections = new float[run.Count];
+        for (int start = -size / 2; start < run.Count - 1; start += size / 2)
+        {
+            int first = Math.Max(start, 0), last = Math.Min(start + size, run.Count - 1);
+            double knotsPerSample = (last - first) / (run[last] - run[first]);
+            Array.Clear(modulation);
+            for (int knot = first; knot < last; knot++)
+                modulation[knot - start] = Math.Tau / knotsPerCycle * (knot - first - knotsPerSample * (run[knot] - run[first]));
+            modulation.CopyTo(buffer, 0);
+            var spectrum = transform.Forward(buffer);
+            Restore(spectrum, BlockCycles);
+            transform.Inverse(spectrum);
+            for (int knot = first; knot < last; knot++)
+            {
+                double fade = Math.Pow(Math.Sin(Math.PI * (knot - start) / size), 2);
+                corrections[knot] += (float)(fade * (buffer[knot - start] - modulation[knot - start]));
+            }
+        }
+
+        return corrections;
+    }
+
+    /// <summary>
+    /// With the carrier at harmonic m, the Hilbert angle turns the modulation's coefficients c into
+    /// hₙ = (cₙ − cₙ₊₂ₘ)/2 above m, and hₙ = cₙ − (c*₂ₘ₋ₙ + cₙ₊₂ₘ)/2 below. This solves for c from the top down.
+    /// </summary>
+    private static void Restore(Span<Complex> spectrum, int m)
+    {
+        for (int n = spectrum.Length - 1; n >= 0; n--)
+        {
+            Complex above = n + 2 * m < spectrum.Length ? spectrum[n + 2 * m] : 0;
+            if (n > m)
+                spectrum[n] = 2 * spectrum[n] + above;
+            else if (n == m)
+                spectrum[n] += above / 2 + (spectrum[n] + above / 2).Real;
+            else
+                spectrum[n] += (Complex.Conjugate(spectrum[2 * m - n]) + above) / 2;
+        }
+    }
 }

@@ -1,4 +1,5 @@
-using PhaseFit.Core.Numerics;
+using PhaseFit.PhaseEstimation.Cycles;
+using PhaseFit.PhaseEstimation.Protophases;
 
 namespace PhaseFit.PhaseEstimation;
 
@@ -9,43 +10,59 @@ public abstract record PhaseEstimator
     {
     }
 
-    /// <summary>Roughly the period, in seconds. Null searches all periods.</summary>
-    public double? PeriodHint { get; init; }
+    /// <summary>The period to within about 40%, in seconds. Null searches all periods.</summary>
+    public double? PeriodHint
+    {
+        get;
+        init => field = value is { } seconds ? Guard.Positive(seconds, nameof(PeriodHint)) : null;
+    }
 
     /// <summary>The landmark at phase 0. Null takes the method's natural one.</summary>
-    public Landmark? Origin { get; init; }
+    public Landmark? Origin
+    {
+        get;
+        init => field = value is null or (>= Landmark.Rise and <= Landmark.Minimum)
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(Origin), value, "Must be a landmark.");
+    }
 
+    /// <summary>The method's name as the command line spells it.</summary>
     internal abstract string Name { get; }
 
+    /// <summary>Finds the period, removes hum and baseline wander where there are any, and follows the phase.</summary>
+    /// <exception cref="UnanswerableException">The signal does not oscillate, or has too few cycles.</exception>
+    /// <exception cref="InputException">An option does not fit the signal.</exception>
     public Phase Estimate(Signal signal)
     {
-        double[] x = signal.Values.ToArray();
-        double[] finite = Array.FindAll(x, double.IsFinite);
-        double low = Statistics.Quantile(finite, 0.005), high = Statistics.Quantile(finite, 0.995);
-        double rise = 0, fall = 0;
-        for (int i = 1; i < finite.Length; i++)
-            (finite[i] > finite[i - 1] ? ref rise : ref fall) += Math.Pow(finite[i] - finite[i - 1], 4);
-        double sign = rise >= fall ? 1 : -1, level = (low + high) / 2, margin = (high - low) / 4, last = double.NaN;
-        bool armed = false;
-        List<double> events = [];
-        for (int i = 1; i < x.Length; i++)
-        {
-            double before = sign * (x[i - 1] - level), now = sign * (x[i] - level);
-            if (before < 0 && now >= 0)
-                last = signal.Time[i - 1] + before / (before - now) * (signal.Time[i] - signal.Time[i - 1]);
-            if (armed && now > margin && double.IsFinite(last))
-                events.Add(last);
-            armed = now < -margin || (armed && !(now > margin));
-        }
+        ArgumentNullException.ThrowIfNull(signal);
+        var survey = new Survey(signal, PeriodHint);
+        var (cycles, account) = Follow(survey);
+        return PhaseAssembly.Build(survey, cycles, account);
+    }
 
-        var bare = new EventPhase().Estimate(new EventTimes(signal.Name, [.. events.Distinct()]));
-        double[] waveform = Angle.Tabulate(PeriodicCurve.DefaultGrid, phase => bare.Cycles
-            .Select(cycle => x[signal.Time.IndexAt(cycle.Start + cycle.Length * phase / Math.Tau + 0.5 / signal.Time.RateHz)])
-            .Where(double.IsFinite).DefaultIfEmpty(level).Average());
-        return new Phase(signal.Name, bare.Cycles)
+    internal abstract (CycleSet Cycles, PhaseAccount Account) Follow(Survey survey);
+
+    private protected static string Describe(Landmark landmark, string level) => landmark switch
+    {
+        Landmark.Rise => $"the rising edge through {level}",
+        Landmark.Fall => $"the falling edge through {level}",
+        Landmark.Maximum => "the maximum of the mean waveform",
+        _ => "the minimum of the mean waveform",
+    };
+
+    /// <summary>Transforms a protophase into a phase that starts at the chosen landmark, or else at the maximum.</summary>
+    private protected (CycleSet Cycles, PhaseAccount Account) FromProtophase(Survey survey, Protophase protophase, double reach)
+    {
+        var transform = new PhaseTransform(protophase, survey.Judge);
+        var waveform = MeanWaveform.Sketch(survey.Trace.Values, transform.Cycles(origin: 0));
+        var landmark = Origin ?? Landmark.Maximum;
+        double origin = waveform.PhaseOf(landmark);
+        return (transform.Cycles(origin), new()
         {
-            Waveform = new(waveform),
-            Account = new() { Method = "threshold", SignalUnit = signal.Unit, TimeUnit = signal.Time.Unit },
-        };
+            Method = Name,
+            Origin = Describe(landmark, survey.Trace.FormatLevel((waveform.Low + waveform.High) / 2)),
+            ProtophaseLead = transform.Lead(origin),
+            EventReach = reach,
+        });
     }
 }

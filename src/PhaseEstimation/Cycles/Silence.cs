@@ -1,0 +1,50 @@
+using PhaseFit.Core.Numerics;
+using PhaseFit.PhaseEstimation.Sampling;
+
+namespace PhaseFit.PhaseEstimation.Cycles;
+
+/// <summary>Finds the intervals that a method made out of noise while the oscillation had stopped.</summary>
+internal static class Silence
+{
+    private const int MedianReach = 2;
+
+    // Against the full size, which a tenth of the time reaches: this faint is silent, and so is weak and shapeless together.
+    private const double Faint = 0.02, Weak = 0.3, Shapeless = 0.65;
+
+    // Enough samples of a cycle to measure its size and shape.
+    private const int MostSamples = 256;
+
+    public static void Mark(float[] values, CycleSet cycles)
+    {
+        var waveform = MeanWaveform.Sketch(values, cycles);
+        double[] sizes = new double[cycles.Count], likenesses = new double[cycles.Count];
+        for (int k = 0; k < cycles.Count; k++)
+            (sizes[k], likenesses[k]) = cycles.Faults[k] is null ? Compare(values, cycles, k, waveform) : (double.NaN, double.NaN);
+        double[] nearSizes = Series.RunningMedian(sizes, MedianReach), nearLikenesses = Series.RunningMedian(likenesses, MedianReach);
+        double fullSize = Full(nearSizes), fullLikeness = Full(nearLikenesses);
+        for (int k = 0; k < cycles.Count; k++)
+        {
+            bool noise = nearSizes[k] < Weak * fullSize && nearLikenesses[k] < Shapeless * fullLikeness;
+            if (cycles.Faults[k] is null && (noise || nearSizes[k] < Faint * fullSize))
+                cycles.Faults[k] = InvalidReason.Pause;
+        }
+
+        static double Full(double[] each) => Statistics.Quantile(Array.FindAll(each, double.IsFinite), 0.9);
+    }
+
+    /// <summary>The regression slope of a cycle on the mean waveform, and their correlation.</summary>
+    private static (double Size, double Likeness) Compare(float[] values, CycleSet cycles, int k, MeanWaveform waveform)
+    {
+        var samples = cycles.SamplesOf(k, values.Length);
+        double count = 0, x = 0, w = 0, xx = 0, ww = 0, xw = 0, start = cycles.Events[k], rate = 1 / cycles.Length(k);
+        for (int i = samples.Start, stride = samples.Length / MostSamples + 1; i < samples.End; i += stride)
+        {
+            double value = values[i] - values[samples.Start], mean = waveform.At((i - start) * rate);
+            (count, x, w) = (count + 1, x + value, w + mean);
+            (xx, ww, xw) = (xx + value * value, ww + mean * mean, xw + value * mean);
+        }
+
+        (xx, ww, xw) = (xx - x * x / count, ww - w * w / count, xw - x * w / count);
+        return xx > 0 && ww > 0 ? (xw / ww, xw / Math.Sqrt(xx * ww)) : (0, 0);
+    }
+}

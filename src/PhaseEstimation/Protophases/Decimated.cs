@@ -1,0 +1,53 @@
+using PhaseFit.PhaseEstimation.Sampling;
+
+namespace PhaseFit.PhaseEstimation.Protophases;
+
+/// <summary>A trace at a lower rate, so that the cost of a transform does not grow with the samples in a cycle.</summary>
+internal sealed class Decimated
+{
+    private readonly float[] _values;
+    private readonly int _count;
+
+    /// <param name="values">The trace's samples.</param>
+    /// <param name="period">In the trace's samples.</param>
+    /// <param name="fewestPerCycle">The rate is halved for as long as a cycle keeps this many samples.</param>
+    public Decimated(float[] values, double period, int fewestPerCycle)
+    {
+        (_values, _count, Factor) = (values, values.Length, 1);
+        for (; period / Factor >= 2 * fewestPerCycle; Factor *= 2)
+        {
+            float[] target = Factor == 1 ? new float[(_count + 1) / 2] : _values;
+            (_count, _values) = (Series.Halve(_values.AsSpan(0, _count), target), target);
+        }
+
+        Period = period / Factor;
+    }
+
+    public ReadOnlySpan<float> Values => _values.AsSpan(0, _count);
+
+    /// <summary>The trace's samples in one of these.</summary>
+    public int Factor { get; }
+
+    /// <summary>In these samples.</summary>
+    public double Period { get; }
+
+    /// <summary>
+    /// The samples of a run within a reach of one of them. Beyond the run's ends they repeat its first or last period,
+    /// which upsets a filter far less than zeros would.
+    /// </summary>
+    public ReadOnlySpan<float> Around(int centre, int reach, Stretch run, float[] scratch)
+    {
+        if (centre - reach >= run.Start && centre + reach < run.End)
+            return _values.AsSpan(centre - reach, 2 * reach + 1);
+        for (int j = 0; j <= 2 * reach; j++)
+        {
+            double place = centre - reach + j, outside = Math.Max(run.Start - place, place - (run.End - 1));
+            if (outside > 0)
+                place += Math.Sign(centre - place) * Math.Ceiling(outside / Period) * Period;
+            int below = Math.Clamp((int)place, run.Start, run.End - 2);
+            scratch[j] = float.Lerp(_values[below], _values[below + 1], (float)(place - below));
+        }
+
+        return scratch.AsSpan(0, 2 * reach + 1);
+    }
+}

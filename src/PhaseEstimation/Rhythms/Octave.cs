@@ -1,0 +1,98 @@
+using PhaseFit.Core.Numerics;
+using PhaseFit.PhaseEstimation.Sampling;
+
+namespace PhaseFit.PhaseEstimation.Rhythms;
+
+/// <summary>Bounded excerpts of a signal at one rate, in which periods of 8 to 16 samples are sought.</summary>
+internal sealed class Octave
+{
+    public const int ShortestLag = 8, LongestLag = 16;
+
+    private const int Pieces = 8, PieceLength = 1023;
+
+    // The trend is a triangular mean that leaves periods of up to 33 samples alone.
+    private const int TrendReach = 16;
+
+    // Samples beyond this many times the usual peak are cut, so that one glitch cannot outweigh the rhythm.
+    private const double GlitchLimit = 1.5;
+
+    private const int CorrelationLags = 3 * LongestLag;
+
+    private readonly float[] _trend;
+
+    public Octave(ReadOnlySpan<float> values, int decimation)
+    {
+        Decimation = decimation;
+        Raw = Series.Excerpts(values, Pieces, PieceLength);
+        Count = Series.CountPresent(Raw);
+        _trend = Trend(Raw);
+        Levelled = new float[Raw.Length];
+        for (int i = 0; i < Raw.Length; i++)
+            Levelled[i] = Raw[i] - _trend[i];
+        CutGlitches(Levelled);
+        Correlation = new(Levelled, CorrelationLags);
+    }
+
+    /// <summary>The trace's samples in one of these.</summary>
+    public int Decimation { get; }
+
+    public float[] Raw { get; }
+
+    /// <summary>Without trend and glitches.</summary>
+    public float[] Levelled { get; }
+
+    /// <summary>The samples that are not missing.</summary>
+    public int Count { get; }
+
+    public Autocorrelation Correlation { get; }
+
+    /// <summary>The median change of the trend from one sample to the next.</summary>
+    public double TrendSlope()
+    {
+        List<double> slopes = [];
+        for (int i = 1; i < _trend.Length; i += 4)
+        {
+            if (!float.IsNaN(_trend[i] - _trend[i - 1]))
+                slopes.Add(Math.Abs(_trend[i] - _trend[i - 1]));
+        }
+
+        return Statistics.Median([.. slopes]);
+    }
+
+    /// <summary>Each run's straight line comes out first, because a moving mean is biased at the ends of a slope.</summary>
+    private static float[] Trend(float[] values)
+    {
+        float[] lines = new float[values.Length], rest = new float[values.Length], once = new float[values.Length];
+        foreach (var run in Series.Runs(values))
+        {
+            double centre = (run.Start + run.End - 1) / 2.0, mean = 0, moment = 0, inertia = 0;
+            for (int i = run.Start; i < run.End; i++)
+                (mean, moment, inertia) = (mean + values[i], moment + (i - centre) * values[i], inertia + (i - centre) * (i - centre));
+            for (int i = run.Start; i < run.End; i++)
+                lines[i] = (float)(mean / run.Length + (inertia > 0 ? moment / inertia * (i - centre) : 0));
+        }
+
+        for (int i = 0; i < values.Length; i++)
+            rest[i] = values[i] - lines[i];
+        Series.Smooth(rest, TrendReach, once);
+        Series.Smooth(once, TrendReach, rest);
+        for (int i = 0; i < values.Length; i++)
+            lines[i] += rest[i];
+        return lines;
+    }
+
+    private static void CutGlitches(float[] values)
+    {
+        float[] sizes = Array.ConvertAll(values, Math.Abs);
+        List<double> peaks = [];
+        for (int start = 0; start < sizes.Length; start += LongestLag)
+        {
+            if (Series.Extremes(sizes.AsSpan(start, Math.Min(LongestLag, sizes.Length - start))).High is var peak and >= 0)
+                peaks.Add(peak);
+        }
+
+        float limit = (float)(GlitchLimit * Statistics.Quantile([.. peaks], 0.8));
+        for (int i = 0; i < values.Length && limit > 0; i++)
+            values[i] = Math.Clamp(values[i], -limit, limit);
+    }
+}

@@ -1,0 +1,49 @@
+using PhaseFit.Core.Numerics;
+
+namespace PhaseFit.PhaseEstimation.Sampling;
+
+/// <summary>Straight lines through points whose positions rise, level beyond the first and the last.</summary>
+internal sealed class Polyline(double[] positions, double[] values)
+{
+    public double[] Positions => positions;
+
+    public double[] Values => values;
+
+    public static Polyline Level(double value) => new([0], [value]);
+
+    public double At(double position)
+    {
+        int below = Sorted.LastAtOrBelow<double>(positions, position);
+        if (below < 0 || below == positions.Length - 1)
+            return values[Math.Max(below, 0)];
+        return double.Lerp(values[below], values[below + 1], (position - positions[below]) / (positions[below + 1] - positions[below]));
+    }
+
+    /// <summary>The same lines, with the first and the last carried on straight for a distance.</summary>
+    public Polyline Extended(double distance)
+    {
+        if (positions.Length < 2)
+            return this;
+        double before = values[0] - distance * (values[1] - values[0]) / (positions[1] - positions[0]);
+        double after = values[^1] + distance * (values[^1] - values[^2]) / (positions[^1] - positions[^2]);
+        return new([positions[0] - distance, .. positions, positions[^1] + distance], [before, .. values, after]);
+    }
+
+    /// <summary>Subtracts the value at i from sample i.</summary>
+    public void SubtractFrom(Span<float> samples) => Apply(samples, divide: false);
+
+    /// <summary>Divides sample i by the value at i.</summary>
+    public void DivideInto(Span<float> samples) => Apply(samples, divide: true);
+
+    private void Apply(Span<float> samples, bool divide)
+    {
+        for (int next = 0, i = 0; next <= positions.Length; next++)
+        {
+            int from = Math.Max(next - 1, 0), to = Math.Min(next, positions.Length - 1);
+            int end = next == positions.Length ? samples.Length : (int)Math.Clamp(Math.Ceiling(positions[next]), 0, samples.Length);
+            double slope = to > from ? (values[to] - values[from]) / (positions[to] - positions[from]) : 0;
+            for (double value = values[from] + slope * (i - positions[from]); i < end; i++, value += slope)
+                samples[i] = (float)(divide ? samples[i] / value : samples[i] - value);
+        }
+    }
+}

@@ -1,0 +1,93 @@
+using PhaseFit.Core.Numerics;
+using PhaseFit.PhaseEstimation.Sampling;
+
+namespace PhaseFit.PhaseEstimation.Triggering;
+
+/// <summary>Maps a signal onto 0 at its local troughs and 1 at its local peaks, so that one level follows trends and fading.</summary>
+/// <param name="Period">In samples.</param>
+/// <param name="Smoothing">The reach of the moving mean that comes first, in samples to each side.</param>
+/// <param name="LeastRange">Weaker swings are not magnified, so that noise in a pause stays small.</param>
+internal sealed record Envelope(double Period, int Smoothing, double LeastRange)
+{
+    // Peaks and troughs are medians over seven cycles, which ignore a glitch or a missed beat.
+    private const int MedianReach = 3;
+
+    // An oscillation may fade to a tenth of its full size, and down to ten standard deviations of the noise.
+    private const double FaintestShare = 0.1, NoiseRange = 10, HighestFloor = 0.6;
+
+    /// <summary>How many blocks to each side of a sample affect its normalised value.</summary>
+    public const int BlocksOfInfluence = MedianReach + 5;
+
+    public int Block => Math.Max(2, (int)Math.Round(Period));
+
+    /// <summary>The full peak-to-peak range, which a tenth of the cycles reach.</summary>
+    public double Range { get; private init; }
+
+    public static Envelope Of(ReadOnlySpan<float> values, double period, int smoothing, double noise)
+    {
+        var envelope = new Envelope(period, smoothing, 0);
+        var levelled = new float[values.Length];
+        envelope.Level(values, levelled);
+        double range = Statistics.Quantile(Series.BlockRanges(levelled, envelope.Block), 0.9);
+        double floor = Math.Clamp(NoiseRange * noise / Math.Sqrt(2 * smoothing + 1) / range, FaintestShare, HighestFloor);
+        return envelope with { Range = range, LeastRange = range > 0 ? floor * range : 1 };
+    }
+
+    /// <summary>Means under a triangle that reaches one period to each side: its spectrum has a double zero at each harmonic.</summary>
+    public static Polyline Baseline(ReadOnlySpan<float> values, int block)
+    {
+        const double LeastFilled = 0.9;
+        List<double> positions = [], means = [];
+        for (int centre = block - 1; centre + block <= values.Length; centre += block)
+        {
+            double sum = 0, weights = 0;
+            for (int offset = 1 - block; offset < block; offset++)
+            {
+                if (float.IsNaN(values[centre + offset]))
+                    continue;
+                double weight = block - Math.Abs(offset);
+                sum += weight * values[centre + offset];
+                weights += weight;
+            }
+
+            if (weights < LeastFilled * block * block)
+                continue;
+            positions.Add(centre);
+            means.Add(sum / weights);
+        }
+
+        return positions.Count == 0 ? Polyline.Level(0) : new Polyline([.. positions], [.. means]).Extended(2 * block);
+    }
+
+    public void Normalise(ReadOnlySpan<float> values, Span<float> target)
+    {
+        Level(values, target);
+        int blocks = Math.Max(1, values.Length / Block);
+        double[] centres = new double[blocks], lows = new double[blocks], highs = new double[blocks];
+        for (int b = 0; b < blocks; b++)
+        {
+            // Half as long again as a period, so that a slow cycle still has its peak and its trough inside.
+            int start = Math.Max(0, b * Block - Block / 4), end = Math.Min(values.Length, (b + 1) * Block + Block / 4 + 1);
+            centres[b] = (b + 0.5) * Block;
+            (lows[b], highs[b]) = Series.Extremes(target[start..end]);
+        }
+
+        (lows, highs) = (Series.RunningMedian(lows, MedianReach), Series.RunningMedian(highs, MedianReach));
+        var ranges = new double[blocks];
+        for (int b = 0; b < blocks; b++)
+        {
+            bool known = !double.IsNaN(lows[b]);
+            ranges[b] = known ? Math.Max(highs[b] - lows[b], LeastRange) : LeastRange;
+            lows[b] = known ? (highs[b] + lows[b] - ranges[b]) / 2 : 0;
+        }
+
+        new Polyline(centres, lows).SubtractFrom(target);
+        new Polyline(centres, ranges).DivideInto(target);
+    }
+
+    private void Level(ReadOnlySpan<float> values, Span<float> target)
+    {
+        Series.Smooth(values, Smoothing, target);
+        Baseline(target, Block).SubtractFrom(target);
+    }
+}

@@ -1,0 +1,84 @@
+namespace PhaseFit.PhaseEstimation.Triggering;
+
+/// <summary>A Schmitt trigger, as on an oscilloscope. Levels are shares of the local range, from trough 0 to peak 1.</summary>
+/// <param name="Envelope">How the signal is normalised first.</param>
+/// <param name="Rising">Which edge fires it.</param>
+/// <param name="Level">The level whose crossing is the event.</param>
+/// <param name="Hysteresis">How far the signal must pass the level on each side.</param>
+/// <param name="Rest">The share of a period for which it must have been armed, which picks the first spike of a burst.</param>
+internal sealed record Trigger(Envelope Envelope, bool Rising, double Level, double Hysteresis, double Rest)
+{
+    private const int LeastChunk = 1 << 18;
+
+    /// <summary>The events of a whole recording, as positions. It works in chunks to bound the memory.</summary>
+    public double[] Events(ReadOnlySpan<float> values)
+    {
+        long block = Envelope.Block, margin = Envelope.BlocksOfInfluence * block;
+        long chunk = Math.Max(LeastChunk / block, 4 * Envelope.BlocksOfInfluence) * block;
+        var buffer = new float[Math.Min(values.Length, chunk + 2 * margin)];
+        List<double> events = [];
+        for (long start = 0; start < values.Length; start += chunk)
+        {
+            int from = (int)Math.Max(0, start - margin), to = (int)Math.Min(values.Length, start + chunk + margin);
+            var normalised = buffer.AsSpan(0, to - from);
+            Envelope.Normalise(values[from..to], normalised);
+            foreach (double position in Fire(normalised, out _))
+            {
+                if (from + position >= start && from + position < start + chunk)
+                    events.Add(from + position);
+            }
+        }
+
+        return [.. events];
+    }
+
+    /// <summary>The events in normalised samples.</summary>
+    /// <param name="normalised">The output of <see cref="Envelope.Normalise"/>.</param>
+    /// <param name="edgeWidth">The samples that the whole range would take at the edge's mean slope.</param>
+    public List<double> Fire(ReadOnlySpan<float> normalised, out double edgeWidth)
+    {
+        List<double> events = [];
+        float sign = Rising ? 1 : -1, level = (float)Level, margin = (float)Hysteresis, before = float.NaN;
+        double armedAt = double.NaN, left = 0, first = double.NaN, last = 0, transits = 0;
+        for (int i = 0; i < normalised.Length; i++)
+        {
+            float now = sign * (normalised[i] - level);
+            if (now < -margin)
+            {
+                armedAt = double.IsNaN(armedAt) ? i : armedAt;
+                first = double.NaN;
+            }
+            else if (float.IsNaN(now))
+            {
+                armedAt = double.NaN;
+            }
+            else if (!double.IsNaN(armedAt))
+            {
+                if (before < -margin)
+                    left = i - (now + margin) / (double)(now - before);
+                if (before < 0 && now >= 0)
+                {
+                    last = i - now / (double)(now - before);
+                    first = double.IsNaN(first) ? last : first;
+                }
+
+                if (now > margin)
+                {
+                    // Noise makes the first crossing early and the last one late by as much.
+                    if (i - armedAt >= Rest * Envelope.Period)
+                    {
+                        events.Add((first + last) / 2);
+                        transits += i - (now - margin) / (double)(now - before) - left;
+                    }
+
+                    armedAt = double.NaN;
+                }
+            }
+
+            before = now;
+        }
+
+        edgeWidth = events.Count == 0 ? double.PositiveInfinity : transits / events.Count / (2 * Hysteresis);
+        return events;
+    }
+}
