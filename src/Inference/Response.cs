@@ -10,7 +10,7 @@ public sealed record Response
 
     public string Stimulus { get; }
 
-    /// <summary>ω and Z(θ), with Z's 95% band.</summary>
+    /// <summary>ω, and Z(θ) with its 95% band. Where the verdict is unidentifiable, Z is all zero and has no band.</summary>
     public PhaseModel Model { get; }
 
     public Verdict Verdict { get; }
@@ -29,6 +29,11 @@ public sealed record Response
     /// <summary>The estimator's name as the command line spells it.</summary>
     internal string Method { get; init; } = "";
 
+    /// <summary>The estimator's name in a sentence.</summary>
+    internal string Title { get; init; } = "";
+
+    internal int Seed { get; init; }
+
     internal string StimulusUnit { get; init; } = "";
 
     /// <summary>The stimulus level that counts as I = 0.</summary>
@@ -42,6 +47,9 @@ public sealed record Response
 
     /// <summary>The phases at which Z jumps, in radians.</summary>
     internal IReadOnlyList<double> Jumps { get; init; } = [];
+
+    /// <summary>What the checks of the fit need; null where nothing was fitted.</summary>
+    internal FitDiagnostics? Diagnostics { get; init; }
 
     /// <summary>What the fit chose and found, a sentence each.</summary>
     internal IReadOnlyList<string> Notes { get; init; } = [];

@@ -1,3 +1,5 @@
+using PhaseFit.Inference.Stimuli;
+
 namespace PhaseFit.Inference;
 
 /// <summary>A way to estimate the phase sensitivity Z(θ) from a phase and a stimulus.</summary>
@@ -7,33 +9,53 @@ public abstract record ResponseEstimator
     {
     }
 
-    /// <summary>Seeds the shuffles that test the verdict.</summary>
+    /// <summary>Seeds all that is random in a fit: the shuffles behind the verdict, and the Bayesian fit's sampler.</summary>
     public int Seed { get; init; } = 1;
 
     /// <summary>The name as the command line spells it.</summary>
     internal abstract string Name { get; }
 
+    /// <summary>The name in a sentence.</summary>
+    private protected abstract string Title { get; }
+
+    /// <summary>Fits Z to one recording.</summary>
     /// <exception cref="UnanswerableException">Too few cycles overlap the stimulus, or the method does not suit it.</exception>
     public Response Fit(Phase phase, Signal stimulus) => Fit([new StimulusTrial(phase, stimulus)]);
 
     /// <summary>Fits one Z to several trials of one oscillator, each with its own frequency.</summary>
     /// <exception cref="UnanswerableException">Too few cycles overlap the stimulus, or the method does not suit it.</exception>
-    public Response Fit(IReadOnlyList<StimulusTrial> trials) => Fit(new Stimuli.Experiment(trials));
+    /// <exception cref="InputException">The trials' stimuli differ in their unit.</exception>
+    public Response Fit(IReadOnlyList<StimulusTrial> trials) => Fit(new Experiment(trials));
 
-    private protected virtual Response Fit(Stimuli.Experiment experiment) => new BayesianResponse().Fit(experiment.Trials);
-}
+    internal Response Fit(Experiment experiment)
+    {
+        string? obstacle = Judgement.Obstacle(experiment);
 
-/// <summary>Regression.</summary>
-public sealed record RegressionResponse : ResponseEstimator
-{
-    /// <summary>The highest harmonic of Z; null lets the data choose.</summary>
-    public int? Harmonics { get; init; }
+        // Where Z cannot be had, nothing is fitted: any curve would be the prior's, and would be taken for a result.
+        var estimate = obstacle is null ? Estimate(experiment) : null;
+        var (verdict, reason) = estimate is null ? (Verdict.Unidentifiable, obstacle!) : Judgement.Of(estimate);
+        var z = estimate?.Z ?? new(new double[PeriodicCurve.DefaultGrid]);
+        var (phase, stimulus) = experiment.Trials[0];
 
-    internal override string Name => "regression";
-}
+        // A stimulus whose mean is not at rest has added mean(I) · mean(Z) to the observed frequency.
+        double observed = Math.Tau / experiment.Table.Period, atRest = observed - experiment.MeanLevel * z.Value.Average();
+        return new(phase.Name, stimulus.Name, new(verdict == Verdict.Detected && atRest > 0 ? atRest : observed, z), verdict, reason)
+        {
+            Method = Name,
+            Title = Title,
+            Seed = Seed,
+            StimulusUnit = stimulus.Unit,
+            RestingLevel = experiment.Stimuli.Average(trial => trial.RestingLevel),
+            Cycles = estimate?.Cycles ?? experiment.Table.Count,
+            Warnings = [.. Judgement.Limits(experiment, isIdentifiable: obstacle is null), .. estimate?.Warnings ?? []],
+            PValue = estimate?.PValue,
+            Log10BayesFactor = estimate?.Log10BayesFactor,
+            Jumps = verdict == Verdict.Detected ? estimate!.Jumps : [],
+            PulseGroups = estimate?.PulseGroups ?? [],
+            Notes = estimate?.Notes ?? [],
+            Diagnostics = estimate?.Diagnostics,
+        };
+    }
 
-/// <summary>Direct.</summary>
-public sealed record DirectResponse : ResponseEstimator
-{
-    internal override string Name => "direct";
+    private protected abstract Estimate Estimate(Experiment experiment);
 }

@@ -1,4 +1,6 @@
 using PhaseFit.Inference;
+using PhaseFit.Inference.Stimuli;
+using PhaseFit.Validation.Checks;
 
 namespace PhaseFit.Validation;
 
@@ -9,6 +11,7 @@ public sealed record ResponseValidation
     {
     }
 
+    /// <summary>Empty where the verdict is unidentifiable, as nothing was fitted.</summary>
     public IReadOnlyList<Check> Checks { get; internal init; } = [];
 
     /// <summary>The fits of the other estimators that apply to this stimulus.</summary>
@@ -27,8 +30,47 @@ public sealed record ResponseValidation
     internal double AutocorrelationBound { get; init; }
 
     /// <summary>Checks a response against the trials that it was fitted to.</summary>
-    public static ResponseValidation Of(Response response, IReadOnlyList<StimulusTrial> trials) => new() { Checks = response.Cycles > trials.Count ? [] : [] };
-}
+    public static ResponseValidation Of(Response response, IReadOnlyList<StimulusTrial> trials)
+    {
+        if (response.Diagnostics is not { } diagnostics)
+            return new();
 
-/// <summary>A cycle's length in seconds: as observed, as the phase model predicts it, and at a constant frequency.</summary>
-internal readonly record struct HeldOutCycle(int Trial, double Start, double Observed, double Predicted, double Constant);
+        var alternatives = AlternativesTo(response, new Experiment(trials));
+        var residuals = new ResidualCheck(diagnostics);
+        Check[] checks =
+        [
+            HeldOutCheck.Of(diagnostics.Cycles, response.Verdict),
+            residuals.Check,
+            LinearityCheck.Of(response, alternatives),
+            AgreementCheck.Of(response, alternatives),
+        ];
+        return new()
+        {
+            Checks = checks,
+            Alternatives = alternatives,
+            Warnings = [.. checks.Where(check => check.Outcome == CheckOutcome.Doubtful).Select(check => new Warning(check.Name, check.Summary))],
+            HeldOut = [.. diagnostics.Cycles.Select(HeldOutCycle.Of)],
+            ResidualAutocorrelation = residuals.Autocorrelation,
+            AutocorrelationBound = residuals.Bound,
+        };
+    }
+
+    private static List<Response> AlternativesTo(Response response, Experiment experiment)
+    {
+        ResponseEstimator[] estimators = [new BayesianResponse(), new RegressionResponse(), new DirectResponse()];
+        List<Response> alternatives = [];
+        foreach (var estimator in estimators.Where(estimator => estimator.Name != response.Method))
+        {
+            try
+            {
+                alternatives.Add((estimator with { Seed = response.Seed }).Fit(experiment));
+            }
+            catch (UnanswerableException)
+            {
+                // The direct method applies only to sparse pulses; the agreement check names the estimators that ran.
+            }
+        }
+
+        return alternatives;
+    }
+}

@@ -19,36 +19,37 @@ internal interface ICycleDesign
     IEnumerable<double[]> Rows(int[] cycles, double[] coefficients);
 }
 
-/// <summary>The whitened equations of a design, with the noise model and the coefficients that they were built from.</summary>
-internal sealed record CycleEquations(BlockedEquations Blocks, CycleNoise Noise, int Outliers)
+/// <summary>The whitened equations of some of a design's cycles.</summary>
+internal sealed record CycleEquations(int[] Cycles, BlockedEquations Blocks, CycleNoise Noise, int Outliers)
 {
     /// <summary>The path through a cycle and the noise's shape settle on this many cycles; only the last pass needs all.</summary>
     public const int PilotCycles = 4096;
 
     private const int Refinements = 3;
 
-    /// <summary>The equations as they stand if the inputs do nothing: an even phase, and noise that explains everything.</summary>
-    public static CycleEquations UnderNull(ICycleDesign design, int[] cycles)
+    /// <summary>The noise as it stands if the inputs do nothing.</summary>
+    public static CycleNoise NullNoise(CycleTable table)
     {
-        var none = new double[design.Columns];
-        int[] pilot = design.Table.Sample(PilotCycles);
-        double[] advances = Array.ConvertAll(pilot, design.Table.Advance);
+        int[] pilot = table.Sample(PilotCycles);
 
         // Equal energies: weights that depend on the input would discount just the cycles that respond.
-        var noise = new NoiseFit(design.Table, pilot, advances, Array.ConvertAll(pilot, _ => 1.0)).Find(robust: false);
-        return Build(design, cycles, none, noise);
+        return new NoiseFit(table, pilot, Array.ConvertAll(pilot, table.Advance), Array.ConvertAll(pilot, _ => 1.0)).Find(robust: false);
     }
 
     /// <summary>Alternates between the coefficients, the path through each cycle and the noise (Cestnik and Rosenblum).</summary>
-    public CycleEquations Refine(ICycleDesign design, Func<BlockedEquations, double[]> solve)
+    /// <param name="design">The regressors.</param>
+    /// <param name="choice">Sets the prior in each round.</param>
+    /// <param name="noise">The noise to start from.</param>
+    /// <param name="mostCycles">The size of the last pass.</param>
+    public static CycleEquations Refine(ICycleDesign design, IPriorChoice choice, CycleNoise noise, int mostCycles = int.MaxValue)
     {
         int[] pilot = design.Table.Sample(PilotCycles);
-        var equations = this;
+        var equations = Build(design, pilot, new double[design.Columns], noise);
         for (int round = 1; round <= Refinements; round++)
         {
-            double[] coefficients = solve(equations.Blocks);
-            var noise = Residuals(design, pilot, coefficients).Find(robust: round > 1);
-            equations = Build(design, round < Refinements ? pilot : design.Table.Sample(int.MaxValue), coefficients, noise);
+            double[] coefficients = Posterior.Find(equations.Blocks, choice, thorough: false).Mean;
+            noise = Residuals(design, pilot, coefficients).Find(robust: round > 1);
+            equations = Build(design, round < Refinements ? pilot : design.Table.Sample(mostCycles), coefficients, noise);
         }
 
         return equations;
@@ -61,7 +62,7 @@ internal sealed record CycleEquations(BlockedEquations Blocks, CycleNoise Noise,
         return new(design.Table, cycles, residuals, Array.ConvertAll(cycles, design.Energy));
     }
 
-    private static CycleEquations Build(ICycleDesign design, int[] cycles, double[] coefficients, CycleNoise noise)
+    public static CycleEquations Build(ICycleDesign design, int[] cycles, double[] coefficients, CycleNoise noise)
     {
         var blocks = new BlockedEquations(design.Columns, cycles.Length);
         var filter = new WhiteningFilter(design.Table, noise, design.Columns + 2);
@@ -77,6 +78,6 @@ internal sealed record CycleEquations(BlockedEquations Blocks, CycleNoise Noise,
             i++;
         }
 
-        return new(blocks, noise, outliers);
+        return new(cycles, blocks, noise, outliers);
     }
 }

@@ -41,16 +41,20 @@ internal sealed class NoiseFit(CycleTable table, int[] cycles, double[] residual
         return noise with { Deviation = Statistics.Rms(Innovations(noise)) };
     }
 
-    /// <summary>The whitened residuals, in radians.</summary>
-    public double[] Innovations(CycleNoise noise)
+    /// <summary>The whitened residuals in radians; NaN for the first cycle of a trial.</summary>
+    public double[] Whiten(CycleNoise noise)
     {
         var innovations = new double[cycles.Length];
-        return innovations[..Filter(noise, innovations).Count];
+        Array.Fill(innovations, double.NaN);
+        Filter(noise, innovations);
+        return innovations;
     }
 
     // The 90% point, not the median, so that cycles with and without a pulse both count as normal.
     private static double Spread(double[] innovations) =>
         Math.Max(Statistics.Quantile(Array.ConvertAll(innovations, Math.Abs), 0.9) / 1.645, 1e-12);
+
+    private double[] Innovations(CycleNoise noise) => Array.FindAll(Whiten(noise), double.IsFinite);
 
     // Setting 0 switches a term off; the rest of [0, 1] spans its useful range, from barely visible to dominant.
     private CycleNoise NoiseAt(ReadOnlySpan<double> settings, double outlierSize)
@@ -85,7 +89,7 @@ internal sealed class NoiseFit(CycleTable table, int[] cycles, double[] residual
             if (!filter.Whiten(cycles[i], energies[i], new(ref value)))
                 continue;
             if (!innovations.IsEmpty)
-                innovations[count] = value;
+                innovations[i] = value;
             (count, squares, logVariances) = (count + 1, squares + value * value, logVariances + Math.Log(filter.Variance));
         }
 

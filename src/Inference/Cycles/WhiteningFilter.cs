@@ -11,9 +11,12 @@ internal sealed class WhiteningFilter(CycleTable table, CycleNoise noise, int wi
     // Each trial's frequency is free: its first cycle only sets the drift's level.
     private const double Unknown = 1e9;
 
+    // So many outliers in a row, or one after the single cycle that set the level, mean that the level itself is wrong.
+    private const int DoubtsToMove = 3;
+
     private readonly double[] _level = new double[width], _slope = new double[width], _timing = new double[width];
     private double _ll, _ls, _le, _ss, _se, _ee;
-    private int _last = -1;
+    private int _last = -1, _doubts;
 
     /// <summary>The variance of the last row's innovation, in units of σ².</summary>
     public double Variance { get; private set; }
@@ -41,13 +44,16 @@ internal sealed class WhiteningFilter(CycleTable table, CycleNoise noise, int wi
 
         // The observation is level + h·e + η + ε, and η also enters the next e.
         double memory = noise.Memory, h = memory - 1;
-        double pl = _ll + h * _le, ps = _ls + h * _se, pe = _le + h * _ee;
-        double variance = pl + h * pe + noise.Timing + 1 + noise.Driven * (energy - 1);
+        double ps = _ls + h * _se, pe = _le + h * _ee;
+        double variance = _ll + h * _le + h * pe + noise.Timing + 1 + noise.Driven * (energy - 1);
         double surprise = (row[^1] - _level[^1] - h * _timing[^1]) / noise.OutlierSize;
         WasOutlier = informs && surprise * surprise > variance;
+        _doubts = !informs ? DoubtsToMove - 1 : WasOutlier ? _doubts + 1 : 0;
+        if (_doubts >= DoubtsToMove)
+            _ll += surprise * surprise - variance;
         Variance = variance = WasOutlier ? surprise * surprise : variance;
 
-        double cl = pl + ps, ce = memory * pe + noise.Timing;
+        double cl = _ll + h * _le + ps, ce = memory * pe + noise.Timing;
         double gl = cl / variance, gs = ps / variance, ge = ce / variance, scale = 1 / Math.Sqrt(variance);
         for (int j = 0; j < row.Length; j++)
         {

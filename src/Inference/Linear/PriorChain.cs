@@ -9,16 +9,28 @@ internal interface IPriorFamily
 }
 
 /// <summary>A Metropolis chain over a prior's settings, so that their uncertainty reaches the band.</summary>
-internal sealed class PriorChain(int settings, int seed)
+internal sealed class PriorChain(Func<NormalEquations, IPriorFamily> familyFor, int seed) : IPriorChoice
 {
+    private const int RoughSweeps = 12, Draws = 40, SweepsPerDraw = 2;
+
     // Step sizes are log-uniform over this range, which suits sharp and flat posteriors without tuning.
     private const double SmallestStep = 0.02;
 
     private readonly Random _random = new(seed);
-    private readonly double[] _settings = [.. Enumerable.Repeat(0.6, settings)];
+    private double[] _settings = [];
 
-    /// <summary>Goes on from where the chain stands, and gives the prior variances after each sweep over the settings.</summary>
-    public List<double[]> Run(NormalEquations equations, IPriorFamily family, int sweeps)
+    public IReadOnlyList<double[]> Choose(NormalEquations equations, bool thorough)
+    {
+        var family = familyFor(equations);
+        if (_settings.Length == 0)
+            _settings = [.. Enumerable.Repeat(0.6, family.Settings)];
+        return thorough
+            ? [.. Run(equations, family, Draws * SweepsPerDraw).Where((_, sweep) => (sweep + 1) % SweepsPerDraw == 0)]
+            : [Run(equations, family, RoughSweeps)[^1]];
+    }
+
+    // Goes on from where the chain stands, and gives the prior variances after each sweep over the settings.
+    private List<double[]> Run(NormalEquations equations, IPriorFamily family, int sweeps)
     {
         List<double[]> draws = [];
         double[] current = new double[equations.Columns], proposed = new double[equations.Columns];

@@ -18,13 +18,13 @@ internal sealed class ResponseDesign : ICycleDesign
     private readonly double _reach;
     private readonly int _slices;
 
-    public ResponseDesign(Experiment experiment, SensitivityBasis basis)
+    public ResponseDesign(Experiment experiment, SensitivityBasis basis, bool transient)
     {
         (_experiment, Basis) = (experiment, basis);
         _slices = Math.Clamp((int)(2 * experiment.SamplesPerCycle), 32, Steps);
         _reach = experiment.Trials.Max(trial => trial.Phase.Account.EventReach) / Math.Tau;
-        FirstLead = basis.Columns + TransientBasis.Columns.Count;
-        Columns = FirstLead + (_reach > 0 ? 2 + (int)(8 * _reach) : 0);
+        FirstLead = basis.Columns + (transient ? TransientBasis.Columns.Count : 0);
+        Columns = FirstLead + (transient && _reach > 0 ? 2 + (int)(8 * _reach) : 0);
         _multipliers = [.. Enumerable.Range(0, TransientBasis.Columns.Count).Select(TransientBasis.Multiplier)];
         _kernels = new double[(Steps + 1) * FirstLead];
         _basisMeans = new double[basis.Columns];
@@ -44,6 +44,8 @@ internal sealed class ResponseDesign : ICycleDesign
 
     public int Columns { get; }
 
+    public bool HasTransient => Columns > Basis.Columns;
+
     /// <summary>The first column of the kernels that follow an event.</summary>
     public int FirstLead { get; }
 
@@ -58,7 +60,7 @@ internal sealed class ResponseDesign : ICycleDesign
         {
             int k = cycles[i];
             _experiment.Slice(k, areas);
-            FollowPhase(areas, z, path);
+            FollowPhase(areas, z, path, _experiment.StimulusOf(k).IsPulsed);
             Integrate(areas, path, atNodes, row);
             if (i == 0 || cycles[i - 1] != k - 1 || !Table.Follows(k))
             {
@@ -67,7 +69,7 @@ internal sealed class ResponseDesign : ICycleDesign
             }
 
             Lead(k, Table[k].End, row.AsSpan(FirstLead..Columns));
-            Difference(row, displacement);
+            row[^1] = Difference(row, displacement, coefficients);
 
             // A long cycle collects more of a stimulus whose mean is not zero. Left in, that would fake a delay.
             double surplus = _experiment.LocalLevel(k) * (Table[k].Length - Table.LocalPeriod(k));
@@ -76,37 +78,38 @@ internal sealed class ResponseDesign : ICycleDesign
         }
     }
 
+    /// <summary>
+    /// Each cycle's length as the model foresees it at the cycle's start, with the frequency taken from its neighbours. Unlike a
+    /// row, this never looks at where the cycle really ended.
+    /// </summary>
+    public double[] Predict(int[] cycles, double[] coefficients)
+    {
+        double[] effects = new double[cycles.Length], inherited = new double[cycles.Length], kernel = new double[Steps + 1];
+        int i = 0;
+        foreach (double[] row in Rows(cycles, coefficients))
+            (effects[i], inherited[i++]) = (Vectors.Dot(coefficients, row), row[^1]);
+        for (int node = 0; node <= Steps; node++)
+            kernel[node] = Vectors.Dot(coefficients.AsSpan(Basis.Columns..FirstLead), _kernels.AsSpan(node * FirstLead + Basis.Columns));
+        return new CyclePredictor(_experiment, Basis.Combine(coefficients), kernel).Lengths(cycles, effects, inherited);
+    }
+
     // The phase in the middle of each slice, in nodes: the model's own path, with its miss at the next event spread evenly,
     // which is the mean of a Brownian bridge. The second sweep starts from the speed that the first one found.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FollowPhase(double[] areas, double[] z, double[] path)
+    private static void FollowPhase(double[] areas, double[] z, double[] path, bool isPulsed)
     {
-        const double NodesPerRadian = Steps / Math.Tau;
         double pace = (double)Steps / areas.Length, miss = 0;
         for (int sweep = 0; sweep < 2; sweep++)
         {
             pace += miss;
-            double position = 0;
+            var phase = new PhaseStepper(z, pace, isPulsed);
             for (int s = 0; s < areas.Length; s++)
-            {
-                double push = areas[s] * NodesPerRadian;
-                double step = push == 0 ? pace : pace + push * Read(z, position + 0.5 * (pace + push * Read(z, position)));
-                path[s] = position + 0.5 * step;
-                position += step;
-            }
-
-            miss = (Steps - position) / areas.Length;
+                path[s] = phase.Step(areas[s]);
+            miss = (Steps - phase.Position) / areas.Length;
         }
 
         for (int s = 0; s < areas.Length; s++)
             path[s] = Math.Clamp(path[s] + (s + 0.5) * miss, 0, Steps - 1e-9);
-
-        static double Read(double[] table, double position)
-        {
-            position = position < 0 ? 0 : position < Steps ? position : Steps - 1e-9;
-            int node = (int)position;
-            return table[node] + (position - node) * (table[node + 1] - table[node]);
-        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -143,14 +146,20 @@ internal sealed class ResponseDesign : ICycleDesign
         }
     }
 
-    // Turns this cycle's own part of a_{k+1} into a_{k+1} − a_k, and keeps a_{k+1} for the next cycle.
+    // Turns this cycle's own part of a_{k+1} into a_{k+1} − a_k, and keeps a_{k+1} for the next cycle. It returns the advance
+    // that the stimulus outside this cycle causes.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Difference(double[] row, double[] displacement)
+    private double Difference(double[] row, double[] displacement, double[] coefficients)
     {
+        double inherited = 0;
         for (int j = Basis.Columns; j < Columns; j++)
         {
-            double next = row[j] + (j < FirstLead ? _multipliers[j - Basis.Columns] * displacement[j] : 0);
+            double own = j < FirstLead ? row[j] : 0;
+            double next = j < FirstLead ? own + _multipliers[j - Basis.Columns] * displacement[j] : row[j];
             (row[j], displacement[j]) = (next - displacement[j], next);
+            inherited += coefficients[j] * (row[j] - own);
         }
+
+        return inherited;
     }
 }

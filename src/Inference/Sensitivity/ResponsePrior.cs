@@ -37,19 +37,19 @@ internal sealed class ResponsePrior : IPriorFamily
         FirstCut,
     }
 
-    public int Settings => SettingsOf(_design);
-
-    public static int SettingsOf(ResponseDesign design) => (int)Setting.FirstCut + 2 * design.Basis.Cuts.Count;
+    public int Settings => (int)Setting.FirstCut + 2 * _design.Basis.Cuts.Count;
 
     public void Fill(ReadOnlySpan<double> settings, Span<double> priorVariances)
     {
         FillSensitivity(settings, priorVariances);
-        FillTransient(settings, priorVariances);
+        if (_design.HasTransient)
+            FillTransient(settings, priorVariances);
     }
 
     private static double LogUniform(double setting, double low, double high) => low * Math.Pow(high / low, setting);
 
-    private double Optional(double setting) => setting < Absent ? 0 : LogUniform((setting - Absent) / (1 - Absent), _smallest, _largest);
+    private double Optional(double setting, double least = 0) =>
+        setting < Absent ? 0 : LogUniform((setting - Absent) / (1 - Absent), Math.Max(least, _smallest), _largest);
 
     // Harmonic n has the variance s / (1 + (n/c)²)^p, scaled so that the first has s.
     private void FillSensitivity(ReadOnlySpan<double> settings, Span<double> variances)
@@ -63,9 +63,9 @@ internal sealed class ResponsePrior : IPriorFamily
 
         for (int cut = 0; cut < basis.Cuts.Count; cut++)
         {
-            var own = variances.Slice(basis.FirstOfCut(cut), SensitivityBasis.ColumnsPerCut);
-            double jump = Optional(settings[(int)Setting.FirstCut + 2 * cut]);
-            own.Fill(Optional(settings[(int)Setting.FirstCut + 2 * cut + 1]));
+            var own = variances.Slice(basis.FirstOfCut(cut), basis.ColumnsPerCut);
+            double jump = Optional(settings[(int)Setting.FirstCut + 2 * cut], scale);
+            own.Fill(Optional(settings[(int)Setting.FirstCut + 2 * cut + 1], scale));
             (own[0], own[1], own[2]) = (jump, jump / 2, jump / 4);
         }
     }

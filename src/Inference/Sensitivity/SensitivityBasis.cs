@@ -13,6 +13,9 @@ internal sealed class SensitivityBasis
 
     public const int PolynomialsPerCut = 3;
 
+    // A coarser basis stands for a stimulus too slow to show the decays.
+    private const int HarmonicsForDecays = 8;
+
     // Decay lengths in cycles: the approach to a switch, and the doubt about where exactly it lies.
     private static readonly double[] DecayLengths = [1.0 / 24, 1.0 / 160];
 
@@ -23,12 +26,13 @@ internal sealed class SensitivityBasis
     public SensitivityBasis(int harmonics, IReadOnlyList<double> cuts)
     {
         (Harmonics, Cuts) = (harmonics, cuts);
+        ColumnsPerCut = PolynomialsPerCut + (harmonics >= HarmonicsForDecays ? 2 * DecayLengths.Length : 0);
         _table = new double[(Steps + 1) * Columns];
         for (int node = 0; node <= Steps; node++)
             Tabulate(node, _table.AsSpan(node * Columns, Columns));
     }
 
-    public static int ColumnsPerCut => PolynomialsPerCut + 2 * DecayLengths.Length;
+    public int ColumnsPerCut { get; }
 
     public int Harmonics { get; }
 
@@ -54,6 +58,9 @@ internal sealed class SensitivityBasis
         return z;
     }
 
+    /// <summary>The functions' values at a phase in [0, 2π).</summary>
+    public void At(double phase, Span<double> values) => AtNode((int)Math.Round(phase / Math.Tau * Steps)).CopyTo(values);
+
     private void Tabulate(int node, Span<double> values)
     {
         double phase = Math.Tau * node / Steps;
@@ -66,7 +73,7 @@ internal sealed class SensitivityBasis
             double since = Cuts[cut] == 0 ? (double)node / Steps : Angle.Wrap(phase - Cuts[cut]) / Math.Tau, x = 2 * since - 1;
             var own = values[FirstOfCut(cut)..];
             (own[0], own[1], own[2]) = (x, (3 * x * x - 1) / 2, (5 * x * x - 3) * x / 2);
-            for (int d = 0; d < DecayLengths.Length; d++)
+            for (int d = 0; PolynomialsPerCut + 2 * d < ColumnsPerCut; d++)
             {
                 own[PolynomialsPerCut + 2 * d] = Math.Exp(-since / DecayLengths[d]);
                 own[PolynomialsPerCut + 2 * d + 1] = Math.Exp((since - 1) / DecayLengths[d]);

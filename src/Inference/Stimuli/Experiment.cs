@@ -37,6 +37,7 @@ internal sealed class Experiment
             _localLevels[k] /= Table.LocalPeriod(k);
         MeanLevel = areas.Sum() / (Table.Period * Table.Count);
         SamplesPerCycle = trials.Max(trial => trial.Stimulus.Time.RateHz) * Table.Period;
+        Reach = new(this);
     }
 
     public IReadOnlyList<StimulusTrial> Trials { get; }
@@ -53,6 +54,11 @@ internal sealed class Experiment
     public double MeanLevel { get; }
 
     public double SamplesPerCycle { get; }
+
+    public StimulusReach Reach { get; }
+
+    /// <summary>The noise as it stands if the stimulus does nothing.</summary>
+    public CycleNoise NullNoise => field ??= CycleEquations.NullNoise(Table);
 
     /// <summary>The phase with the most cycles, whose waveform stands for all.</summary>
     public Phase Phase => Trials.MaxBy(trial => trial.Phase.Cycles.Count)!.Phase;

@@ -43,6 +43,8 @@ internal sealed class Stimulus
     /// <summary>Empty unless brief pulses are most of the stimulus.</summary>
     public IReadOnlyList<Pulse> Pulses { get; }
 
+    public bool IsPulsed => Pulses.Count > 0;
+
     /// <summary>
     /// ∫ I dt over each of equal slices of a span. False where the channel does not cover the span; short runs of missing
     /// samples are bridged.

@@ -1,0 +1,17 @@
+namespace PhaseFit.Inference;
+
+/// <summary>What an estimator found, before it is judged. The members are those of <see cref="Response"/>.</summary>
+internal sealed record Estimate(PeriodicCurve Z, int Cycles, double PValue)
+{
+    public double? Log10BayesFactor { get; init; }
+
+    public IReadOnlyList<double> Jumps { get; init; } = [];
+
+    public IReadOnlyList<PulseGroup> PulseGroups { get; init; } = [];
+
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    public FitDiagnostics? Diagnostics { get; init; }
+}

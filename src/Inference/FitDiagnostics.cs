@@ -1,0 +1,18 @@
+namespace PhaseFit.Inference;
+
+/// <summary>What a fit leaves for its checks.</summary>
+/// <param name="Cycles">All cycles, or evenly spread runs of them from a long recording.</param>
+/// <param name="Inflation">How many times more stretches of the recording disagree than their noise allows.</param>
+/// <param name="OutlierShare">The share of cycles that were discounted.</param>
+internal sealed record FitDiagnostics(IReadOnlyList<CycleOutcome> Cycles, double Inflation, double OutlierShare);
+
+/// <summary>One cycle beside the fit.</summary>
+/// <param name="Trial">The index of its trial.</param>
+/// <param name="Cycle">As observed.</param>
+/// <param name="HeldOutLength">Its length in seconds, foreseen by a fit that never saw it.</param>
+/// <param name="ConstantLength">Its length in seconds, were the frequency that of its neighbours.</param>
+/// <param name="Shift">∫ Z I dt, in radians.</param>
+/// <param name="Strength">The stimulus's RMS in it, over the RMS in all.</param>
+/// <param name="Residual">In radians, after drift and timing error are taken out; NaN for a trial's first cycle.</param>
+internal readonly record struct CycleOutcome(
+    int Trial, Cycle Cycle, double HeldOutLength, double ConstantLength, double Shift, double Strength, double Residual);

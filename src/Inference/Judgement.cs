@@ -1,0 +1,83 @@
+using PhaseFit.Inference.Linear;
+using PhaseFit.Inference.Stimuli;
+
+namespace PhaseFit.Inference;
+
+/// <summary>The verdict on an estimate of Z, and the limits that the experiment puts on it.</summary>
+internal static class Judgement
+{
+    private const double FalseAlarmRate = 0.01;
+    private const double DecisiveLog10Factor = 1;
+
+    // Shares of a cycle: the least that the stimulus must meet, and the unmet stretches that bar a verdict or earn a warning.
+    private const double LeastMet = 0.4, BarringGap = 0.5, NotableGap = 0.16;
+
+    /// <summary>Why the stimulus could not have shown Z, with the remedy; null where it could.</summary>
+    public static string? Obstacle(Experiment experiment)
+    {
+        var reach = experiment.Reach;
+        if (reach.IsConstant)
+        {
+            return (experiment.Trials.Count > 1 ? "The stimulus is constant within each trial" : "The stimulus is constant")
+                + ", so its effect cannot be told from the oscillator's own frequency. Give brief pulses at random times, or noise.";
+        }
+
+        if (reach.VaryingShare < (reach.TermsSeen <= 3 ? 0.2 : 0.02))
+        {
+            return $"The stimulus is nearly the same in every cycle (only {Percent(Math.Max(0, reach.VaryingShare))} of its power varies), "
+                + "as when the oscillator is locked to it. Weaken or detune it, or give pulses at random times.";
+        }
+
+        return reach.MetShare <= LeastMet || reach.Gap.Width >= BarringGap * Math.Tau
+            ? $"The stimulus met only {Percent(reach.MetShare)} of the cycle's phases, so Z is unknown at the rest. "
+                + "Give more pulses, at times that do not depend on the oscillator."
+            : null;
+    }
+
+    public static (Verdict Verdict, string Reason) Of(Estimate estimate)
+    {
+        string chance = estimate.PValue <= 1.0 / SignFlipTest.Shuffles
+            ? Invariant($"none of {SignFlipTest.Shuffles:N0} shuffles showed as much")
+            : $"{Percent(estimate.PValue)} of shuffles showed as much";
+        string evidence = estimate.Log10BayesFactor switch
+        {
+            null => "",
+            > 6 => ", and the evidence for a response is over a million to one",
+            >= 0 and var factor => $", and the evidence for a response is {Number(Math.Pow(10, factor), 2)} to 1",
+            var factor => $", and the evidence against a response is {Number(Math.Pow(10, -factor.Value), 2)} to 1",
+        };
+        if (estimate.PValue <= FalseAlarmRate && !(estimate.Log10BayesFactor < DecisiveLog10Factor))
+            return (Verdict.Detected, $"The stimulus shifts the phase: {chance}{evidence}.");
+        return (Verdict.None, $"No lasting shift of the phase was found: {chance}{evidence}. "
+            + "A weaker response may hide within the band; a stronger stimulus or a longer recording would narrow it.");
+    }
+
+    public static IEnumerable<Warning> Limits(Experiment experiment, bool isIdentifiable)
+    {
+        var reach = experiment.Reach;
+        if (experiment.Uncovered > 0.02 * experiment.Table.Count)
+        {
+            yield return new("stimulus-missing", $"{Counted(experiment.Uncovered, "valid cycle")} had to be left out, because the "
+                + $"stimulus is missing there or was not recorded. {Counted(experiment.Table.Count, "cycle")} remain.");
+        }
+
+        if (isIdentifiable && reach.Gap.Width >= NotableGap * Math.Tau)
+        {
+            yield return new("unmet-phases", Invariant($"The stimulus never met the {reach.Gap.Width:F1} rad from θ = {reach.Gap.From:F1} ")
+                + "rad on. Z there is only a smooth continuation; give pulses at those phases to measure it.");
+        }
+
+        if (isIdentifiable && reach.TermsSeen < StimulusReach.BasicTerms)
+        {
+            yield return new("narrow-stimulus", Invariant($"The stimulus is too slow or too near a single sine to show Z's shape: it reveals ")
+                + Invariant($"{reach.TermsSeen} of the {StimulusReach.BasicTerms} numbers that make up the mean and two harmonics. ")
+                + "Do not read the curve's details; use brief pulses, noise or a sweep of frequencies for those.");
+        }
+
+        if (experiment.Trials.Any(trial => trial.Phase.Account.EventReach > Math.PI / 2))
+        {
+            yield return new("smoothed-phase", "This phase was smoothed over much of a cycle, which blurs when the stimulus acted and "
+                + "can bias Z. The threshold method suits Z better.");
+        }
+    }
+}

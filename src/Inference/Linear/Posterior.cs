@@ -1,0 +1,95 @@
+namespace PhaseFit.Inference.Linear;
+
+/// <summary>Chooses prior variances for a fit from its data: one set, or several to be averaged over.</summary>
+internal interface IPriorChoice
+{
+    /// <param name="equations">The data.</param>
+    /// <param name="thorough">False while the equations are still being refined, when one rough set will do.</param>
+    IReadOnlyList<double[]> Choose(NormalEquations equations, bool thorough);
+}
+
+/// <summary>The coefficients' posterior: an equal mixture over sets of prior variances, widened by the design effect.</summary>
+internal sealed class Posterior
+{
+    // A design effect below this is within its own sampling error of the last one.
+    private const double Settled = 1.3;
+
+    private readonly BlockedEquations _blocks;
+    private readonly RidgeFit[] _fits;
+
+    private Posterior(BlockedEquations blocks, IReadOnlyList<double[]> priors, double inflation)
+    {
+        (_blocks, Priors, Inflation, Equations) = (blocks, priors, inflation, blocks.Total(inflation));
+        _fits = [.. priors.Select(prior => new RidgeFit(Equations, prior))];
+        Mean = MeanOf(_fits);
+    }
+
+    public IReadOnlyList<double[]> Priors { get; }
+
+    /// <summary>How many rows count as one independent row.</summary>
+    public double Inflation { get; }
+
+    /// <summary>The equations as the fit weighed them.</summary>
+    public NormalEquations Equations { get; }
+
+    public double[] Mean { get; }
+
+    /// <summary>The effective number of parameters.</summary>
+    public double Freedom => _fits.Average(fit => fit.Freedom);
+
+    /// <summary>Alternates between the prior and the design effect, which depend on each other.</summary>
+    public static Posterior Find(BlockedEquations blocks, IPriorChoice choice, bool thorough)
+    {
+        double inflation = 1, before;
+        Posterior rough;
+        int rounds = 0;
+        do
+        {
+            rough = new(blocks, choice.Choose(blocks.Total(inflation), thorough: false), inflation);
+            (before, inflation) = (inflation, blocks.Inflation(rough._fits[0], inflation));
+        }
+        while (inflation > Settled * before && ++rounds < 3);
+        return thorough ? new(blocks, choice.Choose(blocks.Total(inflation), thorough: true), inflation) : rough;
+    }
+
+    /// <summary>The variance of x·c. Columns past the end of x count as zero.</summary>
+    public double Variance(ReadOnlySpan<double> x)
+    {
+        double mean = Vectors.Dot(x, Mean), sum = 0;
+        foreach (var fit in _fits)
+            sum += Math.Pow(Vectors.Dot(x, fit.Coefficients) - mean, 2) + fit.NoiseVariance * fit.Leverage(x);
+        return sum / _fits.Length;
+    }
+
+    /// <summary>The mean coefficients of a fit that never saw one fold's rows.</summary>
+    public double[] MeanWithout(int fold)
+    {
+        const int MostPriors = 4;
+        var rest = _blocks.Total(Inflation, withoutFold: fold);
+        return MeanOf([.. Priors.Where((_, i) => i % Math.Max(1, Priors.Count / MostPriors) == 0).Select(prior => new RidgeFit(rest, prior))]);
+    }
+
+    /// <summary>
+    /// log₁₀ of the evidence for some columns over the evidence without them, from the identity
+    /// 1/B = E[p(y | λ without) / p(y | λ)] over the posterior of λ. It is sharp near a decision, and only large far from one.
+    /// </summary>
+    public double Log10BayesFactor(Range columns)
+    {
+        double[] losses = [.. Priors.Select(prior =>
+        {
+            double[] without = [.. prior];
+            without.AsSpan(columns).Clear();
+            return RidgeFit.LogEvidence(Equations, without) - RidgeFit.LogEvidence(Equations, prior);
+        })];
+        double least = losses.Max();
+        return -(least + Math.Log(losses.Average(loss => Math.Exp(loss - least)))) / Math.Log(10);
+    }
+
+    private static double[] MeanOf(RidgeFit[] fits)
+    {
+        var mean = new double[fits[0].Coefficients.Length];
+        foreach (var fit in fits)
+            Vectors.AddScaled(mean, 1.0 / fits.Length, fit.Coefficients);
+        return mean;
+    }
+}

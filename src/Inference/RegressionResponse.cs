@@ -1,0 +1,37 @@
+using PhaseFit.Inference.Sensitivity;
+using PhaseFit.Inference.Stimuli;
+
+namespace PhaseFit.Inference;
+
+/// <summary>Least squares on all cycle lengths, for any stimulus, with no prior: an information criterion picks the terms.</summary>
+public sealed record RegressionResponse : ResponseEstimator
+{
+    /// <summary>Makes Z a Fourier series up to this harmonic, from 1 to 32; null lets the data choose.</summary>
+    public int? Harmonics
+    {
+        get;
+        init => field = value is null or (>= 1 and <= Resolution.MostHarmonics)
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(Harmonics), value, Invariant($"Must be from 1 to {Resolution.MostHarmonics}."));
+    }
+
+    internal override string Name => "regression";
+
+    private protected override string Title => "the regression";
+
+    private protected override Estimate Estimate(Experiment experiment)
+    {
+        int needed = 2 * SensitivityBasis.FourierColumns(Harmonics ?? 0) + experiment.Table.Trials;
+        if (experiment.Table.Count < needed)
+        {
+            throw new UnanswerableException($"{Counted(Harmonics ?? 0, "harmonic")} need {Counted(needed, "cycle")}, but there are "
+                + Invariant($"{experiment.Table.Count}. Ask for fewer harmonics, or leave their number to the data."));
+        }
+
+        var resolution = Harmonics is { } order
+            ? new(new(experiment, new(order, []), transient: true), [])
+            : Resolution.Choose(experiment, design => new OrderChoice(design.Basis));
+        var choice = new OrderChoice(resolution.Design.Basis, fixedOrder: Harmonics is not null);
+        return new CycleLengthFit(experiment, resolution, choice).ToEstimate(Seed);
+    }
+}

@@ -1,0 +1,69 @@
+using System.Runtime.CompilerServices;
+using PhaseFit.Inference.Stimuli;
+
+namespace PhaseFit.Inference.Sensitivity;
+
+/// <summary>Drives a phase model with the recorded stimulus from the start of a cycle until its phase reaches 2π.</summary>
+/// <param name="experiment">The cycles and the stimulus.</param>
+/// <param name="z">Z at the nodes.</param>
+/// <param name="kernel">At the nodes, how a stimulus moves the cycle's closing event without moving the phase.</param>
+internal sealed class CyclePredictor(Experiment experiment, double[] z, double[] kernel)
+{
+    private const int Steps = SensitivityBasis.Steps;
+    private const int Neighbours = 25;
+
+    // A model that has not come round after this many periods has stalled.
+    private const int LongestCycle = 3;
+
+    /// <summary>The lengths in seconds that a constant frequency gives: the mean over each cycle's neighbours.</summary>
+    public static double[] ConstantLengths(Experiment experiment, int[] cycles) =>
+        [.. cycles.Select((_, i) => FreePeriod(experiment, cycles, i, []))];
+
+    /// <summary>The predicted lengths, in seconds.</summary>
+    /// <param name="cycles">In rising order.</param>
+    /// <param name="effects">The advance that the model gives each cycle, in radians, to take out of the neighbours' lengths.</param>
+    /// <param name="inherited">The part of that advance that comes from the stimulus outside the cycle.</param>
+    public double[] Lengths(int[] cycles, double[] effects, double[] inherited)
+    {
+        var areas = new double[Math.Clamp((int)(experiment.SamplesPerCycle / 4), 8, Steps / 8)];
+        return [.. cycles.Select((k, i) => Length(k, FreePeriod(experiment, cycles, i, effects), inherited[i], areas))];
+    }
+
+    // 2π/ω from Σ (2π − effect) = ω Σ T over the cycles round the i-th, itself left out.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double FreePeriod(Experiment experiment, int[] cycles, int i, double[] effects)
+    {
+        var table = experiment.Table;
+        (double time, double turns) = (0, 0);
+        for (int j = Math.Max(0, i - Neighbours); j <= Math.Min(cycles.Length - 1, i + Neighbours); j++)
+        {
+            if (j != i && table.TrialOf(cycles[j]) == table.TrialOf(cycles[i]) && Math.Abs(cycles[j] - cycles[i]) <= Neighbours)
+                (time, turns) = (time + table[cycles[j]].Length, turns + 1 - (effects.Length > 0 ? effects[j] : 0) / Math.Tau);
+        }
+
+        return turns > 0 ? time / turns : table.Period;
+    }
+
+    // The stimulus is fetched an eighth of a period at a time; where the recording ends it counts as zero.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Length(int k, double period, double inherited, double[] areas)
+    {
+        double start = experiment.Table[k].Start, piece = period / 8, displacement = inherited;
+        var phase = new PhaseStepper(z, Steps / 8.0 / areas.Length, experiment.StimulusOf(k).IsPulsed);
+        for (int part = 0; part < 8 * LongestCycle; part++)
+        {
+            if (!experiment.StimulusOf(k).Slice(start + part * piece, start + (part + 1) * piece, areas))
+                Array.Clear(areas);
+            for (int s = 0; s < areas.Length; s++)
+            {
+                double before = phase.Position, met = phase.Step(areas[s]);
+                double share = phase.Position < Steps ? 1 : (Steps - before) / (phase.Position - before);
+                displacement += share * areas[s] * PhaseStepper.Read(kernel, met);
+                if (phase.Position >= Steps)
+                    return piece * (part + (s + share) / areas.Length) - period * displacement / Math.Tau;
+            }
+        }
+
+        return LongestCycle * period;
+    }
+}
