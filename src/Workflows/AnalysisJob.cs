@@ -34,7 +34,8 @@ public sealed record AnalysisJob(string Path) : RecordingJob
             string? subject = oscillators.Count > 1 ? oscillator.Name : null;
             try
             {
-                responses.Add(Fitting.Of(oscillator, [new(oscillator.Trials[0].Phase, stimulus)], Estimator, log, subject));
+                var response = Fitting.Of(oscillator, [new(oscillator.Trials[0].Phase, stimulus)], Estimator, log, subject);
+                responses.Add(response with { IsStimulusGuessed = isGuess });
             }
             catch (UnanswerableException refusal) when (isGuess || responses.Count > 0 || oscillator != oscillators[^1])
             {

@@ -15,7 +15,7 @@ internal sealed class PhaseOptions
 
     public ValueOption Signal { get; } = new("--signal", "CH", "The oscillator's channel: its name without the unit, or its number from 1.");
 
-    public ValueOption Events { get; } = new("--events", "FILE", "Take the phase from event times, one a line, on the recording's clock.");
+    public ValueOption Events { get; } = new("--events", "FILE", "Take the phase from event times, one a line, in seconds.");
 
     public IEnumerable<ValueOption> Tuning => [_method, _second, _period, _origin, _threshold];
 

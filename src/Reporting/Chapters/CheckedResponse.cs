@@ -6,6 +6,9 @@ namespace PhaseFit.Reporting.Chapters;
 /// <summary>A fitted response, its checks, and the trials that it was fitted to.</summary>
 internal sealed record CheckedResponse(Oscillator Oscillator, Response Fit, ResponseValidation Validation, IReadOnlyList<StimulusTrial> Trials)
 {
+    /// <summary>Whether only its data made the channel the stimulus.</summary>
+    public bool IsStimulusGuessed { get; init; }
+
     /// <summary>The direct method's pulses, whether it made the fit or checked it.</summary>
     public IReadOnlyList<PulseGroup> PulseGroups =>
         Validation.Alternatives.Prepend(Fit).FirstOrDefault(fit => fit.PulseGroups.Count > 0)?.PulseGroups ?? [];

@@ -28,7 +28,10 @@ internal static class ResponseAnswer
         }
 
         string caution = doubts == 0 ? "" : $" Take the curve with care: {Counted(doubts, "check")} raised doubts.";
-        return new(doubts == 0 ? Tone.Finding : Tone.Doubt, doubts == 0 ? "Response detected" : "Response detected, with doubts",
+        if (response.IsStimulusGuessed)
+            caution += $" This holds only if {fit.Stimulus} is the stimulus, which was guessed from its data.";
+        string verdict = doubts > 0 ? ", with doubts" : response.IsStimulusGuessed ? ", to a guessed stimulus" : "";
+        return new(caution.Length == 0 ? Tone.Finding : Tone.Doubt, "Response detected" + verdict,
             $"{fit.Stimulus} shifts the phase of {name}.", Shape(response) + caution, ResponseFigures.Z(response, suffix), facts);
 
         int Count(CheckOutcome outcome) => response.Validation.Checks.Count(check => check.Outcome == outcome);

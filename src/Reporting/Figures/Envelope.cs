@@ -5,24 +5,28 @@ namespace PhaseFit.Reporting.Figures;
 /// <summary>A stretch of a signal, cut down to what a figure can show: the samples if they are few, else each column's range.</summary>
 internal sealed class Envelope
 {
-    private const int Columns = 800, MostSamples = 2400;
+    private const int MostColumns = 800, MostSamples = 2400, MostCyclesResolved = 120;
 
     private readonly DataPoint[] _lowest, _highest;
     private readonly bool _holdsSamples;
 
-    /// <summary>The stretch is given in seconds, and is drawn in the unit.</summary>
-    public Envelope(Signal signal, double start, double end, TimeUnit unit)
+    /// <summary>The stretch is given in seconds, and is drawn in the unit. The period is 0 for a stimulus.</summary>
+    public Envelope(Signal signal, double start, double end, TimeUnit unit, double period = 0)
     {
         Title = Scale.Titled(signal.Name, signal.Unit);
         var time = signal.Time;
         int first = Math.Max(0, time.IndexAt(start)), last = Math.Min(time.Count - 1, time.IndexAt(end) + 1);
+
+        // Many cycles against columns of part of a cycle would draw a moiré, so each column then takes a whole one.
+        double cycles = (end - start) / period;
+        int columns = cycles <= MostCyclesResolved ? MostColumns : (int)Math.Min(MostColumns, cycles / 1.2);
         _holdsSamples = last - first < MostSamples;
-        _lowest = new DataPoint[_holdsSamples ? last - first + 1 : Columns];
-        _highest = _holdsSamples ? _lowest : new DataPoint[Columns];
-        double width = (time[last] - time[first]) / Columns;
+        _lowest = new DataPoint[_holdsSamples ? last - first + 1 : columns];
+        _highest = _holdsSamples ? _lowest : new DataPoint[columns];
+        double width = (time[last] - time[first]) / columns;
         for (int i = 0, from = first; i < _lowest.Length; i++)
         {
-            int to = _holdsSamples ? first + i : i + 1 == Columns ? last : time.IndexAt(time[first] + (i + 1) * width);
+            int to = _holdsSamples ? first + i : i + 1 == columns ? last : time.IndexAt(time[first] + (i + 1) * width);
             double x = (_holdsSamples ? time[to] : time[first] + (i + 0.5) * width) / unit.Seconds;
             var (lowest, highest) = RangeOf(signal.Values[from..(to + 1)]);
             (_lowest[i], _highest[i], from) = (new(x, lowest), new(x, highest), to + 1);
@@ -40,10 +44,10 @@ internal sealed class Envelope
             return;
         }
 
-        for (int from = 0; from < Columns; from++)
+        for (int from = 0; from < _lowest.Length; from++)
         {
             int to = from;
-            while (to < Columns && !double.IsNaN(_lowest[to].Y))
+            while (to < _lowest.Length && !double.IsNaN(_lowest[to].Y))
                 to++;
             if (to > from)
                 panel.Area(_lowest[from..to], _highest[from..to], OxyColor.Interpolate(colour, OxyColors.White, 0.25), outlined: true);

@@ -25,7 +25,13 @@ internal static class FigureLayout
         {
             bool isLast = panel == panels[^1];
             int below = isLast ? Below : Between;
-            var model = new PlotModel { Padding = new(0), PlotMargins = new(left, Above, Right, below), PlotAreaBorderThickness = new(0) };
+            var model = new PlotModel
+            {
+                Padding = new(0),
+                TitlePadding = 0,
+                PlotMargins = new(left, Above, Right, below),
+                PlotAreaBorderThickness = new(0),
+            };
             model.Axes.Add(Horizontal(across, step, isLast));
             model.Axes.Add(Vertical(panel));
             foreach (var series in panel.Series())

@@ -34,7 +34,7 @@ internal static class RecordingFigures
         if (view.Signal is not null)
             yield return Trace(view.Signal, 150, Palette.Blue);
         if (view.Stimulus is not null)
-            yield return Trace(view.Stimulus, 90, Palette.Vermilion);
+            yield return Trace(view.Stimulus, 100, Palette.Vermilion);
 
         Panel Trace(Envelope envelope, int height, OxyColor colour)
         {
@@ -94,6 +94,6 @@ internal static class RecordingFigures
             points.Add(DataPoint.Undefined);
         }
 
-        return Shaded(new Panel("θ (rad)", 80) { FixedScale = Scale.Phase }, phase, view).Line([.. points], Palette.Ink, 1.3);
+        return Shaded(new Panel("θ (rad)", 70) { FixedScale = Scale.Phase }, phase, view).Line([.. points], Palette.Ink, 1.3);
     }
 }

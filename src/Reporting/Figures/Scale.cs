@@ -55,11 +55,11 @@ internal sealed record Scale(string Title, double Minimum, double Maximum)
             return "0";
         int decimals = Math.Max(0, (int)Math.Ceiling(-Math.Log10(step) - 1e-9));
         double size = Math.Max(Math.Abs(Minimum), Math.Abs(Maximum));
-        string format = size is < 1e-3 or >= 1e7 ? "0.#########e0" : Invariant($"F{decimals}");
+        string format = size < 1e-3 || step >= 1e6 ? "0.############e0" : Invariant($"F{decimals}");
         return (steps * step).ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
     }
 
     /// <summary>The letters in the longest label.</summary>
-    public int LabelLength(double step) => Math.Max(
+    public int LabelLength(double step) => IsPhase ? QuarterTurns[3].Length : Math.Max(
         Label(Math.Ceiling(Minimum / step) * step, step).Length, Label(Math.Floor(Maximum / step) * step, step).Length);
 }

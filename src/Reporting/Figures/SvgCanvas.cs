@@ -72,7 +72,7 @@ internal sealed class SvgCanvas : RenderContextBase
 
     /// <summary>An estimate, since the reader's font is not known.</summary>
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new(0.54 * fontSize * (text?.Length ?? 0), 1.2 * fontSize);
+        string.IsNullOrEmpty(text) ? OxySize.Empty : new(0.54 * fontSize * text.Length, 1.2 * fontSize);
 
     public override void PushClip(OxyRect clippingRectangle)
     {

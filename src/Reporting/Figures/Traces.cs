@@ -19,7 +19,7 @@ internal sealed record Traces(TraceView Whole, TraceView CloseUp)
         return new(View(start, end), View(closeStart, Math.Min(end, closeStart + (CloseUpCycles + 0.5) * period)));
 
         TraceView View(double from, double to) => new(from, to,
-            signal is null ? null : new(signal, from, to, phase.Account.TimeUnit),
+            signal is null ? null : new(signal, from, to, phase.Account.TimeUnit, period),
             stimulus is null ? null : new(stimulus, from, to, phase.Account.TimeUnit));
     }
 }

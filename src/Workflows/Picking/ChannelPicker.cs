@@ -1,3 +1,5 @@
+using PhaseFit.PhaseEstimation;
+using PhaseFit.Reporting;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Workflows.Steps;
 
@@ -14,8 +16,8 @@ internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
     public Picked Pick()
     {
         var roles = WithNamedStimulus(ChannelRoles.Given(_source, job, job.Stimulus));
-        if (roles is { Second: not null, Signal: null })
-            throw new InputException("With --second-signal, name the first channel with --signal.");
+        if (roles.Signal is null && (roles.Second is not null || job.Method is ThresholdPhase { Level: not null }))
+            throw new InputException("--second-signal and --threshold belong to one channel. Name it with --signal.");
         if (roles is { Signal: not null, Stimulus: not null })
         {
             var channels = _source.Read(roles, log);
@@ -42,17 +44,18 @@ internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
     {
         var channels = new Channels(recording[roles.Signal!], roles.Second is null ? null : recording[roles.Second], null, []);
         var phase = Phasing.MethodFor(job, channels.Second, forResponse: false).Estimate(channels.Signal!);
-        var stimulus = Guess(Survey(recording, roles), phase);
+        var stimulus = Guess(Survey(recording, roles, new AutomaticPhase()), phase);
         if (stimulus is null)
             log.Warn(phase.Warnings);
         else
             phase = Phasing.Of(job, channels with { Stimulus = stimulus.Signal }, events: null, log);
-        return new([Oscillator.Of(phase, channels.Signal, stimulus?.Signal)], stimulus?.Signal, IsGuess: true, roles with { Stimulus = stimulus?.Word });
+        var oscillator = Oscillator.Of(phase, channels.Signal, stimulus?.Signal);
+        return new([oscillator], stimulus?.Signal, IsGuess: true, roles with { Stimulus = stimulus?.Word });
     }
 
     private Picked WithOpenSignal(Recording recording, ChannelRoles roles)
     {
-        var candidates = Survey(recording, roles);
+        var candidates = Survey(recording, roles, Phasing.MethodFor(job, second: null, forResponse: roles.Stimulus is not null));
         var guessed = roles.Stimulus is null ? Guess(candidates, known: null) : null;
         if (guessed is not null)
         {
@@ -65,16 +68,15 @@ internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
 
         var stimulus = roles.Stimulus is null ? null : recording[roles.Stimulus];
         var (signals, reason) = SignalChoice.Among(candidates);
-        log.Pick("signal", string.Join(", ", signals.Select(signal => signal.Word)), reason);
+        log.Pick("signal", PlainText.Listed([.. signals.Select(signal => signal.Word)]), reason);
         foreach (var signal in signals)
-            log.Warn(signal.Phase!.Warnings, signals.Count > 1 ? signal.Signal.Name : null);
+            log.Warn(signal.Phase!.Warnings, signal.Signal.Name);
         return new([.. signals.Select(signal => Oscillator.Of(signal.Phase!, signal.Signal, stimulus))], stimulus, guessed is not null,
             roles with { Signal = signals is [var only] ? only.Word : null });
     }
 
-    private List<Candidate> Survey(Recording recording, ChannelRoles roles)
+    private List<Candidate> Survey(Recording recording, ChannelRoles roles, PhaseEstimator method)
     {
-        var method = Phasing.MethodFor(job, second: null, forResponse: roles.Stimulus is not null);
         int[] free = roles.Free(_source);
         List<Candidate> candidates = [];
         foreach (int index in free)

@@ -9,6 +9,9 @@ internal enum Shape
     /// <summary>It swings only a few times in the whole recording, as a temperature does.</summary>
     Slow,
 
+    /// <summary>It swings many times, but much further to one side, as counts do and noise from a generator does not.</summary>
+    Lopsided,
+
     /// <summary>It swings many times, as noise and smooth oscillations do.</summary>
     Swings,
 
@@ -35,7 +38,7 @@ internal static class ChannelShape
 
         Span<int> bins = stackalloc int[Bins];
         int count = 0, quiet = 0, jumps = 0, swings = 0, side = 0;
-        double previous = double.NaN, range = highest - lowest;
+        double previous = double.NaN, range = highest - lowest, cubes = 0;
         foreach (double value in values)
         {
             if (double.IsNaN(value))
@@ -46,20 +49,20 @@ internal static class ChannelShape
             quiet += change < Quiet ? 1 : 0;
             jumps += change > Jump ? 1 : 0;
             swings += now != side ? 1 : 0;
+            cubes += (value - mean) * (value - mean) * (value - mean);
             (previous, side, count) = (value, now, count + 1);
         }
 
-        if (MostInOneLevel(bins) >= 0.7 * count && Math.Max(swings, jumps) >= FewestPulses)
+        if (Math.Min(quiet, MostInOneLevel(bins)) >= 0.7 * count && Math.Max(swings, jumps) >= FewestPulses)
             return Shape.Pulses;
         if (quiet >= 0.8 * count && jumps >= FewestPulses && jumps >= 0.5 * (count - quiet))
             return Shape.Steps;
-        return swings >= FewestSwings ? Shape.Swings : Shape.Slow;
+        double skewness = cubes / count / Math.Pow(deviation, 3);
+        return swings < FewestSwings ? Shape.Slow : Math.Abs(skewness) > 0.6 ? Shape.Lopsided : Shape.Swings;
     }
 
     public static string Describe(Shape shape) => shape switch
     {
-        Shape.Constant => "is constant",
-        Shape.Slow => "changes only slowly",
         Shape.Steps => "jumps from level to level",
         Shape.Pulses => "rests at one level between pulses",
         _ => "varies like noise",

@@ -28,15 +28,39 @@ internal static class Rhythms
         return Statistics.Mean(changes);
     }
 
-    /// <summary>Whether the events keep to a fixed beat within 1% of a cycle throughout, which a free oscillator does not.</summary>
-    public static bool KeepsClockTime(Phase phase)
+    /// <summary>
+    /// The error of an event's time that the sensor's noise allows, up to a factor: the noise over the root mean square
+    /// of the waveform's slope. The noise is taken from second differences, whose median ignores the edges.
+    /// </summary>
+    public static double NoiseOverSlope(Signal signal, Phase phase)
+    {
+        const int MostSamples = 20_000;
+        var values = signal.Values;
+        List<double> bends = [];
+        for (int i = 2; i < values.Length; i += 1 + values.Length / MostSamples)
+            bends.Add(Math.Abs(values[i] - 2 * values[i - 1] + values[i - 2]));
+        bends.RemoveAll(double.IsNaN);
+
+        var waveform = phase.Waveform!.Value.AsSpan();
+        var slopes = new double[waveform.Length];
+        for (int i = 0; i < slopes.Length; i++)
+            slopes[i] = waveform[(i + 1) % slopes.Length] - waveform[i];
+        return Statistics.Median([.. bends]) / Statistics.Rms(slopes);
+    }
+
+    /// <summary>
+    /// Whether the events keep to a fixed beat but for errors of timing: rounding to a sample, or noise that does not add
+    /// up. Even a very steady free oscillator strays further and further.
+    /// </summary>
+    public static bool KeepsClockTime(Phase phase, double rateHz)
     {
         var cycles = phase.Cycles;
         double period = (cycles[^1].End - cycles[0].Start) / cycles.Count;
         var slips = new double[cycles.Count];
         for (int k = 0; k < slips.Length; k++)
-            slips[k] = (cycles[k].Start - cycles[0].Start) / period - k;
-        return Statistics.StandardDeviation(slips) < 0.01;
+            slips[k] = cycles[k].Start - cycles[0].Start - k * period;
+        double rounding = 0.4 / rateHz;
+        return Statistics.StandardDeviation(slips) < Math.Min(0.02 * period, Math.Max(rounding, Jitter(phase)));
     }
 
     /// <summary>Whether the first harmonic holds all but 0.1% of the mean waveform's power.</summary>

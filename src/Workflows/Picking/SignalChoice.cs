@@ -28,7 +28,7 @@ internal sealed record SignalChoice(IReadOnlyList<Candidate> Channels, string Re
         var best = groups.ConvertAll(Best);
         List<string> reasons = [];
         if (groups.Count > 1)
-            reasons.Add("Each has a rhythm of its own.");
+            reasons.Add("Each oscillates, and none keeps close step with another.");
         reasons.AddRange(groups.Zip(best, Explain).Where(reason => reason.Length > 0).Take(MostExplained));
         if (reasons.Count == 0)
             reasons.Add("It oscillates.");
@@ -40,10 +40,15 @@ internal sealed record SignalChoice(IReadOnlyList<Candidate> Channels, string Re
 
     private static Candidate Best(List<Candidate> group)
     {
-        if (Named(group) is { } named)
-            return named;
+        if ((group is [var only] ? only : Named(group)) is { } plain)
+            return plain;
         int most = group.Max(channel => channel.Phase!.Cycles.Count);
-        return group.Where(channel => channel.Phase!.Cycles.Count >= 0.9 * most - 2).MinBy(channel => Rhythms.Jitter(channel.Phase!))!;
+        var whole = group.FindAll(channel => channel.Phase!.Cycles.Count >= 0.9 * most - 2);
+
+        // Where a stimulus makes most of the jitter, small differences in it say nothing about the timing.
+        double least = whole.Min(channel => Rhythms.Jitter(channel.Phase!));
+        return whole.Where(channel => Rhythms.Jitter(channel.Phase!) <= 1.25 * least)
+            .MinBy(channel => Rhythms.NoiseOverSlope(channel.Signal, channel.Phase!))!;
     }
 
     private static Candidate? Named(List<Candidate> group) =>

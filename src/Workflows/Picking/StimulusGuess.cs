@@ -42,12 +42,13 @@ internal sealed record StimulusGuess(Candidate Channel, string Looks, IReadOnlyL
                 return "";
         }
 
-        return channel.Shape == Shape.Slow || Rhythms.Follows(channel.Signal, oscillator)
+        return channel.Shape is Shape.Slow or Shape.Lopsided || Rhythms.Follows(channel.Signal, oscillator)
             ? ""
             : $"{ChannelShape.Describe(channel.Shape)}, with no steady rhythm";
     }
 
     /// <summary>Whether a periodic channel looks like a function generator's output.</summary>
     private static bool IsGenerated(Candidate channel) =>
-        Rhythms.KeepsClockTime(channel.Phase!) && (channel.Shape >= Shape.Steps || Rhythms.IsSine(channel.Phase!));
+        Rhythms.KeepsClockTime(channel.Phase!, channel.Signal.Time.RateHz)
+        && (channel.Shape >= Shape.Steps || Rhythms.IsSine(channel.Phase!));
 }

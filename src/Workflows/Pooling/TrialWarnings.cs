@@ -18,8 +18,8 @@ internal sealed class TrialWarnings(int trials)
         string message = string.Join(' ', alike.Where(entry => entry.Trial == first.Trial).Select(entry => entry.Warning.Message));
         string[] numbers = [.. alike.Select(entry => Invariant($"{entry.Trial}")).Distinct()];
         string others = numbers.Length == 1 ? ""
-            : numbers.Length == trials ? Invariant($" The same goes for all {trials} trials.")
-            : Invariant($" The same goes for {numbers.Length} of the {trials} trials: {PlainText.Listed(numbers, MostNamed)}.");
+            : numbers.Length == trials ? Invariant($" Likewise for all {trials} trials.")
+            : Invariant($" Likewise for {numbers.Length} of the {trials} trials: {PlainText.Listed(numbers, MostNamed)}.");
         return new Warning(alike.Key, $"Trial {first.Label}: {message}{others}");
     });
 

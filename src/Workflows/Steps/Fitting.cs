@@ -16,7 +16,8 @@ internal static class Fitting
         var fit = estimator.Fit(trials);
         log.Step($"Checking the response{whose}");
         var validation = ResponseValidation.Of(fit, trials);
-        log.Warn(fit.Warnings.Concat(validation.Warnings), subject);
+        string lead = subject is null ? "" : $"{subject}: ";
+        log.Warn(fit.Warnings.Concat(validation.Warnings).Select(warning => warning with { Message = lead + warning.Message }), subject);
         log.Options.Add(estimator);
         return new(oscillator, fit, validation, trials);
     }

@@ -10,7 +10,7 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
     private readonly List<Input> _inputs = [];
     private readonly HashSet<string> _known = [];
     private readonly List<Pick> _picks = [];
-    private readonly List<Warning> _warnings = [];
+    private readonly List<Raised> _warnings = [];
 
     public static string Version { get; } = typeof(JobLog).Assembly.GetName().Version!.ToString(3);
 
@@ -20,17 +20,9 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
 
     public void Pick(string option, string? value, string reason) => _picks.Add(new(option, value, reason));
 
-    /// <summary>The subject is named where a job has several and the message does not name it.</summary>
-    public void Warn(IEnumerable<Warning> warnings, string? subject = null)
-    {
-        foreach (var warning in warnings)
-        {
-            bool isClear = subject is null || warning.Message.StartsWith(subject + " ", StringComparison.Ordinal);
-            var named = isClear ? warning : warning with { Message = $"{subject}: {warning.Message}" };
-            if (!_warnings.Contains(named))
-                _warnings.Add(named);
-        }
-    }
+    /// <summary>The channel is given where the job has several, so that their like warnings can be merged.</summary>
+    public void Warn(IEnumerable<Warning> warnings, string? channel = null) =>
+        _warnings.AddRange(warnings.Select(warning => new Raised(warning, channel)));
 
     /// <summary>Starts to hash the job's own files beside the work. Call it once they are known to be readable.</summary>
     public void HashInputs()
@@ -50,8 +42,23 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
         HashInputs();
         Options.Add("grid", grid);
         InputFile[] files = [.. _inputs.Select(input => new InputFile(input.Name, input.Hash.GetAwaiter().GetResult()))];
-        var frame = new Result { Provenance = new(Version, command, Options.All, Options.Seed, files), Picks = _picks, Warnings = _warnings };
+        var frame = new Result
+        {
+            Provenance = new(Version, command, Options.All, Options.Seed, files),
+            Picks = _picks,
+            Warnings = [.. _warnings.GroupBy(raised => raised.Warning.Code).SelectMany(Merged)],
+        };
         return new(frame, chapters, [.. _known], grid);
+    }
+
+    /// <summary>Where three or more channels have one kind of trouble, the first one's warning stands for them all.</summary>
+    private static IEnumerable<Warning> Merged(IEnumerable<Raised> alike)
+    {
+        var first = alike.First().Warning;
+        string[] channels = [.. alike.Select(raised => raised.Channel).OfType<string>().Distinct()];
+        return channels.Length < 3
+            ? alike.Select(raised => raised.Warning).Distinct()
+            : [first with { Message = $"{first.Message} Likewise for {PlainText.Listed(channels[1..], most: 12)}." }];
     }
 
     private static string Hash(string path)
@@ -74,6 +81,8 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
         if (_known.Add(path))
             _inputs.Add(new(name, before.ContinueWith(_ => Hash(path), TaskScheduler.Default)));
     }
+
+    private sealed record Raised(Warning Warning, string? Channel);
 
     private sealed record Input(string Name, Task<string> Hash);
 }

@@ -23,10 +23,10 @@ internal static class Phasing
         var chosen => chosen,
     };
 
-    /// <summary>The events are shown in their recording's unit of time. Without a name they take their file's.</summary>
+    /// <summary>The events are in seconds whatever their recording's unit, but are shown in that unit.</summary>
     public static Phase OfEvents(string path, ReadOptions reading, Channels channels, string? name)
     {
-        var events = EventFile.Read(path, reading);
+        var events = EventFile.Read(path, reading with { TimeUnit = null });
         return new EventPhase().Estimate(new(name ?? events.Name, events.Times, (channels.Signal ?? channels.Stimulus)!.Time.Unit));
     }
 }

@@ -1,0 +1,16 @@
+using PhaseFit.Cli.Terminal;
+
+namespace PhaseFit.Cli.Tests;
+
+/// <summary>A call of the command, made in this process.</summary>
+internal sealed record Call(int Code, string Output, string Error)
+{
+    public static Call Of(params string[] arguments) => Of(screen => App.Run(arguments, screen));
+
+    public static Call Of(Func<Screen, int> run, bool onTerminal = false)
+    {
+        using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
+        int code = run(new(output, error, onTerminal));
+        return new(code, output.ToString(), error.ToString());
+    }
+}

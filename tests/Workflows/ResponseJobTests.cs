@@ -1,0 +1,55 @@
+using System.Security.Cryptography;
+using PhaseFit.Support;
+
+namespace PhaseFit.Workflows.Tests;
+
+public sealed class ResponseJobTests : IDisposable
+{
+    private readonly ScratchFolder _folder = new();
+    private readonly Lab _lab = new(seed: 2);
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void Events_and_a_stimulus_give_the_true_Z_on_the_grid_asked_for()
+    {
+        double[] drive = _lab.Noise();
+        string events = _folder.Write("spikes.txt", Lab.Events(_lab.Phase(drive)));
+
+        var result = new ResponseJob(_folder.Write("a.csv", Lab.Csv(("I (pA)", drive)))) { Events = events, Grid = 8 }.Run().Result;
+
+        var response = Assert.Single(result.Responses);
+        Assert.Equal(("spikes", "I", "pA", 8), (response.Oscillator, response.Stimulus, response.StimulusUnit, response.Z.Count));
+        Assert.All(Enumerable.Range(0, 8), i => Assert.Equal(Math.Sin(response.Z.PhaseOf(i)), response.Z.Value[i], 0.25));
+        Assert.Null(result.Oscillators[0].Waveform);
+        Assert.Equal(new("spikes.txt", Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(events)))), result.Provenance.Inputs[1]);
+    }
+
+    [Fact]
+    public void The_only_other_channel_is_the_signal_and_a_pick_says_so()
+    {
+        double[] drive = _lab.Noise();
+        string path = _folder.Write("a.csv", Lab.Csv(("x", _lab.Wave(_lab.Phase(drive))), ("I", drive)));
+
+        var result = new ResponseJob(path) { Stimulus = "i" }.Run().Result;
+
+        Assert.Equal(("signal", "x"), (Assert.Single(result.Picks).Option, result.Picks[0].Value));
+        Assert.Equal(("x", "I"), (result.Provenance.Options["signal"], result.Provenance.Options["stimulus"]));
+    }
+
+    [Theory]
+    [InlineData(null, null, "--stimulus: a (1), b (2), c (3)")]
+    [InlineData(null, "c", "--signal")]
+    [InlineData("A", "1", "two roles")]
+    [InlineData("d", "c", "no channel 'd'")]
+    public void Open_or_wrong_channels_are_refused(string signal, string stimulus, string complaint)
+    {
+        string path = _folder.Write("a.csv", Lab.Csv(("a", _lab.Noise()), ("b", _lab.Noise()), ("c", _lab.Noise())));
+        var job = new ResponseJob(path) { Signal = signal, Stimulus = stimulus };
+
+        Assert.Contains(complaint, Assert.Throws<InputException>(() => job.Run()).Message);
+    }
+
+    [Fact]
+    public void A_grid_beyond_the_limits_is_refused() => Assert.Throws<ArgumentOutOfRangeException>(() => new PhaseJob("a.csv") { Grid = 1 });
+}
