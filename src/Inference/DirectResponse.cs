@@ -45,8 +45,8 @@ public sealed record DirectResponse : ResponseEstimator
             Warnings = [.. new[] { warning, carryOver }.OfType<Warning>()],
             Notes =
             [
-                Invariant($"Of {Counted(found, "pulse")}, {reading.Pulses.Count:N0} stood alone, in {Counted(sizes.Count, "size")}; ")
-                    + Invariant($"Z comes from {linear.Length:N0}, against the period of {Counted(reading.FreeCycles, "free cycle")}."),
+                Invariant($"{Counted(found, "pulse")} in {Counted(sizes.Count, "size")} gave {Counted(reading.Pulses.Count, "reading")} free of other pulses; ")
+                    + Invariant($"Z comes from {linear.Length:N0} of these, against the period of {Counted(reading.FreeCycles, "free cycle")}."),
                 reading.Settling == 0
                     ? "Shifts were read at the first event safely after each pulse."
                     : $"Shifts were read {Counted(reading.Settling, "cycle")} later than the next event, to let the transient pass.",

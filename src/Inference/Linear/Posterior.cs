@@ -6,6 +6,9 @@ internal interface IPriorChoice
     /// <param name="equations">The data.</param>
     /// <param name="thorough">False while the equations are still being refined, when one rough set will do.</param>
     IReadOnlyList<double[]> Choose(NormalEquations equations, bool thorough);
+
+    /// <summary>For a choice that leaves terms out: a prior with the next ones in, whose fit shows what that may cost.</summary>
+    double[]? Wider(NormalEquations equations, double[] chosen) => null;
 }
 
 /// <summary>The coefficients' posterior: an equal mixture over sets of prior variances, widened by the design effect.</summary>
@@ -16,6 +19,7 @@ internal sealed class Posterior
 
     private readonly BlockedEquations _blocks;
     private readonly RidgeFit[] _fits;
+    private RidgeFit? _wider;
 
     private Posterior(BlockedEquations blocks, IReadOnlyList<double[]> priors, double inflation)
     {
@@ -49,7 +53,11 @@ internal sealed class Posterior
             (before, inflation) = (inflation, blocks.Inflation(rough._fits[0], inflation));
         }
         while (inflation > Settled * before && ++rounds < 3);
-        return thorough ? new(blocks, choice.Choose(blocks.Total(inflation), thorough: true), inflation) : rough;
+        if (!thorough)
+            return rough;
+        var posterior = new Posterior(blocks, choice.Choose(blocks.Total(inflation), thorough: true), inflation);
+        posterior._wider = choice.Wider(posterior.Equations, posterior.Priors[0]) is { } wider ? new(posterior.Equations, wider) : null;
+        return posterior;
     }
 
     /// <summary>The variance of x·c. Columns past the end of x count as zero.</summary>
@@ -58,7 +66,12 @@ internal sealed class Posterior
         double mean = Vectors.Dot(x, Mean), sum = 0;
         foreach (var fit in _fits)
             sum += Math.Pow(Vectors.Dot(x, fit.Coefficients) - mean, 2) + fit.NoiseVariance * fit.Leverage(x);
-        return sum / _fits.Length;
+        if (_wider is null)
+            return sum / _fits.Length;
+
+        // Least squares has no prior to stand for the terms left out, and leaves its own terms' share of the noise out of σ².
+        double noise = _wider.Misfit / Math.Max(1, Equations.Rows - _wider.Freedom);
+        return Math.Max(noise * _wider.Leverage(x), noise * _fits[0].Leverage(x) + Math.Pow(Vectors.Dot(x, _wider.Coefficients) - mean, 2));
     }
 
     /// <summary>The mean coefficients of a fit that never saw one fold's rows.</summary>

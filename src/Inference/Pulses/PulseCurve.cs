@@ -19,7 +19,7 @@ internal sealed class PulseCurve
 
         // An error common to all shifts lifts Z by Σ area / Σ area² times itself.
         double lift = pulses.Sum(pulse => pulse.Shift.Area) / pulses.Sum(pulse => pulse.Shift.Area * pulse.Shift.Area);
-        Z = Bands.Curve(Basis, Posterior, (_, variance) => variance + commonVariance * lift * lift);
+        Z = Bands.Curve(Basis, Posterior, pulses.Average(pulse => Math.Abs(pulse.Shift.Area)), (_, variance) => variance + commonVariance * lift * lift);
     }
 
     public SensitivityBasis Basis { get; }

@@ -30,7 +30,8 @@ internal sealed class CycleLengthFit
     {
         var cycles = Diagnosis.Of(_experiment, _resolution.Design, Posterior, _equations.Blocks.FoldOf);
         double[] doubt = _resolution.Doubt;
-        var z = Bands.Curve(Basis, Posterior, (node, variance) => doubt.Length > 0 ? Math.Max(variance, doubt[node]) : variance);
+        double area = _experiment.Stimuli.SelectMany(stimulus => stimulus.Pulses).Select(pulse => Math.Abs(pulse.Area)).DefaultIfEmpty().Average();
+        var z = Bands.Curve(Basis, Posterior, area, (node, variance) => doubt.Length > 0 ? Math.Max(variance, doubt[node]) : variance);
         return new(z, _experiment.Table.Count, PValue(seed))
         {
             Jumps = [.. Basis.Cuts.Where((_, cut) => Share(Basis.FirstOfCut(cut)..Basis.FirstOfCut(cut + 1)) > Majority)],
@@ -55,7 +56,7 @@ internal sealed class CycleLengthFit
         yield return Invariant($"The fit used {Counted(_experiment.Table.Count, "cycle")} and about {Posterior.Freedom:F0} free parameters. ")
             + Invariant($"Intrinsic noise moves the phase by {Number(noise.Deviation, 2)} rad a cycle.");
         if (_experiment.Stimuli.Any(stimulus => stimulus.IsPulsed))
-            yield return "Each pulse counts as one kick at the phase that it met, so Z is the shift per unit area at these pulse sizes.";
+            yield return "Each pulse counts as one kick at the phase that it met, so Z is the shift per unit area; the band allows for the pulses' finite size.";
         if (!_experiment.Reach.IsBroadband)
         {
             yield return "The stimulus is band-limited, so Z was kept as coarse as its predictions allow: "

@@ -59,6 +59,16 @@ internal sealed class OrderChoice(SensitivityBasis basis, bool fixedOrder = fals
         }
     }
 
+    /// <summary>Two more harmonics, or a third more, as far as the rows allow.</summary>
+    public double[] Wider(NormalEquations equations, double[] chosen)
+    {
+        int fourier = chosen.AsSpan(..basis.FirstOfCut(0)).LastIndexOfAnyExcept(0) + 1, order = fourier / 2;
+        int room = Math.Max(0, (int)(equations.Rows / 2) - chosen.Count(variance => variance > 0)) / 2;
+        double[] wider = [.. chosen];
+        Array.Fill(wider, chosen[0], 0, SensitivityBasis.FourierColumns(Math.Min(basis.Harmonics, order + Math.Min(room, Math.Max(2, order / 3)))));
+        return wider;
+    }
+
     // For each part of the model, the sets of columns that it may use, simplest first. Cuts come before harmonics, which
     // would otherwise ring to follow a jump and leave the cut nothing to gain.
     private IEnumerable<int[][]> Parts(int columns)
@@ -72,16 +82,18 @@ internal sealed class OrderChoice(SensitivityBasis basis, bool fixedOrder = fals
         if (columns == basis.Columns)
             yield break;
 
-        var transient = TransientBasis.Columns;
-        int[] fast = Range(basis.Columns, TransientBasis.FastFamilies), leads = Range(basis.Columns + transient.Count, columns - basis.Columns - transient.Count);
-        yield return [[], fast, [.. fast, .. leads]];
+        int firstLead = basis.Columns + TransientBasis.Kernels.Count;
+        int[] fast = Range(basis.Columns, TransientBasis.FastFamilies);
+        yield return [[], fast, [.. fast, .. Range(firstLead, columns - firstLead)]];
+
+        // One family, up to one of its harmonics.
+        var slow = TransientBasis.Kernels.Index().Skip(TransientBasis.FastFamilies);
         yield return
         [
             [],
-            .. from last in Enumerable.Range(TransientBasis.FastFamilies, transient.Count - TransientBasis.FastFamilies)
-               let terms = transient[last].Term + 1
-               where terms % 2 == 1
-               select Range(basis.Columns + last + 1 - terms, terms),
+            .. slow.Select(last => last.Item).Where(last => last.IsSine || last.Harmonic == 0).Select(last => slow
+                .Where(other => other.Item.Family == last.Family && other.Item.Harmonic <= last.Harmonic)
+                .Select(other => basis.Columns + other.Index).ToArray()),
         ];
     }
 

@@ -23,9 +23,9 @@ internal sealed class ResponseDesign : ICycleDesign
         (_experiment, Basis) = (experiment, basis);
         _slices = Math.Clamp((int)(2 * experiment.SamplesPerCycle), 32, Steps);
         _reach = experiment.Trials.Max(trial => trial.Phase.Account.EventReach) / Math.Tau;
-        FirstLead = basis.Columns + (transient ? TransientBasis.Columns.Count : 0);
+        FirstLead = basis.Columns + (transient ? TransientBasis.Kernels.Count : 0);
         Columns = FirstLead + (transient && _reach > 0 ? 2 + (int)(8 * _reach) : 0);
-        _multipliers = [.. Enumerable.Range(0, TransientBasis.Columns.Count).Select(TransientBasis.Multiplier)];
+        _multipliers = [.. TransientBasis.Kernels.Select(kernel => kernel.Multiplier)];
         _kernels = new double[(Steps + 1) * FirstLead];
         _basisMeans = new double[basis.Columns];
         for (int node = 0; node <= Steps; node++)
@@ -33,7 +33,7 @@ internal sealed class ResponseDesign : ICycleDesign
             var kernels = _kernels.AsSpan(node * FirstLead, FirstLead);
             basis.AtNode(node).CopyTo(kernels);
             for (int j = basis.Columns; j < FirstLead; j++)
-                kernels[j] = TransientBasis.Kernel(j - basis.Columns, (double)node / Steps);
+                kernels[j] = TransientBasis.Kernels[j - basis.Columns].At((double)node / Steps);
             Vectors.AddScaled(_basisMeans, (node is 0 or Steps ? 0.5 : 1) / Steps, basis.AtNode(node));
         }
     }
@@ -60,7 +60,7 @@ internal sealed class ResponseDesign : ICycleDesign
         {
             int k = cycles[i];
             _experiment.Slice(k, areas);
-            FollowPhase(areas, z, path, _experiment.StimulusOf(k).IsPulsed);
+            FollowPhase(areas, z, path, _experiment.StimulusOf(k).IsPulsed, _experiment.Quiet.TurnsOf(k));
             Integrate(areas, path, atNodes, row);
             if (i == 0 || cycles[i - 1] != k - 1 || !Table.Follows(k))
             {
@@ -94,18 +94,20 @@ internal sealed class ResponseDesign : ICycleDesign
     }
 
     // The phase in the middle of each slice, in nodes: the model's own path, with its miss at the next event spread evenly,
-    // which is the mean of a Brownian bridge. The second sweep starts from the speed that the first one found.
+    // which is the mean of a Brownian bridge. The second sweep starts from the speed that the first one found. A miss larger
+    // than noise can explain belongs to the pulse, and spreading it would move the pulse to wherever Z happens to fit.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FollowPhase(double[] areas, double[] z, double[] path, bool isPulsed)
+    private static void FollowPhase(double[] areas, double[] z, double[] path, bool isPulsed, (double Least, double Most) turns)
     {
-        double pace = (double)Steps / areas.Length, miss = 0;
+        double even = (double)Steps / areas.Length, least = turns.Least * even, most = turns.Most * even;
+        double pace = Math.Clamp(even, least, most), miss = 0;
         for (int sweep = 0; sweep < 2; sweep++)
         {
             pace += miss;
             var phase = new PhaseStepper(z, pace, isPulsed);
             for (int s = 0; s < areas.Length; s++)
                 path[s] = phase.Step(areas[s]);
-            miss = (Steps - phase.Position) / areas.Length;
+            miss = Math.Clamp(pace + (Steps - phase.Position) / areas.Length, least, most) - pace;
         }
 
         for (int s = 0; s < areas.Length; s++)

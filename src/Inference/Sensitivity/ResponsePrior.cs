@@ -9,17 +9,19 @@ internal sealed class ResponsePrior : IPriorFamily
     private const double Absent = 0.4;
 
     private readonly ResponseDesign _design;
-    private readonly double _smallest, _largest;
+    private readonly double _smallest, _largest, _typical;
 
     public ResponsePrior(ResponseDesign design, NormalEquations equations)
     {
         _design = design;
 
-        // λ = 1 / Σx² is the detection limit of the best-seen slow term. Σy²/n is at least σ², which keeps the bound safe.
+        // λ = 1 / Σx² is the detection limit of the best-seen slow term. A fit of those terms alone gives σ² and the
+        // mean square of Z, roughly.
         int slowColumns = SensitivityBasis.FourierColumns(Math.Min(design.Basis.Harmonics, 4));
         double power = Math.Max(Enumerable.Range(0, slowColumns).Max(equations.Diagonal), 1e-200);
         double[] flat = [.. Enumerable.Range(0, equations.Columns).Select(j => j < slowColumns ? 1e6 / power : 0)];
-        double noise = RidgeFit.Assess(equations, flat).Misfit / equations.Rows;
+        double misfit = RidgeFit.Assess(equations, flat).Misfit, noise = misfit / equations.Rows;
+        _typical = (equations.SumOfSquares - misfit) / noise / power;
         _smallest = 0.5 / power;
         _largest = Math.Clamp(Math.PI * Math.PI / noise * equations.Rows, 10, 1e10) / power;
     }
@@ -32,6 +34,7 @@ internal sealed class ResponsePrior : IPriorFamily
         Mean,
         Window,
         Transient,
+        Alternation,
         Relaxation,
         TransientCorner,
         FirstCut,
@@ -56,7 +59,7 @@ internal sealed class ResponsePrior : IPriorFamily
     {
         var basis = _design.Basis;
         double scale = LogUniform(settings[(int)Setting.Scale], _smallest, _largest);
-        double corner = LogUniform(settings[(int)Setting.Corner], 0.7, 24), steepness = LogUniform(settings[(int)Setting.Steepness], 1.2, 10);
+        double corner = LogUniform(settings[(int)Setting.Corner], 1.5, 24), steepness = LogUniform(settings[(int)Setting.Steepness], 1.2, 6);
         variances[0] = scale + Optional(settings[(int)Setting.Mean]);
         for (int n = 1; n <= basis.Harmonics; n++)
             variances[2 * n - 1] = variances[2 * n] = scale * Math.Pow((corner * corner + 1) / (corner * corner + n * n), steepness);
@@ -65,7 +68,11 @@ internal sealed class ResponsePrior : IPriorFamily
         {
             var own = variances.Slice(basis.FirstOfCut(cut), basis.ColumnsPerCut);
             double jump = Optional(settings[(int)Setting.FirstCut + 2 * cut], scale);
-            own.Fill(Optional(settings[(int)Setting.FirstCut + 2 * cut + 1], scale));
+
+            // Few data fall within a decay, so it is held to the size of Z itself or it would run wild.
+            double decay = Optional(settings[(int)Setting.FirstCut + 2 * cut + 1], scale);
+            for (int j = SensitivityBasis.PolynomialsPerCut; j < own.Length; j++)
+                own[j] = Math.Min(decay, _typical * (j < SensitivityBasis.PolynomialsPerCut + 2 ? 4 : 0.5));
             (own[0], own[1], own[2]) = (jump, jump / 2, jump / 4);
         }
     }
@@ -73,15 +80,17 @@ internal sealed class ResponsePrior : IPriorFamily
     // The families next to one relaxation time share the transient's variance.
     private void FillTransient(ReadOnlySpan<double> settings, Span<double> variances)
     {
-        const int Fast = TransientBasis.FastFamilies;
-        double window = Optional(settings[(int)Setting.Window]), scale = Optional(settings[(int)Setting.Transient]);
-        double centre = Fast + settings[(int)Setting.Relaxation] * (TransientBasis.Families.Count - Fast - 1);
+        const int Fast = TransientBasis.FastFamilies, Steady = TransientBasis.SteadyFamilies;
+        double window = Optional(settings[(int)Setting.Window]), steady = Optional(settings[(int)Setting.Transient]);
+        double alternating = Optional(settings[(int)Setting.Alternation], steady / 10);
+        double centre = Fast + settings[(int)Setting.Relaxation] * (Steady - 1);
         double corner = LogUniform(settings[(int)Setting.TransientCorner], 1, 6);
-        for (int j = 0; j < TransientBasis.Columns.Count; j++)
+        for (int j = 0; j < TransientBasis.Kernels.Count; j++)
         {
-            var (family, term) = TransientBasis.Columns[j];
-            double nearness = Math.Max(0, 1 - Math.Abs(family - centre)), order = SensitivityBasis.HarmonicOf(term) / corner;
-            variances[_design.Basis.Columns + j] = family < Fast ? window : scale * nearness * nearness * Math.Exp(-order * order);
+            var kernel = TransientBasis.Kernels[j];
+            double nearness = Math.Max(0, 1 - Math.Abs(kernel.Family - centre)), order = kernel.Harmonic / corner;
+            double scale = kernel.Family switch { < Fast => window, < Fast + Steady => steady * nearness * nearness, _ => alternating };
+            variances[_design.Basis.Columns + j] = scale * Math.Exp(-order * order);
         }
 
         variances[_design.FirstLead..].Fill(window);

@@ -7,29 +7,37 @@ namespace PhaseFit.Inference.Sensitivity;
 /// </summary>
 internal static class TransientBasis
 {
-    /// <summary>
-    /// The first two, with no harmonics, stand for the window that timed the event. The rest span Floquet multipliers e^(−1/τ₀)
-    /// from 10⁻⁴ to 0.8; a slower one cannot be told from a shift of the phase.
-    /// </summary>
-    public static readonly IReadOnlyList<(double Relaxation, int Harmonics)> Families =
-        [(0.02, 0), (0.05, 0), (0.11, 3), (0.24, 4), (0.5, 4), (1.05, 3), (2.2, 2), (4.5, 2)];
-
+    /// <summary>The first families have no harmonics, and stand for the window that timed the event.</summary>
     public const int FastFamilies = 2;
 
-    /// <summary>For each column, its family and its place among that family's Fourier terms.</summary>
-    public static readonly IReadOnlyList<(int Family, int Term)> Columns =
+    /// <summary>The next span Floquet multipliers from 10⁻⁴ to 0.8. A slower decay cannot be told from a shift of the phase.</summary>
+    public const int SteadyFamilies = 6;
+
+    // The last have negative multipliers, as near a period doubling: A changes sign each cycle, so its harmonics are ½, 1½, …
+    private static readonly (double Relaxation, int Terms, bool Alternates)[] Families =
     [
-        .. Families.SelectMany((family, f) => Enumerable.Range(0, SensitivityBasis.FourierColumns(family.Harmonics)).Select(term => (f, term))),
+        (0.02, 1, false), (0.05, 1, false),
+        (0.11, 7, false), (0.24, 9, false), (0.5, 9, false), (1.05, 7, false), (2.2, 5, false), (4.5, 5, false),
+        (1, 6, true), (4, 4, true),
     ];
 
-    /// <summary>The share of a column's displacement that is left one cycle later.</summary>
-    public static double Multiplier(int column) => Math.Exp(-1 / Families[Columns[column].Family].Relaxation);
+    public static IReadOnlyList<TransientKernel> Kernels { get; } =
+    [
+        .. Families.SelectMany((family, index) => Enumerable.Range(0, family.Terms).Select(term => new TransientKernel(
+            index,
+            family.Relaxation,
+            Harmonic: family.Alternates ? term / 2 + 0.5 : SensitivityBasis.HarmonicOf(term),
+            IsSine: family.Alternates ? term % 2 == 1 : term > 0 && term % 2 == 0))),
+    ];
+}
 
-    /// <summary>A column's kernel at a share of the cycle that the event ends.</summary>
-    public static double Kernel(int column, double share)
-    {
-        var (family, term) = Columns[column];
-        double angle = Math.Tau * SensitivityBasis.HarmonicOf(term) * share;
-        return Math.Exp((share - 1) / Families[family].Relaxation) * (term > 0 && term % 2 == 0 ? Math.Sin(angle) : Math.Cos(angle));
-    }
+/// <summary>One decaying harmonic.</summary>
+internal sealed record TransientKernel(int Family, double Relaxation, double Harmonic, bool IsSine)
+{
+    /// <summary>The share of its displacement that is left one cycle later.</summary>
+    public double Multiplier => Math.Cos(Math.Tau * Harmonic) * Math.Exp(-1 / Relaxation);
+
+    /// <summary>Its value at a share of the cycle that the event ends.</summary>
+    public double At(double share) =>
+        Math.Exp((share - 1) / Relaxation) * (IsSine ? Math.Sin(Math.Tau * Harmonic * share) : Math.Cos(Math.Tau * Harmonic * share));
 }

@@ -57,6 +57,8 @@ internal sealed class Experiment
 
     public StimulusReach Reach { get; }
 
+    public QuietCycles Quiet => field ??= new(this);
+
     /// <summary>The noise as it stands if the stimulus does nothing.</summary>
     public CycleNoise NullNoise => field ??= CycleEquations.NullNoise(Table);
 

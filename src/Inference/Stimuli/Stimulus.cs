@@ -11,7 +11,11 @@ internal sealed class Stimulus
     // Gaussian noise passes 6 deviations twice in 10⁹ samples.
     private const double NoiseDeviations = 6;
 
+    // Z changes little over this share of a cycle, so such a pulse's shape tells nothing.
+    private const double WidestKick = 1.0 / 24;
+
     private readonly double _longestBridge;
+    private readonly double[] _kickTimes = [];
     private readonly double _floor;
 
     /// <param name="signal">The channel.</param>
@@ -33,6 +37,8 @@ internal sealed class Stimulus
         // Between pulses the channel shows only its own noise, which as a regressor would shrink Z.
         (RestingLevel, _floor) = isPulsed ? (median, NoiseDeviations / 2 * noise) : (noise == 0 ? median : mean, 0);
         Pulses = isPulsed ? Pulses : [];
+        if (Pulses.All(pulse => pulse.End - pulse.Start <= WidestKick * period && Math.Abs(pulse.Area) > 0.9 * pulse.AbsoluteArea))
+            _kickTimes = [.. Pulses.Select(pulse => pulse.Centre)];
     }
 
     public Signal Signal { get; }
@@ -49,8 +55,29 @@ internal sealed class Stimulus
     /// ∫ I dt over each of equal slices of a span. False where the channel does not cover the span; short runs of missing
     /// samples are bridged.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Slice(double start, double end, Span<double> areas)
+    {
+        bool isCovered = Integrate(start, end, areas);
+        if (isCovered && _kickTimes.Length > 0)
+            PlaceKicks(start, end, areas);
+        return isCovered;
+    }
+
+    // A brief pulse acts whole at its centre. Cut in two by the event that it triggered, it would seem twice as potent.
+    private void PlaceKicks(double start, double end, Span<double> areas)
+    {
+        areas.Clear();
+        for (int p = Sorted.LastAtOrBelow(_kickTimes, start) + 1; p < _kickTimes.Length && _kickTimes[p] <= end; p++)
+        {
+            double position = Math.Clamp((_kickTimes[p] - start) / (end - start) * areas.Length - 0.5, 0, areas.Length - 1);
+            int slice = (int)position;
+            areas[slice] += (1 - position + slice) * Pulses[p].Area;
+            areas[Math.Min(slice + 1, areas.Length - 1)] += (position - slice) * Pulses[p].Area;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Integrate(double start, double end, Span<double> areas)
     {
         var time = Signal.Time;
         var samples = Signal.Values;
