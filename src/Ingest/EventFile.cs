@@ -62,11 +62,11 @@ public static class EventFile
                 throw table.Log.Error(table.Numbers.Fault(row, column.Index));
             double time = Cell.Classify(row[column.Index]) == CellKind.Number ? numeral.Value * unit.Seconds : double.NaN;
             string? fault = !double.IsFinite(time) ? "is not a time. Write a bare number, or delete the line."
-                : !row[table.Columns.Length].IsEmpty ? "is followed by more cells than the other lines have. Write one time a line."
+                : !row[table.Columns.Length].IsEmpty ? "is followed by more cells. Write one time a line."
                 : times.Count > 0 && time <= times[^1] ? "is not later than the event before. Sort them, one file a trial."
                 : null;
             if (fault is not null)
-                throw table.Log.Error($"{ReadLog.Place(row.Line, column.Index)}: {ReadLog.Quote(row.Text(column.Index))} {fault}");
+                throw table.Log.Error($"{row.Cite(column.Index)} {fault}");
             times.Add(time);
         }
 

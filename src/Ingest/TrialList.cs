@@ -1,3 +1,4 @@
+using System.Text;
 using PhaseFit.Ingest.Sources;
 using PhaseFit.Ingest.Text;
 
@@ -10,7 +11,7 @@ public sealed record TrialFiles(string Recording, string? Events);
 public static class TrialList
 {
     /// <summary>Paths are relative to the list. Other columns are not read.</summary>
-    /// <exception cref="InputException">The list cannot be read, repeats a trial, or names a file that does not exist.</exception>
+    /// <exception cref="InputException">The list cannot be read, repeats a trial, or names an absent file.</exception>
     public static IReadOnlyList<TrialFiles> Read(string path, ReadOptions? options = null) => InputFile.Use(path, file =>
     {
         var text = Formats.OpenText(file, options ?? new(), new ReadLog(path));
@@ -29,7 +30,8 @@ public static class TrialList
         while (row.Next())
         {
             string[] cells = row.Texts();
-            if (Array.TrueForAll(cells, cell => cell == "") || (Cell.IsComment(row[0]) && !File.Exists(Path.Join(folder, cells[0]))))
+            bool isComment = Cell.IsComment(row[0]) && !File.Exists(Path.Join(folder, cells[0]));
+            if (isComment || Array.TrueForAll(cells, cell => cell == ""))
                 continue;
             if (cells.Skip(names.Length).Any(cell => cell != ""))
                 throw log.Error(Invariant($"Line {row.Line} has more cells than the header. Put its paths in quotes."));
@@ -51,14 +53,14 @@ public static class TrialList
             string[] paths = [Path.GetFullPath(cell, folder), Path.GetFullPath(cell.Replace('\\', '/'), folder)];
             return Array.Find(paths, File.Exists) ?? throw log.Error(
                 $"{place}: there is no file '{ReadLog.Printable(paths[1])}'. Give its path from the list's folder"
-                + (System.Text.Ascii.IsValid(cell) ? "." : ", or --encoding NAME if its letters look wrong."));
+                + (Ascii.IsValid(cell) ? "." : ", or --encoding NAME if its letters look wrong."));
         }
     }
 
     /// <summary>The separator that parts the header into cells, of which one is "recording".</summary>
     private static Separator FindSeparator(TextFile text)
     {
-        foreach (string line in HeadRow.ReadLines(text).Where(line => line.Contains("recording", StringComparison.OrdinalIgnoreCase)))
+        foreach (string line in HeadRow.ReadLines(text))
         {
             foreach (var separator in SeparatorFinder.Candidates)
             {
@@ -81,5 +83,7 @@ public static class TrialList
 
     /// <summary>"recording" for "Recordings" and for "recording_file".</summary>
     private static string Stem(string name) =>
-        name.ToLowerInvariant().Split(' ', '_', '-') is [var word, .. [] or ["file" or "path" or "times"]] ? word.TrimEnd('s') : "";
+        name.ToLowerInvariant().Split(' ', '_', '-') is [var word, .. [] or ["file" or "path" or "times"]]
+            ? word.TrimEnd('s')
+            : "";
 }

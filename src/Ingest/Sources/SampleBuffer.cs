@@ -47,5 +47,5 @@ internal sealed class SampleBuffer(int capacity, int limit, ReadLog log) : ISamp
     }
 
     private static InputException TooMany(ReadLog log) => log.Error(Invariant(
-        $"It holds more than the limit of {Limits.Samples:N0} samples. Name only the channels that you need, or split the file."));
+        $"It holds more than the limit of {Limits.Samples:N0} samples. Name fewer channels, or split the file."));
 }

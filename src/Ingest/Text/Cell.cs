@@ -52,6 +52,8 @@ internal static class Cell
     {
         if (cell.IsEmpty)
             return true;
+        if (cell.SequenceEqual("Na"u8))
+            return false; // Sodium.
         var unsigned = cell.Length > 1 && cell[0] is (byte)'-' or (byte)'+' ? cell[1..] : cell;
         foreach (byte[] word in MissingWords)
         {

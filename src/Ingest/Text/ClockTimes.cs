@@ -1,5 +1,3 @@
-using PhaseFit.Ingest.Sources;
-
 namespace PhaseFit.Ingest.Text;
 
 /// <summary>Clock stamps, in one column or with the date in another, as seconds since the first row.</summary>
@@ -77,7 +75,7 @@ internal sealed class ClockTimes(Table table, Column column, Column? dateColumn,
         var order = date.IsOrderOpen || _firstDate.IsOrderOpen ? _order ??= FindOrder(row, place, date) : DateOrder.DayFirst;
         if (date.DayNumber(order) - _firstDate.DayNumber(order) is { } days)
             return days;
-        Fail(row, place, $"or the first row's date is no date with the {Describe(order)}. Mend it, or give --date-order dmy|mdy.");
+        Fail(row, place, $"or the first date is no date with the {Describe(order)}. Mend it, or give --date-order dmy|mdy.");
         return null;
     }
 
@@ -96,7 +94,7 @@ internal sealed class ClockTimes(Table table, Column column, Column? dateColumn,
             }
         }
 
-        string cell = $"{ReadLog.Place(at.Line, place.Index)}: {ReadLog.Quote(at.Text(place.Index))}";
+        string cell = at.Cite(place.Index);
         foreach (var order in Enum.GetValues<DateOrder>())
         {
             // Several rows a day that run on into the next day leave little doubt.
@@ -121,14 +119,15 @@ internal sealed class ClockTimes(Table table, Column column, Column? dateColumn,
         if ((TimeNames.UnitOf(column.Label) ?? options.TimeUnit) is { Seconds: 60 or Hour } unit)
             return unit.Seconds == 60;
         table.Log.Ask(
-            $"{ReadLog.Place(row.Line, column.Index)}: {ReadLog.Quote(row.Text(column.Index))} may be hours and minutes, or "
-            + "minutes and seconds. Give --time-unit h or --time-unit min, for the part before the colon.", "It is shown as hours.");
+            $"{row.Cite(column.Index)} may be hours and minutes, or "
+            + "minutes and seconds. Give --time-unit h or --time-unit min, for the part before the colon.",
+            "It is shown as hours.");
         return false;
     }
 
     private bool Fail(RowReader row, Column place, string fault)
     {
-        _fault = $"{ReadLog.Place(row.Line, place.Index)}: {ReadLog.Quote(row.Text(place.Index))} {fault}";
+        _fault = $"{row.Cite(place.Index)} {fault}";
         return false;
     }
 

@@ -7,7 +7,7 @@ namespace PhaseFit.Ingest.Text;
 internal sealed class Column
 {
     private readonly List<HeadRow> _rows;
-    private double[]? _steps;
+    private double[]? _numbers;
 
     private Column(List<HeadRow> rows, int index, ChannelLabel label)
     {
@@ -48,40 +48,40 @@ internal sealed class Column
     public bool NeverFalls => Kind == CellKind.Number && CountSteps(step => step < 0) == 0;
 
     public bool RisesEvenly => Kind == CellKind.Number
-        && Steps is [> 0 and var first, ..] && CountSteps(step => Math.Abs(step - first) > 0.01 * first) == 0;
+        && Numbers is [var a, var b, ..] && b > a && CountSteps(step => Math.Abs(step / (b - a) - 1) > 0.01) == 0;
 
     /// <summary>Whether it holds whole numbers that mostly go up by one.</summary>
-    public bool Counts => MostlyRises && Kind == CellKind.Number && 2 * CountSteps(step => step == 1) > Steps.Length
+    public bool Counts => MostlyRises && Kind == CellKind.Number && 2 * CountSteps(step => step == 1) >= Numbers.Length
         && CountSteps(step => step == 0 || !double.IsInteger(step)) == 0;
 
-    private double[] Steps => _steps ??= FindSteps();
+    /// <summary>The first number; NaN if there is none.</summary>
+    public double First => Numbers is [var first, ..] ? first : double.NaN;
+
+    private double[] Numbers => _numbers ??= ReadNumbers();
 
     public static Column Of(List<HeadRow> rows, int index, ChannelLabel? label = null) => new(rows, index, label ?? new("", ""));
 
     private int CountSteps(Predicate<double> counts)
     {
         int count = 0;
-        foreach (double step in Steps)
-            count += counts(step) ? 1 : 0;
+        for (int i = 1; i < Numbers.Length; i++)
+            count += counts(Numbers[i] - Numbers[i - 1]) ? 1 : 0;
         return count;
     }
 
     // Good enough to see a trend before the decimal mark is settled: a comma is decimal unless a point also occurs.
-    private double[] FindSteps()
+    private double[] ReadNumbers()
     {
         char mark = Cells.All(cell => cell.LastIndexOf('.') <= cell.LastIndexOf(',')) ? ',' : '.';
-        double[] steps = new double[_rows.Count];
-        var (count, before) = (0, double.NaN);
+        double[] numbers = new double[_rows.Count];
+        int count = 0;
         foreach (string text in Cells)
         {
             byte[] cell = Encoding.UTF8.GetBytes(text);
-            if (!Numeral.TryParse(cell, (byte)mark, out var numeral) && !Cell.TryParseLoosely(cell, mark, out numeral, out _))
-                continue;
-            if (!double.IsNaN(before))
-                steps[count++] = numeral.Value - before;
-            before = numeral.Value;
+            if (Numeral.TryParse(cell, (byte)mark, out var numeral) || Cell.TryParseLoosely(cell, mark, out numeral, out _))
+                numbers[count++] = numeral.Value;
         }
 
-        return steps[..count];
+        return numbers[..count];
     }
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using PhaseFit.Ingest.Sources;
 
 namespace PhaseFit.Ingest.Text;
@@ -59,8 +60,9 @@ internal sealed class ColumnRoles
     /// <summary>Columns with neither a name nor a value in the head.</summary>
     public List<Column> MustStayEmpty { get; } = [];
 
-    private static bool IsNoChannel(ChannelLabel label) =>
-        TimeNames.IsRemark(label.Name) || TimeNames.Suggests(label.Name) || label.Unit is ['-' or (>= '0' and <= '9'), _, _, _, ..];
+    // A number in place of a unit is a setting, such as a scope's start time.
+    private static bool IsNoChannel(ChannelLabel label) => TimeNames.IsRemark(label.Name) || TimeNames.Suggests(label.Name)
+        || Cell.Classify(Encoding.UTF8.GetBytes(label.Unit)) == CellKind.Number;
 
     private bool IsCounter(Column column, bool isFirst) =>
         (TimeNames.IsCounter(column.Label) || (isFirst && _table.HasHeader && column.Label is { Name: "", Unit: "" }))
@@ -181,7 +183,7 @@ internal sealed class ColumnRoles
     {
         foreach (string cell in column.Cells)
         {
-            if (Stamp.TryParse(System.Text.Encoding.UTF8.GetBytes(cell), out var stamp))
+            if (Stamp.TryParse(Encoding.UTF8.GetBytes(cell), out var stamp))
                 return stamp;
         }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using PhaseFit.Ingest.Sources;
 
 namespace PhaseFit.Ingest.Text;
@@ -15,7 +16,7 @@ internal sealed class CommaPairs(string? header, List<string[]> rows)
         {
             if (!char.IsAsciiDigit(line.TrimStart('-', '+').FirstOrDefault()))
                 header = rows.Count == 0 ? line : header;
-            else if (Numeral.TryParse(System.Text.Encoding.UTF8.GetBytes(line), (byte)',', out _))
+            else if (Numeral.TryParse(Encoding.UTF8.GetBytes(line), (byte)',', out _))
                 rows.Add(line.Split(','));
             else if (rows.Count > 0)
                 return null;
@@ -27,7 +28,7 @@ internal sealed class CommaPairs(string? header, List<string[]> rows)
     public bool AreDecimals(DecimalMark? mark, bool expectsOneColumn, ReadLog log)
     {
         string[] names = header is null ? [] : RowReader.Split(header, Separator.Comma, log);
-        bool nameAndUnit = names.Length == 2 && Labels.Parse(header!).Unit == names[1];
+        bool nameAndUnit = names.Length == 2 && Labels.IsUnit(names[1]) && header!.Contains(", ", StringComparison.Ordinal);
         if (names.Length == 2 && !nameAndUnit)
             return false;
         if (mark is not null)
@@ -39,7 +40,7 @@ internal sealed class CommaPairs(string? header, List<string[]> rows)
             return true;
         if (FirstPartsRise())
             return false;
-        if (names.Length == 1 || 10 * rows.Count(row => row.Length == 1) > rows.Count)
+        if (names.Length == 1 || nameAndUnit || 10 * rows.Count(row => row.Length == 1) > rows.Count)
             return true;
         log.Ask(
             $"A line such as {ReadLog.Quote(string.Join(',', rows.First(row => row.Length == 2)))} may be one number or two "

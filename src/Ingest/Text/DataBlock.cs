@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using PhaseFit.Ingest.Sources;
 
 namespace PhaseFit.Ingest.Text;
@@ -19,23 +20,29 @@ internal sealed class DataBlock
 
         int timeHeader = filled.FindIndex(0, runStart, row => NamesTime(row) && ValueColumns.All(i => !row.Kind(i).IsValue()));
         int start = filled.FindIndex(timeHeader + 1, IsLikeModel);
-        while (start > 0 && CouldBeData(filled[start - 1]))
+        while (start > 0 && (CouldBeData(filled[start - 1]) || IsNumberWithWords(filled, start - 1)))
             start--;
-        if (start + 1 < filled.Count && NumbersItsColumns(filled[start], filled[start + 1]))
+        bool named = start > 0 && filled[start - 1] is { IsComment: false, Texts: > 1 };
+        if (!named && start + 1 < filled.Count && NumbersItsColumns(filled[start], filled[start + 1]))
         {
-            log.Warn("header-assumed", Invariant($"Line {filled[start].Line} counts 0, 1, 2…, so it is taken as the columns' names. ")
+            log.Warn("header-assumed", Invariant($"Line {filled[start].Line} counts 0, 1, 2…, so it is taken as names. ")
                 + "If it is a sample, put a line of names above it.");
             start++;
         }
 
-        Above = filled[..start];
+        (Above, FirstLine) = (filled[..start], filled[start].Line);
         Rows = filled[start..].FindAll(row => !row.IsComment && (row.Values > 0 || row.Texts == 0));
+        TypicalCount = Math.Max(ValueColumns[0] + 1, Rows.Select(row => row.Count).Order().ElementAt(Rows.Count / 2));
+        ValueColumns = Array.FindAll(ValueColumns, i => i < TypicalCount);
         if (Above.Find(row => row.Line < filled[Math.Max(0, timeHeader)].Line && row.Texts == 0 && IsLikeModel(row)) is { } stray)
         {
             log.Warn("skipped-lines",
-                Invariant($"Numbers above the header are not read, from line {stray.Line}. If they are samples, move the header up."));
+                Invariant($"Numbers above the header are not read, from line {stray.Line}. Move the header above them."));
         }
     }
+
+    /// <summary>The median number of cells in a row of data.</summary>
+    public int TypicalCount { get; }
 
     /// <summary>The columns that hold numbers or stamps in a typical row.</summary>
     public int[] ValueColumns { get; }
@@ -43,7 +50,9 @@ internal sealed class DataBlock
     /// <summary>The rows above the data, without empty ones.</summary>
     public List<HeadRow> Above { get; }
 
-    /// <summary>The head's rows of data.</summary>
+    public long FirstLine { get; }
+
+    /// <summary>The head's rows of data, without lines of words.</summary>
     public List<HeadRow> Rows { get; }
 
     /// <summary>Whether a row starts like "Range=" or "Operator:".</summary>
@@ -58,8 +67,8 @@ internal sealed class DataBlock
             double score = 0;
             for (end = start; end < rows.Count && rows[end] is { Values: > 0, IsComment: false } row; end++)
             {
-                bool firstIsShort = end == start + 1 && row.Count > rows[start].Count;
-                if (firstIsShort || !SameText(row, rows[start], Math.Max(row.Width, rows[start].Width)))
+                bool firstIsOdd = end == start + 1 && row.Count != rows[start].Count;
+                if (firstIsOdd || !SameText(row, rows[start], Math.Max(row.Width, rows[start].Width)))
                     break;
                 score += row.Values / Math.Pow(1 + row.Texts, 2);
             }
@@ -96,6 +105,10 @@ internal sealed class DataBlock
         : Invariant($"No row of numbers was found, down to line {rows[^1].Line}: {ReadLog.Quote(rows[^1].Raw)}. ")
             + "Export a table with one sample a line and bare numbers in its cells.";
 
+    private static bool StartsWithDecimal(ReadOnlySpan<char> cell) =>
+        cell.TrimStart("\"-+") is [>= '0' and <= '9', .. var rest]
+        && rest.TrimStart("0123456789") is ['.' or ',', >= '0' and <= '9', ..];
+
     private bool NamesTime(HeadRow row) => ValueColumns.Any(i => TimeNames.Means(Labels.Parse(row[i]).Name));
 
     private bool IsLikeModel(HeadRow row) =>
@@ -103,9 +116,24 @@ internal sealed class DataBlock
         && SameText(row, _model, ValueColumns[^1] + 1)
         && ValueColumns.All(i => !row.Kind(i).IsValue() || !_model.Kind(i).IsValue() || row.Kind(i) == _model.Kind(i));
 
+    // In a lone column, "about 1.5" is a damaged sample where "Channel 1" is a name.
+    private bool IsNumberWithWords(List<HeadRow> rows, int index)
+    {
+        var row = rows[index];
+        if (_model.Count > 1 || row.IsComment || row.Raw.AsSpan().ContainsAny(":=(["))
+            return false;
+        bool belowHeader = index > 0 && Labels.Parse(rows[index - 1][0]) is var label
+            && (Labels.IsUnit(label.Unit) || TimeNames.Means(label.Name));
+        return row[0].Split(' ').Any(word => Cell.Classify(Encoding.UTF8.GetBytes(word)) == CellKind.Number
+            && (belowHeader || word.AsSpan().ContainsAny('.', ',')));
+    }
+
     // A damaged first row counts as data, so that it is refused and never mistaken for a header.
     private bool CouldBeData(HeadRow row)
     {
+        int lead = ValueColumns[0];
+        if (lead == 0 && StartsWithDecimal(row[lead]) && row.Kind(lead) != CellKind.Stamp && !NamesTime(row))
+            return true;
         if (row.IsComment || IsSetting(row))
             return false;
         int texts = ValueColumns.Count(i => row.Kind(i) == CellKind.Text);
@@ -114,8 +142,9 @@ internal sealed class DataBlock
         bool full = row.Count > ValueColumns[^1];
         if (texts == 0)
             return figures > 0 && (full || row.Texts == 0);
-        var first = Labels.Parse(row[ValueColumns[0]]);
-        return full && row.Values > 0 && !NamesTime(row) && !TimeNames.Suggests(first.Name) && !TimeNames.IsCounter(first)
-            && (figures >= texts || row.Kind(ValueColumns[0]).IsValue());
+        var first = Labels.Parse(row[lead]);
+        bool numeric = row.Values > 0 || ValueColumns.Any(i => row.Kind(i) == CellKind.Missing && row[i].Any(char.IsLetter));
+        return full && numeric && !NamesTime(row) && !TimeNames.Suggests(first.Name) && !TimeNames.IsCounter(first)
+            && (figures >= Math.Max(texts, row.Texts - _model.Texts) || row.Kind(lead).IsValue());
     }
 }

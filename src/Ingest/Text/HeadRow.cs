@@ -54,8 +54,8 @@ internal sealed class HeadRow
         {
             if (reader.Count > Limits.Columns)
             {
-                throw file.Log.Error(Invariant($"Line {reader.Line} has {reader.Count:N0} columns, and the limit is {Limits.Columns:N0}. ")
-                    + "Write one sample a line, with a column for each channel.");
+                throw file.Log.Error(Invariant($"Line {reader.Line} has {reader.Count:N0} columns, ")
+                    + Invariant($"and the limit is {Limits.Columns:N0}. Write one sample a line, and a column a channel."));
             }
 
             rows.Add(new(reader));

@@ -1,3 +1,4 @@
+using System.Text;
 using PhaseFit.Ingest.Sources;
 
 namespace PhaseFit.Ingest.Text;
@@ -9,7 +10,7 @@ internal sealed class Header(DataBlock block, Separator separator, ReadLog log)
     private const int RowsSearched = 6;
 
     private readonly int[] _columns = block.ValueColumns;
-    private readonly int _width = block.Rows.Max(row => row.Width);
+    private readonly int _width = Math.Min(block.TypicalCount, block.Rows.Max(row => row.Width));
 
     /// <summary>A label for each column from the first; none where the table has no header.</summary>
     public List<ChannelLabel> Read()
@@ -21,7 +22,7 @@ internal sealed class Header(DataBlock block, Separator separator, ReadLog log)
         var candidates = nearest.Take(numeric < 0 ? RowsSearched : numeric + 1)
             .Select(row => new Candidate(row.Line, CellsOf(row))).Where(row => IsWideEnough(row.Cells)).ToList();
         int at = candidates.FindIndex(row => NamesTime(row.Cells));
-        if (at < 0 && (candidates.Count == 0 || (candidates[0].Line != nearest[0].Line && separator == Separator.Blanks)))
+        if (at < 0 && (candidates.Count == 0 || IsTitle(candidates[0], nearest[0])))
             return WithoutHeader(nearest);
         if (at < 0)
             at = candidates.Count > 1 && AreUnits(candidates[0].Cells) ? 1 : 0;
@@ -33,21 +34,29 @@ internal sealed class Header(DataBlock block, Separator separator, ReadLog log)
         log.Note(Invariant($"Line {names.Line} names the columns")
             + (units.Length > 0 ? Invariant($", and line {below!.Line} gives their units.") : "."));
         NoteUnread(block.Above.Count - (units.Length > 0 ? 2 : 1));
-        if (below is not null && units.Length == 0 && candidates.Exists(row => row.Line == below.Line))
+        var between = nearest.Where(row => row.Line > names.Line && (row != below || units.Length == 0));
+        if (between.LastOrDefault(row => !row.IsComment && row.Raw.Any(char.IsLetterOrDigit)) is { } unread)
         {
-            log.Warn("skipped-lines", Invariant($"Line {below.Line}, {ReadLog.Quote(below.Raw)}, is not read. ")
-                + "If it gives units, put each in brackets.");
+            log.Warn("skipped-lines", Invariant($"Line {unread.Line}, {ReadLog.Quote(unread.Raw)}, is not read. ")
+                + "If it gives units, put each in brackets; if it is a sample, write bare numbers.");
         }
 
         List<ChannelLabel> labels = [.. names.Cells.Select((name, i) => Labels.Parse(name, i < units.Length ? units[i] : ""))];
         return Align(labels, names.Line);
     }
 
+    // Words may number as many as the columns by chance, so without a unit they must stand right above the data.
+    private bool IsTitle(Candidate row, HeadRow lowest) =>
+        (separator == Separator.Blanks || row.Cells.Length <= _columns[^1])
+        && (row.Line != lowest.Line || row.Line + 1 < block.FirstLine)
+        && !row.Cells.Any(cell => Labels.IsUnit(Labels.Parse(cell).Unit)) && !AreUnits(row.Cells);
+
     private List<ChannelLabel> WithoutHeader(List<HeadRow> nearest)
     {
         log.Note("There is no header, so the channels are numbered.");
         NoteUnread(block.Above.Count);
-        if (nearest is [var row, ..] && row.Raw.Split(' ', '\t', ',', ';').Any(word => TimeNames.Means(Labels.Parse(word).Name)))
+        if (nearest is [var row, ..] && row.Raw.Split(' ', '\t', ',', ';').Select(Labels.Parse)
+            .Any(word => TimeNames.Means(word.Name) || TimeUnits.Find(word.Unit) is not null))
         {
             log.Warn("header-assumed", Invariant($"Line {row.Line}, {ReadLog.Quote(row.Raw)}, does not give one name a column, ")
                 + "so its names and units are not read. Separate them as the numbers are, and quote those with blanks.");
@@ -95,9 +104,12 @@ internal sealed class Header(DataBlock block, Separator separator, ReadLog log)
         if (separator == Separator.None)
             return line.Contains('=') || line.Contains(": ", StringComparison.Ordinal) ? [] : cells;
 
-        // A lone # may be the name of a column of row numbers.
+        if (cells is [[.., ':' or '='], ..])
+            return [];
         cells = JoinBrackets(cells, separator);
-        if (row[0] == "#" && cells.Length == _width - 1)
+
+        // A lone # may be the name of a column of row numbers.
+        if (row[0] == "#" && cells.Length == _width - 1 && Column.Of(block.Rows, 0).Counts)
             return ["#", .. cells];
         if (cells.Length == _width || (separator != Separator.Blanks && cells.Length > 1))
             return cells;
@@ -147,7 +159,7 @@ internal sealed class Header(DataBlock block, Separator separator, ReadLog log)
 
     private bool NamesTime(string[] cells) =>
         _columns.Any(i => i < cells.Length && Labels.Parse(cells[i]).Name is var name && (name is "t" || TimeNames.Means(name)))
-        && !cells.Any(cell => Stamp.TryParse(System.Text.Encoding.UTF8.GetBytes(cell), out _));
+        && !cells.Any(cell => Stamp.TryParse(Encoding.UTF8.GetBytes(cell), out _));
 
     private bool AreUnits(string[] cells)
     {

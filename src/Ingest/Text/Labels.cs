@@ -73,7 +73,7 @@ internal static class Labels
             }
 
             log.Note($"Several columns are called {ReadLog.Quote(twins.Key)}; they become "
-                + $"{string.Join(", ", twins.Take(2).Select(i => ReadLog.Quote(named[i].Name)))}{(twins.Count() > 2 ? "…" : ".")}");
+                + string.Join(", ", twins.Take(2).Select(i => ReadLog.Quote(named[i].Name))) + (twins.Count() > 2 ? "…" : "."));
         }
 
         return named;

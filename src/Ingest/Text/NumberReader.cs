@@ -1,5 +1,4 @@
 using System.Text;
-using PhaseFit.Ingest.Sources;
 
 namespace PhaseFit.Ingest.Text;
 
@@ -48,7 +47,7 @@ internal sealed class NumberReader
     /// <summary>Why <see cref="TryRead"/> failed, and the remedy.</summary>
     public string Fault(RowReader row, int column)
     {
-        string cell = $"{ReadLog.Place(row.Line, column)}: {ReadLog.Quote(row.Text(column))}";
+        string cell = row.Cite(column);
         var (mark, other) = Mark == '.' ? ("point", "comma") : ("comma", "point");
         if (Cell.Classify(row[column]) != CellKind.Number)
             return $"{cell} is not a number. Write a bare number, or leave the cell empty if the sample is missing.";
@@ -105,7 +104,7 @@ internal sealed class NumberReader
         }
 
         _table.Log.Ask(
-            $"{ReadLog.Place(at.Line, column)}: {ReadLog.Quote(at.Text(column))} can be read in two ways, and no other cell "
+            $"{at.Cite(column)} can be read in two ways, and no other cell "
             + "settles it. Give --decimal comma if the comma is the decimal mark, or --decimal point if it marks thousands.",
             "It is shown with a decimal comma.");
         return ',';
@@ -117,8 +116,8 @@ internal sealed class NumberReader
         if (_table.Columns[column].Cells.Any(cell => cell.Contains((char)Mark)))
             return false;
         _table.Log.Warn("digit-groups",
-            $"{ReadLog.Place(row.Line, column)}: {ReadLog.Quote(row.Text(column))} and its like are read as thousands, since "
-            + $"the other columns have a decimal {(Mark == '.' ? "point" : "comma")}. If that is wrong, use one mark throughout.");
+            $"{row.Cite(column)} and its like are read as thousands, since "
+            + $"other columns have a decimal {(Mark == '.' ? "point" : "comma")}. If that is wrong, use one mark throughout.");
         return true;
     }
 }

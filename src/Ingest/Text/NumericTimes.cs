@@ -1,4 +1,3 @@
-using System.Text;
 using PhaseFit.Ingest.Sources;
 
 namespace PhaseFit.Ingest.Text;
@@ -32,7 +31,8 @@ internal sealed class NumericTimes(Table table, Column column, TimeUnit unit) : 
 
         if (options.TimeUnit is not null)
             return options.TimeUnit;
-        if (UnixUnit(column) is { } unix)
+        double first = column.First;
+        if (UnixUnit(first) is { } unix)
         {
             log.Warn("time-unit", $"The size of {column.Title} is that of Unix time in {unix.Symbol}, and so it is read. "
                 + "If that is wrong, give --time-unit U.");
@@ -43,6 +43,11 @@ internal sealed class NumericTimes(Table table, Column column, TimeUnit unit) : 
         {
             log.Ask($"The unit {ReadLog.Quote(column.Label.Unit)} of {column.Title} is not a known unit of time. "
                 + "Give --time-unit U or --rate HZ.", "It is shown in seconds.");
+        }
+        else if (options.RateHz is null && MayBeSpreadsheetDate(column, first))
+        {
+            log.Ask($"{ReadLog.Place(column.FirstFilled!.Line, column.Index)}: {Number(first, 9)} may be seconds, or a "
+                + "spreadsheet's date in days. Give --time-unit s or --time-unit d.", "It is shown in seconds.");
         }
 
         log.Note("The times name no unit, so they are taken as seconds.");
@@ -65,7 +70,7 @@ internal sealed class NumericTimes(Table table, Column column, TimeUnit unit) : 
 
     public string Fault(RowReader row) => Cell.Classify(row[column.Index]) == CellKind.Number
         ? table.Numbers.Fault(row, column.Index)
-        : $"{ReadLog.Place(row.Line, column.Index)}: {ReadLog.Quote(row.Text(column.Index))} is not a time. Write a bare number.";
+        : $"{row.Cite(column.Index)} is not a time. Write a bare number.";
 
     public void Rewind()
     {
@@ -73,15 +78,15 @@ internal sealed class NumericTimes(Table table, Column column, TimeUnit unit) : 
     }
 
     // The years 2001 to 2096, counted from 1970.
-    private static TimeUnit? UnixUnit(Column column)
+    private static TimeUnit? UnixUnit(double first) => first switch
     {
-        Numeral.TryParse(Encoding.UTF8.GetBytes(column.FirstFilled?[column.Index].Replace(',', '.') ?? ""), (byte)'.', out var first);
-        return first.Value switch
-        {
-            >= 1e12 and < 4e12 => TimeUnits.Find("ms"),
-            >= 1e15 and < 4e15 => TimeUnits.Find("us"),
-            >= 1e18 and < 4e18 => TimeUnits.Find("ns"),
-            _ => null,
-        };
-    }
+        >= 1e12 and < 4e12 => TimeUnits.Find("ms"),
+        >= 1e15 and < 4e15 => TimeUnits.Find("us"),
+        >= 1e18 and < 4e18 => TimeUnits.Find("ns"),
+        _ => null,
+    };
+
+    // The years 2000 to 2050, counted in days from 1900.
+    private static bool MayBeSpreadsheetDate(Column column, double first) =>
+        first is >= 36526 and < 55000 && column.Label.Name != "" && TimeNames.IsUnderstood(column.Label.Name);
 }

@@ -102,6 +102,9 @@ internal sealed class RowReader : IDisposable
 
     public string Text(int column) => Encoding.UTF8.GetString(this[column]).Trim();
 
+    /// <summary>"Line 12, column 3: 'abc'", to start a message.</summary>
+    public string Cite(int column) => $"{ReadLog.Place(Line, column)}: {ReadLog.Quote(Text(column))}";
+
     public string[] Texts()
     {
         string[] texts = new string[Count];
@@ -136,6 +139,8 @@ internal sealed class RowReader : IDisposable
             if (count == _cells.Length)
                 Array.Resize(ref _cells, 2 * count);
             int quoted = line[at] == '"' ? line[(at + 1)..].IndexOf((byte)'"') : -1;
+            if (quoted >= 0 && line[(at + quoted + 2)..] is [> (byte)' ', ..])
+                quoted = -1;
             int start = quoted < 0 ? at : at + 1;
             int length = quoted < 0 ? line[at..].IndexOfAny((byte)' ', (byte)'\t') : quoted;
             at = length < 0 ? line.Length : start + length;

@@ -5,21 +5,22 @@ namespace PhaseFit.Ingest.Text;
 /// <summary>A table of delimited text whose layout has been worked out from the head of its file.</summary>
 internal sealed class Table
 {
+    private readonly long _firstLine;
+
     public Table(TextFile file, ReadOptions options, bool expectsOneColumn = false)
     {
         File = file;
         Separator = SeparatorFinder.Find(file, options.DecimalMark, expectsOneColumn);
         Log.Note($"The file is {file.Encoding.WebName} text with {SeparatorFinder.Describe(Separator)}.");
         var block = new DataBlock(HeadRow.Read(file, Separator), Log);
-        Head = block.Rows;
+        (Head, _firstLine) = (block.Rows, block.FirstLine);
         var labels = new Header(block, Separator, Log).Read();
         HasHeader = labels.Count > 0;
         RefuseCommasForBoth();
 
         // Cells beyond both the names and a typical row belong to no column, and are refused where they occur.
-        int typical = Head.Select(row => row.Count).Order().ElementAt(Head.Count / 2);
-        int width = Math.Max(labels.Count, Math.Max(typical, block.ValueColumns[^1] + 1));
-        Columns = [.. Enumerable.Range(0, width).Select(i => Column.Of(Head, i, labels.ElementAtOrDefault(i)))];
+        int width = Math.Max(labels.Count, block.TypicalCount);
+        Columns = [.. Enumerable.Range(0, width).Select(i => Column.Of(Head, i, LabelOf(i, labels)))];
         Numbers = new(this, options.DecimalMark);
     }
 
@@ -41,7 +42,21 @@ internal sealed class Table
     public long ExpectedRows => 1 + (long)(File.Length / Head.Average(row => row.Raw.Length + 1));
 
     /// <summary>A reader whose next row is the first row of data.</summary>
-    public DataRows ReadData() => new(File.ReadRows(Separator), Head[0].Line);
+    public DataRows ReadData() => new(File.ReadRows(Separator), _firstLine);
+
+    // In "12 ms 3.3 V" the blanks make each unit a column of its own.
+    private ChannelLabel LabelOf(int column, List<ChannelLabel> labels)
+    {
+        var label = labels.ElementAtOrDefault(column) ?? new("", "");
+        string next = Head[0][column + 1];
+        bool wordFollows = Head[0].Kind(column) == CellKind.Number && Head[0].Kind(column + 1) == CellKind.Text;
+        if (HasHeader || !wordFollows || !Labels.IsUnit(next))
+            return label;
+        return Head.Find(row => row[column + 1] != next && Labels.IsUnit(row[column + 1])) is { } other
+            ? throw Log.Error($"{ReadLog.Place(other.Line, column + 1)}: the unit changes from {next} to {other[column + 1]}. "
+                + "Write each column in one unit.")
+            : label with { Unit = next };
+    }
 
     // Without a header to count the columns, only "whole numbers" such as -0 and 05 give this away.
     private void RefuseCommasForBoth()
@@ -55,28 +70,4 @@ internal sealed class Table
                 + "Export with semicolons or decimal points.");
         }
     }
-}
-
-/// <summary>The rows of a table from its first row of data, without comment lines.</summary>
-internal sealed class DataRows(RowReader reader, long firstLine) : IDisposable
-{
-    public RowReader Row => reader;
-
-    public long Comments { get; private set; }
-
-    public bool Next()
-    {
-        while (reader.Next())
-        {
-            if (reader.Line < firstLine)
-                continue;
-            if (reader.Raw is [>= (byte)'0', ..] || !Cell.IsComment(reader[0]))
-                return true;
-            Comments++;
-        }
-
-        return false;
-    }
-
-    public void Dispose() => reader.Dispose();
 }

@@ -1,5 +1,3 @@
-using PhaseFit.Ingest.Sources;
-
 namespace PhaseFit.Ingest.Text;
 
 /// <summary>Goes through a table's rows once, and yields the time and the wanted values of each sample.</summary>
@@ -150,7 +148,7 @@ internal sealed class TableScan : IDisposable
     {
         if (!_row[column].IsEmpty)
         {
-            throw _table.Log.Error($"{ReadLog.Place(_row.Line, column)}: {ReadLog.Quote(_row.Text(column))} lies outside the "
+            throw _table.Log.Error($"{_row.Cite(column)} lies outside the "
                 + "table's columns. Look for a stray separator or two rows run together, or give the column a name.");
         }
     }

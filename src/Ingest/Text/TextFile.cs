@@ -94,9 +94,16 @@ internal sealed class TextFile
         return (text.IsEmpty && start.Length > 0) || controls > 1 + text.Length / 50;
     }
 
-    // The start of a long file may end within a character.
-    private static bool IsUtf8(InputFile file) => Utf8.IsValid(
-        file.Start.Length < file.Length ? file.Start[..(file.Start.LastIndexOfAnyInRange<byte>(0, 127) + 1)] : file.Start);
+    // A stray byte among sound UTF-8 does not make a code page, nor does a character cut where the start ends.
+    private static bool IsUtf8(InputFile file)
+    {
+        if (Utf8.IsValid(file.Start))
+            return true;
+        string text = Encoding.UTF8.GetString(file.Start);
+        text = file.Start.Length < file.Length ? text[..^1] : text;
+        int broken = text.Count(c => c == '\uFFFD');
+        return text.Count(c => c > 127) - broken >= 4 * broken;
+    }
 
     // Bytes do not name their code page, but the right one makes a word for time appear in the header.
     private static Encoding GuessCodePage(ReadOnlySpan<byte> start, ReadLog log)
