@@ -16,7 +16,8 @@ internal static class App
         var call = Root(screen).Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
         if (call.Errors.Count > 0)
             return Refuse(call, screen);
-        return Guarded(screen, () => call.Invoke(new() { Output = screen.Output, Error = screen.Error, EnableDefaultExceptionHandler = false }));
+        var setting = new InvocationConfiguration { Output = screen.Output, EnableDefaultExceptionHandler = false };
+        return Guarded(screen, () => call.Invoke(setting));
     }
 
     internal static int Guarded(Screen screen, Func<int> work)
@@ -62,10 +63,11 @@ internal static class App
     {
         // A mistyped option is otherwise taken for the file, and the complaint would be about the words after it.
         var command = call.CommandResult.Command;
-        string? unknown = call.Tokens.Select(token => token.Value).FirstOrDefault(word =>
-            word.StartsWith("--", StringComparison.Ordinal) && word.Length > 2 && !command.Options.Any(option => option.Name == word));
+        string? unknown = call.Tokens.Select(token => token.Value)
+            .FirstOrDefault(word => word is ['-', '-', _, ..] && !command.Options.Any(option => option.Name == word));
+        string commands = string.Join(", ", command.Subcommands.Select(each => each.Name));
         if (command is RootCommand && call.UnmatchedTokens is [var first, ..])
-            screen.Complain("error", $"There is no command '{first}'. The commands are {string.Join(", ", command.Subcommands.Select(each => each.Name))}.");
+            screen.Complain("error", $"There is no command '{first}'. The commands are {commands}.");
         else
             screen.Complain("error", unknown is null ? call.Errors[0].Message : $"'{command.Name}' has no option {unknown}.");
         screen.Remark($"See 'phasefit {(command is RootCommand ? "" : command.Name + " ")}--help'.");

@@ -3,6 +3,9 @@ namespace PhaseFit.Reporting;
 /// <summary>Makes text from a user's file safe to show.</summary>
 internal static class PlainText
 {
+    /// <summary>A blank at which no line breaks.</summary>
+    public const char NoBreak = '\u00A0';
+
     /// <summary>Replaces what could steer a terminal, reorder a line or break XML with U+FFFD.</summary>
     public static string Printable(string text)
     {
@@ -24,6 +27,9 @@ internal static class PlainText
         Printable(text).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("\"", "&quot;");
 
     public static string Shortened(string text, int most) => text.Length <= most ? text : text[..(most - 1)] + "…";
+
+    /// <summary>Only for words of our own: the case of a channel's name or a unit has meaning.</summary>
+    public static string Capitalised(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
     /// <summary>"A", "A and B", "A, B and C", or the first few and a count of the rest.</summary>
     public static string Listed(IReadOnlyList<string> items, int most = 6) => items.Count switch

@@ -35,7 +35,8 @@ public sealed class Report
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(folder);
         Section[] sections = [.. _chapters.SelectMany(chapter => chapter.Sections())];
-        var figures = Answers.Select(answer => answer.Figure).Concat(sections.SelectMany(section => section.Blocks).OfType<Figure>());
+        var figures = Answers.Select(answer => answer.Figure)
+            .Concat(sections.SelectMany(section => section.Blocks).OfType<Figure>());
         List<OutputFile> files =
         [
             .. _chapters.SelectMany(chapter => chapter.Tables(_grid)),

@@ -39,7 +39,7 @@ public sealed record AnalysisJob(string Path) : RecordingJob
             }
             catch (UnanswerableException refusal) when (isGuess || responses.Count > 0 || oscillator != oscillators[^1])
             {
-                log.Warn([new("no-fit", $"The response of {oscillator.Name} to {stimulus.Name} was not fitted. {refusal.Message}")]);
+                log.Warn([new("no-fit", $"No response of {oscillator.Name} was fitted. {refusal.Message}")]);
             }
         }
 

@@ -19,7 +19,7 @@ public abstract record Job
         get;
         init => field = value is >= SmallestGrid and <= LargestGrid
             ? value
-            : throw new ArgumentOutOfRangeException(nameof(Grid), value, Invariant($"Must be from {SmallestGrid} to {LargestGrid}."));
+            : throw new ArgumentOutOfRangeException(nameof(Grid), value, "Must be from 8 to 16,384.");
     } = PeriodicCurve.DefaultGrid;
 
     /// <summary>The job's name as the command line spells it.</summary>

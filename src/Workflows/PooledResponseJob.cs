@@ -1,5 +1,6 @@
 using PhaseFit.Inference;
 using PhaseFit.Ingest;
+using PhaseFit.PhaseEstimation;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Workflows.Pooling;
 using PhaseFit.Workflows.Steps;
@@ -26,8 +27,11 @@ public sealed record PooledResponseJob(string Path) : RecordingJob
         if (list.Any(files => files.Events is not null != hasEvents))
         {
             throw new InputException(
-                $"Only some trials in '{Path}' have events, so phase 0 would differ between them. Give events for all or for none.");
+                $"Only some trials in '{Path}' have events, so phase 0 would differ. Give events for all or for none.");
         }
+
+        if (hasEvents && (Method != new AutomaticPhase() || SecondSignal is not null))
+            throw new InputException($"The events in '{Path}' fix the phase. Leave out the options of the phase's method.");
 
         var roles = ChannelRoles.ForResponse(new(list[0].Recording, Reading), this, Stimulus, needsSignal: !hasEvents, log);
         foreach (var files in list)

@@ -3,7 +3,9 @@ using PhaseFit.PhaseEstimation;
 
 namespace PhaseFit.Workflows;
 
-/// <summary>A job that starts from recordings. A channel is given by its name without the unit, or by its number from 1.</summary>
+/// <summary>
+/// A job that starts from recordings. A channel is given by its name without the unit, or by its number from 1.
+/// </summary>
 public abstract record RecordingJob : Job
 {
     private protected RecordingJob()

@@ -14,7 +14,8 @@ public sealed class CommandTests : IDisposable
     public CommandTests()
     {
         double[] drive = _lab.Pulses(), phase = _lab.Phase(drive);
-        _recording = _folder.Write("a.csv", Lab.Csv(("x (V)", _lab.Wave(phase)), ("y (V)", _lab.Wave(phase, shift: 1.5)), ("I (µA)", drive)));
+        _recording = _folder.Write("a.csv",
+            Lab.Csv(("x (V)", _lab.Wave(phase)), ("y (V)", _lab.Wave(phase, shift: 1.5)), ("I (µA)", drive)));
         _events = _folder.Write("spikes.txt", Lab.Events(phase));
     }
 
@@ -30,7 +31,7 @@ public sealed class CommandTests : IDisposable
         var call = Call.Of("analyze", Repository.Sample("led-pulses.csv"), "--out", Out);
 
         Assert.Equal(0, call.Code);
-        Assert.Matches(@"Stimulus shifts the phase of V[12]\.", call.Output);
+        Assert.Matches(@"The phase of V[12] responds to Stimulus\.", call.Output);
         Assert.Contains("V1 and V2 keep in step", call.Output);
         Assert.Contains("--signal", call.Output);
         Assert.Contains(Path.Combine(Out, "report.html"), call.Output);
@@ -45,7 +46,8 @@ public sealed class CommandTests : IDisposable
         var json = JsonNode.Parse(Call.Of("inspect", _recording, "--json").Output);
 
         var channel = json["channels"][2];
-        Assert.Equal((1, "I", "µA", 7500), ((int)json["segments"], (string)channel["name"], (string)channel["unit"], (int)channel["samples"]));
+        Assert.Equal((1, "I", "µA", 7500),
+            ((int)json["segments"], (string)channel["name"], (string)channel["unit"], (int)channel["samples"]));
         Assert.Equal((0.0, 3.0), ((double)channel["minimum"], (double)channel["maximum"]));
         Assert.Equal(50, (double)channel["sampleRateHz"], 6);
         Assert.InRange((double)channel["mean"], 0.04, 0.08);
@@ -69,7 +71,7 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void Phase_needs_no_recording_for_events()
     {
-        Assert.Contains("The events repeat with a period of", Call.Of("phase", "--events", _events, "--out", Out).Output);
+        Assert.Contains("The period of the oscillator is", Call.Of("phase", "--events", _events, "--out", Out).Output);
         Assert.Equal(Math.Tau, Result.Oscillators[0].Omega, 0.05);
     }
 
@@ -79,7 +81,8 @@ public sealed class CommandTests : IDisposable
     [InlineData("direct", "--estimator direct --seed 7")]
     public void Prc_uses_the_estimator_asked_for(string estimator, string options)
     {
-        var call = Call.Of(["prc", _recording, "--events", _events, "--stimulus", "I", "--grid", "16", "--out", Out, .. options.Split(' ')]);
+        var call = Call.Of(["prc", _recording, "--events", _events, "--stimulus", "I", "--grid",
+            "16", "--out", Out, .. options.Split(' ')]);
 
         Assert.Equal(0, call.Code);
         Assert.Equal((estimator, 7, 16), (Result.Responses[0].Estimator, Result.Provenance.Seed, Result.Responses[0].Z.Count));
@@ -176,9 +179,11 @@ public sealed class CommandTests : IDisposable
     {
         string path = _folder.Write("b.csv", Lab.Csv(("a\u001b]0;b\u009b", _lab.Wave(_lab.Phase()))));
 
-        Call[] calls = [Call.Of("inspect", path), Call.Of("analyze", path, "--out", Out), Call.Of("phase", path, "--signal", "\u001b[2J", "--out", Out)];
+        Call[] calls = [Call.Of("inspect", path), Call.Of("analyze", path, "--out", Out),
+            Call.Of("phase", path, "--signal", "\u001b[2J", "--out", Out)];
 
-        Assert.All(calls, call => Assert.DoesNotContain(call.Output + call.Error, letter => char.IsControl(letter) && letter != '\n'));
+        Assert.All(calls,
+            call => Assert.DoesNotContain(call.Output + call.Error, letter => char.IsControl(letter) && letter != '\n'));
         Assert.Contains("\uFFFD[2J", calls[2].Error);
     }
 }

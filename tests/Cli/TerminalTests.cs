@@ -41,7 +41,8 @@ public class TerminalTests
 
     [Fact]
     public void A_terminal_gets_one_line_that_is_wiped() =>
-        Assert.Matches(@"^\rReading… 25% \(\d+ s\)\rReading… 50% \(\d+ s\)\rFitting… \(\d+ s\) +\r +\r$", Call.Of(ShowProgress, true).Error);
+        Assert.Matches(@"^\rReading… 25% \(\d+ s\)\rReading… 50% \(\d+ s\)\rFitting… \(\d+ s\) +\r +\r$",
+            Call.Of(ShowProgress, true).Error);
 
     private static int ShowProgress(Screen screen)
     {

@@ -19,13 +19,14 @@ public sealed class PageTests : IDisposable
 
         string[] parts =
         [
-            "drive shifts the phase of x.", "The phase sensitivity Z(θ).", "x pauses for 4 s.", "The whole recording.",
-            "Protophase against phase.", "The mean waveform.", "Z(θ) and the single pulses.", "Held-out cycles.", "How this was made",
+            "The phase of x responds to drive.", "The phase sensitivity Z(θ).", "x pauses for 4 s.", "The whole recording.",
+            "Protophase against phase.", "The mean waveform.", "Z(θ) and the single pulses.",
+            "Held-out cycles.", "How this was made",
         ];
         int[] places = [.. parts.Select(part => page.IndexOf(part, StringComparison.Ordinal))];
         Assert.DoesNotContain(-1, places);
         Assert.Equal(places.Order(), places);
-        Assert.Contains("advances the cycle most near θ = 0.5π (Z = 1 ± 0.1), and delays it most near θ = 1.5π", page);
+        Assert.Contains("advances the cycle most near θ = 0.5π (Z = 1.00 ± 0.10), and delays it most near θ = 1.5π", page);
     }
 
     [Fact]
@@ -49,7 +50,8 @@ public sealed class PageTests : IDisposable
         Assert.DoesNotContain("<script", page);
         Assert.DoesNotContain('\u001b', page);
         Assert.Contains($"{shown} (V)", TextsOf("waveform.svg"));
-        Assert.All(Directory.GetFiles(_folder.Root, "*.svg"), path => Assert.Equal("svg", XDocument.Load(path).Root.Name.LocalName));
+        Assert.All(Directory.GetFiles(_folder.Root, "*.svg"),
+            path => Assert.Equal("svg", XDocument.Load(path).Root.Name.LocalName));
     }
 
     [Fact]
@@ -70,9 +72,10 @@ public sealed class PageTests : IDisposable
         string page = Page(new() { Unit = new("ms", 1e-3) });
 
         Assert.Contains("1000 ms", page);
-        Assert.Contains("Z = 0.001 ± 0.0001", page);
+        Assert.Contains("Z = 0.00100 ± 0.00010", page);
         Assert.Superset(new HashSet<string> { "Time (ms)", "30000" }, TextsOf("recording.svg").ToHashSet());
-        Assert.Superset(new HashSet<string> { "Z (rad/(µA·ms))", "0.0010", "π/2", "π", "3π/2", "2π" }, TextsOf("z.svg").ToHashSet());
+        Assert.Superset(new HashSet<string> { "Z (rad/(µA·ms))", "0.0010", "π/2", "π", "3π/2", "2π" },
+            TextsOf("z.svg").ToHashSet());
     }
 
     [Theory]
@@ -129,9 +132,10 @@ public sealed class PageTests : IDisposable
     private string Page(Example example)
     {
         example.Report().Write(_folder.Root);
-        return File.ReadAllText(_folder.PathOf("report.html"));
+        return File.ReadAllText(_folder.PathOf("report.html")).Replace(PlainText.NoBreak, ' ');
     }
 
     private IEnumerable<string> TextsOf(string figure) =>
-        XDocument.Load(_folder.PathOf(figure)).Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value);
+        XDocument.Load(_folder.PathOf(figure)).Descendants().Where(element => element.Name.LocalName == "text")
+            .Select(text => text.Value);
 }

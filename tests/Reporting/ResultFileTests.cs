@@ -61,12 +61,14 @@ public sealed class ResultFileTests : IDisposable
 
     [Fact]
     public void Every_key_of_format_1_is_still_written() =>
-        Assert.Subset(Keys(JsonNode.Parse(Json(new Example().Report().Result))).ToHashSet(), Keys(JsonNode.Parse(File.ReadAllText(Stored))).ToHashSet());
+        Assert.Subset(Keys(JsonNode.Parse(Json(new Example().Report().Result))).ToHashSet(),
+            Keys(JsonNode.Parse(File.ReadAllText(Stored))).ToHashSet());
 
     [Fact]
     public void Keys_of_a_later_version_are_ignored()
     {
-        string path = _folder.Write("result.json", File.ReadAllText(Stored).Replace("\"picks\"", "\"couplings\": [{}], \"picks\""));
+        string path = _folder.Write("result.json",
+            File.ReadAllText(Stored).Replace("\"picks\"", "\"couplings\": [{}], \"picks\""));
 
         Assert.Single(Result.Read(path).Responses);
     }
@@ -96,7 +98,8 @@ public sealed class ResultFileTests : IDisposable
 
     private static IEnumerable<string> Keys(JsonNode node) => node switch
     {
-        JsonObject members => members.SelectMany(member => Keys(member.Value).Select(key => $"{member.Key}.{key}").Append(member.Key)),
+        JsonObject members =>
+            members.SelectMany(member => Keys(member.Value).Select(key => $"{member.Key}.{key}").Append(member.Key)),
         JsonArray items => items.SelectMany(Keys),
         _ => [],
     };

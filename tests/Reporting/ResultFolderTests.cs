@@ -28,7 +28,8 @@ public sealed class ResultFolderTests : IDisposable
     public void A_failure_while_writing_leaves_the_earlier_result_whole()
     {
         var before = Earlier();
-        OutputFile[] files = [OutputFile.Text("z.csv", text => text.Write("new")), new(Result.FileName, _ => throw new IOException("Full."))];
+        OutputFile[] files = [OutputFile.Text("z.csv", text => text.Write("new")),
+            new(Result.FileName, _ => throw new IOException("Full."))];
 
         Assert.Throws<InputException>(() => new ResultFolder(Out, []).Replace(files));
 
@@ -123,7 +124,8 @@ public sealed class ResultFolderTests : IDisposable
 
     [Fact]
     public void A_folder_that_cannot_be_made_is_refused() =>
-        Assert.Contains("--out", Assert.Throws<InputException>(() => Report.CheckFolder(_folder.Write("file", "") + "/out", [])).Message);
+        Assert.Contains("--out",
+            Assert.Throws<InputException>(() => Report.CheckFolder(_folder.Write("file", "") + "/out", [])).Message);
 
     private Dictionary<string, string> Earlier()
     {
@@ -132,5 +134,6 @@ public sealed class ResultFolderTests : IDisposable
     }
 
     private Dictionary<string, string> Contents() =>
-        Directory.GetFileSystemEntries(Out).ToDictionary(Path.GetFileName, path => File.Exists(path) ? File.ReadAllText(path) : "a folder");
+        Directory.GetFileSystemEntries(Out)
+            .ToDictionary(Path.GetFileName, path => File.Exists(path) ? File.ReadAllText(path) : "a folder");
 }

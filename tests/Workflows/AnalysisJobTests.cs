@@ -21,14 +21,16 @@ public sealed class AnalysisJobTests : IDisposable
     [InlineData("pulse", false)]
     [InlineData("current", false)]
     [InlineData("estimate", false)]
-    public void Only_unambiguous_names_mark_a_stimulus(string name, bool expected) => Assert.Equal(expected, NameHints.IsStimulus(name));
+    public void Only_unambiguous_names_mark_a_stimulus(string name, bool expected) =>
+        Assert.Equal(expected, NameHints.IsStimulus(name));
 
     [Fact]
     public void A_named_stimulus_is_taken_without_a_warning_and_the_better_of_two_views_with_it()
     {
         double[] drive = _lab.Noise(), phase = _lab.Phase(drive);
 
-        var result = Job(("rough", _lab.Wave(phase, noise: 0.15, shift: 2)), ("stim", drive), ("clean", _lab.Wave(phase))).Run().Result;
+        var result = Job(("rough", _lab.Wave(phase, noise: 0.15, shift: 2)), ("stim", drive), ("clean", _lab.Wave(phase)))
+            .Run().Result;
 
         Assert.Equal([("stimulus", "stim"), ("signal", "clean")], result.Picks.Select(pick => (pick.Option, pick.Value)));
         Assert.Contains("one oscillator", result.Picks[1].Reason);
@@ -44,9 +46,16 @@ public sealed class AnalysisJobTests : IDisposable
     [InlineData("sine")]
     public void Where_names_say_nothing_the_data_pick_the_stimulus_and_a_warning_says_so(string kind)
     {
-        double[] drive = kind switch { "pulses" => _lab.Pulses(), "noise" => _lab.Noise(), "sine" => _lab.Sine(1.37), _ => _lab.Steps() };
+        double[] drive = kind switch
+        {
+            "pulses" => _lab.Pulses(),
+            "noise" => _lab.Noise(),
+            "sine" => _lab.Sine(1.37),
+            _ => _lab.Steps(),
+        };
 
-        var result = Job(("a", _lab.Constant()), ("b", drive), ("c", _lab.Wave(_lab.Phase(drive))), ("d", _lab.Drift())).Run().Result;
+        var result = Job(("a", _lab.Constant()), ("b", drive), ("c", _lab.Wave(_lab.Phase(drive))), ("d", _lab.Drift()))
+            .Run().Result;
 
         Assert.Equal(("c", "b"), (Assert.Single(result.Responses).Oscillator, result.Responses[0].Stimulus));
         Assert.Contains(kind, Assert.Single(result.Warnings, warning => warning.Code == "guessed-stimulus").Message);
@@ -94,9 +103,11 @@ public sealed class AnalysisJobTests : IDisposable
     [Fact]
     public void Without_a_stimulus_each_oscillator_gets_its_phase()
     {
-        var result = Job(("a", _lab.Wave(_lab.Phase())), ("b", _lab.Wave(_lab.Phase(period: 1.03))), ("c", _lab.Drift())).Run().Result;
+        var result = Job(("a", _lab.Wave(_lab.Phase())), ("b", _lab.Wave(_lab.Phase(period: 1.03))), ("c", _lab.Drift()))
+            .Run().Result;
 
-        Assert.Equal([("a", 1.0), ("b", 1.03)], result.Oscillators.Select(each => (each.Name, Math.Round(Math.Tau / each.Omega, 2))));
+        Assert.Equal([("a", 1.0), ("b", 1.03)],
+            result.Oscillators.Select(each => (each.Name, Math.Round(Math.Tau / each.Omega, 2))));
         Assert.Empty(result.Responses);
         Assert.Equal([null, "a and b"], result.Picks.Select(pick => pick.Value));
     }
@@ -137,7 +148,8 @@ public sealed class AnalysisJobTests : IDisposable
 
     [Fact]
     public void A_recording_in_which_nothing_oscillates_is_refused() => Assert.Contains(
-        "a is constant", Assert.Throws<UnanswerableException>(() => Job(("a", _lab.Constant()), ("b", _lab.Noise())).Run()).Message);
+        "a is constant", Assert.Throws<UnanswerableException>(() => Job(("a", _lab.Constant()), ("b", _lab.Noise())).Run())
+            .Message);
 
     private AnalysisJob Job(params (string, double[])[] channels) => new(_folder.Write("a.csv", Lab.Csv(channels)));
 }

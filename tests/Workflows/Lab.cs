@@ -48,7 +48,8 @@ internal sealed class Lab(int seed, int seconds = 150)
         return Sample(_ =>
         {
             double now = phase, drive = stimulus?[i++] ?? 0;
-            phase += (Math.Tau / period + Math.Sin(phase + Math.PI / period / RateHz) * drive) / RateHz + 0.005 * _random.NextNormal();
+            phase += (Math.Tau / period + Math.Sin(phase + Math.PI / period / RateHz) * drive) / RateHz
+                + 0.005 * _random.NextNormal();
             return now;
         });
     }
@@ -69,5 +70,6 @@ internal sealed class Lab(int seed, int seconds = 150)
 
     private static string Text(double value) => value.ToString("0.#####", CultureInfo.InvariantCulture);
 
-    private double[] Sample(Func<double, double> value) => [.. Enumerable.Range(0, (int)(seconds * RateHz)).Select(i => value(i / RateHz))];
+    private double[] Sample(Func<double, double> value) =>
+        [.. Enumerable.Range(0, (int)(seconds * RateHz)).Select(i => value(i / RateHz))];
 }

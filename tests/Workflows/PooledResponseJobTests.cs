@@ -28,7 +28,7 @@ public sealed class PooledResponseJobTests : IDisposable
         Assert.InRange(result.Oscillators[0].Cycles, 70, 80);
         string message = Assert.Single(result.Warnings, warning => warning.Code == "trial-left-out").Message;
         Assert.StartsWith("Trial 1 (a.csv)", message);
-        Assert.EndsWith("2 of the 4 trials: 1 and 3.", message);
+        Assert.EndsWith("Likewise for 1 other trial: 3.", message);
     }
 
     [Fact]
@@ -71,7 +71,8 @@ public sealed class PooledResponseJobTests : IDisposable
         Assert.Equal(new("clipping", "Trial one: x is clipped. Likewise for all 100 trials."), Assert.Single(warnings.Merged()));
     }
 
-    private PooledResponseJob Job(params string[] lines) => new(_folder.Write("list.csv", string.Join('\n', lines))) { Stimulus = "I" };
+    private PooledResponseJob Job(params string[] lines) =>
+        new(_folder.Write("list.csv", string.Join('\n', lines))) { Stimulus = "I" };
 
     private string EventTrial(string name, double period)
     {
@@ -84,7 +85,8 @@ public sealed class PooledResponseJobTests : IDisposable
     private string WaveTrial(string name, string unit = "pA")
     {
         double[] drive = _lab.Noise();
-        return Path.GetFileName(_folder.Write($"{name}.csv", Lab.Csv(("x", _lab.Wave(_lab.Phase(drive))), ($"I ({unit})", drive))));
+        return Path.GetFileName(_folder.Write($"{name}.csv",
+            Lab.Csv(("x", _lab.Wave(_lab.Phase(drive))), ($"I ({unit})", drive))));
     }
 
     private string FlatTrial(string name) =>

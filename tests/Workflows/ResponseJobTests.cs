@@ -16,13 +16,15 @@ public sealed class ResponseJobTests : IDisposable
         double[] drive = _lab.Noise();
         string events = _folder.Write("spikes.txt", Lab.Events(_lab.Phase(drive)));
 
-        var result = new ResponseJob(_folder.Write("a.csv", Lab.Csv(("I (pA)", drive)))) { Events = events, Grid = 8 }.Run().Result;
+        var result = new ResponseJob(_folder.Write("a.csv", Lab.Csv(("I (pA)", drive)))) { Events = events, Grid = 8 }.Run()
+            .Result;
 
         var response = Assert.Single(result.Responses);
         Assert.Equal(("spikes", "I", "pA", 8), (response.Oscillator, response.Stimulus, response.StimulusUnit, response.Z.Count));
         Assert.All(Enumerable.Range(0, 8), i => Assert.Equal(Math.Sin(response.Z.PhaseOf(i)), response.Z.Value[i], 0.25));
         Assert.Null(result.Oscillators[0].Waveform);
-        Assert.Equal(new("spikes.txt", Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(events)))), result.Provenance.Inputs[1]);
+        Assert.Equal(new("spikes.txt", Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(events)))),
+            result.Provenance.Inputs[1]);
     }
 
     [Fact]
@@ -51,5 +53,6 @@ public sealed class ResponseJobTests : IDisposable
     }
 
     [Fact]
-    public void A_grid_beyond_the_limits_is_refused() => Assert.Throws<ArgumentOutOfRangeException>(() => new PhaseJob("a.csv") { Grid = 1 });
+    public void A_grid_beyond_the_limits_is_refused() =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => new PhaseJob("a.csv") { Grid = 1 });
 }

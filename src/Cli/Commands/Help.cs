@@ -29,7 +29,8 @@ internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLin
     {
         usual.Invoke(parseResult);
         var (command, output) = (parseResult.CommandResult.Command, parseResult.InvocationConfiguration.Output);
-        var examples = (command as ExplainedCommand)?.Examples ?? command.Subcommands.OfType<ExplainedCommand>().Select(each => each.Examples[0]);
+        var examples = (command as ExplainedCommand)?.Examples
+            ?? command.Subcommands.OfType<ExplainedCommand>().Select(each => each.Examples[0]);
         output.WriteLine("Examples:");
         foreach (var example in examples)
         {

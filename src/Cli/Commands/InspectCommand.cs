@@ -31,8 +31,9 @@ internal sealed class InspectCommand : ExplainedCommand
 
     private static string[] Row(ChannelSummary channel, int index) =>
     [
-        Invariant($"{index + 1}"), channel.Name, channel.Unit, Invariant($"{channel.Samples:N0}"), Invariant($"{channel.Missing:N0}"),
-        Cell(channel.SampleRateHz), Cell(channel.Mean), Cell(channel.Minimum), Cell(channel.Maximum),
+        Invariant($"{index + 1}"), channel.Name, channel.Unit, Invariant($"{channel.Samples:N0}"),
+        Invariant($"{channel.Missing:N0}"), Cell(channel.SampleRateHz), Cell(channel.Mean),
+        Cell(channel.Minimum), Cell(channel.Maximum),
     ];
 
     private static string Cell(double? value) => value is { } number ? Number(number, 5) : "-";
@@ -64,9 +65,8 @@ internal sealed class InspectCommand : ExplainedCommand
         string segments = summary.Segments == 1 ? "" : $" in {Counted(summary.Segments, "segment")}";
         _screen.Paragraph($"{name}: {summary.Format}, {Counted(summary.Channels.Count, "channel")}{segments}.");
         _screen.Line("");
-        _screen.Table(
-            [["#", "Channel", "Unit", "Samples", "Missing", "Rate (Hz)", "Mean", "Minimum", "Maximum"], .. summary.Channels.Select(Row)],
-            textColumns: 3);
+        string[] header = ["#", "Channel", "Unit", "Samples", "Missing", "Rate (Hz)", "Mean", "Minimum", "Maximum"];
+        _screen.Table([header, .. summary.Channels.Select(Row)], textColumns: 3);
         if (summary.Findings.Count > 0)
             _screen.Line("");
         foreach (string finding in summary.Findings)

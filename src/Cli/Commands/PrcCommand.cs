@@ -8,7 +8,8 @@ namespace PhaseFit.Cli.Commands;
 internal sealed class PrcCommand : JobCommand
 {
     private readonly FileArgument _file = new("The recording. Leave it out with --trials.", isOptional: true);
-    private readonly ValueOption _trials = new("--trials", "LIST", "Pool the trials in a CSV list: columns recording and, optionally, events.");
+    private readonly ValueOption _trials =
+        new("--trials", "LIST", "Pool the trials in a CSV list: columns recording and, optionally, events.");
     private readonly PhaseOptions _phase = new();
     private readonly FitOptions _fit = new();
     private readonly ReadingOptions _reading = new();
@@ -17,7 +18,8 @@ internal sealed class PrcCommand : JobCommand
         : base("prc", "Fit and check the phase sensitivity Z(θ) to a stimulus.", screen)
     {
         Arguments.Add(_file);
-        Add([_phase.Signal, _fit.Stimulus, _phase.Events, _trials, .. OutputOptions, .. _phase.Tuning, .. _fit.Tuning, .. _reading.All]);
+        Add([_phase.Signal, _fit.Stimulus, _phase.Events, _trials, .. OutputOptions, .. _phase.Tuning,
+            .. _fit.Tuning, .. _reading.All]);
     }
 
     public override IReadOnlyList<Example> Examples =>

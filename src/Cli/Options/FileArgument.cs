@@ -10,7 +10,7 @@ internal sealed class FileArgument : Argument<string>
 
     public string? Optional(ParseResult call) => call.GetValue(this) switch
     {
-        { } word when word.StartsWith("--", StringComparison.Ordinal) && !File.Exists(word) =>
+        ['-', '-', ..] word when !File.Exists(word) =>
             throw new InputException($"'{call.CommandResult.Command.Name}' has no option {word}."),
         var path => string.IsNullOrWhiteSpace(path) ? null : path,
     };

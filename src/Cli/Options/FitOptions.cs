@@ -1,13 +1,12 @@
 using System.CommandLine;
 using PhaseFit.Inference;
+using PhaseFit.Inference.Sensitivity;
 
 namespace PhaseFit.Cli.Options;
 
 /// <summary>The options of a fit to a stimulus.</summary>
 internal sealed class FitOptions
 {
-    private const int MostHarmonics = 64;
-
     private readonly ValueOption _estimator = new("--estimator", "NAME", "bayes, regression or direct. [default: bayes]");
     private readonly ValueOption _harmonics = new("--harmonics", "N", "The highest harmonic of Z, for the estimator regression.");
     private readonly ValueOption _seed = new("--seed", "N", "Seeds the shuffles that test the verdict. [default: 1]");
@@ -18,12 +17,13 @@ internal sealed class FitOptions
 
     public ResponseEstimator EstimatorFrom(ParseResult call)
     {
-        string name = _estimator.Choice(call, "bayes", "regression", "direct") ?? (_harmonics.Text(call) is null ? "bayes" : "regression");
+        string name = _estimator.Choice(call, "bayes", "regression", "direct")
+            ?? (_harmonics.Text(call) is null ? "bayes" : "regression");
         if (name != "regression")
             _harmonics.Refuse(call, $"is for the estimator regression, not {name}");
         ResponseEstimator estimator = name switch
         {
-            "regression" => new RegressionResponse { Harmonics = _harmonics.Whole(call, 1, MostHarmonics) },
+            "regression" => new RegressionResponse { Harmonics = _harmonics.Whole(call, 1, Resolution.MostHarmonics) },
             "direct" => new DirectResponse(),
             _ => new BayesianResponse(),
         };

@@ -7,13 +7,16 @@ namespace PhaseFit.Cli.Options;
 /// <summary>The options that say where the phase comes from, and how.</summary>
 internal sealed class PhaseOptions
 {
-    private readonly ValueOption _method = new("--method", "NAME", "auto, threshold, hilbert, extended-hilbert, wavelet or plane. [default: auto]");
+    private readonly ValueOption _method =
+        new("--method", "NAME", "auto, threshold, hilbert, extended-hilbert, wavelet or plane. [default: auto]");
     private readonly ValueOption _second = new("--second-signal", "CH", "The oscillator's other channel, for the method plane.");
     private readonly ValueOption _period = new("--period", "SECONDS", "Roughly the period, where the wrong rhythm is found.");
     private readonly ValueOption _origin = new("--origin", "POINT", "The landmark at phase 0: rise, fall, maximum or minimum.");
-    private readonly ValueOption _threshold = new("--threshold", "LEVEL", "The level in the signal's unit, for the method threshold.");
+    private readonly ValueOption _threshold =
+        new("--threshold", "LEVEL", "The level in the signal's unit, for the method threshold.");
 
-    public ValueOption Signal { get; } = new("--signal", "CH", "The oscillator's channel: its name without the unit, or its number from 1.");
+    public ValueOption Signal { get; } = new("--signal", "CH",
+        "The oscillator's channel: its name without the unit, or its number from 1.");
 
     public ValueOption Events { get; } = new("--events", "FILE", "Take the phase from event times, one a line, in seconds.");
 
@@ -35,7 +38,9 @@ internal sealed class PhaseOptions
         Method = MethodFrom(call) with
         {
             PeriodHint = _period.Positive(call),
-            Origin = _origin.Choice(call, "rise", "fall", "maximum", "minimum") is { } word ? Enum.Parse<Landmark>(word, ignoreCase: true) : null,
+            Origin = _origin.Choice(call, "rise", "fall", "maximum", "minimum") is { } word
+                ? Enum.Parse<Landmark>(word, ignoreCase: true)
+                : null,
         },
     };
 
@@ -53,7 +58,8 @@ internal sealed class PhaseOptions
             "hilbert" => new HilbertPhase(),
             "extended-hilbert" => new ExtendedHilbertPhase(),
             "wavelet" => new WaveletPhase(),
-            "plane" when _second.Text(call) is null => throw new InputException("The method plane needs two channels. Add --second-signal."),
+            "plane" when _second.Text(call) is null =>
+                throw new InputException("The method plane needs two channels. Add --second-signal."),
 
             // The job makes the plane's estimator, once it has read the second channel.
             _ => new AutomaticPhase(),

@@ -7,7 +7,8 @@ namespace PhaseFit.Cli.Options;
 internal sealed class ReadingOptions
 {
     private readonly ValueOption _rate = new("--rate", "HZ", "Samples a second, for a file without times.");
-    private readonly ValueOption _timeUnit = new("--time-unit", "UNIT", "The unit of times that name none: ms, s, min, h, d… [default: s]");
+    private readonly ValueOption _timeUnit =
+        new("--time-unit", "UNIT", "The unit of times that name none: ms, s, min, h, d… [default: s]");
     private readonly ValueOption _decimal = new("--decimal", "MARK", "The decimal mark: point or comma.");
     private readonly ValueOption _encoding = new("--encoding", "NAME", "The text's encoding, such as windows-1251 or shift_jis.");
     private readonly ValueOption _dateOrder = new("--date-order", "ORDER", "How to read 01/02/2024: dmy or mdy.");
@@ -20,8 +21,13 @@ internal sealed class ReadingOptions
         TimeUnit = _timeUnit.Text(call) is { } symbol
             ? TimeUnits.Find(symbol) ?? throw _timeUnit.Needs("a unit of time, such as us, ms, s, min, h or d", symbol)
             : null,
-        DecimalMark = _decimal.Choice(call, "point", "comma") switch { null => null, "point" => DecimalMark.Point, _ => DecimalMark.Comma },
+        DecimalMark = _decimal.Choice(call, "point", "comma") is { } mark ? Enum.Parse<DecimalMark>(mark, true) : null,
         Encoding = _encoding.Text(call),
-        DateOrder = _dateOrder.Choice(call, "dmy", "mdy") switch { null => null, "dmy" => DateOrder.DayFirst, _ => DateOrder.MonthFirst },
+        DateOrder = _dateOrder.Choice(call, "dmy", "mdy") switch
+        {
+            null => null,
+            "dmy" => DateOrder.DayFirst,
+            _ => DateOrder.MonthFirst,
+        },
     };
 }

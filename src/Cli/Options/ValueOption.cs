@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace PhaseFit.Cli.Options;
 
-/// <summary>An option with one value. It is read here, so that no culture changes a number and each refusal names its remedy.</summary>
+/// <summary>
+/// An option with one value. It is read here, so that no culture changes a number and each refusal names its remedy.
+/// </summary>
 internal sealed class ValueOption : Option<string>
 {
     public ValueOption(string name, string placeholder, string description)
@@ -13,13 +15,14 @@ internal sealed class ValueOption : Option<string>
     public string? Text(ParseResult call) => call.GetValue(this) switch
     {
         null => null,
-        var text when string.IsNullOrWhiteSpace(text) || text.StartsWith("--", StringComparison.Ordinal) => throw Needs("a value", text),
+        var text when string.IsNullOrWhiteSpace(text) || text is ['-', '-', ..] => throw Needs("a value", text),
         var text => text,
     };
 
     public double? Finite(ParseResult call) => Real(call, "a number, such as -0.5", double.IsFinite);
 
-    public double? Positive(ParseResult call) => Real(call, "a number above zero, such as 2.5", value => double.IsNormal(value) && value > 0);
+    public double? Positive(ParseResult call) =>
+        Real(call, "a number above zero, such as 2.5", value => double.IsNormal(value) && value > 0);
 
     public int? Whole(ParseResult call, int least, int most) => Text(call) switch
     {
@@ -30,7 +33,8 @@ internal sealed class ValueOption : Option<string>
 
     /// <summary>One of these words, in any letter case.</summary>
     public string? Choice(ParseResult call, params string[] words) => Text(call) is { } text
-        ? Array.Find(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) ?? throw Needs($"one of {string.Join(", ", words)}", text)
+        ? Array.Find(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase))
+            ?? throw Needs($"one of {string.Join(", ", words)}", text)
         : null;
 
     /// <summary>Refuses the option, if it was given, where it would be ignored.</summary>
@@ -45,7 +49,8 @@ internal sealed class ValueOption : Option<string>
     private double? Real(ParseResult call, string what, Func<double, bool> isAllowed) => Text(call) switch
     {
         null => null,
-        var text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && isAllowed(value) => value,
+        var text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && isAllowed(value) => value,
         var text => throw Needs(what, text),
     };
 }

@@ -19,7 +19,8 @@ internal sealed class ProgressLine : IProgress<JobStep>, IDisposable
     private string _shown = "";
     private bool _isOver;
 
-    public ProgressLine(Screen screen, int patienceMs = PatienceMs) => (_screen, _timer) = (screen, new(_ => Show(), null, patienceMs, RefreshMs));
+    public ProgressLine(Screen screen, int patienceMs = PatienceMs) =>
+        (_screen, _timer) = (screen, new(_ => Show(), null, patienceMs, RefreshMs));
 
     public void Report(JobStep value)
     {
@@ -55,7 +56,10 @@ internal sealed class ProgressLine : IProgress<JobStep>, IDisposable
                 _screen.Error.Write($"\r{line}");
             }
             else if (line != _shown)
+            {
                 _screen.Remark(line);
+            }
+
             _shown = line;
         }
     }

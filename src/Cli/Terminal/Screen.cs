@@ -29,7 +29,7 @@ internal sealed class Screen(TextWriter output, TextWriter error, bool errorIsTe
                 line = new string(' ', label.Length);
             }
 
-            line += word + " ";
+            line += word.Replace(PlainText.NoBreak, ' ') + " ";
         }
 
         Line(line.TrimEnd());
@@ -40,7 +40,10 @@ internal sealed class Screen(TextWriter output, TextWriter error, bool errorIsTe
     {
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
         foreach (string[] row in rows)
-            Line(string.Join("  ", row.Select((cell, i) => i < textColumns ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]))));
+            Line(string.Join("  ", row.Select(Padded)));
+
+        string Padded(string cell, int column) =>
+            column < textColumns ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]);
     }
 
     /// <summary>One line on standard error, unwrapped so that it can be searched for.</summary>

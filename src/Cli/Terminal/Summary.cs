@@ -1,10 +1,13 @@
 using PhaseFit.Reporting;
+using PhaseFit.Reporting.Page;
 
 namespace PhaseFit.Cli.Terminal;
 
 /// <summary>A job's answer in a few lines: what it found, what it picked, and where the rest is.</summary>
 internal static class Summary
 {
+    private const int LabelWidth = 17;
+
     public static void Print(Report report, string folder, Screen screen)
     {
         foreach (var answer in report.Answers)
@@ -12,13 +15,19 @@ internal static class Summary
             screen.Paragraph($"{answer.Verdict}: {answer.Headline}");
             screen.Paragraph(answer.Detail, "  ");
             if (answer.Facts.Count > 0)
-                screen.Paragraph(string.Join(" · ", answer.Facts.Select(fact => $"{fact.Name} {fact.Value}")), "  ");
+                screen.Paragraph(string.Join(" · ", answer.Facts.Select(Unbroken)), "  ");
             screen.Line("");
         }
 
         foreach (var pick in report.Result.Picks)
-            screen.Paragraph($"{pick.Value ?? "none"}. {pick.Reason} Override with --{pick.Option}.", $"Picked {pick.Option}:".PadRight(17));
-        int warnings = report.Result.Warnings.Count;
-        screen.Line($"Report: {Path.Combine(folder, Report.PageName)}{(warnings == 0 ? "" : $" ({Counted(warnings, "warning")})")}");
+        {
+            string label = $"Picked {pick.Option}:".PadRight(LabelWidth);
+            screen.Paragraph($"{pick.Value ?? "none"}. {pick.Reason} Override with --{pick.Option}.", label);
+        }
+
+        string warnings = report.Result.Warnings.Count is > 0 and var count ? $" ({Counted(count, "warning")})" : "";
+        screen.Line($"Report: {Path.Combine(folder, Report.PageName)}{warnings}");
     }
+
+    private static string Unbroken(Fact fact) => $"{fact.Name}: {fact.Value}".Replace(' ', PlainText.NoBreak);
 }

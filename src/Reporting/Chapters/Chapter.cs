@@ -18,6 +18,8 @@ internal abstract class Chapter
 
     public abstract IEnumerable<OutputFile> Tables(int grid);
 
-    /// <summary>What tells one item's figure files from another's. It is a number, since a channel's name may not suit a file.</summary>
+    /// <summary>
+    /// What tells one item's figure files from another's. It is a number, since a channel's name may not suit a file.
+    /// </summary>
     protected static string Suffix(int index, int count) => count == 1 ? "" : Invariant($"-{index + 1}");
 }

@@ -4,7 +4,8 @@ using PhaseFit.Validation;
 namespace PhaseFit.Reporting.Chapters;
 
 /// <summary>A fitted response, its checks, and the trials that it was fitted to.</summary>
-internal sealed record CheckedResponse(Oscillator Oscillator, Response Fit, ResponseValidation Validation, IReadOnlyList<StimulusTrial> Trials)
+internal sealed record CheckedResponse(
+    Oscillator Oscillator, Response Fit, ResponseValidation Validation, IReadOnlyList<StimulusTrial> Trials)
 {
     /// <summary>Whether only its data made the channel the stimulus.</summary>
     public bool IsStimulusGuessed { get; init; }

@@ -67,8 +67,8 @@ internal sealed class Oscillator
     {
         Phase[] phases = [.. trials.Select(trial => trial.Phase).Where(phase => phase.Waveform is not null)];
         int cycles = phases.Sum(phase => phase.Cycles.Count);
-        return cycles == 0
-            ? null
-            : new(Angle.Tabulate(PeriodicCurve.DefaultGrid, at => phases.Sum(phase => phase.Cycles.Count * phase.Waveform!.At(at)) / cycles));
+        return cycles == 0 ? null : new(Angle.Tabulate(PeriodicCurve.DefaultGrid, Mean));
+
+        double Mean(double angle) => phases.Sum(phase => phase.Cycles.Count * phase.Waveform!.At(angle)) / cycles;
     }
 }

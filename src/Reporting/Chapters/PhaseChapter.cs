@@ -57,8 +57,7 @@ internal sealed class PhaseChapter(IReadOnlyList<Oscillator> oscillators) : Chap
         string frequency = unit.Seconds <= 1
             ? $"{Number(1 / oscillator.Period, 4)} Hz"
             : $"{Number(unit.Seconds / oscillator.Period, 4)} per {unit.Symbol}";
-        string rhythm = oscillator.Waveform is null ? "The events repeat" : $"{oscillator.Name} oscillates";
-        return new(Tone.Finding, "Phase found", $"{rhythm} with a period of {unit.Format(oscillator.Period)}.",
+        return new(Tone.Finding, "Phase found", $"The period of {oscillator.Called} is {unit.Format(oscillator.Period)}.",
             $"That is the mean of {Counted(oscillator.Cycles, "valid cycle")}, whose lengths have a standard deviation of "
             + $"{unit.Format(oscillator.Spread, 2)}. Phase 0 is {oscillator.Account.Origin}.",
             PhaseFigures.Rhythm(oscillator), [.. KeyFacts(oscillator), new("Frequency", frequency)]);
@@ -67,11 +66,13 @@ internal sealed class PhaseChapter(IReadOnlyList<Oscillator> oscillators) : Chap
     private Answer AnswerForSeveral()
     {
         var unit = oscillators[0].TimeUnit;
-        double shortest = oscillators.Min(oscillator => oscillator.Period), longest = oscillators.Max(oscillator => oscillator.Period);
+        string shortest = unit.Format(oscillators.Min(oscillator => oscillator.Period));
+        string longest = unit.Format(oscillators.Max(oscillator => oscillator.Period));
         string[] periods = [.. oscillators.Select(oscillator => $"{oscillator.Name} has {unit.Format(oscillator.Period)}")];
         return new(Tone.Finding, "Phases found",
-            Invariant($"{oscillators.Count} channels oscillate, with periods from {unit.Format(shortest)} to {unit.Format(longest)}."),
-            $"{PlainText.Listed(periods)}. Whether they drive one another was not examined.", PhaseFigures.Periods(oscillators), []);
+            Invariant($"{oscillators.Count} channels oscillate, with periods from {shortest} to {longest}."),
+            $"{PlainText.Listed(periods)}. Whether they drive one another was not examined.",
+            PhaseFigures.Periods(oscillators), []);
     }
 
     private Block[] Overview()
@@ -89,13 +90,14 @@ internal sealed class PhaseChapter(IReadOnlyList<Oscillator> oscillators) : Chap
     private static FactList MethodOf(Oscillator oscillator)
     {
         var account = oscillator.Account;
-        var left = oscillator.Trials.SelectMany(trial => trial.Phase.Invalid).GroupBy(span => span.Reason, span => span.End - span.Start);
+        var invalid = oscillator.Trials.SelectMany(trial => trial.Phase.Invalid).GroupBy(span => span.Reason)
+            .Select(spans => $"{oscillator.TimeUnit.Format(spans.Sum(span => span.End - span.Start), 3)} {Where(spans.Key)}");
         return new(
         [
-            new("Method", account.Reason.Length == 0 ? account.Method : $"{account.Method}. {account.Reason}"),
-            new("Phase 0", account.Origin),
+            new("Method", $"{PlainText.Capitalised(account.Method)}. {account.Reason}"),
+            new("Phase 0", PlainText.Capitalised(account.Origin) + "."),
             new("Preparation", string.Join(' ', account.Conditioning)),
-            new("Without a phase", string.Join("; ", left.Select(spans => $"{oscillator.TimeUnit.Format(spans.Sum(), 3)} {Where(spans.Key)}"))),
+            new("Without a phase", string.Join("; ", invalid)),
         ]);
     }
 

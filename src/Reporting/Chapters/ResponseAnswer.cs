@@ -1,3 +1,5 @@
+using System.Globalization;
+using PhaseFit.Core.Numerics;
 using PhaseFit.Reporting.Figures;
 using PhaseFit.Reporting.Page;
 using PhaseFit.Validation;
@@ -23,7 +25,7 @@ internal static class ResponseAnswer
             facts = [.. facts, new("Checks passed", Invariant($"{passes} of {passes + doubts}"))];
         if (fit.Verdict == Verdict.None)
         {
-            return new(Tone.Nothing, "No response found", $"There is no sign that {fit.Stimulus} shifts the phase of {name}.",
+            return new(Tone.Nothing, "No response found", $"There is no sign that {name} responds to {fit.Stimulus}.",
                 $"{fit.Reason} {Bound(response)}".TrimEnd(), ResponseFigures.Z(response, suffix), facts);
         }
 
@@ -32,7 +34,8 @@ internal static class ResponseAnswer
             caution += $" This holds only if {fit.Stimulus} is the stimulus, which was guessed from its data.";
         string verdict = doubts > 0 ? ", with doubts" : response.IsStimulusGuessed ? ", to a guessed stimulus" : "";
         return new(caution.Length == 0 ? Tone.Finding : Tone.Doubt, "Response detected" + verdict,
-            $"{fit.Stimulus} shifts the phase of {name}.", Shape(response) + caution, ResponseFigures.Z(response, suffix), facts);
+            $"The phase of {name} responds to {fit.Stimulus}.", Shape(response) + caution,
+            ResponseFigures.Z(response, suffix), facts);
 
         int Count(CheckOutcome outcome) => response.Validation.Checks.Count(check => check.Outcome == outcome);
     }
@@ -51,7 +54,7 @@ internal static class ResponseAnswer
         return $"{effect} Z is in {response.ZUnit}, and phase 0 is {response.Oscillator.Account.Origin}.";
     }
 
-    /// <summary>Where Z is largest with this sign, among the phases at which the band excludes zero; null if there is none.</summary>
+    /// <summary>Where Z is largest with this sign, among the phases at which the band excludes zero; else null.</summary>
     private static string? Peak(PeriodicCurve z, int sign, double scale)
     {
         var nearEdge = !z.HasBand ? z.Value : sign > 0 ? z.Lower : z.Upper;
@@ -64,16 +67,33 @@ internal static class ResponseAnswer
 
         if (best < 0)
             return null;
-        string margin = z.HasBand ? $" ± {Number(scale * (z.Upper[best] - z.Lower[best]) / 2, 2)}" : "";
-        return Invariant($"near θ = {z.PhaseOf(best) / Math.PI:0.0#}π (Z = {scale * z.Value[best]}{margin})");
+        string size = WithMargin(scale * z.Value[best], z.HasBand ? scale * (z.Upper[best] - z.Lower[best]) / 2 : 0);
+        return $"near {Unbroken(Invariant($"θ = {z.PhaseOf(best) / Math.PI:0.0#}π"))} ({Unbroken($"Z = {size}")})";
     }
+
+    /// <summary>"14.9 ± 0.8": both end at the margin's first digit, or at its second where the first is 1 or 2.</summary>
+    private static string WithMargin(double value, double margin)
+    {
+        if (!(margin > 0))
+            return Number(value);
+        double last = Math.Pow(10, Math.Floor(Math.Log10(margin / 3)));
+        int decimals = (int)Math.Max(0, Math.Round(-Math.Log10(last)));
+        return $"{Rounded(value)} ± {Rounded(margin)}";
+
+        string Rounded(double number) => decimals > 6
+            ? Number(Math.Round(number / last) * last, 6)
+            : (Math.Round(number / last) * last).ToString(Invariant($"F{decimals}"), CultureInfo.InvariantCulture);
+    }
+
+    private static string Unbroken(string formula) => formula.Replace(' ', PlainText.NoBreak);
 
     private static string Bound(CheckedResponse response)
     {
         var z = response.Fit.Model.Z;
         if (!z.HasBand)
             return "";
-        double bound = response.ZScale * Math.Max(z.Upper.Max(), -z.Lower.Min());
-        return $"A weak response may have been missed: the 95% band reaches {Number(bound, 2)} {response.ZUnit} from zero.";
+        double[] reach = [.. z.Upper.Zip(z.Lower, (upper, lower) => response.ZScale * Math.Max(upper, -lower))];
+        return $"The 95% band keeps within ±{Number(Statistics.Median(reach), 2)} {response.ZUnit} at half of the phases, "
+            + $"and within ±{Number(reach.Max(), 2)} at all.";
     }
 }

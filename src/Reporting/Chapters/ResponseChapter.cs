@@ -33,11 +33,8 @@ internal sealed class ResponseChapter(IReadOnlyList<CheckedResponse> responses) 
     {
         if (responses.Count > MostShown)
         {
-            yield return new("All responses",
-            [
-                new Grid(["Channel", "Verdict", "Grounds"],
-                    [.. responses.Select(response => new[] { response.Oscillator.Name, Spelling.Of(response.Fit.Verdict), response.Fit.Reason })]),
-            ]);
+            var rows = responses.Select(each => new[] { each.Oscillator.Name, Spelling.Of(each.Fit.Verdict), each.Fit.Reason });
+            yield return new("All responses", [new Grid(["Channel", "Verdict", "Grounds"], [.. rows])]);
         }
 
         for (int i = 0; i < Math.Min(responses.Count, MostShown); i++)
@@ -45,8 +42,8 @@ internal sealed class ResponseChapter(IReadOnlyList<CheckedResponse> responses) 
             var response = responses[i];
             string suffix = Suffix(i, responses.Count), whose = responses.Count == 1 ? "" : $" of {response.Oscillator.Name}";
             yield return new($"The response{whose}", [.. ResponseFigures.Evidence(response, suffix), MethodOf(response)]);
-            if (response.Validation.Checks.Count > 0)
-                yield return new($"The checks{whose}", [new CheckList(response.Validation.Checks), .. CheckFigures.Of(response, suffix)]);
+            if (response.Validation.Checks is { Count: > 0 } checks)
+                yield return new($"The checks{whose}", [new CheckList(checks), .. CheckFigures.Of(response, suffix)]);
         }
     }
 
@@ -55,13 +52,14 @@ internal sealed class ResponseChapter(IReadOnlyList<CheckedResponse> responses) 
     private static FactList MethodOf(CheckedResponse response)
     {
         var fit = response.Fit;
+        string period = response.Oscillator.TimeUnit.Format(Math.Tau / fit.Model.Omega);
         string level = $"{Number(fit.RestingLevel, 4)} {fit.StimulusUnit}".TrimEnd();
         return new(
         [
-            new("Verdict", $"{Spelling.Of(fit.Verdict)}. {fit.Reason}"),
-            new("Model", $"dθ/dt = ω + Z(θ)·I(t), where I is {fit.Stimulus} less its resting level of {level}. Positive Z is an advance."),
-            new("Period at rest", fit.Verdict == Verdict.Unidentifiable ? "" : response.Oscillator.TimeUnit.Format(Math.Tau / fit.Model.Omega)),
-            new("Estimator", $"{CheckedResponse.NameOfEstimator(fit)}, on {Counted(fit.Cycles, "cycle")}. {string.Join(' ', fit.Notes)}"),
+            new("Verdict", $"{PlainText.Capitalised(Spelling.Of(fit.Verdict))}. {fit.Reason}"),
+            new("Model", $"dθ/dt = ω + Z(θ)·I(t), where I is {fit.Stimulus} less its resting level of {level}."),
+            new("Period at rest", fit.Verdict == Verdict.Unidentifiable ? "" : period),
+            new("Estimator", $"{CheckedResponse.NameOfEstimator(fit)}. {string.Join(' ', fit.Notes)}"),
         ]);
     }
 }

@@ -34,7 +34,7 @@ internal static class CheckFigures
             .Dots(points, colour.Faded(0.45), 2)
             .Key("One cycle", KeyShape.Dot, colour).Key("Perfect prediction", KeyShape.Dashes, Palette.Grey);
         return new("held-out" + suffix, "Held-out cycles",
-            "How far each cycle's length was from that at a constant frequency, against the prediction of a fit that never saw it.",
+            "Each cycle's length less that at a constant frequency, against the prediction of a fit that never saw it.",
             across, panel)
         { IsHalf = true };
     }
@@ -53,11 +53,13 @@ internal static class CheckFigures
         double bound = validation.AutocorrelationBound;
         var grey = Palette.Grey.Faded(0.25);
         var panel = new Panel("Autocorrelation", 230).Include(2 * bound).Include(-2 * bound)
-            .Area([new(across.Minimum, -bound), new(across.Maximum, -bound)], [new(across.Minimum, bound), new(across.Maximum, bound)], grey)
+            .Area(Edge(-bound), Edge(bound), grey)
             .Level(across, 0).Line([.. stems], colour, 1.5).Dots(tips, colour, 3)
             .Key("95% of white noise", KeyShape.Patch, grey);
         return new("residuals" + suffix, "Residuals",
             "What the model leaves unexplained should not carry over from one cycle to later ones.", across, panel)
         { IsHalf = true };
+
+        DataPoint[] Edge(double level) => [new(across.Minimum, level), new(across.Maximum, level)];
     }
 }

@@ -2,7 +2,9 @@ using OxyPlot;
 
 namespace PhaseFit.Reporting.Figures;
 
-/// <summary>A stretch of a signal, cut down to what a figure can show: the samples if they are few, else each column's range.</summary>
+/// <summary>
+/// A stretch of a signal, cut down to what a figure can show: the samples if they are few, else each column's range.
+/// </summary>
 internal sealed class Envelope
 {
     private const int MostColumns = 800, MostSamples = 2400, MostCyclesResolved = 120;
@@ -38,6 +40,7 @@ internal sealed class Envelope
     /// <summary>Leaves a hole where samples are missing.</summary>
     public void DrawOn(Panel panel, OxyColor colour)
     {
+        var fill = OxyColor.Interpolate(colour, OxyColors.White, 0.4);
         if (_holdsSamples)
         {
             panel.Line(_lowest, colour, 1.3);
@@ -50,7 +53,7 @@ internal sealed class Envelope
             while (to < _lowest.Length && !double.IsNaN(_lowest[to].Y))
                 to++;
             if (to > from)
-                panel.Area(_lowest[from..to], _highest[from..to], OxyColor.Interpolate(colour, OxyColors.White, 0.25), outlined: true);
+                panel.Area(_lowest[from..to], _highest[from..to], fill, outlined: true);
             from = to;
         }
     }

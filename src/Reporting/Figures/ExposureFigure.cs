@@ -35,7 +35,9 @@ internal static class ExposureFigure
             "No Z is drawn, because this recording cannot give one. To measure it, the stimulus must vary from cycle to cycle at "
             + "every phase, as noise or pulses at random times do.",
             Scale.Phase,
-            response.Oscillator.Waveform is null ? [panel] : [panel, PhaseFigures.WaveformPanel(response.Oscillator, 70, Palette.Slate)]);
+            response.Oscillator.Waveform is null
+                ? [panel]
+                : [panel, PhaseFigures.WaveformPanel(response.Oscillator, 70, Palette.Slate)]);
     }
 
     private static DataPoint[] Steps(double[] heights)

@@ -15,13 +15,15 @@ internal sealed class Figure(string name, string title, string caption, Scale ac
     /// <summary>Whether it takes half the page's width.</summary>
     public bool IsHalf { get; init; }
 
-    public string Svg => _svg ??= FigureLayout.Draw(title, across, panels, IsHalf ? NarrowWidth : WideWidth);
+    public string Svg => _svg ??= Draw(IsHalf ? NarrowWidth : WideWidth);
 
     public override void WriteTo(Html html)
     {
         html.Trusted(IsHalf
             ? $"<figure class=\"half\">{Svg}"
-            : $"<figure><div class=\"wide\">{Svg}</div><div class=\"narrow\">{FigureLayout.Draw(title, across, panels, NarrowWidth)}</div>");
+            : $"<figure><div class=\"wide\">{Svg}</div><div class=\"narrow\">{Draw(NarrowWidth)}</div>");
         html.Line($"<figcaption><b>{title}.</b> {caption}</figcaption></figure>");
     }
+
+    private string Draw(int width) => FigureLayout.Draw(title, across, panels, width);
 }

@@ -6,12 +6,13 @@ namespace PhaseFit.Reporting.Figures;
 /// <summary>Draws a figure with OxyPlot: a legend, then the panels with their edges in line. Lengths are in pixels.</summary>
 internal static class FigureLayout
 {
-    private const double FontSize = 13, LetterWidth = 7.2;
+    private const double FontSize = 13, LetterWidth = 7.2, TitleLine = 16;
     private const int LegendRow = 22, Above = 8, Between = 10, Below = 46, Right = 16, KeyWidth = 26, TickSpacing = 42;
 
     public static string Draw(string title, Scale across, Panel[] panels, int width)
     {
-        double left = 34 + LetterWidth * panels.Max(panel => panel.Scale.LabelLength(StepOf(panel)));
+        double left = 18 + TitleLine * panels.Max(panel => TitleLines(panel).Length)
+            + LetterWidth * Math.Max(3, panels.Max(panel => panel.Scale.LabelLength(StepOf(panel))));
         var legend = PlaceKeys(panels.SelectMany(panel => panel.Keys), left, width);
         int top = legend.Count == 0 ? 0 : (legend[^1].Row + 1) * LegendRow;
         var canvas = new SvgCanvas(width, top + panels.Sum(panel => Above + panel.Height + Between) - Between + Below, title);
@@ -42,9 +43,7 @@ internal static class FigureLayout
             if (model.GetLastPlotException() is { } fault)
                 throw new InvalidOperationException($"The figure '{title}' could not be drawn.", fault);
 
-            // OxyPlot sets a title beside its own labels, which would leave the panels' titles out of line.
-            canvas.DrawText(new(2, top + Above + panel.Height / 2.0), panel.Scale.Title, Palette.Ink, "", FontSize, 400, -90,
-                HorizontalAlignment.Center, VerticalAlignment.Top, null);
+            DrawTitle(canvas, panel, top + Above + panel.Height / 2.0);
             top += Above + panel.Height + below;
         }
 
@@ -52,6 +51,27 @@ internal static class FigureLayout
     }
 
     private static double StepOf(Panel panel) => panel.Scale.Step((double)panel.Height / TickSpacing + 1);
+
+    /// <summary>OxyPlot would set each title beside its own labels, out of line with the other panels' titles.</summary>
+    private static void DrawTitle(SvgCanvas canvas, Panel panel, double middle)
+    {
+        string[] lines = TitleLines(panel);
+        for (int i = 0; i < lines.Length; i++)
+        {
+            canvas.DrawText(new(2 + i * TitleLine, middle), lines[i], Palette.Ink, "", FontSize, FontWeights.Normal, -90,
+                HorizontalAlignment.Center, VerticalAlignment.Top, null);
+        }
+    }
+
+    /// <summary>A title that is longer than its panel is high gets its unit on a second line, and is then cut.</summary>
+    private static string[] TitleLines(Panel panel)
+    {
+        string title = panel.Scale.Title;
+        int most = (int)((panel.Height + Above + Between) / (0.9 * LetterWidth));
+        int unit = title.Length > most ? title.LastIndexOf(" (", StringComparison.Ordinal) : -1;
+        string[] lines = unit > 0 ? [title[..unit], title[(unit + 1)..]] : [title];
+        return Array.ConvertAll(lines, line => PlainText.Shortened(line, most));
+    }
 
     private static LinearAxis Horizontal(Scale scale, double step, bool isLabelled)
     {
@@ -106,13 +126,15 @@ internal static class FigureLayout
     private static void DrawKey(SvgCanvas canvas, LegendKey key, double x, double y)
     {
         const EdgeRenderingMode Smooth = EdgeRenderingMode.PreferGeometricAccuracy;
+        double[]? dashes = key.Shape == KeyShape.Dashes ? [4, 2] : null;
         if (key.Shape == KeyShape.Dot)
-            canvas.DrawEllipse(new(x + 11, y - 3.5, 7, 7), key.Colour, OxyColors.Undefined, 0, Smooth);
+            canvas.DrawEllipses([new(x + 11, y - 3.5, 7, 7)], key.Colour, OxyColors.Undefined, 0, Smooth);
         else if (key.Shape == KeyShape.Patch)
             canvas.DrawRectangle(new(x, y - 6, 20, 12), key.Colour, OxyColors.Undefined, 0, Smooth);
         else
-            canvas.DrawLine([new(x, y), new(x + 20, y)], key.Colour, 2, Smooth, key.Shape == KeyShape.Dashes ? [4, 2] : null, LineJoin.Round);
-        canvas.DrawText(new(x + KeyWidth, y), key.Label, Palette.Slate, "", FontSize, 400, 0, HorizontalAlignment.Left, VerticalAlignment.Middle, null);
+            canvas.DrawLine([new(x, y), new(x + 20, y)], key.Colour, 2, Smooth, dashes, LineJoin.Round);
+        canvas.DrawText(new(x + KeyWidth, y), key.Label, Palette.Slate, "", FontSize,
+            FontWeights.Normal, 0, HorizontalAlignment.Left, VerticalAlignment.Middle, null);
     }
 
     private sealed record PlacedKey(LegendKey Key, double Left, int Row);

@@ -62,11 +62,12 @@ internal sealed class Panel(string title, int height)
         Line([new(across.Minimum, value), new(across.Maximum, value)], Palette.Grey, 1, dashed);
 
     /// <summary>A thin line from the bottom to the top.</summary>
-    public Panel Upright(double x, OxyColor colour) => Add(y => LineOf([new(x, y.Minimum), new(x, y.Maximum)], colour, 1, dashed: true));
+    public Panel Upright(double x, OxyColor colour) =>
+        Add(y => LineOf([new(x, y.Minimum), new(x, y.Maximum)], colour, 1, dashed: true));
 
     /// <summary>Tints the panel's whole height between two places.</summary>
-    public Panel Shade(double from, double to, OxyColor fill) =>
-        Add(y => AreaOf([new(from, y.Minimum), new(to, y.Minimum)], [new(from, y.Maximum), new(to, y.Maximum)], fill, OxyColors.Transparent));
+    public Panel Shade(double from, double to, OxyColor fill) => Add(y => AreaOf(
+        [new(from, y.Minimum), new(to, y.Minimum)], [new(from, y.Maximum), new(to, y.Maximum)], fill, OxyColors.Transparent));
 
     public Panel Area(DataPoint[] lower, DataPoint[] upper, OxyColor fill, bool outlined = false)
     {
@@ -89,7 +90,8 @@ internal sealed class Panel(string title, int height)
 
         return Add(_ =>
         {
-            var dots = new LineSeries { LineStyle = LineStyle.None, MarkerType = MarkerType.Circle, MarkerSize = radius, MarkerFill = colour };
+            var dots = new LineSeries { LineStyle = LineStyle.None, MarkerType = MarkerType.Circle };
+            (dots.MarkerSize, dots.MarkerFill) = (radius, colour);
             dots.Points.AddRange(shown);
             return dots;
         });
@@ -108,12 +110,17 @@ internal sealed class Panel(string title, int height)
         var points = new DataPoint[values.Length + 1];
         for (int i = 0; i < points.Length; i++)
             points[i] = new(Math.Tau * i / values.Length, scale * values[i % values.Length]);
+
+        // A curve that jumps at phase 0 ends where it had got to: a line across the jump would show values that it never takes.
+        if (values.Length > 2 && Math.Abs(values[0] - values[^1]) > 5 * Math.Abs(values[^1] - values[^2]))
+            points[^1] = new(Math.Tau, scale * values[^1]);
         return points;
     }
 
     private static LineSeries LineOf(DataPoint[] points, OxyColor colour, double thickness, bool dashed)
     {
-        var line = new LineSeries { Color = colour, StrokeThickness = thickness, Dashes = dashed ? [4, 3] : null, MinimumSegmentLength = 0.5 };
+        var line = new LineSeries { Color = colour, StrokeThickness = thickness, MinimumSegmentLength = 0.5 };
+        line.Dashes = dashed ? [4, 3] : null;
         line.Points.AddRange(points);
         return line;
     }

@@ -12,7 +12,8 @@ internal static class PhaseFigures
         {
             yield return Protophase(oscillator.Account, suffix);
             string band = waveform.HasBand ? ", with the 95% band of that mean" : "";
-            yield return new("waveform" + suffix, "The mean waveform", $"The signal at each phase, averaged over the valid cycles{band}.",
+            yield return new("waveform" + suffix, "The mean waveform",
+                $"The signal at each phase, averaged over the valid cycles{band}.",
                 Scale.Phase, WaveformPanel(oscillator, 230, Palette.Blue).Key("Mean of the cycles", KeyShape.Line, Palette.Blue))
             { IsHalf = true };
         }
@@ -20,9 +21,10 @@ internal static class PhaseFigures
         if (oscillator.Trials.Count > 1)
         {
             var across = Scale.Around("Trial", 1, oscillator.Trials[^1].Number, 0.02) with { IsCount = true };
-            DataPoint[] periods =
-                [.. oscillator.Trials.Select(trial => new DataPoint(trial.Number, Math.Tau / trial.Phase.Omega / oscillator.TimeUnit.Seconds))];
-            yield return new("trials" + suffix, "The period in each trial", "The fit gives each trial its own frequency, and all of them one Z.",
+            double turn = Math.Tau / oscillator.TimeUnit.Seconds;
+            DataPoint[] periods = [.. oscillator.Trials.Select(trial => new DataPoint(trial.Number, turn / trial.Phase.Omega))];
+            yield return new("trials" + suffix, "The period in each trial",
+                "The fit gives each trial its own frequency, and all of them one Z.",
                 across, new Panel(Scale.Titled("Period", oscillator.TimeUnit.Symbol), 150).Dots(periods, Palette.Blue, 3));
         }
     }
@@ -62,9 +64,11 @@ internal static class PhaseFigures
             bars.AddRange([new(x, period - spread), new(x, period + spread), DataPoint.Undefined]);
         }
 
-        var across = new Scale("Channel", 0.5, oscillators.Count + 0.5) { IsCount = true, Names = [.. oscillators.Select(each => each.Name)] };
-        return new("periods", "The periods", "The mean length of each channel's cycles, with one standard deviation either way.", across,
-            new Panel(Scale.Titled("Period", unit.Symbol), 220).Line([.. bars], Palette.Blue.Faded(0.5)).Dots(means, Palette.Blue, 4.5));
+        string[] names = [.. oscillators.Select(oscillator => oscillator.Name)];
+        var panel = new Panel(Scale.Titled("Period", unit.Symbol), 220)
+            .Line([.. bars], Palette.Blue.Faded(0.5)).Dots(means, Palette.Blue, 4.5);
+        return new("periods", "The periods", "The mean length of each channel's cycles, with one standard deviation either way.",
+            new("Channel", 0.5, names.Length + 0.5) { IsCount = true, Names = names }, panel);
     }
 
     private static Figure Protophase(PhaseAccount account, string suffix)
@@ -76,7 +80,7 @@ internal static class PhaseFigures
         {
             panel.Line(diagonal, Palette.Grey, 1, dashed: true).Line(Bent(lead), Palette.Blue)
                 .Key("Protophase", KeyShape.Line, Palette.Blue).Key("Even growth", KeyShape.Dashes, Palette.Grey);
-            caption = "The angle read from the signal speeds up and slows down within a cycle. The phase is that angle made even.";
+            caption = "The signal's angle speeds up and slows down within a cycle. The phase is that angle made even.";
         }
         else
         {
@@ -94,5 +98,6 @@ internal static class PhaseFigures
 
     /// <summary>The angle that leads the phase by so much, moved to start at 0.</summary>
     private static DataPoint[] Bent(PeriodicCurve lead) =>
-        Array.ConvertAll(Panel.OverOneTurn(lead.Value.AsSpan()), point => new DataPoint(point.X, point.X + point.Y - lead.Value[0]));
+        Array.ConvertAll(Panel.OverOneTurn(lead.Value.AsSpan()),
+            point => new DataPoint(point.X, point.X + point.Y - lead.Value[0]));
 }

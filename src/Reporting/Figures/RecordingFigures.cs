@@ -12,13 +12,16 @@ internal static class RecordingFigures
     {
         var (phase, unit) = (oscillator.Trials[0].Phase, oscillator.TimeUnit);
         var (whole, closeUp) = oscillator.Traces;
-        string which = oscillator.Trials.Count == 1 ? "" : Invariant($" This is trial {oscillator.Trials[0].Number}, the first of {oscillator.Trials.Count}.");
+        string which = oscillator.Trials.Count == 1
+            ? ""
+            : Invariant($" This is trial {oscillator.Trials[0].Number}, the first of {oscillator.Trials.Count}.");
 
         var lengths = Shaded(new Panel(Scale.Titled("Cycle", unit.Symbol), 110), phase, whole)
             .Dots(PhaseFigures.CycleLengths(phase), Palette.Ink.Faded(0.6), 1.7);
         if (phase.Invalid.Count > 0)
             lengths.Key("No phase", KeyShape.Patch, NoPhase);
-        yield return new("recording" + suffix, "The whole recording", "The bottom panel has the length of each valid cycle." + which,
+        yield return new("recording" + suffix, "The whole recording",
+            "The bottom panel has the length of each valid cycle." + which,
             Scale.Time(unit, whole.Start, whole.End), [.. TracePanels(phase, whole), lengths]);
 
         Panel[] panels = [.. TracePanels(phase, closeUp), PhaseAgainstTime(phase, closeUp)];

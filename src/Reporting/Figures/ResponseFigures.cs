@@ -17,8 +17,8 @@ internal static class ResponseFigures
         string title = response.Fit.Verdict == Verdict.Detected ? "The phase sensitivity Z(θ)" : "The limits on Z(θ)";
         return response.Oscillator.Waveform is null
             ? new("z" + suffix, title, caption, Scale.Phase, panel)
-            : new("z" + suffix, title, caption + " The mean waveform below shows where in the cycle each phase lies.", Scale.Phase,
-                panel, PhaseFigures.WaveformPanel(response.Oscillator, 70, Palette.Slate));
+            : new("z" + suffix, title, caption + " The mean waveform below shows where in the cycle each phase lies.",
+                Scale.Phase, panel, PhaseFigures.WaveformPanel(response.Oscillator, 70, Palette.Slate));
     }
 
     public static IEnumerable<Figure> Evidence(CheckedResponse response, string suffix)
@@ -26,14 +26,16 @@ internal static class ResponseFigures
         if (response.Fit.Verdict == Verdict.Unidentifiable)
             yield break;
         bool detected = response.Fit.Verdict == Verdict.Detected;
-        Response[] others = [.. response.Validation.Alternatives.Where(other => detected && other.Verdict != Verdict.Unidentifiable)];
+        Response[] others =
+            [.. response.Validation.Alternatives.Where(other => detected && other.Verdict != Verdict.Unidentifiable)];
         if (others.Length > 0 || response.PulseGroups.Count > 0)
             yield return Comparison(response, others, suffix);
         if (detected && response.PulseGroups.Count > 0)
             yield return PulseShifts(response, suffix);
     }
 
-    private static Panel ZPanel(CheckedResponse response, int height) => new Panel($"Z ({response.ZUnit})", height).Level(Scale.Phase, 0);
+    private static Panel ZPanel(CheckedResponse response, int height) =>
+        new Panel($"Z ({response.ZUnit})", height).Level(Scale.Phase, 0);
 
     private static Panel WithZ(Panel panel, CheckedResponse response)
     {
@@ -57,7 +59,8 @@ internal static class ResponseFigures
         if (points.Count > 0)
         {
             var colour = response.Fit.Verdict == Verdict.Detected ? Palette.Vermilion : Palette.Slate;
-            WithBulkOf(panel, points).Dots(points, colour.Faded(0.45), setAxis: false).Key("One pulse", KeyShape.Dot, colour.Faded(0.7));
+            WithBulkOf(panel, points).Dots(points, colour.Faded(0.45), setAxis: false)
+                .Key("One pulse", KeyShape.Dot, colour.Faded(0.7));
             caption = $"Each dot is the lasting shift after one pulse, divided by the pulse's area. {caption}";
         }
 
@@ -84,16 +87,16 @@ internal static class ResponseFigures
             var (group, colour) = (groups[count == 1 ? 0 : i * (groups.Count - 1) / (count - 1)], Palette.Series[i]);
             var points = PulsePoints([group], pulse => pulse.Shift);
             all.AddRange(points);
-            WithBulkOf(panel, points).Dots(points, colour.Faded(0.4), setAxis: false).Key(
-                Invariant($"{group.Area / response.ZScale} {response.AreaUnit}, {Counted(group.Pulses.Count, "pulse")}"), KeyShape.Dot, colour);
+            string size = $"{Number(group.Area / response.ZScale)} {response.AreaUnit}, {Counted(group.Pulses.Count, "pulse")}";
+            WithBulkOf(panel, points).Dots(points, colour.Faded(0.4), setAxis: false).Key(size, KeyShape.Dot, colour);
             if (group.Shift is { } shift)
                 panel.Curve(shift, colour);
         }
 
         string shown = count < groups.Count ? Invariant($" Of {groups.Count} sizes, {count} are drawn.") : "";
         return new("g" + suffix, "The phase response curve g(θ; I)",
-            $"The lasting shift after a pulse of each size, with its 95% band. For weak pulses g is Z times the area.{shown}{Unseen(panel, all)}",
-            Scale.Phase, panel);
+            "The lasting shift after a pulse of each size, with its 95% band. For weak pulses g is Z times the area."
+            + shown + Unseen(panel, all), Scale.Phase, panel);
     }
 
     private static List<DataPoint> PulsePoints(IReadOnlyList<PulseGroup> groups, Func<PulseShift, double> height)

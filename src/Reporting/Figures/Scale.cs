@@ -20,7 +20,9 @@ internal sealed record Scale(string Title, double Minimum, double Maximum)
     public static Scale Time(TimeUnit unit, double startSeconds, double endSeconds) =>
         Around(Titled("Time", unit.Symbol), startSeconds / unit.Seconds, endSeconds / unit.Seconds, margin: 0);
 
-    /// <summary>A range with a margin at both ends, as a share of its length. It has a length even where the values have none.</summary>
+    /// <summary>
+    /// A range with a margin at both ends, as a share of its length. It has a length even where the values have none.
+    /// </summary>
     public static Scale Around(string title, double lowest, double highest, double margin = 0.06)
     {
         if (!(lowest <= highest))
@@ -31,8 +33,7 @@ internal sealed record Scale(string Title, double Minimum, double Maximum)
     }
 
     /// <summary>"V2 (mV)", or the bare name where there is no unit.</summary>
-    public static string Titled(string name, string unit) =>
-        PlainText.Shortened(name, 24) + (unit.Length == 0 ? "" : $" ({PlainText.Shortened(unit, 12)})");
+    public static string Titled(string name, string unit) => unit.Length == 0 ? name : $"{name} ({unit})";
 
     /// <summary>The smallest step of 1, 2 or 5 times a power of ten that gives no more than this many intervals.</summary>
     public double Step(double mostIntervals)

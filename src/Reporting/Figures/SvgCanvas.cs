@@ -29,7 +29,8 @@ internal sealed class SvgCanvas : RenderContextBase
     public string Finish() => _svg.Append("</svg>\n").ToString();
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray, LineJoin lineJoin)
     {
         if (points.Count < 2 || stroke.IsInvisible() || thickness <= 0)
             return;
@@ -38,8 +39,8 @@ internal sealed class SvgCanvas : RenderContextBase
     }
 
     public override void DrawPolygon(
-        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray,
-        LineJoin lineJoin)
+        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness,
+        EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
     {
         if (points.Count < 3 || (fill.IsInvisible() && (stroke.IsInvisible() || thickness <= 0)))
             return;
@@ -47,10 +48,16 @@ internal sealed class SvgCanvas : RenderContextBase
         Paint(fill, stroke, thickness, dashArray);
     }
 
-    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
+    /// <summary>Dots, which here are always round and have no edge.</summary>
+    public override void DrawEllipses(
+        IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
     {
-        _svg.Append($"<circle cx=\"{Pixels(rect.Center.X)}\" cy=\"{Pixels(rect.Center.Y)}\" r=\"{Pixels(rect.Width / 2)}\"");
-        Paint(fill, stroke, thickness, null);
+        _svg.Append("<g");
+        Colour("fill", fill);
+        _svg.Append('>');
+        foreach (var dot in rectangles)
+            Add($"<circle cx=\"{Pixels(dot.Center.X)}\" cy=\"{Pixels(dot.Center.Y)}\" r=\"{Pixels(dot.Width / 2)}\"/>");
+        _svg.Append("</g>\n");
     }
 
     public override void DrawText(
@@ -63,9 +70,10 @@ internal sealed class SvgCanvas : RenderContextBase
         // Drawing programs disagree on dominant-baseline, so the baseline is placed by hand.
         double drop = fontSize * valign switch { VerticalAlignment.Top => 0.9, VerticalAlignment.Middle => 0.35, _ => -0.25 };
         string anchor = halign switch { HorizontalAlignment.Left => "start", HorizontalAlignment.Center => "middle", _ => "end" };
-        _svg.Append($"<text x=\"{Pixels(p.X)}\" y=\"{Pixels(p.Y + drop)}\" font-size=\"{Pixels(fontSize)}\" text-anchor=\"{anchor}\"");
+        Add($"<text x=\"{Pixels(p.X)}\" y=\"{Pixels(p.Y + drop)}\" font-size=\"{Pixels(fontSize)}\"");
+        Add($" text-anchor=\"{anchor}\"");
         if (rotate != 0)
-            _svg.Append($" transform=\"rotate({Pixels(rotate)} {Pixels(p.X)} {Pixels(p.Y)})\"");
+            Add($" transform=\"rotate({Pixels(rotate)} {Pixels(p.X)} {Pixels(p.Y)})\"");
         Colour("fill", fill);
         _svg.Append('>').Append(PlainText.Escaped(text.Replace(WordJoiner, ""))).Append("</text>\n");
     }
@@ -78,7 +86,7 @@ internal sealed class SvgCanvas : RenderContextBase
     {
         string x = Pixels(clippingRectangle.Left), y = Pixels(clippingRectangle.Top);
         string width = Pixels(clippingRectangle.Width), height = Pixels(clippingRectangle.Height);
-        _svg.Append($"<svg x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" viewBox=\"{x} {y} {width} {height}\">\n");
+        Add($"<svg x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" viewBox=\"{x} {y} {width} {height}\">\n");
         _clips++;
     }
 
@@ -88,7 +96,10 @@ internal sealed class SvgCanvas : RenderContextBase
         _clips--;
     }
 
-    private static string Pixels(double value) => (Math.Round(Math.Clamp(value, -1e6, 1e6), 1) + 0.0).ToString(CultureInfo.InvariantCulture);
+    private static string Pixels(double value) =>
+        Math.Round(Math.Clamp(value, -1e6, 1e6), 1).ToString(CultureInfo.InvariantCulture);
+
+    private void Add(string markup) => _svg.Append(markup);
 
     private void Outline(string shape, IList<ScreenPoint> points)
     {
@@ -107,9 +118,9 @@ internal sealed class SvgCanvas : RenderContextBase
         if (stroke.IsVisible() && thickness > 0)
         {
             Colour("stroke", stroke);
-            _svg.Append($" stroke-width=\"{Pixels(thickness)}\"");
+            Add($" stroke-width=\"{Pixels(thickness)}\"");
             if (dashes is [var dash, var space, ..])
-                _svg.Append($" stroke-dasharray=\"{Pixels(dash * thickness)} {Pixels(space * thickness)}\"");
+                Add($" stroke-dasharray=\"{Pixels(dash * thickness)} {Pixels(space * thickness)}\"");
         }
 
         _svg.Append("/>\n");
@@ -117,8 +128,8 @@ internal sealed class SvgCanvas : RenderContextBase
 
     private void Colour(string attribute, OxyColor colour)
     {
-        _svg.Append($" {attribute}=\"#{Convert.ToHexStringLower([colour.R, colour.G, colour.B])}\"");
+        Add($" {attribute}=\"#{Convert.ToHexStringLower([colour.R, colour.G, colour.B])}\"");
         if (colour.A < 255)
-            _svg.Append($" {attribute}-opacity=\"{Number(colour.A / 255.0, 2)}\"");
+            Add($" {attribute}-opacity=\"{Number(colour.A / 255.0, 2)}\"");
     }
 }

@@ -58,11 +58,11 @@ internal sealed class ResultFolder(string path, IReadOnlyList<string> inputs)
         List<string> created = [];
         try
         {
-            for (string? folder = Path.GetFullPath(path); folder is not null && !Path.Exists(folder); folder = Path.GetDirectoryName(folder))
-                created.Add(folder);
+            for (var folder = new DirectoryInfo(path); folder is { Exists: false }; folder = folder.Parent)
+                created.Add(folder.FullName);
             Directory.CreateDirectory(path);
-            using var exclusive = new FileStream(
-                Path.Combine(path, LockName), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+            using var exclusive = new FileStream(Path.Combine(path, LockName),
+                FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
             ClearUnfinished();
             try
             {
@@ -83,7 +83,9 @@ internal sealed class ResultFolder(string path, IReadOnlyList<string> inputs)
         }
     }
 
-    /// <summary>Undoes a swap that stopped half-way, in this run or in one that was killed. It can itself be stopped and repeated.</summary>
+    /// <summary>
+    /// Undoes a swap that stopped half-way, in this run or in one that was killed. It can itself be stopped and repeated.
+    /// </summary>
     private void ClearUnfinished()
     {
         if (!Directory.Exists(_work))
@@ -111,7 +113,7 @@ internal sealed class ResultFolder(string path, IReadOnlyList<string> inputs)
         {
             string file = Path.Combine(path, name);
             if (Path.Exists(file) && !earlier.Contains(name))
-                throw new InputException($"'{file}' is in the way, and no earlier result lists it. Move it, or choose another --out.");
+                throw new InputException($"'{file}' is in the way, and not part of a result. Move it, or use another --out.");
         }
 
         return earlier;
@@ -125,7 +127,8 @@ internal sealed class ResultFolder(string path, IReadOnlyList<string> inputs)
         File.WriteAllBytes(Path.Combine(path, marker), []);
         return inputs.FirstOrDefault(input => File.Exists(input) && (IsHere(input) || IsHere(LinkTarget(input))));
 
-        static string LinkTarget(string file) => File.ResolveLinkTarget(Path.GetFullPath(file), returnFinalTarget: true)?.FullName ?? file;
+        static string LinkTarget(string file) =>
+            File.ResolveLinkTarget(Path.GetFullPath(file), returnFinalTarget: true)?.FullName ?? file;
 
         bool IsHere(string file) => names.Contains(Path.GetFileName(file), StringComparer.OrdinalIgnoreCase)
             && File.Exists(Path.Combine(Path.GetDirectoryName(file) ?? "", marker));

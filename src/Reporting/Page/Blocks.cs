@@ -63,7 +63,8 @@ internal sealed class CheckList(IReadOnlyList<Check> checks) : Block
         {
             string outcome = Spelling.Of(check.Outcome);
             string title = check.Name.Replace('-', ' ').Replace("held out", "held-out");
-            html.Line($"<li><span class=\"badge {outcome}\">{outcome}</span><div><h3>{title}</h3><p>{check.Summary}</p></div></li>");
+            html.Line($"<li><span class=\"badge {outcome}\">{outcome}</span>");
+            html.Line($"<div><h3>{title}</h3><p>{check.Summary}</p></div></li>");
         }
 
         html.Trusted("</ul>");

@@ -7,7 +7,8 @@ internal static class ReportPage
 
     private static readonly string[] FileOptions = ["trials", "events"];
 
-    public static void Write(Html html, Result result, IReadOnlyList<Answer> answers, IReadOnlyList<Section> sections, string[] files)
+    public static void Write(
+        Html html, Result result, IReadOnlyList<Answer> answers, IReadOnlyList<Section> sections, string[] files)
     {
         string input = result.Provenance.Inputs.Count > 0 ? result.Provenance.Inputs[0].Name : result.Provenance.Command;
         WriteHead(html, input);
@@ -102,7 +103,7 @@ internal static class ReportPage
     private static string CommandLine(Provenance provenance)
     {
         List<string> words = ["phasefit", provenance.Command];
-        if (provenance.Inputs is [var main, ..] && !FileOptions.Any(name => provenance.Options.GetValueOrDefault(name) == main.Name))
+        if (provenance.Inputs is [var main, ..] && !FileOptions.Select(provenance.Options.GetValueOrDefault).Contains(main.Name))
             words.Add(Quoted(main.Name));
         foreach (var (name, value) in provenance.Options)
             words.Add($"--{name} {Quoted(value)}");
@@ -111,6 +112,8 @@ internal static class ReportPage
         return string.Join(' ', words);
 
         static string Quoted(string word) =>
-            word.All(letter => char.IsLetterOrDigit(letter) || "._-+,/".Contains(letter)) ? word : $"'{word.Replace("'", @"'\''")}'";
+            word.All(letter => char.IsLetterOrDigit(letter) || "._-+,/".Contains(letter))
+                ? word
+                : $"'{word.Replace("'", @"'\''")}'";
     }
 }

@@ -11,8 +11,8 @@ internal static class JsonWriting
     /// <summary>Writes one indented object. θ and µ stay readable; quotes and control characters are escaped.</summary>
     public static void WriteDocument(Stream stream, Action<Utf8JsonWriter> members)
     {
-        var style = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-        using (var json = new Utf8JsonWriter(stream, style))
+        var encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
+        using (var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = encoder }))
         {
             json.WriteStartObject();
             members(json);
@@ -36,7 +36,8 @@ internal static class JsonWriting
         json.WriteEndObject();
     }
 
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string key, IEnumerable<T> items, Action<Utf8JsonWriter, T> members)
+    public static void WriteObjects<T>(
+        this Utf8JsonWriter json, string key, IEnumerable<T> items, Action<Utf8JsonWriter, T> members)
     {
         json.WriteStartArray(key);
         foreach (var item in items)

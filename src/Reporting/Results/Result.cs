@@ -97,6 +97,6 @@ public sealed record ResponseResult
 
     public required IReadOnlyList<Check> Checks { get; init; }
 
-    /// <summary>In rad per (stimulus unit · s). It is a finding only where the verdict is <see cref="Verdict.Detected"/>.</summary>
+    /// <summary>In rad per (stimulus unit · s). It is a finding only where a response was detected.</summary>
     public required PeriodicCurve Z { get; init; }
 }

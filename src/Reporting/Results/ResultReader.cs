@@ -16,7 +16,7 @@ internal static class ResultReader
             return format <= Result.FormatVersion
                 ? ResultOf(document.RootElement)
                 : throw new InputException(Invariant(
-                    $"'{path}' has format {format}, but this PhaseFit reads formats up to {Result.FormatVersion}. Update PhaseFit."));
+                    $"'{path}' has format {format}, and only up to {Result.FormatVersion} can be read. Update PhaseFit."));
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
@@ -42,7 +42,8 @@ internal static class ResultReader
             var names = document.RootElement.Items("files", name => name.GetString() ?? "");
 
             // A result may come from someone else, so its list must not reach outside its folder.
-            return [.. names.Where(name => name == Path.GetFileName(name) && name.Length > 0).Prepend(Result.FileName).Distinct()];
+            return [.. names.Where(name => name == Path.GetFileName(name) && name.Length > 0)
+                .Prepend(Result.FileName).Distinct()];
         }
         catch (Exception cause) when (IsMalformed(cause))
         {
@@ -99,7 +100,8 @@ internal static class ResultReader
     private static Check CheckOf(JsonElement json) =>
         new(json.Text("name"), Spelling.Parse<CheckOutcome>(json.Text("outcome"), Spelling.Of), json.Text("summary"))
         {
-            Figures = json.Key("figures").EnumerateObject().ToDictionary(figure => figure.Name, figure => figure.Value.GetDouble()),
+            Figures = json.Key("figures").EnumerateObject()
+                .ToDictionary(figure => figure.Name, figure => figure.Value.GetDouble()),
         };
 
     private static PeriodicCurve CurveOf(JsonElement json)

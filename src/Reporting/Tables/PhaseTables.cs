@@ -23,14 +23,14 @@ internal static class PhaseTables
             yield break;
         yield return OutputFile.Table("waveform.csv", "oscillator,unit,phase_rad,value,lower,upper", rows =>
         {
-            foreach (var oscillator in oscillators.Where(oscillator => oscillator.Waveform is not null))
-                rows.Curve(oscillator.Waveform!.Resample(grid), row => row.Text(oscillator.Name).Text(oscillator.Account.SignalUnit));
+            foreach (var each in oscillators.Where(oscillator => oscillator.Waveform is not null))
+                rows.Curve(each.Waveform!.Resample(grid), row => row.Text(each.Name).Text(each.Account.SignalUnit));
         });
     }
 
     private static void WritePhases(CsvRows rows, IReadOnlyList<Oscillator> oscillators)
     {
-        double periods = oscillators.Sum(oscillator => oscillator.Trials.Sum(trial => trial.End - trial.Start) / oscillator.Period);
+        double periods = oscillators.Sum(each => each.Trials.Sum(trial => trial.End - trial.Start) / each.Period);
         double rowsPerCycle = Math.Min(RowsPerCycle, MostRows / periods);
         foreach (var oscillator in oscillators)
         {

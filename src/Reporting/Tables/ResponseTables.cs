@@ -30,8 +30,9 @@ internal static class ResponseTables
         }
     }
 
-    private static OutputFile Table(string name, string columns, CheckedResponse[] responses, Action<CsvRows, CheckedResponse> write) =>
-        OutputFile.Table(name, "oscillator,stimulus," + columns, rows => Array.ForEach(responses, response => write(rows, response)));
+    private static OutputFile Table(
+        string name, string columns, CheckedResponse[] responses, Action<CsvRows, CheckedResponse> write) =>
+        OutputFile.Table(name, "oscillator,stimulus," + columns, rows => Array.ForEach(responses, each => write(rows, each)));
 
     private static void WritePulses(CsvRows rows, CheckedResponse response)
     {
@@ -42,5 +43,6 @@ internal static class ResponseTables
         }
     }
 
-    private static CsvRows Names(CsvRows row, CheckedResponse response) => row.Text(response.Oscillator.Name).Text(response.Fit.Stimulus);
+    private static CsvRows Names(CsvRows row, CheckedResponse response) =>
+        row.Text(response.Oscillator.Name).Text(response.Fit.Stimulus);
 }

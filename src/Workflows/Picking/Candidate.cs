@@ -2,11 +2,18 @@ using PhaseFit.PhaseEstimation;
 
 namespace PhaseFit.Workflows.Picking;
 
-/// <summary>A channel whose role is open: the word that selects it, its shape, and its phase or the reason why it has none.</summary>
+/// <summary>
+/// A channel whose role is open: the word that selects it, its shape, and its phase or the reason why it has none.
+/// </summary>
 internal sealed record Candidate(string Word, Signal Signal, Shape Shape, Phase? Phase, string Refusal)
 {
+    private const int LongChannel = 2_000_000;
+
     public static Candidate Of(string word, Signal signal, PhaseEstimator method)
     {
+        // An estimate's working arrays are as long as the channel, and the collector would let those of several pile up.
+        if (signal.Time.Count > LongChannel)
+            GC.Collect();
         var shape = ChannelShape.Of(signal.Values);
         try
         {

@@ -8,7 +8,9 @@ namespace PhaseFit.Workflows.Picking;
 /// <summary>A recording's oscillators and its stimulus, if any; whether that is a guess from the data; and their roles.</summary>
 internal sealed record Picked(IReadOnlyList<Oscillator> Oscillators, Signal? Stimulus, bool IsGuess, ChannelRoles Roles);
 
-/// <summary>Fills the roles that the user left open, from the channels' names and else from their data, and logs each pick.</summary>
+/// <summary>
+/// Fills the roles that the user left open, from the channels' names and else from their data, and logs each pick.
+/// </summary>
 internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
 {
     private readonly ChannelSource _source = new(job.Path, job.Reading);
@@ -26,7 +28,7 @@ internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
         }
 
         if (roles.Signal is null && roles.Free(_source).Length == 0)
-            throw new InputException($"The only channel, {roles.Stimulus}, is the stimulus. Add the oscillator's times with 'prc --events'.");
+            throw new InputException($"The only channel, {roles.Stimulus}, is the stimulus. Give events with 'prc --events'.");
         var recording = _source.Read(channels: null, log);
         return roles.Signal is null ? WithOpenSignal(recording, roles) : WithOpenStimulus(recording, roles);
     }
@@ -71,8 +73,8 @@ internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
         log.Pick("signal", PlainText.Listed([.. signals.Select(signal => signal.Word)]), reason);
         foreach (var signal in signals)
             log.Warn(signal.Phase!.Warnings, signal.Signal.Name);
-        return new([.. signals.Select(signal => Oscillator.Of(signal.Phase!, signal.Signal, stimulus))], stimulus, guessed is not null,
-            roles with { Signal = signals is [var only] ? only.Word : null });
+        Oscillator[] oscillators = [.. signals.Select(signal => Oscillator.Of(signal.Phase!, signal.Signal, stimulus))];
+        return new(oscillators, stimulus, guessed is not null, roles with { Signal = signals is [var only] ? only.Word : null });
     }
 
     private List<Candidate> Survey(Recording recording, ChannelRoles roles, PhaseEstimator method)

@@ -1,6 +1,8 @@
 namespace PhaseFit.Workflows.Picking;
 
-/// <summary>What a channel's name says about its role. Words with a second meaning, such as "pulse" or "current", say nothing.</summary>
+/// <summary>
+/// What a channel's name says about its role. Words with a second meaning, such as "pulse" or "current", say nothing.
+/// </summary>
 internal static class NameHints
 {
     private static readonly string[] StimulusStems = ["stim", "estímul", "perturb", "inject", "стимул", "刺激"];
@@ -13,7 +15,8 @@ internal static class NameHints
     /// <summary>"Input" counts only alone, since converters number all their channels so.</summary>
     public static bool IsStimulus(string name) =>
         name.Equals("input", StringComparison.OrdinalIgnoreCase)
-        || WordsOf(name).Any(word => StimulusWords.Contains(word) || StimulusStems.Any(stem => word.StartsWith(stem, StringComparison.Ordinal)));
+        || WordsOf(name).Any(word =>
+            StimulusWords.Contains(word) || StimulusStems.Any(stem => word.StartsWith(stem, StringComparison.Ordinal)));
 
     public static bool IsSignal(string name) => WordsOf(name).Any(SignalWords.Contains);
 

@@ -71,7 +71,9 @@ internal static class Rhythms
         for (int i = 0; i < waveform.Count; i++)
         {
             double value = waveform.Value[i] - mean;
-            (cos, sin, power) = (cos + value * Math.Cos(waveform.PhaseOf(i)), sin + value * Math.Sin(waveform.PhaseOf(i)), power + value * value);
+            cos += value * Math.Cos(waveform.PhaseOf(i));
+            sin += value * Math.Sin(waveform.PhaseOf(i));
+            power += value * value;
         }
 
         return 2 * (cos * cos + sin * sin) / waveform.Count > 0.999 * power;
@@ -84,7 +86,8 @@ internal static class Rhythms
     public static bool AreOneOscillator(Phase one, Phase other)
     {
         double[] lags = Array.FindAll(StartsAt(one, other), double.IsFinite);
-        if (lags.Length < Math.Max(3, Math.Min(one.Cycles.Count, other.Cycles.Count) / 2) || Math.Abs(one.Omega / other.Omega - 1) > 0.05)
+        int fewest = Math.Max(3, Math.Min(one.Cycles.Count, other.Cycles.Count) / 2);
+        if (lags.Length < fewest || Math.Abs(one.Omega / other.Omega - 1) > 0.05)
             return false;
         double centre = Math.Atan2(lags.Sum(Math.Sin), lags.Sum(Math.Cos)), squares = 0, changes = 0;
         for (int k = 1; k < lags.Length; k++)
@@ -97,7 +100,9 @@ internal static class Rhythms
         return spreadInCycles < 0.005 || (spreadInCycles < 0.1 && memory < 0.75);
     }
 
-    /// <summary>Whether a channel's mean depends on the phase: it then observes the oscillator, and is no independent stimulus.</summary>
+    /// <summary>
+    /// Whether a channel's mean depends on the phase: it then observes the oscillator, and is no independent stimulus.
+    /// </summary>
     public static bool Follows(Signal channel, Phase phase)
     {
         const int Bins = 12, MostSamples = 20_000;

@@ -10,10 +10,13 @@ internal sealed record StimulusGuess(Candidate Channel, string Looks, IReadOnlyL
         + (Rivals.Count > 0 ? $"{PlainText.Listed([.. Rivals.Select(rival => rival.Word)])} could also be one. " : "")
         + "If it is something that the oscillator does, Z means nothing. Name the stimulus with --stimulus.");
 
-    /// <summary>Null where no channel looks like a stimulus beside an oscillator. A known phase is an oscillator's for certain.</summary>
+    /// <summary>
+    /// Null where no channel looks like a stimulus beside an oscillator. A known phase is an oscillator's for certain.
+    /// </summary>
     public static StimulusGuess? Among(IReadOnlyList<Candidate> channels, Phase? known)
     {
-        var free = channels.Where(channel => channel.Phase is not null && !IsGenerated(channel)).Select(channel => channel.Phase!);
+        var free = channels.Where(channel => channel.Phase is not null && !IsGenerated(channel))
+            .Select(channel => channel.Phase!);
         if ((known ?? free.MinBy(Rhythms.Irregularity)) is not { } oscillator)
             return null;
 

@@ -3,7 +3,9 @@ using PhaseFit.PhaseEstimation;
 
 namespace PhaseFit.Workflows.Pooling;
 
-/// <summary>Keeps phase 0 at one point of the waveform in all trials: the landmark that the first trial takes by itself.</summary>
+/// <summary>
+/// Keeps phase 0 at one point of the waveform in all trials: the landmark that the first trial takes by itself.
+/// </summary>
 internal sealed class SharedOrigin
 {
     /// <summary>In radians. A trial that is further out would blur the pooled Z.</summary>
@@ -12,7 +14,7 @@ internal sealed class SharedOrigin
     private Landmark? _landmark;
     private PeriodicCurve? _waveform;
 
-    /// <exception cref="UnanswerableException">The signal has no phase, or its waveform does not line up with the first.</exception>
+    /// <exception cref="UnanswerableException">There is no phase, or the waveform does not line up with the first.</exception>
     public Phase Estimate(PhaseEstimator method, Signal signal)
     {
         _landmark ??= method.Origin ?? NearestLandmark(method, signal);
@@ -21,7 +23,8 @@ internal sealed class SharedOrigin
         double offset = Math.Abs(Offset(_waveform, phase.Waveform!));
         return offset <= LargestOffset
             ? phase
-            : throw new UnanswerableException($"Its mean waveform lies {Percent(offset / Math.Tau)} of a cycle from the first trial's, "
+            : throw new UnanswerableException(
+                $"Its mean waveform lies {Percent(offset / Math.Tau)} of a cycle from the first trial's, "
                 + "so phase 0 is another point of the cycle. Try another --origin.");
     }
 
@@ -34,7 +37,8 @@ internal sealed class SharedOrigin
             try
             {
                 var lags = (method with { Origin = landmark }).Estimate(signal).Cycles.Select(cycle => natural.At(cycle.Start));
-                return lags.Where(double.IsFinite).Select(lag => Math.Abs(Angle.WrapSigned(lag))).DefaultIfEmpty(Math.PI).Average();
+                return lags.Where(double.IsFinite).Select(lag => Math.Abs(Angle.WrapSigned(lag)))
+                    .DefaultIfEmpty(Math.PI).Average();
             }
             catch (UnanswerableException)
             {

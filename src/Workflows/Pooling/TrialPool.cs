@@ -6,9 +6,14 @@ using PhaseFit.Workflows.Steps;
 
 namespace PhaseFit.Workflows.Pooling;
 
-/// <summary>Gathers trials of one oscillator one at a time. Of each it keeps the phase and the stimulus, but not the signal.</summary>
+/// <summary>
+/// Gathers trials of one oscillator one at a time. Of each it keeps the phase and the stimulus, but not the signal.
+/// </summary>
 internal sealed class TrialPool(RecordingJob job, ChannelRoles roles, int count)
 {
+    /// <summary>What warnings call an oscillator that is known only by its events.</summary>
+    private const string Unnamed = "the oscillator";
+
     private readonly List<PhaseTrial> _phases = [];
     private readonly List<StimulusTrial> _trials = [];
     private readonly TrialWarnings _warnings = new(count);
@@ -28,7 +33,7 @@ internal sealed class TrialPool(RecordingJob job, ChannelRoles roles, int count)
             RequireSameUnits(channels, label);
             var phase = files.Events is null
                 ? _origin.Estimate(Phasing.MethodFor(job, channels.Second, forResponse: true), channels.Signal!)
-                : Phasing.OfEvents(files.Events, job.Reading, channels, channels.Signal?.Name ?? "events");
+                : Phasing.OfEvents(files.Events, job.Reading, channels, channels.Signal?.Name ?? Unnamed);
             _phases.Add(PhaseTrial.Of(number, phase, channels.Stimulus!.Time));
             _trials.Add(new(phase, channels.Stimulus));
             _traces ??= Traces.Of(_phases[0], channels.Signal, channels.Stimulus);
@@ -51,7 +56,7 @@ internal sealed class TrialPool(RecordingJob job, ChannelRoles roles, int count)
         if (_traces is null)
             throw new UnanswerableException($"No trial gives a phase. {_firstRefusal}");
         log.Warn(_warnings.Merged());
-        return new(_phases[0].Phase.Name, _phases, _traces);
+        return new(_phases[0].Phase.Name is not Unnamed and var name ? name : "events", _phases, _traces);
     }
 
     private void RequireSameUnits(Channels channels, string label)
@@ -65,7 +70,7 @@ internal sealed class TrialPool(RecordingJob job, ChannelRoles roles, int count)
             if (channel is not null && Plain(channel.Unit) != Plain(unit!))
             {
                 throw new InputException(
-                    $"{channel.Name} has {Named(channel.Unit)}, but {Named(unit!)} in trial {_units.Trial}. Save all trials in one unit.");
+                    $"{channel.Name} has {Named(channel.Unit)}, but {Named(unit!)} in trial {_units.Trial}. Use one unit.");
             }
         }
 

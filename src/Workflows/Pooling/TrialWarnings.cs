@@ -15,11 +15,12 @@ internal sealed class TrialWarnings(int trials)
     public IEnumerable<Warning> Merged() => _entries.GroupBy(entry => entry.Warning.Code).Select(alike =>
     {
         var first = alike.First();
-        string message = string.Join(' ', alike.Where(entry => entry.Trial == first.Trial).Select(entry => entry.Warning.Message));
+        string message = string.Join(' ',
+            alike.Where(entry => entry.Trial == first.Trial).Select(entry => entry.Warning.Message));
         string[] numbers = [.. alike.Select(entry => Invariant($"{entry.Trial}")).Distinct()];
         string others = numbers.Length == 1 ? ""
             : numbers.Length == trials ? Invariant($" Likewise for all {trials} trials.")
-            : Invariant($" Likewise for {numbers.Length} of the {trials} trials: {PlainText.Listed(numbers, MostNamed)}.");
+            : $" Likewise for {Counted(numbers.Length - 1, "other trial")}: {PlainText.Listed(numbers[1..], MostNamed)}.";
         return new Warning(alike.Key, $"Trial {first.Label}: {message}{others}");
     });
 

@@ -10,7 +10,7 @@ internal sealed record ChannelRoles(string? Signal, string? Second, string? Stim
         if (roles.Taken().GroupBy(word => word).FirstOrDefault(uses => uses.Count() > 1) is { } twice)
         {
             throw new InputException(
-                $"The channel '{twice.Key}' is given for two roles. Choose another for one of them: {ChannelNames.List(source.Names)}.");
+                $"The channel '{twice.Key}' is given for two roles. Change one of them: {ChannelNames.List(source.Names)}.");
         }
 
         return roles;
@@ -30,7 +30,8 @@ internal sealed record ChannelRoles(string? Signal, string? Second, string? Stim
     }
 
     /// <summary>The indices of the channels without a role.</summary>
-    public int[] Free(ChannelSource source) => [.. Enumerable.Range(0, source.Names.Count).Except(Taken().Select(source.IndexOf))];
+    public int[] Free(ChannelSource source) =>
+        [.. Enumerable.Range(0, source.Names.Count).Except(Taken().Select(source.IndexOf))];
 
     private IEnumerable<string> Taken() => new[] { Signal, Second, Stimulus }.OfType<string>();
 
@@ -42,7 +43,7 @@ internal sealed record ChannelRoles(string? Signal, string? Second, string? Stim
             throw new InputException(free.Length == 0
                 ? $"No channel is left for the {role}: the recording has only {ChannelNames.List(source.Names)}. "
                     + "A response needs a stimulus and either a signal or --events."
-                : $"Say which channel is the {role} with --{role}: {ChannelNames.List(source.Names)}. Or let 'phasefit analyze' pick.");
+                : $"Name the {role} with --{role}: {ChannelNames.List(source.Names)}. Or let 'phasefit analyze' pick.");
         }
 
         if (source.Names.Count > 1)

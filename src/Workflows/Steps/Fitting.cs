@@ -9,7 +9,8 @@ internal static class Fitting
 {
     /// <summary>The subject tells this oscillator's steps and warnings from another's.</summary>
     public static CheckedResponse Of(
-        Oscillator oscillator, IReadOnlyList<StimulusTrial> trials, ResponseEstimator estimator, JobLog log, string? subject = null)
+        Oscillator oscillator, IReadOnlyList<StimulusTrial> trials, ResponseEstimator estimator,
+        JobLog log, string? subject = null)
     {
         string whose = subject is null ? "" : $" of {subject}";
         log.Step($"Fitting the response{whose}");
@@ -17,7 +18,8 @@ internal static class Fitting
         log.Step($"Checking the response{whose}");
         var validation = ResponseValidation.Of(fit, trials);
         string lead = subject is null ? "" : $"{subject}: ";
-        log.Warn(fit.Warnings.Concat(validation.Warnings).Select(warning => warning with { Message = lead + warning.Message }), subject);
+        var warnings = fit.Warnings.Concat(validation.Warnings);
+        log.Warn(warnings.Select(warning => warning with { Message = lead + warning.Message }), subject);
         log.Options.Add(estimator);
         return new(oscillator, fit, validation, trials);
     }

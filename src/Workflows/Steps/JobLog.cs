@@ -34,7 +34,8 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
     public void AddInput(string path, string listedIn)
     {
         HashInputs();
-        Add(path, Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(listedIn))!, path).Replace(Path.DirectorySeparatorChar, '/'));
+        string folder = Path.GetDirectoryName(Path.GetFullPath(listedIn))!;
+        Add(path, Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/'));
     }
 
     public Report Finish(string command, IReadOnlyList<Chapter> chapters, int grid)
@@ -65,7 +66,7 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
     {
         try
         {
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16, FileOptions.SequentialScan);
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 1 << 16);
             return Convert.ToHexStringLower(SHA256.HashData(stream));
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)

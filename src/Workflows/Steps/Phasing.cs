@@ -27,6 +27,7 @@ internal static class Phasing
     public static Phase OfEvents(string path, ReadOptions reading, Channels channels, string? name)
     {
         var events = EventFile.Read(path, reading with { TimeUnit = null });
-        return new EventPhase().Estimate(new(name ?? events.Name, events.Times, (channels.Signal ?? channels.Stimulus)!.Time.Unit));
+        var unit = (channels.Signal ?? channels.Stimulus)!.Time.Unit;
+        return new EventPhase().Estimate(new(name ?? events.Name, events.Times, unit));
     }
 }
