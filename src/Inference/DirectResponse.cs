@@ -17,7 +17,7 @@ public sealed record DirectResponse : ResponseEstimator
     private const int LongestSettling = 6;
 
     // A carry-over below this share of the response is not worth the pulses that waiting for it would cost.
-    private const double NegligibleCarryOver = 0.1;
+    private const double NegligibleCarryOver = 0.04;
 
     internal override string Name => "direct";
 
