@@ -66,7 +66,7 @@ internal static class App
         string? unknown = call.Tokens.Select(token => token.Value)
             .FirstOrDefault(word => word is ['-', '-', _, ..] && !command.Options.Any(option => option.Name == word));
         string commands = string.Join(", ", command.Subcommands.Select(each => each.Name));
-        if (command is RootCommand && call.UnmatchedTokens is [var first, ..])
+        if (command is RootCommand && call.UnmatchedTokens is [not ['-', ..] and var first, ..])
             screen.Complain("error", $"There is no command '{first}'. The commands are {commands}.");
         else
             screen.Complain("error", unknown is null ? call.Errors[0].Message : $"'{command.Name}' has no option {unknown}.");

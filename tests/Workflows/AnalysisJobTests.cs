@@ -101,6 +101,16 @@ public sealed class AnalysisJobTests : IDisposable
     }
 
     [Fact]
+    public void In_a_short_recording_the_flash_is_not_taken_for_the_stimulus()
+    {
+        var rows = File.ReadLines(Repository.Sample("led-pulses.csv")).Skip(1).Take(3000).Prepend("time,a,b,c");
+
+        var result = new AnalysisJob(_folder.Write("a.csv", string.Join('\n', rows))).Run().Result;
+
+        Assert.Equal("c", result.Picks[0].Value);
+    }
+
+    [Fact]
     public void Without_a_stimulus_each_oscillator_gets_its_phase()
     {
         var result = Job(("a", _lab.Wave(_lab.Phase())), ("b", _lab.Wave(_lab.Phase(period: 1.03))), ("c", _lab.Drift()))

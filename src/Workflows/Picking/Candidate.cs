@@ -9,6 +9,8 @@ internal sealed record Candidate(string Word, Signal Signal, Shape Shape, Phase?
 {
     private const int LongChannel = 2_000_000;
 
+    public bool Switches => Shape is Shape.Pulses or Shape.Steps;
+
     public static Candidate Of(string word, Signal signal, PhaseEstimator method)
     {
         // An estimate's working arrays are as long as the channel, and the collector would let those of several pile up.

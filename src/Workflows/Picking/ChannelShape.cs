@@ -1,6 +1,6 @@
 namespace PhaseFit.Workflows.Picking;
 
-/// <summary>How a channel's samples look, whether or not they repeat. The likelier a stimulus, the later it comes.</summary>
+/// <summary>How a channel's samples look, whether or not they repeat.</summary>
 internal enum Shape
 {
     /// <summary>One value throughout, or none.</summary>

@@ -5,6 +5,9 @@ namespace PhaseFit.Workflows.Picking;
 /// <summary>The channel whose data look most like a stimulus, why, and the others that also do.</summary>
 internal sealed record StimulusGuess(Candidate Channel, string Looks, IReadOnlyList<Candidate> Rivals)
 {
+    /// <summary>Over fewer cycles a free oscillator has not strayed enough to be told from a clock.</summary>
+    private const int FewestForClock = 30;
+
     public Warning Warning => new("guessed-stimulus",
         $"{Channel.Word} was taken for the stimulus only because it {Looks}. "
         + (Rivals.Count > 0 ? $"{PlainText.Listed([.. Rivals.Select(rival => rival.Word)])} could also be one. " : "")
@@ -25,11 +28,14 @@ internal sealed record StimulusGuess(Candidate Channel, string Looks, IReadOnlyL
             .. channels.Select(channel => new StimulusGuess(channel, LooksOf(channel, oscillator), []))
                 .Where(guess => guess.Looks.Length > 0)
                 .OrderBy(guess => NameHints.IsStimulus(guess.Channel.Signal.Name) ? 0 : 1)
-                .ThenByDescending(guess => (int)guess.Channel.Shape)
-                .ThenBy(guess => guess.Channel.Phase is null ? 1 : 0),
+                .ThenBy(guess => RankOf(guess.Channel)),
         ];
         return guesses.Length == 0 ? null : guesses[0] with { Rivals = [.. guesses.Skip(1).Select(guess => guess.Channel)] };
     }
+
+    /// <summary>Irregular pulses and steps are hard to explain otherwise; noise may be an input that was left open.</summary>
+    private static int RankOf(Candidate channel) =>
+        IsGenerated(channel) ? 2 : channel.Shape switch { Shape.Pulses => 0, Shape.Steps => 1, _ => 3 };
 
     /// <summary>What makes a channel look like a stimulus; empty if nothing does.</summary>
     private static string LooksOf(Candidate channel, Phase oscillator)
@@ -38,9 +44,13 @@ internal sealed record StimulusGuess(Candidate Channel, string Looks, IReadOnlyL
             return "";
         if (channel.Phase is { } phase)
         {
+            if (IsGenerated(channel) && Rhythms.IsSine(phase))
+                return "is a sine wave as steady as a clock";
+
+            // A flash in step with the oscillator is more likely its own than a drive's.
             if (IsGenerated(channel))
-                return Rhythms.IsSine(phase) ? "is a sine wave as steady as a clock" : "switches as steadily as a clock";
-            double least = channel.Shape >= Shape.Steps ? 0.08 : 0.3;
+                return Rhythms.AreOneOscillator(phase, oscillator) ? "" : "switches as steadily as a clock";
+            double least = channel.Switches ? 0.08 : 0.3;
             if (Rhythms.Irregularity(phase) < Math.Max(least, 2 * Rhythms.Irregularity(oscillator)))
                 return "";
         }
@@ -52,6 +62,7 @@ internal sealed record StimulusGuess(Candidate Channel, string Looks, IReadOnlyL
 
     /// <summary>Whether a periodic channel looks like a function generator's output.</summary>
     private static bool IsGenerated(Candidate channel) =>
-        Rhythms.KeepsClockTime(channel.Phase!, channel.Signal.Time.RateHz)
-        && (channel.Shape >= Shape.Steps || Rhythms.IsSine(channel.Phase!));
+        channel.Phase is { Cycles.Count: >= FewestForClock } phase
+        && Rhythms.KeepsClockTime(phase, channel.Signal.Time.RateHz)
+        && (channel.Switches || Rhythms.IsSine(phase));
 }
