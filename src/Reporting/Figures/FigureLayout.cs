@@ -7,7 +7,7 @@ namespace PhaseFit.Reporting.Figures;
 internal static class FigureLayout
 {
     private const double FontSize = 13, LetterWidth = 7.2, TitleLine = 16;
-    private const int LegendRow = 22, Above = 8, Between = 10, Below = 46, Right = 16, KeyWidth = 26, TickSpacing = 42;
+    private const int LegendRow = 22, Above = 8, Between = 10, Below = 46, KeyWidth = 26, TickSpacing = 42;
 
     public static string Draw(string title, Scale across, Panel[] panels, int width)
     {
@@ -19,9 +19,9 @@ internal static class FigureLayout
         foreach (var placed in legend)
             DrawKey(canvas, placed.Key, placed.Left, (placed.Row + 0.5) * LegendRow);
 
-        double room = width - left - Right;
-        double labelWidth = LetterWidth * across.LabelLength(across.Step(room / 70));
-        double step = across.Step(room / Math.Max(70, labelWidth + 24));
+        double labelWidth = LetterWidth * across.LabelLength(across.Step((width - left) / 70));
+        double right = Math.Max(16, labelWidth / 2 + 2);
+        double step = across.Step((width - left - right) / Math.Max(70, labelWidth + 24));
         foreach (var panel in panels)
         {
             bool isLast = panel == panels[^1];
@@ -30,7 +30,7 @@ internal static class FigureLayout
             {
                 Padding = new(0),
                 TitlePadding = 0,
-                PlotMargins = new(left, Above, Right, below),
+                PlotMargins = new(left, Above, right, below),
                 PlotAreaBorderThickness = new(0),
             };
             model.Axes.Add(Horizontal(across, step, isLast));
