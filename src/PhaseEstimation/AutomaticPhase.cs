@@ -12,6 +12,9 @@ public sealed record AutomaticPhase : PhaseEstimator
     // Noise beyond this share of the range makes the Hilbert angle rough, and beyond the second, a crossing too.
     private const double SomeNoise = 0.05, StrongNoise = 0.25;
 
+    // A mean change of this share from one cycle's length to the next is too wide a band for the analytic signal.
+    private const double UnevenCycles = 0.1;
+
     // The Hilbert transform loses three cycles at the ends, which a shorter recording cannot spare.
     private const int FewestForHilbert = 20;
 
@@ -46,6 +49,8 @@ public sealed record AutomaticPhase : PhaseEstimator
             return (new ThresholdPhase(), "The recording is short, and a threshold loses the fewest cycles at its ends.");
         if (fundamental < Sinusoidal)
             return (new ThresholdPhase(), $"The waveform is far from a sinusoid ({share}), and one edge marks each cycle.");
+        if (survey.Trial.Scatter > UnevenCycles && noise < SomeNoise)
+            return (new ThresholdPhase(), "The cycles differ too much for the Hilbert transform, and one edge marks each.");
         if (noise > StrongNoise)
             return (new WaveletPhase(), $"The noise is {Percent(noise)} of the signal's range, and the wavelet averages it away.");
         return noise > SomeNoise

@@ -18,28 +18,39 @@ public sealed record ExtendedHilbertPhase : PhaseEstimator
 
     internal override (CycleSet Cycles, PhaseAccount Account) Follow(Survey survey)
     {
-        var plain = AnalyticSignal.Angle(survey.Trace.Values, survey.Period, survey.Waveform.Mean);
-        var extended = new Protophase(plain.KnotsPerCycle);
+        var plain = AnalyticSignal.Angle(survey.Trace, survey.Period, survey.Waveform.Mean);
+        var faults = survey.Judge(plain.Events()).Faults;
+        int knots = plain.KnotsPerCycle, first = 0;
+        var extended = new Protophase(knots);
         foreach (var run in plain.Runs)
         {
-            float[] corrections = Corrections(run, plain.KnotsPerCycle);
-            extended.AddRun(run.Count, (double)run.Count / plain.KnotsPerCycle, knot =>
-                (run[knot], Math.Tau * (knot % plain.KnotsPerCycle) / plain.KnotsPerCycle + corrections[knot]));
+            // The theory holds for small modulation, so each spell of valid cycles is corrected by itself.
+            var corrections = new float[run.Count];
+            int cycles = run.Count / knots;
+            for (int from = 0, to = 0; from < cycles; from = ++to)
+            {
+                while (to < cycles && faults[first + to] is null)
+                    to++;
+                Correct(run[(from * knots)..(to * knots + 1)], knots, corrections.AsSpan(from * knots));
+            }
+
+            extended.AddRun(run.Count, cycles, knot => (run[knot], Math.Tau * (knot % knots) / knots + corrections[knot]));
+            first += cycles + 1;
         }
 
-        return FromProtophase(survey, extended, AnalyticSignal.Reach);
+        // At a peak the signal says nothing about a fast change of phase, so the origin is on the edge.
+        return FromProtophase(survey, extended, AnalyticSignal.Reach, natural: Landmark.Rise);
     }
 
     /// <summary>
-    /// What to add to the Hilbert angle at each knot. The modulation u = θ − ωt is taken against θ and not against time,
+    /// Finds what to add to the Hilbert angle at each knot. The modulation u = θ − ωt is taken against θ and not against time,
     /// which is the same to first order and lets the frequency drift.
     /// </summary>
-    private static float[] Corrections(ArraySegment<double> run, int knotsPerCycle)
+    private static void Correct(ArraySegment<double> run, int knotsPerCycle, Span<float> corrections)
     {
         int size = BlockCycles * knotsPerCycle;
         var transform = new RealFourierTransform(size);
         double[] modulation = new double[size], buffer = new double[size + 2];
-        var corrections = new float[run.Count];
         for (int start = -size / 2; start < run.Count - 1; start += size / 2)
         {
             int first = Math.Max(start, 0), last = Math.Min(start + size, run.Count - 1);
@@ -57,8 +68,6 @@ public sealed record ExtendedHilbertPhase : PhaseEstimator
                 corrections[knot] += (float)(fade * (buffer[knot - start] - modulation[knot - start]));
             }
         }
-
-        return corrections;
     }
 
     /// <summary>

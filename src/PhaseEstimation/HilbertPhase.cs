@@ -12,5 +12,5 @@ public sealed record HilbertPhase : PhaseEstimator
     internal override string Name => "hilbert";
 
     internal override (CycleSet Cycles, PhaseAccount Account) Follow(Survey survey) =>
-        FromProtophase(survey, AnalyticSignal.Angle(survey.Trace.Values, survey.Period, survey.Waveform.Mean), AnalyticSignal.Reach);
+        FromProtophase(survey, AnalyticSignal.Angle(survey.Trace, survey.Period, survey.Waveform.Mean), AnalyticSignal.Reach);
 }

@@ -12,6 +12,12 @@ internal static class PhaseAssembly
     // Smaller departures from the median step are the rounding of time stamps.
     private const double UnevenSteps = 0.05;
 
+    // The mean change between neighbouring intervals when each varies by an eighth, and noise as a share of the range.
+    private const double IrregularScatter = 0.14, LittleNoise = 0.1;
+
+    // Two methods that count the same cycles agree on the period to this share, and to one cycle in the recording.
+    private const double Miscount = 0.03;
+
     public static Phase Build(Survey survey, CycleSet cycles, PhaseAccount account)
     {
         var (trace, signal) = (survey.Trace, survey.Trace.Signal);
@@ -23,7 +29,7 @@ internal static class PhaseAssembly
         {
             Waveform = waveform.InSignalUnit(trace),
             Invalid = timeline.Invalid,
-            Warnings = [.. survey.Warnings, .. timeline.Warnings(), .. RecordingWarnings(trace, timeline)],
+            Warnings = [.. survey.Warnings, .. RhythmWarnings(survey, cycles, timeline), .. RecordingWarnings(trace, timeline)],
             InnerKnots = ValidKnots(cycles),
             Account = account with
             {
@@ -33,6 +39,30 @@ internal static class PhaseAssembly
                 HilbertLead = waveform.HilbertLead(),
             },
         };
+    }
+
+    private static List<Warning> RhythmWarnings(Survey survey, CycleSet cycles, Timeline timeline)
+    {
+        var (trace, warnings) = (survey.Trace, timeline.Warnings());
+
+        // A filter's phase evens out the cycles, but the trigger still sees them as they are, unless noise misleads it.
+        if (!warnings.Exists(warning => warning.Code == Timeline.IrregularCode) && survey.Trial.Scatter > IrregularScatter
+            && Series.Noise(trace.Values) < LittleNoise * survey.Trial.Trigger.Envelope.Range)
+        {
+            warnings.Add(new(Timeline.IrregularCode, $"The peaks of {trace.Signal.Name} come at intervals that change by about "
+                + $"{Percent(survey.Trial.Scatter)} from one to the next, though its phase is smoother. The rhythm is chaotic or "
+                + "strongly driven, so a phase model describes it only roughly."));
+        }
+
+        double found = cycles.MeanLength(), expected = survey.Cycles.MeanLength();
+        if (Math.Abs(found / expected - 1) > Miscount + 1.0 / cycles.CountValid())
+        {
+            warnings.Add(new("miscounted-cycles", $"This method gives {trace.Signal.Name} a period of {trace.FormatDuration(found)}, "
+                + $"but {(survey.TriggerCounts ? "--method threshold" : "--method wavelet")} gives {trace.FormatDuration(expected)} "
+                + "and suits the waveform better. Some cycles are probably skipped or counted twice."));
+        }
+
+        return warnings;
     }
 
     /// <summary>A method trims up to three cycles from an end. A longer stretch without events has another cause.</summary>
@@ -48,13 +78,13 @@ internal static class PhaseAssembly
 
     private static float[] ValidKnots(CycleSet cycles)
     {
-        var valid = cycles.Valid();
-        if (valid.Count == cycles.Count)
-            return cycles.InnerKnots;
-        int inner = cycles.InnerKnots.Length / cycles.Count;
-        var knots = new float[valid.Count * inner];
-        for (int v = 0; v < valid.Count; v++)
-            cycles.KnotsOf(valid[v]).CopyTo(knots.AsSpan(v * inner));
+        var knots = new float[cycles.CountValid() * cycles.KnotsPerInterval];
+        for (int k = 0, kept = 0; k < cycles.Count; k++)
+        {
+            if (cycles.Faults[k] is null)
+                cycles.KnotsOf(k).CopyTo(knots.AsSpan(kept++ * cycles.KnotsPerInterval));
+        }
+
         return knots;
     }
 

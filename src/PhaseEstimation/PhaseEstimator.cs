@@ -50,12 +50,13 @@ public abstract record PhaseEstimator
         _ => "the minimum of the mean waveform",
     };
 
-    /// <summary>Transforms a protophase into a phase that starts at the chosen landmark, or else at the maximum.</summary>
-    private protected (CycleSet Cycles, PhaseAccount Account) FromProtophase(Survey survey, Protophase protophase, double reach)
+    /// <summary>Transforms a protophase into a phase that starts at the chosen landmark, or else at the natural one.</summary>
+    private protected (CycleSet Cycles, PhaseAccount Account) FromProtophase(
+        Survey survey, Protophase protophase, double reach, Landmark natural = Landmark.Maximum)
     {
         var transform = new PhaseTransform(protophase, survey.Judge);
         var waveform = MeanWaveform.Sketch(survey.Trace.Values, transform.Cycles(origin: 0));
-        var landmark = Origin ?? Landmark.Maximum;
+        var landmark = Origin ?? natural;
         double origin = waveform.PhaseOf(landmark);
         return (transform.Cycles(origin), new()
         {

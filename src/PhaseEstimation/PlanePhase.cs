@@ -1,3 +1,4 @@
+using PhaseFit.Core.Numerics;
 using PhaseFit.PhaseEstimation.Conditioning;
 using PhaseFit.PhaseEstimation.Cycles;
 using PhaseFit.PhaseEstimation.Protophases;
@@ -11,7 +12,8 @@ public sealed record PlanePhase(Signal Second) : PhaseEstimator
 {
     private const int FewestPerCycle = 32;
 
-    // The loop's area over that of an ellipse with the same spreads. Less is a line, a figure of eight or another rhythm.
+    // The loop's area over that of an ellipse with the same spreads. Less is a line or a figure of eight.
+    // The loop must also hold half the second channel's spread, or that channel follows another rhythm.
     private const double LeastArea = 0.05;
 
     internal override string Name => "plane";
@@ -20,14 +22,14 @@ public sealed record PlanePhase(Signal Second) : PhaseEstimator
     {
         var second = Prepare(survey);
         var loop = new Loop(survey.Waveform, MeanWaveform.Sketch(second.Values, survey.Cycles));
-        Decimated x = new(survey.Trace.Values, survey.Period, FewestPerCycle), y = new(second.Values, survey.Period, FewestPerCycle);
+        Decimated x = new(survey.Trace, survey.Period, FewestPerCycle), y = new(second, survey.Period, FewestPerCycle);
         if (!(Math.Abs(loop.Area) > LeastArea) || loop.SecondSpread < Spread(y.Values) / 2)
         {
             throw new UnanswerableException($"{survey.Trace.Signal.Name} and {Second.Name} do not draw an open loop, so there is no angle. "
                 + "Choose a channel of the same oscillator that peaks at another time, or use --method hilbert, which looks ahead in time.");
         }
 
-        var protophase = new Protophase(Protophase.KnotsFor(survey.Period));
+        var protophase = new Protophase(Protophase.KnotsFor(second.Values.Length, survey.Period));
         foreach (var run in Series.Runs(x.Values))
         {
             protophase.AddRun(run.Length, run.Length / x.Period, point =>
@@ -37,8 +39,11 @@ public sealed record PlanePhase(Signal Second) : PhaseEstimator
         return FromProtophase(survey, protophase, reach: Math.Tau * (2 * x.Factor - 1) / survey.Period);
     }
 
-    private static double Spread(ReadOnlySpan<float> values) =>
-        Core.Numerics.Statistics.RobustDeviation(Array.ConvertAll(Array.FindAll(Series.Excerpts(values, 8, 1024), float.IsFinite), x => (double)x));
+    private static double Spread(ReadOnlySpan<float> values)
+    {
+        float[] some = Array.FindAll(Series.Excerpts(values, pieces: 8, length: 1024), float.IsFinite);
+        return Statistics.RobustDeviation(Array.ConvertAll(some, value => (double)value));
+    }
 
     /// <summary>Conditions the second channel on the first one's cycles, and makes its gaps the first one's too.</summary>
     private Trace Prepare(Survey survey)
@@ -54,7 +59,8 @@ public sealed record PlanePhase(Signal Second) : PhaseEstimator
         second.Bridge(survey.LongestBridge);
         survey.ExcludeGapsOf(second);
         List<string> steps = [];
-        Conditioner.Apply(second, survey.Period, survey.Judge(survey.Cycles.Events), () => survey.Judge(survey.Cycles.Events), steps);
+        var cycles = survey.Judge(survey.Cycles.Events);
+        Conditioner.Apply(second, survey.Period, cycles, () => cycles, steps);
         survey.Conditioning.AddRange(steps.ConvertAll(step => $"{Second.Name}: {step}"));
         return second;
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using PhaseFit.PhaseEstimation.Conditioning;
 using PhaseFit.PhaseEstimation.Cycles;
 using PhaseFit.PhaseEstimation.Protophases;
@@ -17,8 +18,8 @@ internal sealed class Survey
     // Triggers are tried on four excerpts of up to 40 cycles, fewer where a cycle has very many samples.
     private const int Excerpts = 4, MostExcerptCycles = 40, FewestExcerptCycles = 6, ExcerptSamples = 1 << 15;
 
-    // A trigger counts the cycles while at most this share of its intervals are not single cycles.
-    private const double MostOdd = 0.05, MostOddAmongSpikes = 0.25;
+    // A ridge whose cycles differ from the period by more than this share has followed noise.
+    private const double LargestMismatch = 0.22;
 
     public Survey(Signal signal, double? periodHint)
     {
@@ -27,15 +28,8 @@ internal sealed class Survey
         Period = RhythmSearch.Find(Trace, periodHint, Warnings);
         Trace.Bridge(LongestBridge);
         Gaps = FindGaps(Trace.Values);
-        Trial = FindTrigger();
-        Cycles = Conditioner.Apply(Trace, Period, CountCycles(), Recount, Conditioning);
+        (Cycles, Gain) = Conditioner.Apply(Trace, Period, CountCycles(), CountCycles, Conditioning);
         Waveform = MeanWaveform.Sketch(Trace.Values, Cycles);
-
-        CycleSet Recount()
-        {
-            Trial = FindTrigger();
-            return CountCycles();
-        }
     }
 
     public Trace Trace { get; }
@@ -49,6 +43,9 @@ internal sealed class Survey
     /// <summary>From the trigger where it counts cycles, else from the wavelet ridge.</summary>
     public CycleSet Cycles { get; }
 
+    /// <summary>The amplitude over its mean, against position.</summary>
+    public Polyline Gain { get; }
+
     /// <summary>Against the phase of <see cref="Cycles"/>.</summary>
     public MeanWaveform Waveform { get; }
 
@@ -61,14 +58,10 @@ internal sealed class Survey
 
     public int LongestBridge => Math.Max(AlwaysBridged, (int)(BridgedShare * Period));
 
-    /// <summary>Whether the trigger fires once a cycle. Where its edge is sharp, odd intervals are the oscillator's own.</summary>
-    public bool TriggerCounts => Trial.OddShare <= (Trial.EdgeWidth < Period / 16 && Trial.Trigger.Rest == 0 ? MostOddAmongSpikes : MostOdd);
+    /// <summary>Whether the best trigger fires once a cycle.</summary>
+    public bool TriggerCounts { get; private set; }
 
-    public TriggerTrial FindTrigger(bool? rising = null, double? level = null)
-    {
-        double cycles = Math.Clamp(ExcerptSamples / Period, FewestExcerptCycles, MostExcerptCycles);
-        return TriggerSearch.Best(Series.Excerpts(Trace.Values, Excerpts, (int)(cycles * Period)), Period, rising, level);
-    }
+    public TriggerTrial FindTrigger(bool? rising, double? level) => TriggerSearch.Best(TriggerExcerpts(), Period, rising, level);
 
     /// <summary>Sorts the intervals between events into valid cycles and faults.</summary>
     /// <exception cref="UnanswerableException">Too few are valid.</exception>
@@ -96,7 +89,21 @@ internal sealed class Survey
         return gaps.FindAll(gap => gap.Length > 0);
     }
 
-    private CycleSet CountCycles() => TriggerCounts
-        ? Judge(Trial.Trigger.Events(Trace.Values))
-        : new PhaseTransform(WaveletRidge.Angle(Trace.Values, Period), Judge).Cycles(origin: 0);
+    private float[] TriggerExcerpts() => Series.Excerpts(
+        Trace.Values, Excerpts, (int)(Math.Clamp(ExcerptSamples / Period, FewestExcerptCycles, MostExcerptCycles) * Period));
+
+    [MemberNotNull(nameof(Trial))]
+    private CycleSet CountCycles()
+    {
+        float[] excerpts = TriggerExcerpts();
+        Trial = TriggerSearch.Best(excerpts, Period);
+        TriggerCounts = Trial.CountsCycles(excerpts);
+        if (TriggerCounts)
+            return Judge(Trial.Trigger.Events(Trace.Values));
+        var cycles = new PhaseTransform(WaveletRidge.Angle(Trace, Period), Judge).Cycles(origin: 0);
+        if (Math.Abs(Math.Log(cycles.MeanLength() / Period)) < LargestMismatch)
+            return cycles;
+        throw new UnanswerableException($"{Trace.Signal.Name} repeats about every {Trace.FormatDuration(Period)}, but its single cycles "
+            + "cannot be followed through the noise. Record with less noise, or detect its events elsewhere and give their times.");
+    }
 }

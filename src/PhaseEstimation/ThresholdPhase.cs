@@ -1,5 +1,4 @@
 using PhaseFit.Core.Numerics;
-using PhaseFit.PhaseEstimation.Conditioning;
 using PhaseFit.PhaseEstimation.Cycles;
 using PhaseFit.PhaseEstimation.Sampling;
 using PhaseFit.PhaseEstimation.Triggering;
@@ -34,16 +33,16 @@ public sealed record ThresholdPhase : PhaseEstimator
         var trial = ChooseTrigger(survey, level);
         bool counted = trial == survey.Trial && survey.TriggerCounts;
         var rough = counted ? survey.Cycles : survey.Judge(trial.Trigger.Events(trace.Values));
-        var samples = new EdgeSamples(trace.Values, survey.Waveform.Mean, Wander.Gain(trace.Values, rough));
+        var samples = new EdgeSamples(trace.Values, survey.Waveform.Mean, survey.Gain);
         var timing = EdgeTiming.Refine(samples, trial, rough.Events, level);
-        var cycles = survey.Judge(timing.Events);
+        var cycles = rough.MovedTo(timing.Events);
 
         // A peak is timed by its edge and a fixed delay, which keeps the cycles' lengths as they are.
         var landmark = Origin ?? (trial.Trigger.Rising ? Landmark.Rise : Landmark.Fall);
         double delay = 0;
         if (landmark is Landmark.Maximum or Landmark.Minimum)
         {
-            delay = Angle.WrapSigned(MeanWaveform.Sketch(trace.Values, cycles).PhaseOf(landmark)) / Math.Tau * MeanLength(cycles);
+            delay = Angle.WrapSigned(MeanWaveform.Sketch(trace.Values, cycles).PhaseOf(landmark)) / Math.Tau * cycles.MeanLength();
             cycles = survey.Judge(Array.FindAll(
                 Array.ConvertAll(timing.Events, position => position + delay), position => position >= 0 && position <= trace.Values.Length - 1));
         }
@@ -53,11 +52,9 @@ public sealed record ThresholdPhase : PhaseEstimator
         {
             Method = Name,
             Origin = Describe(landmark, trace.FormatLevel(timing.Level)),
-            EventReach = Math.Tau * Math.Max(0, timing.Reach - delay) / MeanLength(cycles),
+            EventReach = Math.Tau * Math.Max(0, timing.Reach - delay) / cycles.MeanLength(),
         });
     }
-
-    private static double MeanLength(CycleSet cycles) => Statistics.Mean([.. cycles.Valid().ConvertAll(cycles.Length)]);
 
     /// <summary>An edge that fell among missing samples has no known time, unless it is much wider than they are.</summary>
     private static void DropBridgedEdges(CycleSet cycles, List<Stretch> bridges, double edgeWidth, double delay)

@@ -12,5 +12,5 @@ public sealed record WaveletPhase : PhaseEstimator
     internal override string Name => "wavelet";
 
     internal override (CycleSet Cycles, PhaseAccount Account) Follow(Survey survey) =>
-        FromProtophase(survey, WaveletRidge.Angle(survey.Trace.Values, survey.Period), reach: Math.Tau);
+        FromProtophase(survey, WaveletRidge.Angle(survey.Trace, survey.Period), reach: Math.Tau);
 }

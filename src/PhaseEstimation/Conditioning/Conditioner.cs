@@ -6,37 +6,48 @@ namespace PhaseFit.PhaseEstimation.Conditioning;
 /// <summary>Takes baseline wander and mains hum out of a trace, each only where it is found.</summary>
 internal static class Conditioner
 {
-    // Hum moves the events, and the events shape the residual to which it is fitted, so the two are refined in turn.
-    private const int HumRounds = 3;
+    // Hum moves the events, and the events shape the residual to which it is fitted, so the two are refined in turn
+    // until a round changes the hum by less than this share of the oscillation's range.
+    private const int MostHumRounds = 6;
+    private const double SettledHum = 0.003;
+
+    // Cycles that were all valid need no new count after wander of less than this share of the range has gone.
+    private const double MildWander = 0.5;
 
     /// <param name="trace">Changed in place.</param>
     /// <param name="period">In samples.</param>
     /// <param name="cycles">The cycles of the trace as it is.</param>
     /// <param name="findCycles">Finds them again after a change.</param>
     /// <param name="steps">Gets a sentence for each thing done.</param>
-    /// <returns>The cycles of the conditioned trace.</returns>
-    public static CycleSet Apply(Trace trace, double period, CycleSet cycles, Func<CycleSet> findCycles, List<string> steps)
+    /// <returns>The cycles of the conditioned trace, and its amplitude over the mean against position.</returns>
+    public static (CycleSet Cycles, Polyline Gain) Apply(
+        Trace trace, double period, CycleSet cycles, Func<CycleSet> findCycles, List<string> steps)
     {
-        if (Wander.Baseline(trace.Values, cycles) is { } baseline)
+        var wander = new Wander(trace.Values, cycles);
+        if (wander.Baseline() is { } baseline)
         {
             baseline.SubtractFrom(trace.Values);
-            double[] within = baseline.Values[1..^1];
-            steps.Add($"Baseline wander of {trace.FormatSize(within.Max() - within.Min())} peak to peak was subtracted, "
-                + "following the means of whole cycles.");
-            cycles = findCycles();
+            var (low, high) = Series.Extremes(baseline.Values.AsSpan(1..^1));
+            steps.Add($"Baseline wander of {trace.FormatSize(high - low)} peak to peak, in the means of whole cycles, was subtracted.");
+            if (high - low > MildWander * wander.Range || cycles.CountValid() < cycles.Count)
+                cycles = findCycles();
+            wander = new(trace.Values, cycles);
         }
 
-        var gain = Wander.Gain(trace.Values, cycles);
+        var gain = wander.Gain();
         var hum = new Hum(trace, cycles, gain, period);
-        if (!hum.IsPresent)
-            return cycles;
-        for (int round = 0; round < HumRounds; round++)
+        if (hum.IsPresent)
         {
-            hum.Subtract(cycles, gain);
-            cycles = findCycles();
+            for (int round = 0; round < MostHumRounds; round++)
+            {
+                if (hum.Subtract(cycles, gain) < SettledHum * wander.Range)
+                    break;
+                cycles = findCycles();
+            }
+
+            steps.Add(hum.Describe());
         }
 
-        steps.Add(hum.Describe());
-        return cycles;
+        return (cycles, gain);
     }
 }

@@ -54,7 +54,8 @@ internal sealed class Hum
     private int Blocks => _trace.Values.Length / _block;
 
     /// <summary>Fits what remains of each line and subtracts it from the trace.</summary>
-    public void Subtract(CycleSet cycles, Polyline gain)
+    /// <returns>The RMS amplitude of the largest line that was subtracted.</returns>
+    public double Subtract(CycleSet cycles, Polyline gain)
     {
         var residual = new Residual(_trace.Values, cycles, gain, _block);
         List<double> centres = [];
@@ -68,12 +69,16 @@ internal sealed class Hum
                 amplitudes[line].Add(residual.Amplitude(_lines[line] * _trace.Step));
         }
 
+        double largest = 0;
         for (int line = 0; line < _lines.Count && centres.Count > 0; line++)
         {
             var real = Follow([.. centres], [.. amplitudes[line].ConvertAll(amplitude => amplitude.Real)]);
             var imaginary = Follow([.. centres], [.. amplitudes[line].ConvertAll(amplitude => amplitude.Imaginary)]);
             Subtract(line, real, imaginary);
+            largest = Math.Max(largest, double.Hypot(Statistics.Rms(real.Values), Statistics.Rms(imaginary.Values)));
         }
+
+        return largest;
 
         Polyline Follow(double[] positions, double[] values) =>
             SlowCurve.Fit(positions, values)?.Extended(_block) ?? Polyline.Level(Statistics.Mean(values));

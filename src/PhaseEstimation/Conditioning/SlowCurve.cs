@@ -20,7 +20,7 @@ internal static class SlowCurve
         if (values.Length < FewestPoints)
             return null;
         int stride = values.Length / MostProbes + 1, best = 0;
-        double median = Statistics.Median(values), least = 0;
+        double median = Statistics.Median(Series.Probes(values)), least = 0;
         for (int i = 1; i < values.Length - 1; i += stride)
             least += Worthwhile * Math.Abs(values[i] - median);
         foreach (int reach in Reaches)

@@ -1,3 +1,5 @@
+using PhaseFit.PhaseEstimation.Sampling;
+
 namespace PhaseFit.PhaseEstimation.Cycles;
 
 /// <summary>
@@ -8,23 +10,18 @@ internal static class Clipping
 {
     private const int ShortestPlateau = 3;
 
-    // As shares of the range: a larger step is a jump, and less than this cut off is rounding.
-    private const double Jump = 0.3, LeastCut = 0.03;
+    // As shares of the range: an approach from further than this is a jump, and less than this cut off is rounding.
+    private const double Jump = 0.6, LeastCut = 0.03;
+
+    // A straight approach is at most twice as far from the limit at twice the distance; an exponential one much further.
+    private const double Straight = 2.6;
 
     private const double LeastShareOfCycles = 0.02;
 
     public static Warning? Find(Signal signal, Timeline timeline)
     {
         var values = signal.Values;
-        double low = double.PositiveInfinity, high = double.NegativeInfinity;
-        foreach (double value in values)
-        {
-            if (value < low)
-                low = value;
-            if (value > high)
-                high = value;
-        }
-
+        var (low, high) = Series.Extremes(values);
         List<string> findings = [];
         foreach (double limit in (ReadOnlySpan<double>)[high, low])
         {
@@ -39,26 +36,31 @@ internal static class Clipping
             + "The mean waveform is cut off there, while times on an edge still hold. Lower the gain or widen the input range.");
     }
 
-    /// <summary>The plateaus at a limit that look cut off; none unless most of the time at the limit is spent in such.</summary>
+    /// <summary>The plateaus at a limit that look cut off; none unless they are a third of the time on plateaus.</summary>
     private static (int Count, int Samples, int First) Plateaus(ReadOnlySpan<double> values, double limit, double range)
     {
-        int count = 0, cutSamples = 0, allSamples = 0, first = 0;
-        for (int i = 2; i < values.Length; i++)
+        double resolution = range;
+        foreach (double value in values)
+            resolution = value != limit && Math.Abs(value - limit) < resolution ? Math.Abs(value - limit) : resolution;
+        int count = 0, cutSamples = 0, longSamples = 0, allSamples = 0, first = 0;
+        for (int i = 0; i < values.Length; i++)
         {
             int start = i;
             while (i < values.Length && values[i] == limit)
                 i++;
-            if (i - start < ShortestPlateau || i + 1 >= values.Length)
+            int length = i - start, step = Math.Max(1, length / 16);
+            allSamples += length;
+            if (length < ShortestPlateau || start <= 2 * step)
                 continue;
-            allSamples += i - start;
+            longSamples += length;
 
             // A parabola that meets the limit with slope s at both ends of a plateau of length L would rise by sL/4.
-            double slope = Math.Min(Math.Abs(values[start - 1] - values[start - 2]), Math.Abs(values[i] - values[i + 1]));
-            double step = Math.Min(Math.Abs(limit - values[start - 2]), Math.Abs(limit - values[i + 1])) / 2;
-            if (Math.Max(slope, step) < Jump * range && slope * (i - start) / 4 > LeastCut * range)
-                (first, count, cutSamples) = (count == 0 ? start : first, count + 1, cutSamples + i - start);
+            double near = Math.Abs(limit - values[start - 1 - step]), far = Math.Abs(limit - values[start - 1 - 2 * step]);
+            bool onSlope = near > Straight * resolution && far > near && far < Math.Min(Straight * near, Jump * range);
+            if (onSlope && near / (step + 0.5) * length / 4 > LeastCut * range)
+                (first, count, cutSamples) = (count == 0 ? start : first, count + 1, cutSamples + length);
         }
 
-        return 2 * cutSamples > allSamples ? (count, cutSamples, first) : (0, 0, 0);
+        return 3 * cutSamples > longSamples ? (count, allSamples, first) : (0, 0, 0);
     }
 }

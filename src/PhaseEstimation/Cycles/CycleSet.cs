@@ -33,12 +33,14 @@ internal sealed class CycleSet
             lengths[k] = Faults[k] is null ? Length(k) : double.NaN;
         }
 
-        double typical = period ?? Statistics.Median(lengths);
+        double typical = period ?? Statistics.Median(Series.Probes(lengths));
         double[] ratios = Series.RunningMedian(lengths, NeighbourReach);
         for (int k = 0; k < ratios.Length; k++)
             ratios[k] = lengths[k] / Math.Min(Math.Max(ratios[k], typical / FurthestDrift), typical * FurthestDrift);
         Judge(ratios);
     }
+
+    private CycleSet(double[] events, InvalidReason?[] faults) => (Events, Faults) = (events, faults);
 
     public double[] Events { get; }
 
@@ -48,25 +50,33 @@ internal sealed class CycleSet
     /// <summary>For every interval, valid or not, what <see cref="Phase.InnerKnots"/> holds for a cycle.</summary>
     public float[] InnerKnots { get; set; } = [];
 
+    public int KnotsPerInterval { get; set; }
+
     public int Count => Faults.Length;
 
     public double Length(int interval) => Events[interval + 1] - Events[interval];
 
-    public ReadOnlySpan<float> KnotsOf(int interval) =>
-        InnerKnots.AsSpan(interval * (InnerKnots.Length / Count), InnerKnots.Length / Count);
-
-    /// <summary>The indices of the valid cycles.</summary>
-    public List<int> Valid()
+    /// <summary>Over the valid cycles.</summary>
+    public double MeanLength()
     {
-        List<int> valid = new(Count);
+        double sum = 0;
         for (int k = 0; k < Count; k++)
-        {
-            if (Faults[k] is null)
-                valid.Add(k);
-        }
-
-        return valid;
+            sum += Faults[k] is null ? Length(k) : 0;
+        return sum / CountValid();
     }
+
+    public ReadOnlySpan<float> KnotsOf(int interval) => InnerKnots.AsSpan(interval * KnotsPerInterval, KnotsPerInterval);
+
+    public int CountValid()
+    {
+        int count = 0;
+        foreach (var fault in Faults)
+            count += fault is null ? 1 : 0;
+        return count;
+    }
+
+    /// <summary>The same intervals, as valid as before, between events that have moved a little.</summary>
+    public CycleSet MovedTo(double[] events) => new(events, [.. Faults]);
 
     /// <summary>The samples that lie in an interval.</summary>
     public Stretch SamplesOf(int interval, int sampleCount) => new(
@@ -76,7 +86,7 @@ internal sealed class CycleSet
     /// <summary>An extra event splits a cycle into two intervals that add up to about one, and both go.</summary>
     private void Judge(double[] ratios)
     {
-        double[] logarithms = Array.ConvertAll(Array.FindAll(ratios, double.IsFinite), Math.Log);
+        double[] logarithms = Array.ConvertAll(Series.Probes(ratios), Math.Log);
         double spread = logarithms.Length == 0 ? 0 : Deviations * Statistics.RobustDeviation(logarithms);
         double longest = Math.Clamp(Math.Exp(spread), LeastLong, MostLong);
         double shortest = Math.Clamp(Math.Exp(-spread), LeastShort, MostShort);

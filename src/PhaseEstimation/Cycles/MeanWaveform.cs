@@ -19,16 +19,17 @@ internal sealed class MeanWaveform
 
     private MeanWaveform(float[] values, CycleSet cycles, int mostCycles)
     {
-        var valid = cycles.Valid();
-        int stride = valid.Count / mostCycles + 1, bins = Grid;
-        double samples = 0;
-        for (int v = 0; v < valid.Count; v += stride)
-            samples += cycles.Length(valid[v]);
+        int valid = cycles.CountValid(), stride = valid / mostCycles + 1, bins = Grid;
+        double samples = cycles.MeanLength() * valid / stride;
         while (bins > FewestBins && samples < LeastPerBin * bins)
             bins /= 2;
         var binned = new BinnedCurve(bins);
-        for (int v = 0; v < valid.Count; v += stride)
-            AddCycle(binned, bins, values, cycles, valid[v]);
+        for (int k = 0, seen = 0; k < cycles.Count; k++)
+        {
+            if (cycles.Faults[k] is null && seen++ % stride == 0)
+                AddCycle(binned, bins, values, cycles, k);
+        }
+
         Polyline mean = binned.Mean(periodic: true), error = binned.StandardError(periodic: true);
         Levels = Angle.Tabulate(Grid, phase => mean.At(phase / Math.Tau * bins));
         _errors = Angle.Tabulate(Grid, phase => error.At(phase / Math.Tau * bins));

@@ -12,28 +12,29 @@ internal static class Silence
     private const double Faint = 0.02, Weak = 0.3, Shapeless = 0.65;
 
     // Enough samples of a cycle to measure its size and shape.
-    private const int MostSamples = 256;
+    private const int MostSamples = 1024;
 
     public static void Mark(float[] values, CycleSet cycles)
     {
         var waveform = MeanWaveform.Sketch(values, cycles);
+        double noise = cycles.MeanLength() >= Series.FewestForNoise ? Series.Noise(values) : 0;
         double[] sizes = new double[cycles.Count], likenesses = new double[cycles.Count];
         for (int k = 0; k < cycles.Count; k++)
-            (sizes[k], likenesses[k]) = cycles.Faults[k] is null ? Compare(values, cycles, k, waveform) : (double.NaN, double.NaN);
+            (sizes[k], likenesses[k]) = cycles.Faults[k] is null ? Compare(values, cycles, k, waveform, noise) : (double.NaN, double.NaN);
         double[] nearSizes = Series.RunningMedian(sizes, MedianReach), nearLikenesses = Series.RunningMedian(likenesses, MedianReach);
         double fullSize = Full(nearSizes), fullLikeness = Full(nearLikenesses);
         for (int k = 0; k < cycles.Count; k++)
         {
-            bool noise = nearSizes[k] < Weak * fullSize && nearLikenesses[k] < Shapeless * fullLikeness;
-            if (cycles.Faults[k] is null && (noise || nearSizes[k] < Faint * fullSize))
+            bool onlyNoise = nearSizes[k] < Weak * fullSize && nearLikenesses[k] < Shapeless * fullLikeness;
+            if (cycles.Faults[k] is null && (onlyNoise || nearSizes[k] < Faint * fullSize))
                 cycles.Faults[k] = InvalidReason.Pause;
         }
 
-        static double Full(double[] each) => Statistics.Quantile(Array.FindAll(each, double.IsFinite), 0.9);
+        static double Full(double[] each) => Statistics.Quantile(Series.Probes(each), 0.9);
     }
 
-    /// <summary>The regression slope of a cycle on the mean waveform, and their correlation.</summary>
-    private static (double Size, double Likeness) Compare(float[] values, CycleSet cycles, int k, MeanWaveform waveform)
+    /// <summary>A cycle's standard deviation beyond the noise, and its correlation with the mean waveform.</summary>
+    private static (double Size, double Likeness) Compare(float[] values, CycleSet cycles, int k, MeanWaveform waveform, double noise)
     {
         var samples = cycles.SamplesOf(k, values.Length);
         double count = 0, x = 0, w = 0, xx = 0, ww = 0, xw = 0, start = cycles.Events[k], rate = 1 / cycles.Length(k);
@@ -45,6 +46,6 @@ internal static class Silence
         }
 
         (xx, ww, xw) = (xx - x * x / count, ww - w * w / count, xw - x * w / count);
-        return xx > 0 && ww > 0 ? (xw / ww, xw / Math.Sqrt(xx * ww)) : (0, 0);
+        return xx > 0 && ww > 0 ? (Math.Sqrt(Math.Max(xw * xw / ww, xx - count * noise * noise) / count), xw / Math.Sqrt(xx * ww)) : (0, 0);
     }
 }

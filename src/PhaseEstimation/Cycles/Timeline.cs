@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using PhaseFit.Core.Numerics;
 
 namespace PhaseFit.PhaseEstimation.Cycles;
@@ -6,6 +7,7 @@ namespace PhaseFit.PhaseEstimation.Cycles;
 internal sealed class Timeline
 {
     public const int FewestCycles = 4;
+    public const string IrregularCode = "irregular-rhythm";
 
     // Neighbouring cycles that differ by more than this (the spread of one length) make a rhythm irregular.
     private const double IrregularSpread = 0.1;
@@ -48,7 +50,7 @@ internal sealed class Timeline
 
     public static void RequireEnough(string name, CycleSet cycles)
     {
-        int valid = cycles.Valid().Count;
+        int valid = cycles.CountValid();
         if (valid >= FewestCycles)
             return;
         string dropped = cycles.Count > valid ? Invariant($" ({cycles.Count - valid} more fell in gaps or pauses, or were irregular)") : "";
@@ -84,7 +86,7 @@ internal sealed class Timeline
         Report(InvalidReason.MissedEvent, "missed-events", "seems to skip an event", " Those intervals last about two or three periods.");
         Report(InvalidReason.ExtraEvent, "extra-events", "seems to have an extra event", " Those intervals are far shorter than a period.");
         if (Irregularity() is { } message)
-            warnings.Add(new("irregular-rhythm", message));
+            warnings.Add(new(IrregularCode, message));
         return warnings;
 
         void Report(InvalidReason reason, string code, string what, string detail)
@@ -111,7 +113,7 @@ internal sealed class Timeline
     private string? Irregularity()
     {
         const int Group = 9;
-        List<double> changes = [], periods = [];
+        List<double> changes = new(Cycles.Count), periods = [];
         var lengths = new double[Group];
         for (int k = 0; k < Cycles.Count; k++)
         {
@@ -122,7 +124,7 @@ internal sealed class Timeline
                 periods.Add(Statistics.Median(lengths));
         }
 
-        double spread = Statistics.Rms([.. changes]) / Math.Sqrt(2);
+        double spread = Statistics.Rms(CollectionsMarshal.AsSpan(changes)) / Math.Sqrt(2);
         if (spread > IrregularSpread)
         {
             return $"The cycles of {_name} vary in length by {Percent(spread)} from one to the next. The rhythm is noisy, chaotic "

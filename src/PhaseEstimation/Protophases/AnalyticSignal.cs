@@ -12,12 +12,12 @@ internal static class AnalyticSignal
     // A Blackman window over four cycles to each side keeps the gain within 0.1% of 1 above 0.4 of the frequency.
     private const int KernelCycles = 4, FewestPerCycle = 32, TrimmedCycles = 1;
 
-    /// <param name="values">The conditioned samples.</param>
+    /// <param name="trace">The conditioned signal.</param>
     /// <param name="period">In samples.</param>
     /// <param name="mean">The mean of whole cycles.</param>
-    public static Protophase Angle(float[] values, double period, double mean)
+    public static Protophase Angle(Trace trace, double period, double mean)
     {
-        var signal = new Decimated(values, period, FewestPerCycle);
+        var signal = new Decimated(trace, period, FewestPerCycle);
         int reach = (int)Math.Max(KernelCycles * signal.Period, FewestPerCycle), trim = (int)Math.Ceiling(TrimmedCycles * signal.Period);
         float[] kernel = new float[2 * reach + 1], scratch = new float[2 * reach + 1];
         for (int n = 1; n <= reach; n += 2)
@@ -27,7 +27,7 @@ internal static class AnalyticSignal
             kernel[reach + n] = -kernel[reach - n];
         }
 
-        var protophase = new Protophase(Protophase.KnotsFor(period));
+        var protophase = new Protophase(Protophase.KnotsFor(trace.Values.Length, period));
         foreach (var run in Series.Runs(signal.Values))
         {
             protophase.AddRun(run.Length - 2 * trim, run.Length / signal.Period, point =>

@@ -12,6 +12,8 @@ internal sealed class PhaseTransform
 {
     private readonly Protophase _protophase;
     private readonly Func<double[], CycleSet> _judge;
+    private readonly CycleSet _unshifted;
+    private float[] _innerKnots = [];
 
     // From a phase in cycles, over two of them, to the protophase in knots.
     private readonly Polyline _toKnots;
@@ -22,7 +24,7 @@ internal sealed class PhaseTransform
     {
         (_protophase, _judge) = (protophase, judge);
         int knots = protophase.KnotsPerCycle, interval = 0;
-        var cycles = judge(Events(0, 0));
+        var cycles = _unshifted = judge(protophase.Events());
         double[] shares = new double[2 * knots + 1], indices = new double[2 * knots + 1];
         foreach (var run in protophase.Runs)
         {
@@ -45,20 +47,22 @@ internal sealed class PhaseTransform
     public PeriodicCurve Lead(double origin) => new(Angle.Tabulate(PeriodicCurve.DefaultGrid, phase =>
         Math.Tau * (KnotAt(origin + phase) - KnotAt(origin)) / _protophase.KnotsPerCycle - phase));
 
-    /// <summary>The cycles that start at a phase in [0, 2π), with their inner knots.</summary>
+    /// <summary>The cycles that start at a phase in [0, 2π), with inner knots that last until the next call.</summary>
     public CycleSet Cycles(double origin)
     {
         int knots = _protophase.KnotsPerCycle, inner = knots - 1, interval = 0, spare = origin > 0 ? 1 : 0;
         double[] places = Angle.Tabulate(knots, phase => KnotAt(origin + phase));
-        var cycles = _judge(Events(places[0], spare));
-        cycles.InnerKnots = new float[cycles.Count * inner];
+        var cycles = origin > 0 ? _judge(_protophase.Events(places[0], spare)) : _unshifted;
+        if (_innerKnots.Length == 0)
+            _innerKnots = new float[_unshifted.Count * inner];
+        (cycles.InnerKnots, cycles.KnotsPerInterval) = (_innerKnots, inner);
         foreach (var run in _protophase.Runs)
         {
             for (int start = 0; start + (1 + spare) * knots < run.Count; start += knots, interval++)
             {
                 for (int j = 1; j < knots; j++)
                 {
-                    double share = (PositionAt(run, start + places[j]) - cycles.Events[interval]) / cycles.Length(interval);
+                    double share = (Protophase.PositionAt(run, start + places[j]) - cycles.Events[interval]) / cycles.Length(interval);
                     cycles.InnerKnots[interval * inner + j - 1] = (float)share;
                 }
             }
@@ -69,24 +73,5 @@ internal sealed class PhaseTransform
         return cycles;
     }
 
-    private static double PositionAt(ArraySegment<double> run, double knot)
-    {
-        int below = Math.Min((int)knot, run.Count - 2);
-        return run[below] + (knot - below) * (run[below + 1] - run[below]);
-    }
-
     private double KnotAt(double phase) => _toKnots.At(phase / Math.Tau);
-
-    /// <summary>The positions of one place in each cycle, less some spare cycles at the end of each run.</summary>
-    private double[] Events(double place, int spare)
-    {
-        List<double> events = [];
-        foreach (var run in _protophase.Runs)
-        {
-            for (int start = 0; start + spare * _protophase.KnotsPerCycle < run.Count; start += _protophase.KnotsPerCycle)
-                events.Add(PositionAt(run, start + place));
-        }
-
-        return [.. events];
-    }
 }

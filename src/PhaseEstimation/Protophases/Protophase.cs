@@ -8,19 +8,39 @@ namespace PhaseFit.PhaseEstimation.Protophases;
 /// </summary>
 internal sealed class Protophase(int knotsPerCycle)
 {
-    private const int MostKnots = 32, FewestKnots = 4;
+    private const int MostKnots = 32, FewestKnots = 4, MostKnotsInAll = 1 << 20;
 
     public int KnotsPerCycle => knotsPerCycle;
 
     public List<ArraySegment<double>> Runs { get; } = [];
 
-    /// <summary>A power of two, and at most one knot to two samples.</summary>
-    public static int KnotsFor(double samplesPerCycle)
+    /// <summary>A power of two: at most one knot to two samples, and fewer where a very long recording would need millions.</summary>
+    public static int KnotsFor(int samples, double period)
     {
         int knots = MostKnots;
-        while (knots > FewestKnots && 2 * knots > samplesPerCycle)
+        while (knots > FewestKnots && (2 * knots > period || knots * (samples / period) > MostKnotsInAll))
             knots /= 2;
         return knots;
+    }
+
+    /// <summary>The position at which a run passes a knot, or a place between two.</summary>
+    public static double PositionAt(ArraySegment<double> run, double knot)
+    {
+        int below = Math.Min((int)knot, run.Count - 2);
+        return run[below] + (knot - below) * (run[below + 1] - run[below]);
+    }
+
+    /// <summary>The positions of one place in each cycle, counted in knots, less some spare cycles at the end of each run.</summary>
+    public double[] Events(double place = 0, int spare = 0)
+    {
+        List<double> events = new(Runs.Sum(run => run.Count / knotsPerCycle + 1));
+        foreach (var run in Runs)
+        {
+            for (int start = 0; start + spare * knotsPerCycle < run.Count; start += knotsPerCycle)
+                events.Add(PositionAt(run, start + place));
+        }
+
+        return [.. events];
     }
 
     /// <summary>

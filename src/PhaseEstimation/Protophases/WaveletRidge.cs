@@ -9,11 +9,11 @@ internal sealed class WaveletRidge
     // Scales an eighth of an octave apart, to 1.68 times the period either way, short of the harmonic and the subharmonic.
     private const int ScalesPerOctave = 8, ScalesEachSide = 6, Scales = 2 * ScalesEachSide + 1;
 
-    // The Gaussian's standard deviation in cycles (ω₀ = 5.7), and how many of those the kernel spans to each side.
-    private const double Width = 0.9, Span = 3;
+    // The Gaussian's standard deviation in cycles (ω₀ = 2π), and how many of those the kernel spans to each side.
+    private const double Width = 1, Span = 3;
 
     // Against a power of 1 at each cycle's best scale: the cost of moving one scale, and of a cycle at the furthest scale.
-    private const double MoveCost = 0.5, StrayCost = 0.3;
+    private const double MoveCost = 0.5, StrayCost = 1.5;
 
     private const int FewestPerCycle = 12, KnotsPerCycle = 4;
     private const double TrimmedCycles = 1, ShortestScale = 2.5;
@@ -22,9 +22,9 @@ internal sealed class WaveletRidge
     private readonly float[][] _cosines = new float[Scales][], _sines = new float[Scales][];
     private readonly float[] _scratch;
 
-    private WaveletRidge(float[] values, double period)
+    private WaveletRidge(Trace trace, double period)
     {
-        _signal = new(values, period, FewestPerCycle);
+        _signal = new(trace, period, FewestPerCycle);
         for (int scale = 0; scale < Scales; scale++)
         {
             double stretch = Math.Pow(2, (double)(scale - ScalesEachSide) / ScalesPerOctave);
@@ -34,11 +34,11 @@ internal sealed class WaveletRidge
         _scratch = new float[_cosines[^1].Length];
     }
 
-    /// <param name="values">The samples.</param>
+    /// <param name="trace">The signal.</param>
     /// <param name="period">In samples.</param>
-    public static Protophase Angle(float[] values, double period)
+    public static Protophase Angle(Trace trace, double period)
     {
-        var wavelet = new WaveletRidge(values, period);
+        var wavelet = new WaveletRidge(trace, period);
         var signal = wavelet._signal;
         var protophase = new Protophase(KnotsPerCycle);
         int trim = (int)Math.Ceiling(TrimmedCycles * signal.Period), cycle = (int)Math.Ceiling(signal.Period);

@@ -16,21 +16,19 @@ internal sealed class Octave
     // Samples beyond this many times the usual peak are cut, so that one glitch cannot outweigh the rhythm.
     private const double GlitchLimit = 1.5;
 
-    private const int CorrelationLags = 3 * LongestLag;
-
-    private readonly float[] _trend;
+    private const int CorrelationLags = 2 * LongestLag + 3;
 
     public Octave(ReadOnlySpan<float> values, int decimation)
     {
         Decimation = decimation;
         Raw = Series.Excerpts(values, Pieces, PieceLength);
         Count = Series.CountPresent(Raw);
-        _trend = Trend(Raw);
-        Levelled = new float[Raw.Length];
+        Levelled = Trend(Raw);
         for (int i = 0; i < Raw.Length; i++)
-            Levelled[i] = Raw[i] - _trend[i];
+            Levelled[i] = Raw[i] - Levelled[i];
         CutGlitches(Levelled);
         Correlation = new(Levelled, CorrelationLags);
+        (Skewness, Kurtosis) = Shape(Levelled);
     }
 
     /// <summary>The trace's samples in one of these.</summary>
@@ -46,17 +44,23 @@ internal sealed class Octave
 
     public Autocorrelation Correlation { get; }
 
-    /// <summary>The median change of the trend from one sample to the next.</summary>
-    public double TrendSlope()
+    public double Skewness { get; }
+
+    public double Kurtosis { get; }
+
+    /// <summary>The periodogram of the levelled samples, summed up to each bin.</summary>
+    public double[] CumulativePower => field ??= SpectralLine.CumulativePower(Levelled);
+
+    private static (double Skewness, double Kurtosis) Shape(float[] levelled)
     {
-        List<double> slopes = [];
-        for (int i = 1; i < _trend.Length; i += 4)
+        double count = 0, second = 0, third = 0, fourth = 0;
+        foreach (double x in levelled)
         {
-            if (!float.IsNaN(_trend[i] - _trend[i - 1]))
-                slopes.Add(Math.Abs(_trend[i] - _trend[i - 1]));
+            if (!double.IsNaN(x))
+                (count, second, third, fourth) = (count + 1, second + x * x, third + x * x * x, fourth + x * x * x * x);
         }
 
-        return Statistics.Median([.. slopes]);
+        return (third / count / Math.Pow(second / count, 1.5), fourth * count / (second * second));
     }
 
     /// <summary>Each run's straight line comes out first, because a moving mean is biased at the ends of a slope.</summary>

@@ -1,20 +1,19 @@
-using PhaseFit.Core.Numerics;
 using PhaseFit.PhaseEstimation.Conditioning;
 using PhaseFit.PhaseEstimation.Sampling;
 
 namespace PhaseFit.PhaseEstimation.Rhythms;
 
-/// <summary>Finds a signal's period, or that it has none, from the peaks of its autocorrelation in every octave.</summary>
+/// <summary>Finds a signal's period, or that it has none.</summary>
 internal static class RhythmSearch
 {
-    private const int FewestSamples = 20, ShortestPeriod = 3;
-    private const double LeastRecovery = 0.08, HintTolerance = 1.45;
+    private const double HintTolerance = 1.45;
 
-    // A rhythm this near to the mains, as a share, is hum unless it is this clean.
-    private const double MainsTolerance = 0.005, CleanShare = 0.95;
+    // A rhythm this near to the mains or their first harmonics, as a share, is taken for hum…
+    private const double MainsTolerance = 0.005;
+    private const int MainsHarmonics = 3;
 
-    // Beside a rhythm of this share of its amplitude, even clean mains are hum.
-    private const double LeastBesideMains = 0.1;
+    // …unless it repeats this well, the noise is under this share of its range, and no other rhythm is as large as that.
+    private const double CleanRecovery = 0.95, CleanShare = 0.07;
 
     /// <summary>The period in samples.</summary>
     /// <param name="trace">The signal.</param>
@@ -23,143 +22,105 @@ internal static class RhythmSearch
     /// <exception cref="UnanswerableException">No period passes the tests.</exception>
     public static double Find(Trace trace, double? hint, List<Warning> warnings)
     {
-        var peaks = Peaks(trace.Values);
-        if (hint / trace.Step is { } near)
-            peaks.RemoveAll(peak => Math.Abs(Math.Log(peak.Period / near)) > Math.Log(HintTolerance));
-        var rhythms = peaks.FindAll(peak => peak.IsRhythm(hinted: hint is not null));
-        if (rhythms.Count == 0)
-            throw NoRhythm(trace, hint, peaks);
-        if (hint / trace.Step is { } wanted)
-            return rhythms.MinBy(rhythm => Math.Abs(Math.Log(rhythm.Period / wanted)))!.Period;
-
-        if (rhythms.Find(rhythm => IsMains(trace, rhythm)) is { } mains)
+        var candidates = new Candidates(trace);
+        var rhythm = hint is { } seconds ? Near(seconds / trace.Step, candidates) : Strongest(trace, candidates, warnings);
+        if (rhythm is null)
+            throw NoRhythm(trace, hint, hint is null ? candidates.Plain : []);
+        if (Evidence.IsWeak(rhythm))
         {
-            var others = rhythms.FindAll(rhythm => !IsMains(trace, rhythm) && !IsMultiple(rhythm, mains));
-            if (others.Exists(other => Size(trace, other) > LeastBesideMains * mains.Amplitude))
-                rhythms = others;
-            else if (!rhythms.Exists(other => other.Recovery > mains.Recovery / CleanShare))
-                return MainsAlone(trace, mains, warnings);
+            warnings.Add(new("weak-rhythm", $"The rhythm of {trace.FormatDuration(rhythm.Period)} in {trace.Signal.Name} barely "
+                + "stands out: noise of this length now and then shows as much. Confirm it on a longer recording or another channel."));
         }
 
-        var best = rhythms[0];
-        foreach (var slower in rhythms)
-            best = slower != best && Outranks(trace, slower, best) ? slower : best;
-        if (rhythms.Find(other => other != best && Rivals(trace, other, best)) is { } rival)
+        return rhythm.Period;
+    }
+
+    private static Candidate? Strongest(Trace trace, Candidates candidates, List<Warning> warnings)
+    {
+        var rhythms = Rhythms(candidates.Plain);
+        var hum = rhythms.FindAll(rhythm => IsMains(trace, rhythm));
+        rhythms.RemoveAll(rhythm => hum.Exists(line => Ranking.IsMultiple(rhythm, line) || rhythm.Size < CleanShare * line.Amplitude));
+        var best = Ranking.Best(rhythms);
+        if (Ranking.Best(Rhythms(candidates.FromSpikes())) is { IsCounted: true } spikes && !IsMains(trace, spikes)
+            && (best is null || Ranking.SpikesOutrank(spikes, best)))
         {
-            warnings.Add(new("second-rhythm", $"{trace.Signal.Name} also has a rhythm of {trace.FormatDuration(rival.Period)}, beside the "
-                + $"one of {trace.FormatDuration(best.Period)} that was followed. To follow it instead, give it with --period."));
+            return spikes;
         }
 
-        return best.Period;
-    }
-
-    /// <summary>The candidates of all octaves, shortest first.</summary>
-    private static List<Candidate> Peaks(float[] values)
-    {
-        List<Candidate> peaks = [];
-        var halved = new float[(values.Length + 1) / 2];
-        ReadOnlySpan<float> current = values;
-        Octave? finer = null;
-        for (int decimation = 1; current.Length >= FewestSamples; decimation *= 2)
+        if (best is null)
+            return Ranking.Best(hum) is { } mains ? MainsAlone(trace, mains, warnings) : Faint(candidates.FromRanks());
+        best = candidates.Plain.Find(other => Ranking.IsDrivenBy(other, best)) ?? best;
+        if (rhythms.Find(other => other != best && Ranking.Rivals(other, best)) is { } rival)
         {
-            var octave = new Octave(current, decimation);
-            int longest = Math.Min(Octave.LongestLag, octave.Count / 2);
-            foreach (double lag in octave.Correlation.Peaks(finer is null ? ShortestPeriod : Octave.ShortestLag, longest))
-            {
-                // A peak on the border of two octaves is found in both.
-                bool known = peaks.Count > 0 && lag * decimation < 1.1 * peaks[^1].Period;
-                if (!known && octave.Correlation.Recovery(lag) > LeastRecovery)
-                    peaks.Add(new(octave, finer ?? octave, lag));
-            }
-
-            finer = octave;
-            current = halved.AsSpan(0, Series.Halve(current, halved));
+            warnings.Add(new("second-rhythm", $"{trace.Signal.Name} also has a rhythm of {trace.FormatDuration(rival.Period)}, beside "
+                + $"the one of {trace.FormatDuration(best.Period)} that was followed. To follow it instead, give it with --period."));
         }
 
-        return peaks;
+        return best;
     }
 
-    /// <summary>Whether a slower rhythm, and not a faster one in the same signal, is the oscillator's.</summary>
-    private static bool Outranks(Trace trace, Candidate slow, Candidate fast)
+    private static List<Candidate> Rhythms(List<Candidate> candidates) =>
+        candidates.FindAll(candidate => Evidence.ShowsRhythm(candidate, hinted: false));
+
+    private static Candidate? Near(double period, Candidates candidates)
     {
-        double ratio = slow.Period / fast.Period, size = Size(trace, slow) / Size(trace, fast);
+        return Nearest(candidates.Plain) ?? Nearest(candidates.FromSpikes()) ?? Nearest(candidates.FromRanks());
 
-        // The fast one is the spikes within a burst.
-        if (Math.Abs(Math.Log(fast.BurstPeriod() / slow.Period)) < 0.3 && size > 0.1)
-            return true;
+        Candidate? Nearest(List<Candidate> view) =>
+            view.Where(each => Distance(each) < Math.Log(HintTolerance) && Evidence.ShowsRhythm(each, hinted: true)).MinBy(Distance);
 
-        // The fast one is a harmonic or a second peak: it repeats much less well. The loops of a chaotic orbit repeat
-        // poorly too, but each is a full swing that a trigger counts.
-        bool loops = fast.Trial.OddShare < 0.1 && fast.Trial.Coverage > 0.9;
-        if (size > 0.7 && fast.Recovery < (loops ? 0.4 : 0.7) * slow.Recovery && ratio < 8)
-            return true;
-        if (size > 0.7 && Math.Abs(ratio - 2) < 0.1 && slow.Recovery > 0.95 && fast.Recovery < 0.85)
-            return true;
-
-        // Otherwise they are unrelated. Wander is commoner than ripple, so the slow one must be the larger by a margin.
-        return size * slow.Recovery / fast.Recovery > 1.5 * Math.Cbrt(ratio);
+        double Distance(Candidate candidate) => Math.Abs(Math.Log(candidate.Period / period));
     }
 
-    private static bool Rivals(Trace trace, Candidate other, Candidate best) =>
-        other.Period < best.Period
-            ? other.Recovery > 0.6 * best.Recovery && Size(trace, other) > 0.3 * Size(trace, best)
-            : !IsMultiple(other, best) && Size(trace, other) > 1.5 * Size(trace, best);
-
-    private static bool IsMultiple(Candidate slow, Candidate fast) =>
-        slow.Period / fast.Period is var ratio and > 1.5 and < 8 && Math.Abs(ratio - Math.Round(ratio)) < 0.02 * ratio
-        && slow.Amplitude < 1.3 * fast.Amplitude;
-
-    /// <summary>The peak-to-peak range. Decimation flattens spikes, so theirs is read from the trace itself.</summary>
-    private static double Size(Trace trace, Candidate rhythm)
-    {
-        if (!rhythm.IsSpiky)
-            return rhythm.Amplitude;
-        int block = (int)Math.Ceiling(rhythm.Period);
-        List<double> ranges = [];
-        for (long start = 0; start + block <= trace.Values.Length; start += Math.Max(block, trace.Values.Length / 64))
-            ranges.AddRange(Series.BlockRanges(trace.Values.AsSpan((int)start, block), block));
-        return Math.Max(rhythm.Amplitude, ranges.Count > 0 ? Statistics.Median([.. ranges]) : 0);
-    }
+    private static Candidate? Faint(List<Candidate> ranked) => Ranking.Best(Rhythms(ranked)) ?? ranked.Find(Evidence.SuggestsRhythm);
 
     private static bool IsMains(Trace trace, Candidate rhythm)
     {
-        const double RoughTolerance = 0.1;
-        double hertz = 1 / (rhythm.Period * trace.Step);
+        const double RoughTolerance = 0.06;
+
+        // A short recording resolves the frequency to no better than a fraction of a cycle in its length.
+        double tolerance = Math.Max(MainsTolerance, rhythm.Period / trace.Values.Length / 4);
         foreach (int mains in Hum.MainsHz)
         {
-            // A short recording resolves the frequency to no better than a quarter of a cycle in its length.
-            double tolerance = Math.Max(MainsTolerance, rhythm.Period / trace.Values.Length / 4);
-            if (Math.Abs(hertz / mains - 1) < RoughTolerance && Math.Abs(rhythm.LinePeriod * trace.Step * mains - 1) < tolerance)
-                return true;
+            for (int hertz = mains; hertz <= MainsHarmonics * mains; hertz += mains)
+            {
+                if (Math.Abs(rhythm.Period * trace.Step * hertz - 1) < RoughTolerance
+                    && Math.Abs(rhythm.FinePeriod() * trace.Step * hertz - 1) < tolerance)
+                {
+                    return true;
+                }
+            }
         }
 
         return false;
     }
 
-    private static double MainsAlone(Trace trace, Candidate mains, List<Warning> warnings)
+    private static Candidate MainsAlone(Trace trace, Candidate mains, List<Warning> warnings)
     {
-        string found = Invariant($"{1 / (mains.LinePeriod * trace.Step)} Hz");
-        if (mains.Recovery < CleanShare)
+        string name = trace.Signal.Name, found = Invariant($"{1 / (mains.FinePeriod() * trace.Step)} Hz");
+        bool clean = mains.Recovery > CleanRecovery && (mains.Period < Octave.ShortestLag || Series.Noise(trace.Values) < CleanShare * mains.Size);
+        if (!clean)
         {
-            throw new UnanswerableException($"{trace.Signal.Name} does not oscillate: it holds only noise and what seems to be mains hum, "
-                + $"at {found}. Check the probe and its ground. If that is the oscillator, give its period with --period.");
+            throw new UnanswerableException($"{name} does not oscillate: it holds only noise and what seems to be mains hum, at {found}. "
+                + "Check the probe and its ground. If that is the oscillator, give its period with --period.");
         }
 
-        warnings.Add(new("mains-frequency", $"{trace.Signal.Name} oscillates at {found}, as the mains do. Make sure that it is not hum."));
-        return mains.Period;
+        warnings.Add(new("mains-frequency", $"{name} oscillates at {found}, as mains hum does. Make sure that this is the oscillator."));
+        return mains;
     }
 
     private static UnanswerableException NoRhythm(Trace trace, double? hint, List<Candidate> peaks)
     {
         int count = trace.Values.Length;
         string name = trace.Signal.Name;
-        if (count < FewestSamples)
+        if (count < Candidates.FewestSamples)
             return new($"{name} has only {Counted(count, "sample")}. Record at least ten periods, with seven or more samples in each.");
         string searched = hint is { } seconds
             ? $"near {trace.Signal.Time.Unit.Format(seconds, 3)}"
-            : $"from {trace.FormatDuration(ShortestPeriod)} to {trace.FormatDuration(count / 4.0)}";
-        string nearest = peaks.MaxBy(peak => peak.Recovery) is { } best
-            ? $" The nearest is {trace.FormatDuration(best.Period)}, after which the signal repeats by {Percent(best.Recovery)}."
+            : $"from {trace.FormatDuration(Candidates.ShortestPeriod)} to {trace.FormatDuration(count / 4.0)}";
+        string nearest = peaks.MaxBy(peak => peak.Octave.Correlation.At(peak.Lag)) is { } best
+            ? $" It repeats best after {trace.FormatDuration(best.Period)}, with a correlation of "
+                + $"{Number(best.Octave.Correlation.At(best.Lag), 2)} over {Number(count / best.Period, 2)} such periods."
             : "";
         return new($"{name} does not oscillate, or has too few cycles to show it: no period {searched} stands out from noise.{nearest} "
             + "Check the channel, or record ten periods or more. "

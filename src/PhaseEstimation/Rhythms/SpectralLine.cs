@@ -1,26 +1,26 @@
+using System.Numerics;
 using FftFlat;
 
 namespace PhaseFit.PhaseEstimation.Rhythms;
 
 /// <summary>The narrow peak of the periodogram near a period that stands out most from the spectrum on both its sides.</summary>
-/// <param name="Period">In samples.</param>
 /// <param name="Surprise">The logarithm of the likelihood ratio against a level spectrum.</param>
 /// <param name="Share">The peak's share of the variance.</param>
-internal readonly record struct SpectralLine(double Period, double Surprise, double Share)
+internal readonly record struct SpectralLine(double Surprise, double Share)
 {
     // As shares of the frequency: how far off the peak may lie, how wide it may be, and where its flanks begin and end.
     private const double SearchBand = 0.1, WidestLine = 0.08, FlankStart = 0.08, FlankEnd = 0.4;
 
     private const double LeastContrast = 4;
 
-    public static SpectralLine Near(float[] samples, double period)
+    public static SpectralLine Near(Octave octave, double period)
     {
-        int size = (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Math.Max(64, 2 * samples.Length));
-        double[] cumulative = CumulativePower(samples, size);
+        double[] cumulative = octave.CumulativePower;
+        int size = PaddedSize(octave.Levelled.Length);
 
         // Padding spreads one independent ordinate over several bins.
-        double binsPerOrdinate = (double)size / samples.Length, frequency = size / period;
-        var best = new SpectralLine(period, 0, 0);
+        double binsPerOrdinate = (double)size / octave.Levelled.Length, frequency = size / period;
+        var best = new SpectralLine(0, 0);
         for (int width = (int)binsPerOrdinate; width <= Math.Max(binsPerOrdinate, WidestLine * frequency); width *= 2)
         {
             int first = (int)((1 - SearchBand) * frequency), last = Math.Min((int)((1 + SearchBand) * frequency) + 1, size / 2);
@@ -37,7 +37,7 @@ internal readonly record struct SpectralLine(double Period, double Surprise, dou
                 double k = Math.Max(1, width / binsPerOrdinate), m = 2 * (far - near) / binsPerOrdinate;
                 double surprise = (k + m) * Math.Log((k * contrast + m) / (k + m)) - k * Math.Log(contrast);
                 if (contrast > LeastContrast && surprise > best.Surprise)
-                    best = new((double)size / centre, surprise, Mean(centre - near, centre + near + 1) * (2 * near + 1) / cumulative[^1]);
+                    best = new(surprise, Mean(centre - near, centre + near + 1) * (2 * near + 1) / cumulative[^1]);
             }
         }
 
@@ -50,9 +50,10 @@ internal readonly record struct SpectralLine(double Period, double Surprise, dou
         }
     }
 
-    private static double[] CumulativePower(float[] samples, int size)
+    public static double[] CumulativePower(float[] samples)
     {
         const double TaperShare = 0.1;
+        int size = PaddedSize(samples.Length);
         var buffer = new double[size + 2];
         for (int i = 0; i < samples.Length; i++)
         {
@@ -66,4 +67,6 @@ internal readonly record struct SpectralLine(double Period, double Surprise, dou
             cumulative[j + 1] = cumulative[j] + spectrum[j].Real * spectrum[j].Real + spectrum[j].Imaginary * spectrum[j].Imaginary;
         return cumulative;
     }
+
+    private static int PaddedSize(int count) => (int)BitOperations.RoundUpToPowerOf2((uint)(2 * count));
 }

@@ -5,7 +5,10 @@ namespace PhaseFit.PhaseEstimation.Sampling;
 /// <summary>Operations on evenly spaced samples, among which NaN marks a missing one.</summary>
 internal static class Series
 {
-    private const int NoiseProbes = 2048;
+    /// <summary>With fewer samples a cycle, <see cref="Noise"/> also counts the signal's own curvature.</summary>
+    public const int FewestForNoise = 16;
+
+    private const int MostProbes = 2048;
 
     /// <summary>The stretches that have no missing sample.</summary>
     public static List<Stretch> Runs(ReadOnlySpan<float> values)
@@ -97,7 +100,7 @@ internal static class Series
     public static double Noise(ReadOnlySpan<float> values)
     {
         List<double> differences = [];
-        for (int i = 3, stride = values.Length / NoiseProbes | 1; i < values.Length; i += stride)
+        for (int i = 3, stride = values.Length / MostProbes | 1; i < values.Length; i += stride)
         {
             double difference = values[i] - 3.0 * values[i - 1] + 3.0 * values[i - 2] - values[i - 3];
             if (!double.IsNaN(difference))
@@ -105,6 +108,19 @@ internal static class Series
         }
 
         return differences.Count == 0 ? 0 : Statistics.RobustDeviation([.. differences]) / Math.Sqrt(20);
+    }
+
+    /// <summary>A bounded number of the values that are not NaN, evenly spread, for a quantile that need not be exact.</summary>
+    public static double[] Probes(ReadOnlySpan<double> values)
+    {
+        List<double> probes = [];
+        for (int i = 0; i < values.Length; i += double.IsNaN(values[i]) ? 1 : values.Length / MostProbes | 1)
+        {
+            if (!double.IsNaN(values[i]))
+                probes.Add(values[i]);
+        }
+
+        return [.. probes];
     }
 
     /// <summary>The lowest and the highest sample; NaN where all are missing.</summary>
@@ -120,6 +136,15 @@ internal static class Series
         }
 
         return low <= high ? (low, high) : (float.NaN, float.NaN);
+    }
+
+    /// <summary>The lowest and the highest value; the first is above the second where all are NaN.</summary>
+    public static (double Low, double High) Extremes(ReadOnlySpan<double> values)
+    {
+        double low = double.PositiveInfinity, high = double.NegativeInfinity;
+        foreach (double value in values)
+            (low, high) = (value < low ? value : low, value > high ? value : high);
+        return (low, high);
     }
 
     /// <summary>The peak-to-peak range of each whole block that has samples.</summary>

@@ -40,6 +40,9 @@ internal sealed class Trace
 
     public float[] Values { get; }
 
+    /// <summary>Room for the samples at half the rate, which one step after another borrows.</summary>
+    public float[] Scratch => field ??= new float[(Values.Length + 1) / 2];
+
     /// <summary>Seconds from one sample to the next.</summary>
     public double Step { get; }
 
@@ -85,23 +88,8 @@ internal sealed class Trace
 
     private static (double Offset, double Scale) CentreAndScale(Signal signal)
     {
-        var values = signal.Values;
-        double low = double.PositiveInfinity, high = double.NegativeInfinity;
-        List<double> probes = [];
-        for (int i = 0, next = 0; i < values.Length; i++)
-        {
-            if (values[i] < low)
-                low = values[i];
-            if (values[i] > high)
-                high = values[i];
-            if (i >= next && !double.IsNaN(values[i]))
-            {
-                probes.Add(values[i]);
-                next = i + values.Length / StepProbes + 1;
-            }
-        }
-
-        if (probes.Count == 0)
+        var (low, high) = Series.Extremes(signal.Values);
+        if (low > high)
             throw new UnanswerableException($"Every sample of {signal.Name} is missing. Choose another channel.");
         if (low == high)
         {
@@ -110,8 +98,9 @@ internal sealed class Trace
         }
 
         // The median keeps single precision for the signal when an over-range code such as 9.9e37 is among the samples.
-        double median = Statistics.Median([.. probes]), spread = Statistics.RobustDeviation([.. probes]);
-        return (median, Math.Max(spread, 1e-15 * (high - low)) is var scale && spread > 0 ? scale : high - low);
+        double[] probes = Series.Probes(signal.Values);
+        double spread = Statistics.RobustDeviation(probes);
+        return (Statistics.Median(probes), spread > 0 ? Math.Max(spread, 1e-15 * (high - low)) : high - low);
     }
 
     private static (double Step, double Spread) MeasureSteps(TimeBase time)

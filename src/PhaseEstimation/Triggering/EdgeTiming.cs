@@ -19,6 +19,8 @@ internal sealed record EdgeTiming(double[] Events, double Level, double Reach)
     // The share is small because a stimulus may explain all but a tenth of that spread.
     private const double NegligibleError = 0.025, NearlyLeast = 1.05;
 
+    private const double WorseJitter = 1.5;
+
     /// <param name="samples">The signal.</param>
     /// <param name="trial">The trigger that found the events.</param>
     /// <param name="rough">The trigger's events.</param>
@@ -49,6 +51,9 @@ internal sealed record EdgeTiming(double[] Events, double Level, double Reach)
                 template = new(samples, events, width, widest);
             }
 
+            // Where cycles differ much in shape, no one template fits, and the trigger's own times are the better ones.
+            if (Jitter(events) > WorseJitter * Jitter(rough))
+                (events, template, reach) = ([.. rough], new(samples, rough, width, widest), trigger.Envelope.Smoothing + 1);
             double shift = template.Crossing(target, trigger.Rising);
             for (int k = 0; k < events.Length; k++)
                 events[k] += shift;

@@ -6,14 +6,14 @@ namespace PhaseFit.PhaseEstimation.Triggering;
 /// <summary>Maps a signal onto 0 at its local troughs and 1 at its local peaks, so that one level follows trends and fading.</summary>
 /// <param name="Period">In samples.</param>
 /// <param name="Smoothing">The reach of the moving mean that comes first, in samples to each side.</param>
-/// <param name="LeastRange">Weaker swings are not magnified, so that noise in a pause stays small.</param>
+/// <param name="LeastRange">Weaker swings are muted, so that noise in a pause fires nothing.</param>
 internal sealed record Envelope(double Period, int Smoothing, double LeastRange)
 {
     // Peaks and troughs are medians over seven cycles, which ignore a glitch or a missed beat.
     private const int MedianReach = 3;
 
-    // An oscillation may fade to a tenth of its full size, and down to ten standard deviations of the noise.
-    private const double FaintestShare = 0.1, NoiseRange = 10, HighestFloor = 0.6;
+    // An oscillation may fade to a twentieth of its full size, and until noise alone would have nearly its range.
+    private const double FaintestShare = 0.05, NoiseRange = 7, HighestFloor = 0.5, Muting = 5;
 
     /// <summary>How many blocks to each side of a sample affect its normalised value.</summary>
     public const int BlocksOfInfluence = MedianReach + 5;
@@ -29,7 +29,8 @@ internal sealed record Envelope(double Period, int Smoothing, double LeastRange)
         var levelled = new float[values.Length];
         envelope.Level(values, levelled);
         double range = Statistics.Quantile(Series.BlockRanges(levelled, envelope.Block), 0.9);
-        double floor = Math.Clamp(NoiseRange * noise / Math.Sqrt(2 * smoothing + 1) / range, FaintestShare, HighestFloor);
+        double smoothedNoise = period < Series.FewestForNoise ? 0 : noise / Math.Sqrt(2 * smoothing + 1);
+        double floor = Math.Clamp(NoiseRange * smoothedNoise / range, FaintestShare, HighestFloor);
         return envelope with { Range = range, LeastRange = range > 0 ? floor * range : 1 };
     }
 
@@ -76,9 +77,8 @@ internal sealed record Envelope(double Period, int Smoothing, double LeastRange)
         var ranges = new double[blocks];
         for (int b = 0; b < blocks; b++)
         {
-            bool known = !double.IsNaN(lows[b]);
-            ranges[b] = known ? Math.Max(highs[b] - lows[b], LeastRange) : LeastRange;
-            lows[b] = known ? (highs[b] + lows[b] - ranges[b]) / 2 : 0;
+            ranges[b] = highs[b] - lows[b] >= LeastRange ? highs[b] - lows[b] : Muting * LeastRange;
+            lows[b] = double.IsNaN(lows[b]) ? 0 : (highs[b] + lows[b] - ranges[b]) / 2;
         }
 
         new Polyline(centres, lows).SubtractFrom(target);

@@ -16,7 +16,7 @@ internal sealed record Trigger(Envelope Envelope, bool Rising, double Level, dou
         long block = Envelope.Block, margin = Envelope.BlocksOfInfluence * block;
         long chunk = Math.Max(LeastChunk / block, 4 * Envelope.BlocksOfInfluence) * block;
         var buffer = new float[Math.Min(values.Length, chunk + 2 * margin)];
-        List<double> events = [];
+        List<double> events = new((int)(values.Length / Envelope.Period * 1.05));
         for (long start = 0; start < values.Length; start += chunk)
         {
             int from = (int)Math.Max(0, start - margin), to = (int)Math.Min(values.Length, start + chunk + margin);

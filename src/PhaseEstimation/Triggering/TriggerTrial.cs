@@ -1,3 +1,4 @@
+using PhaseFit.PhaseEstimation.Cycles;
 using PhaseFit.PhaseEstimation.Sampling;
 
 namespace PhaseFit.PhaseEstimation.Triggering;
@@ -11,11 +12,20 @@ internal sealed class TriggerTrial
     // Beyond this change from one interval to the next, one mistake is as bad as another.
     private const double LargestChange = 0.5;
 
+    // Events are all-or-none when levels this far above and below the middle give their number to within this share.
+    private const double LevelShift = 0.15, CountChange = 0.02;
+
+    // A trigger counts cycles if they are steady and nearly all single, or if its events are all-or-none, like spikes:
+    // then the odd intervals are the oscillator's own.
+    private const double SteadyChange = 0.12, MostOdd = 0.05, MostOddAmongSpikes = 0.4;
+
+    private readonly int _count;
+
     public TriggerTrial(Trigger trigger, ReadOnlySpan<float> normalised, List<Stretch> runs)
     {
         double period = trigger.Envelope.Period, covered = 0, available = 0, scatter = 0;
         var events = trigger.Fire(normalised, out double edgeWidth);
-        int intervals = 0, odd = 0, k = 0;
+        int intervals = 0, odd = 0, pauses = 0, k = 0;
         foreach (var run in runs)
         {
             available += Math.Max(0, run.Length - 2 * period);
@@ -26,6 +36,7 @@ internal sealed class TriggerTrial
                     continue;
                 double length = events[k] - events[k - 1];
                 intervals++;
+                pauses += length > CycleSet.ShortestPause * period ? 1 : 0;
                 if (length < Shortest * period || length > Longest * period)
                     odd++;
                 else
@@ -40,11 +51,11 @@ internal sealed class TriggerTrial
             }
         }
 
-        (Trigger, EdgeWidth) = (trigger, edgeWidth);
+        (Trigger, EdgeWidth, _count) = (trigger, edgeWidth, events.Count);
         Coverage = covered > 0 ? Math.Min(1, covered / available) : 0;
         OddShare = intervals > 0 ? (double)odd / intervals : 1;
+        PauseShare = intervals > 0 ? (double)pauses / intervals : 0;
         Scatter = Changes.Count > 0 ? scatter / Changes.Count : LargestChange;
-        MeanCycle = covered > 0 ? covered / (intervals - odd) : period;
     }
 
     public Trigger Trigger { get; }
@@ -58,15 +69,32 @@ internal sealed class TriggerTrial
     /// <summary>The share of the intervals that are not single cycles.</summary>
     public double OddShare { get; }
 
+    /// <summary>The share of the intervals that are long enough to be pauses.</summary>
+    public double PauseShare { get; }
+
     /// <summary>|ln(T₂/T₁)| for each two intervals in a row.</summary>
     public List<double> Changes { get; } = [];
 
     /// <summary>The mean of the changes.</summary>
     public double Scatter { get; }
 
-    /// <summary>The mean length of the single cycles, in samples.</summary>
-    public double MeanCycle { get; }
-
     /// <summary>0 for a perfect clock.</summary>
     public double Cost => 1 - Coverage + OddShare + Scatter / 2;
+
+    /// <summary>Whether the events can be trusted to be the oscillator's cycles.</summary>
+    /// <param name="values">The samples on which the trigger was tried.</param>
+    public bool CountsCycles(ReadOnlySpan<float> values)
+    {
+        if (OddShare <= MostOdd && Scatter <= SteadyChange)
+            return true;
+        if (OddShare > MostOddAmongSpikes)
+            return false;
+        var normalised = new float[values.Length];
+        Trigger.Envelope.Normalise(values, normalised);
+        return KeepsCount(0.5 - LevelShift) && KeepsCount(0.5 + LevelShift);
+
+        bool KeepsCount(double level) =>
+            Math.Abs((Trigger with { Level = level, Hysteresis = LevelShift, Rest = 0 }).Fire(normalised, out _).Count - _count)
+                <= CountChange * _count;
+    }
 }

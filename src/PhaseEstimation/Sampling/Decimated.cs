@@ -1,6 +1,4 @@
-using PhaseFit.PhaseEstimation.Sampling;
-
-namespace PhaseFit.PhaseEstimation.Protophases;
+namespace PhaseFit.PhaseEstimation.Sampling;
 
 /// <summary>A trace at a lower rate, so that the cost of a transform does not grow with the samples in a cycle.</summary>
 internal sealed class Decimated
@@ -8,18 +6,14 @@ internal sealed class Decimated
     private readonly float[] _values;
     private readonly int _count;
 
-    /// <param name="values">The trace's samples.</param>
+    /// <param name="trace">Lends its scratch space, so a trace has one decimated copy at a time.</param>
     /// <param name="period">In the trace's samples.</param>
     /// <param name="fewestPerCycle">The rate is halved for as long as a cycle keeps this many samples.</param>
-    public Decimated(float[] values, double period, int fewestPerCycle)
+    public Decimated(Trace trace, double period, int fewestPerCycle)
     {
-        (_values, _count, Factor) = (values, values.Length, 1);
+        (_values, _count, Factor) = (trace.Values, trace.Values.Length, 1);
         for (; period / Factor >= 2 * fewestPerCycle; Factor *= 2)
-        {
-            float[] target = Factor == 1 ? new float[(_count + 1) / 2] : _values;
-            (_count, _values) = (Series.Halve(_values.AsSpan(0, _count), target), target);
-        }
-
+            (_count, _values) = (Series.Halve(_values.AsSpan(0, _count), trace.Scratch), trace.Scratch);
         Period = period / Factor;
     }
 
