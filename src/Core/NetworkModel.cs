@@ -40,15 +40,21 @@ public sealed record Node
 public sealed record Link(string Source, string Target, PeriodicCurve Gamma)
 {
     public Ratio Ratio { get; init; } = Ratio.OneToOne;
+
+    /// <summary>"A → B" where A drives B.</summary>
+    internal string Arrow => $"{Source} → {Target}";
 }
 
-/// <summary>A resonance in which the target turns about so many times while the source turns so many.</summary>
+/// <summary>
+/// A resonance in which the target turns about so many times while the source turns so many. With 1:0 the source is far slower,
+/// and its phase alone sets the target's speed.
+/// </summary>
 public sealed record Ratio
 {
     public Ratio(int targetTurns, int sourceTurns)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(targetTurns);
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(sourceTurns);
+        ArgumentOutOfRangeException.ThrowIfNegative(sourceTurns);
         (TargetTurns, SourceTurns) = (targetTurns, sourceTurns);
     }
 

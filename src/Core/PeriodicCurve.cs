@@ -53,6 +53,13 @@ public sealed class PeriodicCurve
         double[] OnGrid(ImmutableArray<double> table) => Angle.Tabulate(count, phase => Angle.Interpolate(table.AsSpan(), phase));
     }
 
+    /// <summary>A curve whose band reaches equally far to either side of each point.</summary>
+    internal static PeriodicCurve WithMargin(double[] value, Func<int, double> margin)
+    {
+        double[] margins = [.. value.Select((_, i) => margin(i))];
+        return new(value, [.. value.Zip(margins, (mid, half) => mid - half)], [.. value.Zip(margins, (mid, half) => mid + half)]);
+    }
+
     private static ImmutableArray<double> FiniteCopy(ReadOnlySpan<double> values, string name)
     {
         foreach (double value in values)

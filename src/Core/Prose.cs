@@ -27,6 +27,14 @@ internal static class Prose
     /// <summary>"1 cycle", "1,200 cycles".</summary>
     public static string Counted(long count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
+    /// <summary>"A", "A and B", "A, B and C", or the first few and a count of the rest.</summary>
+    public static string Listed(IReadOnlyList<string> items, int most = 6) => items.Count switch
+    {
+        <= 1 => string.Concat(items),
+        _ when items.Count > most => Invariant($"{string.Join(", ", items.Take(most - 1))} and {items.Count - most + 1} more"),
+        _ => $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}",
+    };
+
     [InterpolatedStringHandler]
     public ref struct Interpolation(int literalLength, int formattedCount)
     {

@@ -35,9 +35,10 @@ public sealed record DirectResponse : ResponseEstimator
 
         int[] cycles = Array.ConvertAll(linear, pulse => pulse.Cycle);
         var outcomes = Diagnosis.Of(
-            experiment, new(experiment, fit.Basis, transient: false), fit.Posterior, k => fit.Equations.FoldOf(Math.Max(0, Sorted.LastAtOrBelow(cycles, k))));
+            experiment, new(experiment, fit.Basis, transient: false), fit.Posterior, fit.Equations, k => fit.Equations.FoldOf(Math.Max(0, Sorted.LastAtOrBelow(cycles, k))));
         int found = experiment.Stimuli.Sum(stimulus => stimulus.Pulses.Count);
-        return new(fit.Z, linear.Sum(pulse => pulse.Span) + reading.FreeCycles, PulseCurve.PValue(linear, reading.CommonVariance, Seed))
+        var z = Bands.ForFiniteKicks(fit.Z, linear.Average(pulse => Math.Abs(pulse.Shift.Area)));
+        return new(z, linear.Sum(pulse => pulse.Span) + reading.FreeCycles, PulseCurve.PValue(linear, reading.CommonVariance, Seed))
         {
             Jumps = [.. cuts.Where((_, cut) => fit.Posterior.Priors[0][fit.Basis.FirstOfCut(cut)] > 0)],
             PulseGroups = [.. sizes.Zip(curves, Group)],

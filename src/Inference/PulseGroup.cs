@@ -16,8 +16,9 @@ public sealed class PulseGroup
 }
 
 /// <summary>What one pulse did.</summary>
-/// <param name="Time">The pulse's centre, in seconds.</param>
+/// <param name="Trial">The index of its trial.</param>
+/// <param name="Time">The pulse's centre, in seconds on its trial's clock.</param>
 /// <param name="Phase">The phase that it met, in radians.</param>
 /// <param name="Area">Its ∫ I dt, in stimulus unit · s.</param>
 /// <param name="Shift">The lasting advance of the phase, in radians. Shift / Area is one point of Z.</param>
-public readonly record struct PulseShift(double Time, double Phase, double Area, double Shift);
+public readonly record struct PulseShift(int Trial, double Time, double Phase, double Area, double Shift);

@@ -31,13 +31,5 @@ internal static class PlainText
     /// <summary>Only for words of our own: the case of a channel's name or a unit has meaning.</summary>
     public static string Capitalised(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
-    /// <summary>"A", "A and B", "A, B and C", or the first few and a count of the rest.</summary>
-    public static string Listed(IReadOnlyList<string> items, int most = 6) => items.Count switch
-    {
-        <= 1 => string.Concat(items),
-        _ when items.Count > most => Invariant($"{string.Join(", ", items.Take(most - 1))} and {items.Count - most + 1} more"),
-        _ => $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}",
-    };
-
     private static bool Reorders(char letter) => letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 }

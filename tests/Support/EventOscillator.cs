@@ -28,7 +28,7 @@ public abstract record EventOscillator
         {
             double share = (step % Substeps + 0.5) / Substeps;
             double input = (1 - share) * stimulus.Values[step / Substeps] + share * stimulus.Values[step / Substeps + 1];
-            double crossing = Step(state, Speed(step * dt) * dt, input * dt, Noise * Math.Sqrt(dt) * random.NextNormal());
+            double crossing = Advance(state, Speed(step * dt) * dt, input * dt, Noise * Math.Sqrt(dt) * random.NextNormal());
             if (!double.IsNaN(crossing) && (events.Count == 0 || step * dt > events[^1] + 0.2))
                 events.Add((step + crossing) * dt + TimingError * random.NextNormal());
         }
@@ -48,7 +48,7 @@ public abstract record EventOscillator
     protected abstract double[] Start();
 
     /// <summary>Advances by dt, with ∫ I dt and a kick to the phase; gives the share of the step at which an event came, or NaN.</summary>
-    protected abstract double Step(double[] state, double dt, double push, double kick);
+    protected abstract double Advance(double[] state, double dt, double push, double kick);
 }
 
 /// <summary>θ' = 2π + Z(θ)·I exactly.</summary>
@@ -65,7 +65,7 @@ public sealed record PhaseOscillator(Func<double, double> Sensitivity) : EventOs
 
     protected override double[] Start() => [1];
 
-    protected override double Step(double[] state, double dt, double push, double kick)
+    protected override double Advance(double[] state, double dt, double push, double kick)
     {
         double before = state[0], middle = before + 0.5 * (Math.Tau * dt + push * Z(before) + kick);
         state[0] += Math.Tau * dt + push * Z(Math.Min(middle, Math.Tau)) + kick;
@@ -86,7 +86,7 @@ public sealed record StuartLandau(double Relaxation, double Shear) : EventOscill
 
     protected override double[] Start() => [1, 1];
 
-    protected override double Step(double[] state, double dt, double push, double kick)
+    protected override double Advance(double[] state, double dt, double push, double kick)
     {
         double before = state[1], pull = Relaxation / 2 * (1 - state[0] * state[0]);
         double angle = before + Math.PI * dt, x = state[0] * Math.Cos(angle) + push, y = state[0] * Math.Sin(angle);

@@ -44,14 +44,20 @@ internal sealed class BlockedEquations
     /// </summary>
     /// <param name="fit">A fit to <see cref="Total"/> at the given inflation.</param>
     /// <param name="inflation">The inflation that the fit was made with.</param>
-    public double Inflation(RidgeFit fit, double inflation)
+    public double Inflation(RidgeFit fit, double inflation) => Inflation(Scores(fit.Coefficients), fit, inflation * fit.NoiseVariance);
+
+    /// <summary>Each block's pull on the coefficients.</summary>
+    public double[][] Scores(double[] coefficients) => [.. Blocks.Select(block => block.Score(coefficients))];
+
+    /// <summary>The design effect within the columns that a fit uses, given the blocks' scores and the noise's variance.</summary>
+    public static double Inflation(double[][] blockScores, RidgeFit fit, double noiseVariance)
     {
-        double[][] scores = [.. Blocks.Select(block => fit.Whiten(block.Score(fit.Coefficients)))];
+        double[][] scores = Array.ConvertAll(blockScores, score => fit.Whiten(score));
         var mean = new double[scores[0].Length];
         foreach (double[] score in scores)
             Vectors.AddScaled(mean, 1.0 / scores.Length, score);
         double scatter = scores.Sum(score => Vectors.Dot(score, score)) - scores.Length * Vectors.Dot(mean, mean);
-        return fit.Freedom > 0.5 ? Math.Max(1, scatter / (inflation * fit.NoiseVariance * fit.Freedom)) : 1;
+        return fit.Freedom > 0.5 ? Math.Max(1, scatter / (noiseVariance * fit.Freedom)) : 1;
     }
 
     private int BlockIndex(int row) => (int)((long)row * Blocks.Count / _rows);

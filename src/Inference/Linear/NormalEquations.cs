@@ -56,5 +56,38 @@ internal sealed class NormalEquations(int columns)
         return score;
     }
 
+    /// <summary>The equations of some columns alone, once the others have explained what they can under their prior.</summary>
+    /// <param name="own">The columns to keep.</param>
+    /// <param name="priorVariances">For all columns, wide enough that each other one costs a row; those kept are ignored.</param>
+    public NormalEquations PartialOut(Range own, ReadOnlySpan<double> priorVariances)
+    {
+        double[] prior = priorVariances.ToArray();
+        prior.AsSpan(own).Clear();
+        var others = new RidgeFit(this, prior);
+        var (first, count) = own.GetOffsetAndLength(columns);
+
+        // The Schur complement, with y as one more column.
+        int[] kept = [.. Enumerable.Range(first, count), columns];
+        double[][] shared = [.. kept.Select(i => others.Whiten([.. Enumerable.Range(0, columns).Select(j => Entry(i, j))]))];
+        var partial = new NormalEquations(count) { Rows = Rows - others.Explained.Length };
+        for (int i = 0; i <= count; i++)
+        {
+            for (int j = 0; j <= i; j++)
+                partial._sums[Offset(i) + j] = Entry(kept[i], kept[j]) - Vectors.Dot(shared[i], shared[j]);
+        }
+
+        return partial;
+    }
+
+    /// <summary>These equations with each row counted <paramref name="weight"/> times.</summary>
+    public NormalEquations Weighted(double weight)
+    {
+        var weighted = new NormalEquations(columns);
+        weighted.Add(this, weight);
+        return weighted;
+    }
+
+    private double Entry(int i, int j) => _sums[Offset(Math.Max(i, j)) + Math.Min(i, j)];
+
     private static int Offset(int row) => row * (row + 1) / 2;
 }

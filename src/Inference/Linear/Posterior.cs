@@ -1,3 +1,6 @@
+using MathNet.Numerics.Distributions;
+using PhaseFit.Core.Numerics;
+
 namespace PhaseFit.Inference.Linear;
 
 /// <summary>Chooses prior variances for a fit from its data: one set, or several to be averaged over.</summary>
@@ -17,21 +20,21 @@ internal sealed class Posterior
     // A design effect below this is within its own sampling error of the last one.
     private const double Settled = 1.3;
 
-    private readonly BlockedEquations _blocks;
     private readonly RidgeFit[] _fits;
-    private RidgeFit? _wider;
+    private readonly RidgeFit? _wider;
 
-    private Posterior(BlockedEquations blocks, IReadOnlyList<double[]> priors, double inflation)
+    public Posterior(NormalEquations equations, IPriorChoice choice, bool thorough)
     {
-        (_blocks, Priors, Inflation, Equations) = (blocks, priors, inflation, blocks.Total(inflation));
-        _fits = [.. priors.Select(prior => new RidgeFit(Equations, prior))];
+        (Equations, Priors) = (equations, choice.Choose(equations, thorough));
+        _fits = [.. Priors.Select(prior => new RidgeFit(equations, prior))];
+        _wider = thorough && choice.Wider(equations, Priors[0]) is { } wider ? new(equations, wider) : null;
         Mean = MeanOf(_fits);
     }
 
     public IReadOnlyList<double[]> Priors { get; }
 
     /// <summary>How many rows count as one independent row.</summary>
-    public double Inflation { get; }
+    public double Inflation { get; private init; } = 1;
 
     /// <summary>The equations as the fit weighed them.</summary>
     public NormalEquations Equations { get; }
@@ -49,15 +52,11 @@ internal sealed class Posterior
         int rounds = 0;
         do
         {
-            rough = new(blocks, choice.Choose(blocks.Total(inflation), thorough: false), inflation);
+            rough = new(blocks.Total(inflation), choice, thorough: false) { Inflation = inflation };
             (before, inflation) = (inflation, blocks.Inflation(rough._fits[0], inflation));
         }
         while (inflation > Settled * before && ++rounds < 3);
-        if (!thorough)
-            return rough;
-        var posterior = new Posterior(blocks, choice.Choose(blocks.Total(inflation), thorough: true), inflation);
-        posterior._wider = choice.Wider(posterior.Equations, posterior.Priors[0]) is { } wider ? new(posterior.Equations, wider) : null;
-        return posterior;
+        return thorough ? new(blocks.Total(inflation), choice, thorough) { Inflation = inflation } : rough;
     }
 
     /// <summary>The variance of x·c. Columns past the end of x count as zero.</summary>
@@ -74,11 +73,19 @@ internal sealed class Posterior
         return Math.Max(noise * _wider.Leverage(x), noise * _fits[0].Leverage(x) + Math.Pow(Vectors.Dot(x, _wider.Coefficients) - mean, 2));
     }
 
+    /// <summary>Random coefficient vectors from the posterior.</summary>
+    public double[][] Draw(int count, Random random) => [.. Enumerable.Range(0, count).Select(i => _fits[i % _fits.Length].Draw(random))];
+
+    /// <summary>Student's 97.5% point for this fit.</summary>
+    public double Spread95 => Math.Max(3, Equations.Rows - Freedom) is < 200 and var freedom
+        ? StudentT.InvCDF(0, 1, freedom, 0.975)
+        : Statistics.Normal95;
+
     /// <summary>The mean coefficients of a fit that never saw one fold's rows.</summary>
-    public double[] MeanWithout(int fold)
+    public double[] MeanWithout(BlockedEquations blocks, int fold)
     {
         const int MostPriors = 4;
-        var rest = _blocks.Total(Inflation, withoutFold: fold);
+        var rest = blocks.Total(Inflation, withoutFold: fold);
         return MeanOf([.. Priors.Where((_, i) => i % Math.Max(1, Priors.Count / MostPriors) == 0).Select(prior => new RidgeFit(rest, prior))]);
     }
 

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using MathNet.Numerics.Distributions;
 
 namespace PhaseFit.Inference.Linear;
 
@@ -13,8 +14,9 @@ internal sealed class RidgeFit
     private const double Negligible = 1e-4;
 
     private readonly int[] _active;
-    private readonly double[] _factor;
+    private readonly double[] _factor, _priorVariances;
     private readonly int _columns;
+    private double? _freedom;
 
     public RidgeFit(NormalEquations equations, ReadOnlySpan<double> priorVariances)
     {
@@ -25,16 +27,8 @@ internal sealed class RidgeFit
         (double misfit, _) = Factor(equations, priorVariances, _active, _factor);
         NoiseVariance = misfit / Math.Max(equations.Rows - 2, 1);
         Misfit = misfit;
-        Coefficients = BackSubstitute();
-
-        // tr(A⁻¹XᵀX) = Σ (1 − A⁻¹_jj / λ_j)
-        var unit = new double[_columns];
-        foreach (int column in _active)
-        {
-            unit[column] = 1;
-            Freedom += 1 - Leverage(unit) / priorVariances[column];
-            unit[column] = 0;
-        }
+        Coefficients = BackSubstitute(Explained.ToArray());
+        _priorVariances = priorVariances.ToArray();
     }
 
     /// <summary>The posterior mean.</summary>
@@ -46,8 +40,16 @@ internal sealed class RidgeFit
     /// <summary>|y − Xc|² + cᵀΛ⁻¹c at the posterior mean.</summary>
     public double Misfit { get; }
 
-    /// <summary>The effective number of parameters.</summary>
-    public double Freedom { get; }
+    /// <summary>The effective number of parameters: tr(A⁻¹XᵀX) = Σ (1 − A⁻¹_jj / λ_j).</summary>
+    public double Freedom => _freedom ??= _active.Sum(column =>
+    {
+        var unit = new double[column + 1];
+        unit[column] = 1;
+        return 1 - Leverage(unit) / _priorVariances[column];
+    });
+
+    /// <summary>L⁻¹Xᵀy, over the active columns.</summary>
+    public ReadOnlySpan<double> Explained => _factor.AsSpan(_active.Length * (_active.Length + 1), _active.Length);
 
     /// <summary>ln p(y | λ) up to a constant: −½ ln|I + ΛXᵀX| − (n/2) ln misfit.</summary>
     public static double LogEvidence(NormalEquations equations, ReadOnlySpan<double> priorVariances)
@@ -82,6 +84,10 @@ internal sealed class RidgeFit
         Whiten(x, solved);
         return solved;
     }
+
+    /// <summary>One random vector from the posterior: L⁻ᵀ(L⁻¹Xᵀy + σ·normal).</summary>
+    public double[] Draw(Random random) =>
+        BackSubstitute(Array.ConvertAll(Explained.ToArray(), mean => Normal.Sample(random, mean, Math.Sqrt(NoiseVariance))));
 
     private static int Select(NormalEquations equations, ReadOnlySpan<double> priorVariances, Span<int> active, double negligible)
     {
@@ -131,10 +137,10 @@ internal sealed class RidgeFit
         }
     }
 
-    private double[] BackSubstitute()
+    private double[] BackSubstitute(double[] remaining)
     {
         int size = _active.Length, stride = size + 1;
-        double[] remaining = _factor.AsSpan(size * stride, size).ToArray(), coefficients = new double[_columns];
+        var coefficients = new double[_columns];
         for (int i = size - 1; i >= 0; i--)
         {
             coefficients[_active[i]] = remaining[i] / _factor[i * stride + i];

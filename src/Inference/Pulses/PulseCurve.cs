@@ -19,7 +19,7 @@ internal sealed class PulseCurve
 
         // An error common to all shifts lifts Z by Σ area / Σ area² times itself.
         double lift = pulses.Sum(pulse => pulse.Shift.Area) / pulses.Sum(pulse => pulse.Shift.Area * pulse.Shift.Area);
-        Z = Bands.Curve(Basis, Posterior, pulses.Average(pulse => Math.Abs(pulse.Shift.Area)), (_, variance) => variance + commonVariance * lift * lift);
+        Z = Bands.Curve(Basis, Posterior, (_, variance) => variance + commonVariance * lift * lift);
     }
 
     public SensitivityBasis Basis { get; }
@@ -28,6 +28,7 @@ internal sealed class PulseCurve
 
     public Posterior Posterior { get; }
 
+    /// <summary>The shift per unit area of these pulses; its band does not allow for their finite size.</summary>
     public PeriodicCurve Z { get; }
 
     /// <summary>The shuffle test, which the free period's error would fool: under the null it lifts every shift alike.</summary>

@@ -70,7 +70,7 @@ internal sealed class PulseReading
         double shift = Math.Tau * (span - (Table[k + span - 1].End - start) / period);
         double later = IsReadable(k, span + 1) ? Math.Tau * (1 - Table[k + span].Length / period) : double.NaN;
         double area = _experiment.StimulusOf(k).Pulses[index].Area;
-        yield return new(new(centres[index], Angle.Wrap(Math.Tau * turns), area, shift), k, span, later);
+        yield return new(new(Table.TrialOf(k), centres[index], Angle.Wrap(Math.Tau * turns), area, shift), k, span, later);
     }
 
     private bool IsReadable(int k, int cycles) =>

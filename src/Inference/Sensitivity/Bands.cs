@@ -1,32 +1,32 @@
-using MathNet.Numerics.Distributions;
-using PhaseFit.Core.Numerics;
 using PhaseFit.Inference.Linear;
 
 namespace PhaseFit.Inference.Sensitivity;
 
-/// <summary>Pointwise 95% bands.</summary>
+/// <summary>Pointwise 95% bands of Z.</summary>
 internal static class Bands
 {
     /// <summary>The posterior mean with Student's band.</summary>
     /// <param name="basis">The functions that the first coefficients belong to.</param>
     /// <param name="posterior">The fit.</param>
-    /// <param name="pulseArea">The typical area of the pulses behind the fit; zero for another stimulus.</param>
     /// <param name="widen">The variance to use at a node, given the posterior's.</param>
-    public static PeriodicCurve Curve(SensitivityBasis basis, Posterior posterior, double pulseArea, Func<int, double, double> widen)
+    public static PeriodicCurve Curve(SensitivityBasis basis, Posterior posterior, Func<int, double, double> widen)
     {
-        double[] mean = basis.Combine(posterior.Mean)[..SensitivityBasis.Steps];
-        double freedom = Math.Max(3, posterior.Equations.Rows - posterior.Freedom);
-        double scale = freedom < 200 ? StudentT.InvCDF(0, 1, freedom, 0.975) : Statistics.Normal95;
-        double[] half = [.. mean.Select((_, node) => double.Hypot(
-            scale * Math.Sqrt(widen(node, posterior.Variance(basis.AtNode(node)))), SecondOrder(mean, node, pulseArea)))];
-        return new(mean, [.. mean.Zip(half, (value, width) => value - width)], [.. mean.Zip(half, (value, width) => value + width)]);
+        double spread = posterior.Spread95;
+        return PeriodicCurve.WithMargin(
+            basis.Combine(posterior.Mean)[..SensitivityBasis.Steps],
+            node => spread * Math.Sqrt(widen(node, posterior.Variance(basis.AtNode(node)))));
     }
 
-    // A finite kick of area A measures Z + ½ A Z Z′ + …, and no number of pulses averages that away. The gentler of the two
-    // slopes leaves jumps out.
-    private static double SecondOrder(double[] z, int node, double area)
+    /// <summary>A kick of area A measures Z + ½ A Z Z′ + …, and no number of pulses averages that away; so the band takes it in.</summary>
+    public static PeriodicCurve ForFiniteKicks(PeriodicCurve z, double area)
     {
-        double rise = Math.Min(Math.Abs(z[(node + 1) % z.Length] - z[node]), Math.Abs(z[node] - z[(node + z.Length - 1) % z.Length]));
-        return 0.5 * area * z[node] * rise * z.Length / Math.Tau;
+        const int Blur = 6;
+
+        // The gentler of the two slopes leaves jumps out, and the blur keeps the band from pinching at Z's extremes.
+        double Term(int node) => 0.5 * area * At(node) * z.Count / Math.Tau
+            * Math.Min(Math.Abs(At(node + 1) - At(node)), Math.Abs(At(node) - At(node - 1)));
+        double At(int node) => z.Value[(node + z.Count) % z.Count];
+        return PeriodicCurve.WithMargin([.. z.Value], node => Math.Sqrt(Math.Pow(z.Upper[node] - z.Value[node], 2)
+            + Enumerable.Range(node - Blur, 2 * Blur + 1).Average(near => Math.Pow(Term(near), 2))));
     }
 }

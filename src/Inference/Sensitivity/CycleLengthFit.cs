@@ -28,11 +28,11 @@ internal sealed class CycleLengthFit
     /// <summary>The curve and all that goes with it, but for the verdict.</summary>
     public Estimate ToEstimate(int seed)
     {
-        var cycles = Diagnosis.Of(_experiment, _resolution.Design, Posterior, _equations.Blocks.FoldOf);
+        var cycles = Diagnosis.Of(_experiment, _resolution.Design, Posterior, _equations.Blocks, _equations.Blocks.FoldOf);
         double[] doubt = _resolution.Doubt;
         double area = _experiment.Stimuli.SelectMany(stimulus => stimulus.Pulses).Select(pulse => Math.Abs(pulse.Area)).DefaultIfEmpty().Average();
-        var z = Bands.Curve(Basis, Posterior, area, (node, variance) => doubt.Length > 0 ? Math.Max(variance, doubt[node]) : variance);
-        return new(z, _experiment.Table.Count, PValue(seed))
+        var z = Bands.Curve(Basis, Posterior, (node, variance) => doubt.Length > 0 ? Math.Max(variance, doubt[node]) : variance);
+        return new(Bands.ForFiniteKicks(z, area), _experiment.Table.Count, PValue(seed))
         {
             Jumps = [.. Basis.Cuts.Where((_, cut) => Share(Basis.FirstOfCut(cut)..Basis.FirstOfCut(cut + 1)) > Majority)],
             Notes = [.. Notes()],

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PhaseFit.Inference.Cycles;
 using PhaseFit.Inference.Stimuli;
 
 namespace PhaseFit.Inference.Sensitivity;
@@ -10,14 +11,9 @@ namespace PhaseFit.Inference.Sensitivity;
 internal sealed class CyclePredictor(Experiment experiment, double[] z, double[] kernel)
 {
     private const int Steps = SensitivityBasis.Steps;
-    private const int Neighbours = 25;
 
     // A model that has not come round after this many periods has stalled.
     private const int LongestCycle = 3;
-
-    /// <summary>The lengths in seconds that a constant frequency gives: the mean over each cycle's neighbours.</summary>
-    public static double[] ConstantLengths(Experiment experiment, int[] cycles) =>
-        [.. cycles.Select((_, i) => FreePeriod(experiment, cycles, i, []))];
 
     /// <summary>The predicted lengths, in seconds.</summary>
     /// <param name="cycles">In rising order.</param>
@@ -26,22 +22,8 @@ internal sealed class CyclePredictor(Experiment experiment, double[] z, double[]
     public double[] Lengths(int[] cycles, double[] effects, double[] inherited)
     {
         var areas = new double[Math.Clamp((int)(experiment.SamplesPerCycle / 4), 8, Steps / 8)];
-        return [.. cycles.Select((k, i) => Length(k, FreePeriod(experiment, cycles, i, effects), inherited[i], areas))];
-    }
-
-    // 2π/ω from Σ (2π − effect) = ω Σ T over the cycles round the i-th, itself left out.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double FreePeriod(Experiment experiment, int[] cycles, int i, double[] effects)
-    {
-        var table = experiment.Table;
-        (double time, double turns) = (0, 0);
-        for (int j = Math.Max(0, i - Neighbours); j <= Math.Min(cycles.Length - 1, i + Neighbours); j++)
-        {
-            if (j != i && table.TrialOf(cycles[j]) == table.TrialOf(cycles[i]) && Math.Abs(cycles[j] - cycles[i]) <= Neighbours)
-                (time, turns) = (time + table[cycles[j]].Length, turns + 1 - (effects.Length > 0 ? effects[j] : 0) / Math.Tau);
-        }
-
-        return turns > 0 ? time / turns : table.Period;
+        double[] periods = NeighbourPeriods.Of(experiment.Table, cycles, effects);
+        return [.. cycles.Select((k, i) => Length(k, periods[i], inherited[i], areas))];
     }
 
     // The stimulus is fetched an eighth of a period at a time; where the recording ends it counts as zero.

@@ -10,13 +10,14 @@ internal static class Diagnosis
     /// <param name="experiment">The data.</param>
     /// <param name="design">Regressors for the posterior's coefficients.</param>
     /// <param name="posterior">The fit.</param>
+    /// <param name="blocks">Its equations.</param>
     /// <param name="foldOf">The fold of the fit's rows that holds a cycle.</param>
-    public static CycleOutcome[] Of(Experiment experiment, ResponseDesign design, Posterior posterior, Func<int, int> foldOf)
+    public static CycleOutcome[] Of(Experiment experiment, ResponseDesign design, Posterior posterior, BlockedEquations blocks, Func<int, int> foldOf)
     {
         var table = experiment.Table;
         int[] cycles = table.Sample(CycleEquations.PilotCycles);
-        double[][] heldOut = [.. Enumerable.Range(0, BlockedEquations.Folds).Select(fold => design.Predict(cycles, posterior.MeanWithout(fold)))];
-        double[] constant = CyclePredictor.ConstantLengths(experiment, cycles);
+        double[][] heldOut = [.. Enumerable.Range(0, BlockedEquations.Folds).Select(fold => design.Predict(cycles, posterior.MeanWithout(blocks, fold)))];
+        double[] constant = NeighbourPeriods.Of(table, cycles, []);
         double[] shifts = [.. design.Rows(cycles, posterior.Mean).Select(row => Vectors.Dot(row.AsSpan(0, design.Basis.Columns), posterior.Mean))];
         var noise = CycleEquations.Residuals(design, cycles, posterior.Mean);
         double[] residuals = noise.Whiten(noise.Find(robust: true));

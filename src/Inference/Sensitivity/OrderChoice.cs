@@ -7,65 +7,17 @@ namespace PhaseFit.Inference.Sensitivity;
 /// <param name="fixedOrder">Whether all of the basis's harmonics are to be used.</param>
 internal sealed class OrderChoice(SensitivityBasis basis, bool fixedOrder = false) : IPriorChoice
 {
-    // Between Akaike's 2, which lets noise in, and Schwarz's ln n, which leaves a bias that the band would not show.
-    private const double CostPerTerm = 3;
-
-    // Wide enough to shrink nothing that the data see, and finite so that what they do not see gets a vast band.
-    private const double FlatPrior = 1e9;
-
     // How many of a cut's columns may be used: none, a line, a parabola, a cubic, and the cubic with its slower decays.
     private static readonly int[] CutSizes = [0, 1, 2, 3, 5];
 
-    public IReadOnlyList<double[]> Choose(NormalEquations equations, bool thorough)
-    {
-        double flat = FlatPrior / Math.Max(Enumerable.Range(0, basis.Columns).Max(equations.Diagonal), 1e-200);
-        List<int[][]> parts = [.. Parts(equations.Columns)];
-        var chosen = new int[parts.Count];
-        double best = Cost();
-        for (bool improved = true; improved;)
-        {
-            improved = false;
-            for (int part = 0; part < parts.Count; part++)
-            {
-                for (int option = 0; option < parts[part].Length; option++)
-                {
-                    int[] before = [.. chosen];
-                    chosen[part] = option;
-                    if (Cost() is var cost && cost < best)
-                        (best, improved) = (cost, true);
-                    else
-                        chosen = before;
-                }
-            }
-        }
+    public IReadOnlyList<double[]> Choose(NormalEquations equations, bool thorough) =>
+        [TermSearch.Best(equations, [.. Parts(equations.Columns)])];
 
-        return [Prior()];
-
-        double[] Prior()
-        {
-            var prior = new double[equations.Columns];
-            foreach (int column in parts.SelectMany((options, part) => options[chosen[part]]))
-                prior[column] = flat;
-            return prior;
-        }
-
-        double Cost()
-        {
-            double[] prior = Prior();
-            double rows = equations.Rows, terms = prior.Count(variance => variance > 0);
-            return terms > rows / 2
-                ? double.PositiveInfinity
-                : rows * Math.Log(RidgeFit.Assess(equations, prior).Misfit) + CostPerTerm * terms * rows / (rows - terms - 1);
-        }
-    }
-
-    /// <summary>Two more harmonics, or a third more, as far as the rows allow.</summary>
     public double[] Wider(NormalEquations equations, double[] chosen)
     {
-        int fourier = chosen.AsSpan(..basis.FirstOfCut(0)).LastIndexOfAnyExcept(0) + 1, order = fourier / 2;
-        int room = Math.Max(0, (int)(equations.Rows / 2) - chosen.Count(variance => variance > 0)) / 2;
+        int order = (chosen.AsSpan(..basis.FirstOfCut(0)).LastIndexOfAnyExcept(0) + 1) / 2;
         double[] wider = [.. chosen];
-        Array.Fill(wider, chosen[0], 0, SensitivityBasis.FourierColumns(Math.Min(basis.Harmonics, order + Math.Min(room, Math.Max(2, order / 3)))));
+        Array.Fill(wider, chosen[0], 0, SensitivityBasis.FourierColumns(Math.Min(basis.Harmonics, TermSearch.WiderOrder(equations, chosen, order))));
         return wider;
     }
 

@@ -28,7 +28,7 @@ internal sealed record Resolution(ResponseDesign Design, double[] Doubt)
             return new(new(experiment, new(finest, cuts), transient: true), []);
 
         int[] pilot = experiment.Table.Sample(CycleEquations.PilotCycles);
-        double[] constant = CyclePredictor.ConstantLengths(experiment, pilot);
+        double[] constant = NeighbourPeriods.Of(experiment.Table, pilot, []);
         double worst = 3 * Statistics.Rms([.. pilot.Select((k, i) => experiment.Table[k].Length - constant[i])]);
         double unexplained = Errors(constant).Sum();
         int[] orders = [.. ((int[])[cuts.Count > 0 ? 0 : 1, 2, 4, 8, finest]).Select(order => Math.Min(order, finest)).Distinct()];
@@ -73,11 +73,11 @@ internal sealed record Resolution(ResponseDesign Design, double[] Doubt)
         }
     }
 
-    // The finer fit's own variance, and its mean square distance from the chosen one.
+    // The finer fit's own variance, and enough more that the band reaches its RMS distance from the chosen one.
     private static double[] DoubtOf(Candidate chosen, Candidate finer, IPriorChoice choice)
     {
         var posterior = Posterior.Find(finer.Equations, choice, thorough: true);
-        double distance = finer.Design.Basis.Combine(posterior.Mean).Zip(chosen.Z, (a, b) => (a - b) * (a - b)).Average();
+        double distance = finer.Design.Basis.Combine(posterior.Mean).Zip(chosen.Z, (a, b) => (a - b) * (a - b)).Average() / 4;
         return [.. chosen.Z.Select((_, node) => distance + posterior.Variance(finer.Design.Basis.AtNode(node)))];
     }
 

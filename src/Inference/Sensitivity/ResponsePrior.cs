@@ -2,29 +2,17 @@ using PhaseFit.Inference.Linear;
 
 namespace PhaseFit.Inference.Sensitivity;
 
-/// <summary>The prior of Z and of the transient. Every scale is log-uniform, from the detection limit to half a turn a cycle.</summary>
+/// <summary>The prior of Z and of the transient.</summary>
 internal sealed class ResponsePrior : IPriorFamily
 {
     // The prior chance that an optional part (a jump, a transient, a large mean) is absent.
     private const double Absent = 0.4;
 
     private readonly ResponseDesign _design;
-    private readonly double _smallest, _largest, _typical;
+    private readonly PriorScales _scales;
 
-    public ResponsePrior(ResponseDesign design, NormalEquations equations)
-    {
-        _design = design;
-
-        // λ = 1 / Σx² is the detection limit of the best-seen slow term. A fit of those terms alone gives σ² and the
-        // mean square of Z, roughly.
-        int slowColumns = SensitivityBasis.FourierColumns(Math.Min(design.Basis.Harmonics, 4));
-        double power = Math.Max(Enumerable.Range(0, slowColumns).Max(equations.Diagonal), 1e-200);
-        double[] flat = [.. Enumerable.Range(0, equations.Columns).Select(j => j < slowColumns ? 1e6 / power : 0)];
-        double misfit = RidgeFit.Assess(equations, flat).Misfit, noise = misfit / equations.Rows;
-        _typical = (equations.SumOfSquares - misfit) / noise / power;
-        _smallest = 0.5 / power;
-        _largest = Math.Clamp(Math.PI * Math.PI / noise * equations.Rows, 10, 1e10) / power;
-    }
+    public ResponsePrior(ResponseDesign design, NormalEquations equations) =>
+        (_design, _scales) = (design, new(equations, SensitivityBasis.FourierColumns(Math.Min(design.Basis.Harmonics, 4))));
 
     private enum Setting
     {
@@ -49,20 +37,16 @@ internal sealed class ResponsePrior : IPriorFamily
             FillTransient(settings, priorVariances);
     }
 
-    private static double LogUniform(double setting, double low, double high) => low * Math.Pow(high / low, setting);
-
     private double Optional(double setting, double least = 0) =>
-        setting < Absent ? 0 : LogUniform((setting - Absent) / (1 - Absent), Math.Max(least, _smallest), _largest);
+        setting < Absent ? 0 : _scales.At((setting - Absent) / (1 - Absent), least);
 
-    // Harmonic n has the variance s / (1 + (n/c)²)^p, scaled so that the first has s.
     private void FillSensitivity(ReadOnlySpan<double> settings, Span<double> variances)
     {
         var basis = _design.Basis;
-        double scale = LogUniform(settings[(int)Setting.Scale], _smallest, _largest);
-        double corner = LogUniform(settings[(int)Setting.Corner], 1.5, 24), steepness = LogUniform(settings[(int)Setting.Steepness], 1.2, 6);
+        double scale = _scales.At(settings[(int)Setting.Scale]);
         variances[0] = scale + Optional(settings[(int)Setting.Mean]);
         for (int n = 1; n <= basis.Harmonics; n++)
-            variances[2 * n - 1] = variances[2 * n] = scale * Math.Pow((corner * corner + 1) / (corner * corner + n * n), steepness);
+            variances[2 * n - 1] = variances[2 * n] = scale * PriorScales.Decay(n, settings[(int)Setting.Corner], settings[(int)Setting.Steepness]);
 
         for (int cut = 0; cut < basis.Cuts.Count; cut++)
         {
@@ -72,7 +56,7 @@ internal sealed class ResponsePrior : IPriorFamily
             // Few data fall within a decay, so it is held to the size of Z itself or it would run wild.
             double decay = Optional(settings[(int)Setting.FirstCut + 2 * cut + 1], scale);
             for (int j = SensitivityBasis.PolynomialsPerCut; j < own.Length; j++)
-                own[j] = Math.Min(decay, _typical * (j < SensitivityBasis.PolynomialsPerCut + 2 ? 4 : 0.5));
+                own[j] = Math.Min(decay, _scales.Typical * (j < SensitivityBasis.PolynomialsPerCut + 2 ? 4 : 0.5));
             (own[0], own[1], own[2]) = (jump, jump / 2, jump / 4);
         }
     }
@@ -84,7 +68,7 @@ internal sealed class ResponsePrior : IPriorFamily
         double window = Optional(settings[(int)Setting.Window]), steady = Optional(settings[(int)Setting.Transient]);
         double alternating = Optional(settings[(int)Setting.Alternation], steady / 10);
         double centre = Fast + settings[(int)Setting.Relaxation] * (Steady - 1);
-        double corner = LogUniform(settings[(int)Setting.TransientCorner], 1, 6);
+        double corner = PriorScales.LogUniform(settings[(int)Setting.TransientCorner], 1, 6);
         for (int j = 0; j < TransientBasis.Kernels.Count; j++)
         {
             var kernel = TransientBasis.Kernels[j];

@@ -71,7 +71,7 @@ internal sealed class PhaseChapter(IReadOnlyList<Oscillator> oscillators) : Chap
         string[] periods = [.. oscillators.Select(oscillator => $"{oscillator.Name} has {unit.Format(oscillator.Period)}")];
         return new(Tone.Finding, "Phases found",
             Invariant($"{oscillators.Count} channels oscillate, with periods from {shortest} to {longest}."),
-            $"{PlainText.Listed(periods)}. Whether they drive one another was not examined.",
+            $"{Listed(periods)}. Whether they drive one another was not examined.",
             PhaseFigures.Periods(oscillators), []);
     }
 

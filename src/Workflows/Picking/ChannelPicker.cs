@@ -70,7 +70,7 @@ internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
 
         var stimulus = roles.Stimulus is null ? null : recording[roles.Stimulus];
         var (signals, reason) = SignalChoice.Among(candidates);
-        log.Pick("signal", PlainText.Listed([.. signals.Select(signal => signal.Word)]), reason);
+        log.Pick("signal", Listed([.. signals.Select(signal => signal.Word)]), reason);
         foreach (var signal in signals)
             log.Warn(signal.Phase!.Warnings, signal.Signal.Name);
         Oscillator[] oscillators = [.. signals.Select(signal => Oscillator.Of(signal.Phase!, signal.Signal, stimulus))];

@@ -34,7 +34,7 @@ internal sealed record SignalChoice(IReadOnlyList<Candidate> Channels, string Re
             reasons.Add("It oscillates.");
         string[] still = [.. channels.Where(channel => channel.Phase is null).Select(channel => channel.Word)];
         if (still.Length > 0)
-            reasons.Add($"{PlainText.Listed(still)} {(still.Length == 1 ? "has" : "have")} no clear rhythm.");
+            reasons.Add($"{Listed(still)} {(still.Length == 1 ? "has" : "have")} no clear rhythm.");
         return new(best, string.Join(' ', reasons));
     }
 
@@ -56,6 +56,6 @@ internal sealed record SignalChoice(IReadOnlyList<Candidate> Channels, string Re
 
     private static string Explain(List<Candidate> group, Candidate best) => group.Count == 1
         ? ""
-        : $"{PlainText.Listed([.. group.Select(channel => channel.Word)])} keep in step, so they seem to observe one oscillator; "
+        : $"{Listed([.. group.Select(channel => channel.Word)])} keep in step, so they seem to observe one oscillator; "
             + (Named(group) is null ? $"{best.Word} times its cycles best." : $"{best.Word} is named as the signal.");
 }

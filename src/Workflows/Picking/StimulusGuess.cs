@@ -10,7 +10,7 @@ internal sealed record StimulusGuess(Candidate Channel, string Looks, IReadOnlyL
 
     public Warning Warning => new("guessed-stimulus",
         $"{Channel.Word} was taken for the stimulus only because it {Looks}. "
-        + (Rivals.Count > 0 ? $"{PlainText.Listed([.. Rivals.Select(rival => rival.Word)])} could also be one. " : "")
+        + (Rivals.Count > 0 ? $"{Listed([.. Rivals.Select(rival => rival.Word)])} could also be one. " : "")
         + "If it is something that the oscillator does, Z means nothing. Name the stimulus with --stimulus.");
 
     /// <summary>

@@ -20,7 +20,7 @@ internal sealed class TrialWarnings(int trials)
         string[] numbers = [.. alike.Select(entry => Invariant($"{entry.Trial}")).Distinct()];
         string others = numbers.Length == 1 ? ""
             : numbers.Length == trials ? Invariant($" Likewise for all {trials} trials.")
-            : $" Likewise for {Counted(numbers.Length - 1, "other trial")}: {PlainText.Listed(numbers[1..], MostNamed)}.";
+            : $" Likewise for {Counted(numbers.Length - 1, "other trial")}: {Listed(numbers[1..], MostNamed)}.";
         return new Warning(alike.Key, $"Trial {first.Label}: {message}{others}");
     });
 

@@ -59,7 +59,7 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
         string[] channels = [.. alike.Select(raised => raised.Channel).OfType<string>().Distinct()];
         return channels.Length < 3
             ? alike.Select(raised => raised.Warning).Distinct()
-            : [first with { Message = $"{first.Message} Likewise for {PlainText.Listed(channels[1..], most: 12)}." }];
+            : [first with { Message = $"{first.Message} Likewise for {Listed(channels[1..], most: 12)}." }];
     }
 
     private static string Hash(string path)

@@ -1,0 +1,62 @@
+using PhaseFit.Inference.Linear;
+
+namespace PhaseFit.Inference;
+
+/// <summary>
+/// A link before averaging: θ'_target = ω + Q(θ_target, θ_source), and its split into a response and a forcing,
+/// Q ≈ Z(θ_target)·H(θ_source). What does not depend on the source cannot be told from the target's own motion, so Q and H have
+/// mean zero over θ_source.
+/// </summary>
+public sealed class Interaction
+{
+    private readonly double[][] _coefficients;
+
+    /// <summary>The coefficients go by the target's term and then the source's, in the order of <see cref="Terms"/>.</summary>
+    internal Interaction(double[][] coefficients, PeriodicCurve response, PeriodicCurve forcing, Split split, double? share) =>
+        (_coefficients, Response, Forcing, Split, Share) = (coefficients, response, forcing, split, share);
+
+    /// <summary>Z in rad/s, for a forcing whose RMS is 1.</summary>
+    public PeriodicCurve Response { get; }
+
+    /// <summary>H, with an RMS of 1.</summary>
+    public PeriodicCurve Forcing { get; }
+
+    public Split Split { get; }
+
+    /// <summary>The share of Q's mean square that Z·H holds; null where the split is assumed.</summary>
+    public double? Share { get; }
+
+    /// <summary>Q in rad/s.</summary>
+    public double At(double targetPhase, double sourcePhase)
+    {
+        double[] source = Terms(sourcePhase, _coefficients[0].Length);
+        return Vectors.Dot(Terms(targetPhase, _coefficients.Length), Array.ConvertAll(_coefficients, row => Vectors.Dot(row, source)));
+    }
+
+    /// <summary>1, √2 cos θ, √2 sin θ, √2 cos 2θ, …: each has an RMS of 1.</summary>
+    internal static double[] Terms(double phase, int count)
+    {
+        var terms = new double[count];
+        var (sin, cos) = Math.SinCos(phase);
+        (terms[0], double x, double y) = (1, Math.Sqrt(2) * cos, Math.Sqrt(2) * sin);
+        for (int j = 1; j < count; j += 2)
+            (terms[j], terms[j + 1], x, y) = (x, y, x * cos - y * sin, x * sin + y * cos);
+        return terms;
+    }
+}
+
+/// <summary>Whether Q is a product Z·H.</summary>
+public enum Split
+{
+    /// <summary>
+    /// One event a cycle shows only Γ. The forcing is taken to be the source's waveform, or a pulse at its event; Z follows from Γ,
+    /// except for its mean, and the data cannot test it.
+    /// </summary>
+    Assumed,
+
+    /// <summary>Q was fitted freely, and one product holds nearly all of it.</summary>
+    Fits,
+
+    /// <summary>Q was fitted freely, and is no single product: Z and H are only its largest part.</summary>
+    DoesNotFit,
+}

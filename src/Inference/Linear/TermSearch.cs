@@ -1,0 +1,63 @@
+namespace PhaseFit.Inference.Linear;
+
+/// <summary>Picks the terms of a least-squares fit by an information criterion.</summary>
+internal static class TermSearch
+{
+    // Between Akaike's 2, which lets noise in, and Schwarz's ln n, which leaves a bias that the band would not show.
+    private const double CostPerTerm = 3;
+
+    /// <summary>A prior variance that shrinks nothing the data see, yet is finite, so that the unseen gets a vast band.</summary>
+    public static double Flat(NormalEquations equations) =>
+        1e9 / Math.Max(Enumerable.Range(0, equations.Columns).Max(equations.Diagonal), 1e-200);
+
+    /// <summary>A flat prior on the best columns and none on the rest, found by changing one part at a time.</summary>
+    /// <param name="equations">The data.</param>
+    /// <param name="parts">For each part of the model, the sets of columns that it may use, simplest first.</param>
+    public static double[] Best(NormalEquations equations, IReadOnlyList<int[][]> parts)
+    {
+        double flat = Flat(equations);
+        var chosen = new int[parts.Count];
+        double best = Cost(equations, Prior());
+        for (bool improved = true; improved;)
+        {
+            improved = false;
+            for (int part = 0; part < parts.Count; part++)
+            {
+                for (int option = 0; option < parts[part].Length; option++)
+                {
+                    int before = chosen[part];
+                    chosen[part] = option;
+                    if (Cost(equations, Prior()) is var cost && cost < best)
+                        (best, improved) = (cost, true);
+                    else
+                        chosen[part] = before;
+                }
+            }
+        }
+
+        return Prior();
+
+        double[] Prior()
+        {
+            var prior = new double[equations.Columns];
+            foreach (int column in parts.SelectMany((options, part) => options[chosen[part]]))
+                prior[column] = flat;
+            return prior;
+        }
+    }
+
+    /// <summary>Two more harmonics than were chosen, or a third more, as far as the rows allow.</summary>
+    public static int WiderOrder(NormalEquations equations, double[] chosen, int order)
+    {
+        int room = Math.Max(0, (int)(equations.Rows / 2) - chosen.Count(variance => variance > 0)) / 2;
+        return order + Math.Min(room, Math.Max(2, order / 3));
+    }
+
+    private static double Cost(NormalEquations equations, double[] prior)
+    {
+        double rows = equations.Rows, terms = prior.Count(variance => variance > 0);
+        return terms > rows / 2
+            ? double.PositiveInfinity
+            : rows * Math.Log(RidgeFit.Assess(equations, prior).Misfit) + CostPerTerm * terms * rows / (rows - terms - 1);
+    }
+}

@@ -1,0 +1,67 @@
+using PhaseFit.Inference.Cycles;
+
+namespace PhaseFit.Inference.Links;
+
+/// <summary>The same oscillators in one or more trials, checked and indexed.</summary>
+internal sealed class Ensemble
+{
+    // A target's noise and drift take the first; each source's lowest harmonic takes the second, at four cycles a term.
+    private const int BaseCycles = 30, CyclesPerSource = 8;
+
+    private readonly IReadOnlyList<CouplingTrial> _trials;
+
+    public Ensemble(IReadOnlyList<CouplingTrial> trials)
+    {
+        if (trials.Count == 0)
+            throw new ArgumentException("Give at least one trial.", nameof(trials));
+        (_trials, Names) = (trials, [.. trials[0].Phases.Select(phase => phase.Name)]);
+        RequireCount(Names.Count);
+        if (Names.CountBy(name => name).FirstOrDefault(uses => uses.Value > 1).Key is { } twice)
+            throw new InputException($"'{twice}' is given twice. Name each oscillator once.");
+        if (trials.Any(trial => !trial.Phases.Select(phase => phase.Name).SequenceEqual(Names)))
+            throw new InputException("The trials differ in their oscillators. Give the same ones in each, in the same order.");
+        Tables = [.. Names.Select((_, i) => CyclesInCompany(i))];
+        RequireCycles();
+    }
+
+    public IReadOnlyList<string> Names { get; }
+
+    public int Count => Names.Count;
+
+    /// <summary>For each oscillator, its cycles during which any other has a phase.</summary>
+    public IReadOnlyList<CycleTable> Tables { get; }
+
+    public static void RequireCount(int oscillators)
+    {
+        if (oscillators < 2)
+            throw new InputException("Coupling needs two oscillators or more, and there is one. Name another.");
+        if (oscillators > CouplingEstimator.MostOscillators)
+        {
+            throw new InputException(Invariant($"There are {oscillators} oscillators, and the limit is {CouplingEstimator.MostOscillators}. ")
+                + "Name a group of them with --signals; a link through one that is left out will look direct.");
+        }
+    }
+
+    /// <summary>One oscillator's phase in each trial.</summary>
+    public Phase[] PhasesOf(int oscillator) => [.. _trials.Select(trial => trial.Phases[oscillator])];
+
+    private CycleTable CyclesInCompany(int target) => new(
+    [
+        .. _trials.Select(trial => trial.Phases[target].Cycles
+            .Where(cycle => trial.Phases.Where((_, i) => i != target).Any(other => !double.IsNaN(other.At(cycle.Start + cycle.Length / 2))))
+            .ToArray()),
+    ]);
+
+    private void RequireCycles()
+    {
+        var (fewest, table) = Tables.Index().MinBy(entry => entry.Item.Count - entry.Item.Trials);
+        int needed = BaseCycles + CyclesPerSource * (Count - 1) + Math.Max(table.Trials - 1, 0);
+        if (table.Count >= needed)
+            return;
+        bool isApart = PhasesOf(fewest).Sum(phase => phase.Cycles.Count) >= needed;
+        throw new UnanswerableException(
+            $"With {Counted(Count - 1, "source")}, each oscillator needs {Counted(needed, "cycle")}, but '{Names[fewest]}' has "
+            + Invariant($"{table.Count} while another has a phase. ")
+            + (isApart ? "Check that all are on one clock." : Count > 2 ? "Record for longer, or name fewer oscillators." : "Record for longer."));
+    }
+}

@@ -1,0 +1,50 @@
+using PhaseFit.Inference.Linear;
+
+namespace PhaseFit.Inference.Links;
+
+/// <summary>A link's Γ for one ratio, and its strength.</summary>
+internal sealed class GammaEstimate
+{
+    private const int Draws = 400;
+
+    // A source moves the target's events by a(φ) without moving their phase. As φ turns, that adds δ·a′(φ) to a cycle, which no
+    // data can tell from Γ. Its standard deviation is taken as this share of δ·Γ′, with δ in radians a cycle.
+    private const double TransientShare = 0.25;
+
+    public GammaEstimate(SourceFit fit, Ratio ratio, int seed)
+    {
+        var (posterior, resonance, period) = (fit.Posterior!, fit.View.Resonance, fit.View.Target.Period);
+        int order = fit.Evidence!.Order;
+        double[][] weights = [.. Enumerable.Range(0, PeriodicCurve.DefaultGrid)
+            .Select(i => resonance.GammaWeights(ratio, order, Math.Tau * i / PeriodicCurve.DefaultGrid))];
+        double[] value = Array.ConvertAll(weights, row => Vectors.Dot(row, posterior.Mean) / period);
+
+        // The cosine's weight at φ = 0 is the gain of a harmonic, and Γ's mean square is half the sum of its squared amplitudes.
+        double[] gains = [.. weights[0].Select((_, j) => weights[0][j - j % 2] / (period * Math.Sqrt(2)))];
+        double slope = Rms(posterior.Mean, j => gains[j] * (j / 2 + 1) / ratio.TargetTurns);
+        double transient = ratio.SourceTurns == 0 ? 0 : TransientShare * Math.Tau * Math.Abs(resonance.Mismatch(ratio)) * slope;
+        double spread = posterior.Spread95;
+        Gamma = PeriodicCurve.WithMargin(value, i => spread * double.Hypot(Math.Sqrt(posterior.Variance(weights[i])) / period, transient));
+
+        var random = new Random(seed);
+        double doubt = transient / Math.Max(Gamma.Rms, double.Epsilon) / Math.Sqrt(2);
+        Strengths = Array.ConvertAll(posterior.Draw(Draws, random), draw =>
+            Rms(draw, j => gains[j]) * Math.Exp(MathNet.Numerics.Distributions.Normal.Sample(random, 0, Math.Min(doubt, 0.5))));
+    }
+
+    /// <summary>In rad/s.</summary>
+    public PeriodicCurve Gamma { get; }
+
+    /// <summary>Draws of Γ's RMS from the posterior, in rad/s.</summary>
+    public double[] Strengths { get; }
+
+    /// <summary>Noise alone gives every draw some strength, so without a detection only the upper bound means anything.</summary>
+    public Interval Strength(bool isDetected)
+    {
+        var drawn = Interval.OfDraws(Strengths);
+        return new(Gamma.Rms, isDetected ? Math.Min(drawn.Lower, Gamma.Rms) : 0, Math.Max(drawn.Upper, Gamma.Rms));
+    }
+
+    private static double Rms(double[] coefficients, Func<int, double> gain) =>
+        Math.Sqrt(coefficients.Select((coefficient, j) => Math.Pow(coefficient * gain(j), 2)).Sum());
+}

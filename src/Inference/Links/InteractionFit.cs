@@ -1,0 +1,123 @@
+using System.Numerics;
+using PhaseFit.Core.Numerics;
+using PhaseFit.Inference.Cycles;
+using PhaseFit.Inference.Linear;
+
+namespace PhaseFit.Inference.Links;
+
+/// <summary>Q(θ_target, θ_source) of a detected link: freely where the target's phase is known within its cycles, else from Γ.</summary>
+internal static class InteractionFit
+{
+    private const int Harmonics = 3, Size = 2 * Harmonics + 1, StepsPerCycle = 16, MostCycles = 2000;
+    private const int AssumedHarmonics = 12;
+    private const double ProductShare = 0.85;
+
+    public static Interaction? Of(Link link, Phase[] target, Phase[] source)
+    {
+        var waveform = source[0].Waveform;
+        if (Array.TrueForAll(target, phase => phase.InnerKnots.Length > 0) && FreeCoefficients(target, source) is { } free)
+            return Split(free, waveform);
+        return link.Ratio == Ratio.OneToOne ? Assumed(link.Gamma, waveform) : null;
+    }
+
+    // Least squares on the target's speed in steps of a sixteenth cycle. Null where no term stands out of its noise.
+    private static double[][]? FreeCoefficients(Phase[] target, Phase[] source)
+    {
+        var table = new CycleTable([.. target.Select(phase => phase.Cycles)]);
+        int[] cycles = table.Sample(MostCycles);
+        var blocks = new BlockedEquations(Size * Size, cycles.Length);
+        var row = new double[Size * Size + 1];
+        foreach (var (i, k) in cycles.Index())
+        {
+            double step = table.LocalPeriod(k) / StepsPerCycle;
+            for (double time = table[k].Start; time + step <= table[k].End + step / 2; time += step)
+            {
+                var own = target[table.TrialOf(k)];
+                double from = own.At(time), other = source[table.TrialOf(k)].At(time + step / 2);
+                row[^1] = (own.At(time + step) - from - Math.Tau / StepsPerCycle) / step;
+                if (double.IsNaN(row[^1] + other))
+                    continue;
+                double[] targetTerms = Interaction.Terms(from + Math.PI / StepsPerCycle, Size), sourceTerms = Interaction.Terms(other, Size);
+                for (int j = 0; j < Size * Size; j++)
+                    row[j] = targetTerms[j / Size] * sourceTerms[j % Size];
+                blocks.BlockOf(i).Add(row);
+            }
+        }
+
+        double[][] shrunk = Shrink(blocks);
+        return shrunk.Any(terms => terms.AsSpan().ContainsAnyExcept(0)) ? shrunk : null;
+    }
+
+    // Each pair of harmonics keeps what stands out of its jackknife variance over the folds, so that noise adds no rank.
+    private static double[][] Shrink(BlockedEquations blocks)
+    {
+        const int Folds = BlockedEquations.Folds;
+        const double NoiseMultiple = 4;
+        double[] all = Solve(blocks.Total());
+        double[][] without = [.. Enumerable.Range(0, Folds).Select(fold => Solve(blocks.Total(withoutFold: fold)))];
+        double[][] kept = [.. Enumerable.Range(0, Size).Select(_ => new double[Size])];
+        foreach (var group in Enumerable.Range(0, all.Length).Where(j => j % Size > 0).GroupBy(j => ((j / Size + 1) / 2, (j % Size + 1) / 2)))
+        {
+            double noise = group.Sum(j => without.Sum(fit => Math.Pow(fit[j] - all[j], 2))) * (Folds - 1) / Folds;
+            double energy = group.Sum(j => all[j] * all[j]);
+            foreach (int j in group)
+                kept[j / Size][j % Size] = energy > NoiseMultiple * noise ? all[j] * (1 - noise / energy) : 0;
+        }
+
+        return kept;
+
+        static double[] Solve(NormalEquations equations) => new RidgeFit(equations, FlatChoice.PriorFor(equations)).Coefficients;
+    }
+
+    // The first singular pair, by power iteration from the largest row. H takes the sign of the source's waveform.
+    private static Interaction Split(double[][] q, PeriodicCurve? waveform)
+    {
+        double[] forcing = [.. q.MaxBy(row => Vectors.Dot(row, row))!], response = [];
+        for (int round = 0; round < 200; round++)
+        {
+            double norm = Math.Sqrt(Vectors.Dot(forcing, forcing));
+            double[] unit = Array.ConvertAll(forcing, value => value / norm);
+            response = Array.ConvertAll(q, row => Vectors.Dot(row, unit));
+            forcing = new double[Size];
+            for (int i = 0; i < Size; i++)
+                Vectors.AddScaled(forcing, response[i] / Vectors.Dot(response, response), q[i]);
+        }
+
+        double share = Math.Min(1, Vectors.Dot(response, response) / q.Sum(row => Vectors.Dot(row, row)));
+        double sign = waveform is null || Vectors.Dot(forcing, Project(waveform, Size)) >= 0 ? 1 : -1;
+        return new(q, Curve(response, sign), Curve(forcing, sign), share >= ProductShare ? Inference.Split.Fits : Inference.Split.DoesNotFit, share);
+    }
+
+    // Γ(φ) = ⟨Z(θ) H(θ − φ)⟩ gives Γ_n = Z_n · conj(H_n). The division is damped where H has under a tenth of its largest harmonic.
+    private static Interaction Assumed(PeriodicCurve gamma, PeriodicCurve? waveform)
+    {
+        const int Count = 2 * AssumedHarmonics + 1;
+        double[] forcing = waveform is null ? Interaction.Terms(0, Count) : Project(waveform, Count), coupling = Project(gamma, Count);
+        forcing[0] = 0;
+        double norm = Math.Sqrt(Vectors.Dot(forcing, forcing));
+        forcing = Array.ConvertAll(forcing, value => value / norm);
+        double damping = 0.01 * Enumerable.Range(1, AssumedHarmonics).Max(n => Math.Pow(Harmonic(forcing, n).Magnitude, 2));
+        var response = new double[Count];
+        for (int n = 1; n <= AssumedHarmonics; n++)
+        {
+            var z = Math.Sqrt(2) * Harmonic(coupling, n) * Harmonic(forcing, n) / (Math.Pow(Harmonic(forcing, n).Magnitude, 2) + damping);
+            (response[2 * n - 1], response[2 * n]) = (z.Real, -z.Imaginary);
+        }
+
+        double[][] q = Array.ConvertAll(response, z => Array.ConvertAll(forcing, h => z * h));
+        return new(q, Curve(response, 1), Curve(forcing, 1), Inference.Split.Assumed, share: null);
+
+        static Complex Harmonic(double[] terms, int n) => new Complex(terms[2 * n - 1], -terms[2 * n]) / Math.Sqrt(2);
+    }
+
+    private static double[] Project(PeriodicCurve curve, int count)
+    {
+        var coefficients = new double[count];
+        for (int i = 0; i < curve.Count; i++)
+            Vectors.AddScaled(coefficients, curve.Value[i] / curve.Count, Interaction.Terms(curve.PhaseOf(i), count));
+        return coefficients;
+    }
+
+    private static PeriodicCurve Curve(double[] coefficients, double sign) =>
+        new(Angle.Tabulate(PeriodicCurve.DefaultGrid, phase => sign * Vectors.Dot(coefficients, Interaction.Terms(phase, coefficients.Length))));
+}

@@ -1,0 +1,74 @@
+namespace PhaseFit.Inference.Links;
+
+/// <summary>A link's ratio, and whether the recording could have shown the link at all.</summary>
+internal sealed class LinkJudgement
+{
+    // Below this share of a source's own variation, the other sources could stand in for it.
+    private const double LeastOwnShare = 0.05;
+    private const int HighestRatioHarmonic = 8;
+
+    public LinkJudgement(Ensemble ensemble, int target, SourceFit fit, IReadOnlyList<SourceFit> all)
+    {
+        var view = fit.View;
+        string source = ensemble.Names[fit.Source], name = ensemble.Names[target];
+        Ratio = view.LockedRatio?.TargetTurns == 1 || !fit.IsCandidate ? view.LockedRatio ?? view.Resonance.Simplest : BestRatio(fit);
+        var difference = view.Difference(Ratio);
+        if (Locking.AreOneOscillator(view))
+        {
+            IsOneOscillator = true;
+            Obstacle = $"{source} and {name} share their fluctuations from cycle to cycle, so they seem to observe one oscillator, "
+                + "or two that are locked very tightly. Leave one of them out.";
+        }
+        else if (fit.Evidence is null || difference.Count < view.Target.Count / 10)
+        {
+            Obstacle = $"{source} has a phase in only {Counted(view.Count, "cycle")} of {name}. Record both at the same time.";
+        }
+        else if (!difference.Circulates)
+        {
+            LocalSlope = Locking.LocalSlope(difference);
+            Obstacle = Locked(source, name, difference);
+        }
+        else if (Ratio.TargetTurns <= fit.Evidence.Order && fit.Evidence.OwnShare(Ratio.TargetTurns) < LeastOwnShare)
+        {
+            string rival = ensemble.Names[all.Where(other => other != fit).MaxBy(other => Likeness(view, other.View))!.Source];
+            Obstacle = $"Seen from {name}, {source} keeps step with other sources, most with {rival}, so their effects cannot be "
+                + "told apart. Leave one out to get their joint effect, or detune them.";
+        }
+
+        // A ratio beyond the harmonics that were fitted has no Γ to show.
+        Ratio = Obstacle is null && Ratio.TargetTurns > fit.Evidence!.Order ? view.Resonance.RatioOf(1) : Ratio;
+    }
+
+    public Ratio Ratio { get; }
+
+    /// <summary>Why the link is unidentifiable, with the remedy; null where it is not.</summary>
+    public string? Obstacle { get; }
+
+    public bool IsOneOscillator { get; }
+
+    public Interval? LocalSlope { get; }
+
+    // The ratio whose harmonics explain most; the lowest among equals.
+    private static Ratio BestRatio(SourceFit fit)
+    {
+        var (resonance, evidence) = (fit.View.Resonance, fit.Evidence!);
+        return Enumerable.Range(1, Math.Min(evidence.Order, HighestRatioHarmonic)).Select(resonance.RatioOf).Distinct()
+            .MaxBy(ratio => evidence.Score(resonance.HarmonicsOf(ratio, evidence.Order)))!;
+    }
+
+    private static double Likeness(Stroboscope one, Stroboscope other)
+    {
+        double[] offsets = [.. Enumerable.Range(0, one.Target.Count).Select(k => one[k] - other[k]).Where(double.IsFinite)];
+        return double.Hypot(offsets.Sum(Math.Cos), offsets.Sum(Math.Sin));
+    }
+
+    private string Locked(string source, string target, PhaseDifference difference)
+    {
+        string at = Ratio == Ratio.OneToOne ? "" : $" at {Ratio}";
+        string seen = difference.VisitedShare < 1
+            ? Invariant($"visited {Percent(difference.VisitedShare)} of the circle, round {difference.Centre:F2} rad")
+            : $"made only {Number(difference.Turns, 2)} turns";
+        return $"{source} and {target} are locked{at}, or too close in frequency for this recording: their phase difference {seen}. "
+            + "Γ needs it to go round. Detune the oscillators, weaken the coupling, or disturb them so that they slip.";
+    }
+}
