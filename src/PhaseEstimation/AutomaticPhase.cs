@@ -36,14 +36,16 @@ public sealed record AutomaticPhase : PhaseEstimator
     private (PhaseEstimator Method, string Reason) Choose(Survey survey)
     {
         if (ForResponse && (survey.TriggerCounts || survey.Trial.OddShare <= MostOddForResponse))
-            return (new ThresholdPhase(), "A response needs events that a later stimulus cannot move, and one edge marks each cycle.");
+            return (new ThresholdPhase(), "A response needs events that a later stimulus cannot move, and an edge gives them.");
         if (!survey.TriggerCounts)
         {
-            return (new WaveletPhase(), $"No level is passed just once a cycle: at the best one, {Percent(survey.Trial.OddShare)} of the "
-                + "intervals are too long or too short. The wavelet follows the rhythm as a whole.");
+            return (new WaveletPhase(), "No level is passed just once a cycle: at the best one, "
+                + $"{Percent(survey.Trial.OddShare)} of the intervals are too long or too short. The wavelet follows the rhythm "
+                + "as a whole.");
         }
 
-        double fundamental = survey.Waveform.FundamentalShare(), noise = Series.Noise(survey.Trace.Values) / survey.Waveform.Range;
+        double fundamental = survey.Waveform.FundamentalShare();
+        double noise = Series.Noise(survey.Trace.Values) / survey.Waveform.Range;
         string share = $"{Percent(fundamental)} of its variance is in the first harmonic";
         if (survey.Cycles.Count < FewestForHilbert)
             return (new ThresholdPhase(), "The recording is short, and a threshold loses the fewest cycles at its ends.");
@@ -52,9 +54,9 @@ public sealed record AutomaticPhase : PhaseEstimator
         if (survey.Trial.Scatter > UnevenCycles && noise < SomeNoise)
             return (new ThresholdPhase(), "The cycles differ too much for the Hilbert transform, and one edge marks each.");
         if (noise > StrongNoise)
-            return (new WaveletPhase(), $"The noise is {Percent(noise)} of the signal's range, and the wavelet averages it away.");
+            return (new WaveletPhase(), $"The noise is {Percent(noise)} of the range, and the wavelet averages it away.");
         return noise > SomeNoise
-            ? (new ThresholdPhase(), $"The noise is {Percent(noise)} of the signal's range, and a fit to each edge averages it.")
+            ? (new ThresholdPhase(), $"The noise is {Percent(noise)} of the range, and a fit to each edge averages it.")
             : (new HilbertPhase(), $"The waveform is close to a sinusoid: {share}.");
     }
 }

@@ -22,8 +22,9 @@ internal static class PhaseAssembly
     {
         var (trace, signal) = (survey.Trace, survey.Trace.Signal);
         var timeline = new Timeline(signal.Name, signal.Time.Unit, cycles, trace.TimeAt);
-        timeline.AddEnd(new(signal.Time.Start, trace.TimeAt(cycles.Events[0]), EndReason(survey, 0, cycles.Events[0])));
-        timeline.AddEnd(new(trace.TimeAt(cycles.Events[^1]), signal.Time.End, EndReason(survey, cycles.Events[^1], trace.Values.Length)));
+        double first = cycles.Events[0], last = cycles.Events[^1];
+        timeline.AddEnd(new(signal.Time.Start, trace.TimeAt(first), EndReason(survey, 0, first)));
+        timeline.AddEnd(new(trace.TimeAt(last), signal.Time.End, EndReason(survey, last, trace.Values.Length)));
         var waveform = MeanWaveform.Of(trace.Values, cycles);
         return new(signal.Name, timeline.Cycles)
         {
@@ -57,9 +58,10 @@ internal static class PhaseAssembly
         double found = cycles.MeanLength(), expected = survey.Cycles.MeanLength();
         if (Math.Abs(found / expected - 1) > Miscount + 1.0 / cycles.CountValid())
         {
-            warnings.Add(new("miscounted-cycles", $"This method gives {trace.Signal.Name} a period of {trace.FormatDuration(found)}, "
-                + $"but {(survey.TriggerCounts ? "--method threshold" : "--method wavelet")} gives {trace.FormatDuration(expected)} "
-                + "and suits the waveform better. Some cycles are probably skipped or counted twice."));
+            warnings.Add(new("miscounted-cycles", $"This method gives {trace.Signal.Name} a period of "
+                + $"{trace.FormatDuration(found)}, but {(survey.TriggerCounts ? "--method threshold" : "--method wavelet")} "
+                + $"gives {trace.FormatDuration(expected)} and suits the waveform better. Some cycles are probably skipped or "
+                + "counted twice."));
         }
 
         return warnings;
@@ -109,14 +111,15 @@ internal static class PhaseAssembly
         List<Warning> warnings = Clipping.Find(signal, timeline) is { } clipping ? [clipping] : [];
         if (timeline.Period / trace.Step is var perCycle and < FewSamples)
         {
-            warnings.Add(new("few-samples", $"{signal.Name} has only {Number(perCycle, 2)} samples a cycle. The period holds, but the "
-                + "waveform and the phase within a cycle are coarse. Sample 30 or more times a cycle to resolve them."));
+            warnings.Add(new("few-samples", $"{signal.Name} has only {Number(perCycle, 2)} samples a cycle. The period holds, "
+                + "but the waveform and the phase within a cycle are coarse. Sample 30 or more times a cycle to resolve them."));
         }
 
         if (trace.StepSpread > UnevenSteps)
         {
-            warnings.Add(new("uneven-time", $"The time steps of {signal.Name} are uneven: a tenth of them differ from the usual one by "
-                + $"{Percent(trace.StepSpread)} or more. The samples were interpolated onto even steps of {trace.FormatDuration(1)}."));
+            warnings.Add(new("uneven-time", $"The time steps of {signal.Name} are uneven: a tenth of them differ from the usual "
+                + $"one by {Percent(trace.StepSpread)} or more. The samples were interpolated onto even steps of "
+                + $"{trace.FormatDuration(1)}."));
         }
 
         return warnings;

@@ -25,8 +25,9 @@ public sealed record PlanePhase(Signal Second) : PhaseEstimator
         Decimated x = new(survey.Trace, survey.Period, FewestPerCycle), y = new(second, survey.Period, FewestPerCycle);
         if (!(Math.Abs(loop.Area) > LeastArea) || loop.SecondSpread < Spread(y.Values) / 2)
         {
-            throw new UnanswerableException($"{survey.Trace.Signal.Name} and {Second.Name} do not draw an open loop, so there is no angle. "
-                + "Choose a channel of the same oscillator that peaks at another time, or use --method hilbert, which looks ahead in time.");
+            throw new UnanswerableException($"{survey.Trace.Signal.Name} and {Second.Name} do not draw an open loop, so there "
+                + "is no angle. Choose a channel of the same oscillator that peaks at another time, or use --method hilbert, "
+                + "which looks ahead in time.");
         }
 
         var protophase = new Protophase(Protophase.KnotsFor(second.Values.Length, survey.Period));

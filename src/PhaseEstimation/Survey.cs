@@ -103,7 +103,8 @@ internal sealed class Survey
         var cycles = new PhaseTransform(WaveletRidge.Angle(Trace, Period), Judge).Cycles(origin: 0);
         if (Math.Abs(Math.Log(cycles.MeanLength() / Period)) < LargestMismatch)
             return cycles;
-        throw new UnanswerableException($"{Trace.Signal.Name} repeats about every {Trace.FormatDuration(Period)}, but its single cycles "
-            + "cannot be followed through the noise. Record with less noise, or detect its events elsewhere and give their times.");
+        throw new UnanswerableException($"{Trace.Signal.Name} repeats about every {Trace.FormatDuration(Period)}, but its "
+            + "single cycles cannot be followed through the noise. Record with less noise, or detect its events elsewhere and "
+            + "give their times.");
     }
 }

@@ -42,9 +42,10 @@ public sealed record ThresholdPhase : PhaseEstimator
         double delay = 0;
         if (landmark is Landmark.Maximum or Landmark.Minimum)
         {
-            delay = Angle.WrapSigned(MeanWaveform.Sketch(trace.Values, cycles).PhaseOf(landmark)) / Math.Tau * cycles.MeanLength();
-            cycles = survey.Judge(Array.FindAll(
-                Array.ConvertAll(timing.Events, position => position + delay), position => position >= 0 && position <= trace.Values.Length - 1));
+            double peak = MeanWaveform.Sketch(trace.Values, cycles).PhaseOf(landmark);
+            delay = Angle.WrapSigned(peak) / Math.Tau * cycles.MeanLength();
+            double[] delayed = Array.ConvertAll(timing.Events, position => position + delay);
+            cycles = survey.Judge(Array.FindAll(delayed, position => position >= 0 && position <= trace.Values.Length - 1));
         }
 
         DropBridgedEdges(cycles, trace.Bridges, trial.EdgeWidth, delay);
@@ -75,16 +76,17 @@ public sealed record ThresholdPhase : PhaseEstimator
         double? share = (level - waveform.Low) / waveform.Range;
         if (share is < LeastMargin or > 1 - LeastMargin)
         {
-            throw new InputException($"The threshold {trace.FormatLevel(level!.Value)} is not well inside the swing of {trace.Signal.Name}, "
-                + $"from {trace.FormatLevel(waveform.Low)} to {trace.FormatLevel(waveform.High)}. Choose a level between, or leave it out.");
+            throw new InputException($"The threshold {trace.FormatLevel(level!.Value)} is not well inside the swing of "
+                + $"{trace.Signal.Name}, from {trace.FormatLevel(waveform.Low)} to {trace.FormatLevel(waveform.High)}. Choose a "
+                + "level between, or leave it out.");
         }
 
         bool? rising = Origin switch { Landmark.Rise => true, Landmark.Fall => false, _ => null };
         var trial = share is null && rising is null ? survey.Trial : survey.FindTrigger(rising, share);
         if (trial.OddShare <= MostOdd)
             return trial;
-        throw new UnanswerableException($"{trace.Signal.Name} does not pass {(level is null ? "any" : "that")} level once in each period of "
-            + $"{trace.FormatDuration(survey.Period)}: {Percent(trial.OddShare)} of the intervals are too long or too short. "
-            + "--method wavelet needs no level, but it blurs the phase over about two cycles.");
+        throw new UnanswerableException($"{trace.Signal.Name} does not pass {(level is null ? "any" : "that")} level once in "
+            + $"each period of {trace.FormatDuration(survey.Period)}: {Percent(trial.OddShare)} of the intervals are too long "
+            + "or too short. --method wavelet needs no level, but it blurs the phase over about two cycles.");
     }
 }

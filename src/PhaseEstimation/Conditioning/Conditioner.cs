@@ -28,7 +28,7 @@ internal static class Conditioner
         {
             baseline.SubtractFrom(trace.Values);
             var (low, high) = Series.Extremes(baseline.Values.AsSpan(1..^1));
-            steps.Add($"Baseline wander of {trace.FormatSize(high - low)} peak to peak, in the means of whole cycles, was subtracted.");
+            steps.Add($"Baseline wander of {trace.FormatSize(high - low)} peak to peak was subtracted.");
             if (high - low > MildWander * wander.Range || cycles.CountValid() < cycles.Count)
                 cycles = findCycles();
             wander = new(trace.Values, cycles);

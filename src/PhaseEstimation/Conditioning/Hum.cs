@@ -85,8 +85,12 @@ internal sealed class Hum
     }
 
     /// <summary>What has been subtracted, as a sentence.</summary>
-    public string Describe() => "Mains hum was fitted and subtracted: " + string.Join(", ", _lines.Select((hertz, line) =>
-        Invariant($"amplitude {_trace.FormatSize(_removed[line].Average(amplitude => amplitude.Magnitude))} at {hertz} Hz"))) + ".";
+    public string Describe()
+    {
+        var sizes = _removed.ConvertAll(amplitudes => _trace.FormatSize(amplitudes.Average(amplitude => amplitude.Magnitude)));
+        var lines = _lines.Zip(sizes, (hertz, size) => Invariant($"amplitude {size} at {hertz} Hz"));
+        return $"Mains hum was fitted and subtracted: {string.Join(", ", lines)}.";
+    }
 
     /// <summary>
     /// The controls lie just beside a line, and a whole number of the oscillator's harmonics away: a waveform that changes

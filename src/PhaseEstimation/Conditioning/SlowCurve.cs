@@ -48,7 +48,8 @@ internal static class SlowCurve
     private static double Predict(double[] positions, double[] values, int at, int reach, bool leaveOut)
     {
         int size = Math.Min(2 * reach + 1, values.Length), first = Math.Clamp(at - reach, 0, values.Length - size);
-        double width = (1 + 1.0 / reach) * Math.Max(positions[at] - positions[first], positions[first + size - 1] - positions[at]);
+        double width = (1 + 1.0 / reach) * Math.Max(
+            positions[at] - positions[first], positions[first + size - 1] - positions[at]);
         double s0 = 0, s1 = 0, s2 = 0, s3 = 0, s4 = 0, y0 = 0, y1 = 0, y2 = 0;
         for (int i = first; i < first + size; i++)
         {

@@ -28,8 +28,8 @@ internal static class Clipping
             var (plateaus, samples, first) = Plateaus(values, limit, high - low);
             if (plateaus < Math.Max(2, LeastShareOfCycles * timeline.Cycles.Count))
                 continue;
-            findings.Add($"at {$"{Number(limit, 4)} {signal.Unit}".TrimEnd()} in {Percent((double)samples / values.Length)} of its "
-                + $"samples, first at {timeline.Moment(signal.Time[first])}");
+            string level = $"{Number(limit, 4)} {signal.Unit}".TrimEnd(), share = Percent((double)samples / values.Length);
+            findings.Add($"at {level} in {share} of its samples, first at {timeline.Moment(signal.Time[first])}");
         }
 
         return findings.Count == 0 ? null : new("clipping", $"{signal.Name} is clipped {string.Join(", and ", findings)}. "

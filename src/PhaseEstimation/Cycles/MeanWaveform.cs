@@ -146,7 +146,8 @@ internal sealed class MeanWaveform
     {
         var knots = cycles.KnotsOf(k);
         var samples = cycles.SamplesOf(k, values.Length);
-        double start = cycles.Events[k], length = cycles.Length(k), binsPerPiece = bins / (knots.Length + 1.0), sum = 0, places = 0;
+        double start = cycles.Events[k], length = cycles.Length(k);
+        double binsPerPiece = bins / (knots.Length + 1.0), sum = 0, places = 0;
         int count = 0, bin = 0, i = samples.Start;
         for (int piece = 0; piece <= knots.Length; piece++)
         {

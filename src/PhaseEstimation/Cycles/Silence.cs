@@ -20,8 +20,14 @@ internal static class Silence
         double noise = cycles.MeanLength() >= Series.FewestForNoise ? Series.Noise(values) : 0;
         double[] sizes = new double[cycles.Count], likenesses = new double[cycles.Count];
         for (int k = 0; k < cycles.Count; k++)
-            (sizes[k], likenesses[k]) = cycles.Faults[k] is null ? Compare(values, cycles, k, waveform, noise) : (double.NaN, double.NaN);
-        double[] nearSizes = Series.RunningMedian(sizes, MedianReach), nearLikenesses = Series.RunningMedian(likenesses, MedianReach);
+        {
+            (sizes[k], likenesses[k]) = cycles.Faults[k] is null
+                ? Compare(values, cycles, k, waveform, noise)
+                : (double.NaN, double.NaN);
+        }
+
+        double[] nearSizes = Series.RunningMedian(sizes, MedianReach);
+        double[] nearLikenesses = Series.RunningMedian(likenesses, MedianReach);
         double fullSize = Full(nearSizes), fullLikeness = Full(nearLikenesses);
         for (int k = 0; k < cycles.Count; k++)
         {
@@ -34,7 +40,8 @@ internal static class Silence
     }
 
     /// <summary>A cycle's standard deviation beyond the noise, and its correlation with the mean waveform.</summary>
-    private static (double Size, double Likeness) Compare(float[] values, CycleSet cycles, int k, MeanWaveform waveform, double noise)
+    private static (double Size, double Likeness) Compare(
+        float[] values, CycleSet cycles, int k, MeanWaveform waveform, double noise)
     {
         var samples = cycles.SamplesOf(k, values.Length);
         double count = 0, x = 0, w = 0, xx = 0, ww = 0, xw = 0, start = cycles.Events[k], rate = 1 / cycles.Length(k);
@@ -46,6 +53,8 @@ internal static class Silence
         }
 
         (xx, ww, xw) = (xx - x * x / count, ww - w * w / count, xw - x * w / count);
-        return xx > 0 && ww > 0 ? (Math.Sqrt(Math.Max(xw * xw / ww, xx - count * noise * noise) / count), xw / Math.Sqrt(xx * ww)) : (0, 0);
+        return xx > 0 && ww > 0
+            ? (Math.Sqrt(Math.Max(xw * xw / ww, xx - count * noise * noise) / count), xw / Math.Sqrt(xx * ww))
+            : (0, 0);
     }
 }

@@ -53,7 +53,9 @@ internal sealed class Timeline
         int valid = cycles.CountValid();
         if (valid >= FewestCycles)
             return;
-        string dropped = cycles.Count > valid ? Invariant($" ({cycles.Count - valid} more fell in gaps or pauses, or were irregular)") : "";
+        string dropped = cycles.Count > valid
+            ? Invariant($" ({cycles.Count - valid} more fell in gaps or pauses, or were irregular)")
+            : "";
         throw new UnanswerableException(
             Invariant($"{name} has {Counted(valid, "whole cycle")}{dropped}, and a phase needs at least {FewestCycles}. ")
             + "Record for longer: ten periods give a period and a waveform, and a response takes fifty or more.");
@@ -69,7 +71,8 @@ internal sealed class Timeline
         if (Invalid.Count > 0 && (Invalid[beside].Start == span.End || Invalid[beside].End == span.Start))
         {
             var other = Invalid[beside];
-            Invalid[beside] = new(Math.Min(span.Start, other.Start), Math.Max(span.End, other.End), Graver(span.Reason, other.Reason));
+            Invalid[beside] =
+                new(Math.Min(span.Start, other.Start), Math.Max(span.End, other.End), Graver(span.Reason, other.Reason));
         }
         else
         {
@@ -83,8 +86,10 @@ internal sealed class Timeline
         List<Warning> warnings = [];
         Report(InvalidReason.Gap, "gap", "has missing samples", "");
         Report(InvalidReason.Pause, "pause", "stops oscillating", "");
-        Report(InvalidReason.MissedEvent, "missed-events", "seems to skip an event", " Those intervals last about two or three periods.");
-        Report(InvalidReason.ExtraEvent, "extra-events", "seems to have an extra event", " Those intervals are far shorter than a period.");
+        Report(InvalidReason.MissedEvent, "missed-events", "seems to skip an event",
+            " Those intervals last about two or three periods.");
+        Report(InvalidReason.ExtraEvent, "extra-events", "seems to have an extra event",
+            " Those intervals are far shorter than a period.");
         if (Irregularity() is { } message)
             warnings.Add(new(IrregularCode, message));
         return warnings;
@@ -96,7 +101,8 @@ internal sealed class Timeline
                 return;
             double lost = spans.Sum(span => span.End - span.Start);
             double whole = Math.Max(Cycles[^1].End, Invalid[^1].End) - Math.Min(Cycles[0].Start, Invalid[0].Start);
-            string places = string.Join(", ", spans.Take(MostPlacesListed).Select(span => $"{Moment(span.Start)} to {Moment(span.End)}"))
+            var listed = spans.Take(MostPlacesListed).Select(span => $"{Moment(span.Start)} to {Moment(span.End)}");
+            string places = string.Join(", ", listed)
                 + (spans.Count > MostPlacesListed ? Invariant($" and {spans.Count - MostPlacesListed:N0} more") : "");
             warnings.Add(new(code, $"{_name} {what} in {Counted(spans.Count, "place")} ({places}).{detail} "
                 + $"Left out: {_unit.Format(lost, 3)}, or {Percent(lost / whole)} of the recording."));
@@ -127,14 +133,14 @@ internal sealed class Timeline
         double spread = Statistics.Rms(CollectionsMarshal.AsSpan(changes)) / Math.Sqrt(2);
         if (spread > IrregularSpread)
         {
-            return $"The cycles of {_name} vary in length by {Percent(spread)} from one to the next. The rhythm is noisy, chaotic "
-                + "or strongly driven, so a phase model describes it only roughly.";
+            return $"The cycles of {_name} vary in length by {Percent(spread)} from one to the next. The rhythm is noisy, "
+                + "chaotic or strongly driven, so a phase model describes it only roughly.";
         }
 
         periods.Sort();
         return periods.Count > 0 && periods[^1] > WideDrift * periods[0]
-            ? $"The period of {_name} ranges from {_unit.Format(periods[0], 3)} to {_unit.Format(periods[^1], 3)}. Check the events "
-                + "against the signal, and analyse the steady parts separately."
+            ? $"The period of {_name} ranges from {_unit.Format(periods[0], 3)} to {_unit.Format(periods[^1], 3)}. Check the "
+                + "events against the signal, and analyse the steady parts separately."
             : null;
     }
 }

@@ -18,7 +18,8 @@ internal static class AnalyticSignal
     public static Protophase Angle(Trace trace, double period, double mean)
     {
         var signal = new Decimated(trace, period, FewestPerCycle);
-        int reach = (int)Math.Max(KernelCycles * signal.Period, FewestPerCycle), trim = (int)Math.Ceiling(TrimmedCycles * signal.Period);
+        int reach = (int)Math.Max(KernelCycles * signal.Period, FewestPerCycle);
+        int trim = (int)Math.Ceiling(TrimmedCycles * signal.Period);
         float[] kernel = new float[2 * reach + 1], scratch = new float[2 * reach + 1];
         for (int n = 1; n <= reach; n += 2)
         {

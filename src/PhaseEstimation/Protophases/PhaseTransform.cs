@@ -62,8 +62,8 @@ internal sealed class PhaseTransform
             {
                 for (int j = 1; j < knots; j++)
                 {
-                    double share = (Protophase.PositionAt(run, start + places[j]) - cycles.Events[interval]) / cycles.Length(interval);
-                    cycles.InnerKnots[interval * inner + j - 1] = (float)share;
+                    double elapsed = Protophase.PositionAt(run, start + places[j]) - cycles.Events[interval];
+                    cycles.InnerKnots[interval * inner + j - 1] = (float)(elapsed / cycles.Length(interval));
                 }
             }
 

@@ -14,7 +14,9 @@ internal sealed class Protophase(int knotsPerCycle)
 
     public List<ArraySegment<double>> Runs { get; } = [];
 
-    /// <summary>A power of two: at most one knot to two samples, and fewer where a very long recording would need millions.</summary>
+    /// <summary>
+    /// A power of two: at most one knot to two samples, and fewer where a very long recording would need millions.
+    /// </summary>
     public static int KnotsFor(int samples, double period)
     {
         int knots = MostKnots;
@@ -30,7 +32,9 @@ internal sealed class Protophase(int knotsPerCycle)
         return run[below] + (knot - below) * (run[below + 1] - run[below]);
     }
 
-    /// <summary>The positions of one place in each cycle, counted in knots, less some spare cycles at the end of each run.</summary>
+    /// <summary>
+    /// The positions of one place in each cycle, counted in knots, less some spare cycles at the end of each run.
+    /// </summary>
     public double[] Events(double place = 0, int spare = 0)
     {
         List<double> events = new(Runs.Sum(run => run.Count / knotsPerCycle + 1));

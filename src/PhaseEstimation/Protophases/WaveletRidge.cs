@@ -51,7 +51,8 @@ internal sealed class WaveletRidge
             protophase.AddRun((run.Length - 2 * trim) / stride, run.Length / signal.Period, point =>
             {
                 int offset = trim + point * stride;
-                var (real, imaginary) = wavelet.Coefficient(run, run.Start + offset, ridge[Math.Min(offset / cycle, ridge.Length - 1)]);
+                var (real, imaginary) =
+                    wavelet.Coefficient(run, run.Start + offset, ridge[Math.Min(offset / cycle, ridge.Length - 1)]);
                 return ((double)(run.Start + offset) * signal.Factor, MathF.Atan2(imaginary, real));
             });
         }
@@ -110,7 +111,8 @@ internal sealed class WaveletRidge
                 bool move = scores[other] - MoveCost > scores[scale];
                 double stray = (double)(scale - ScalesEachSide) / ScalesEachSide;
                 origins[step * Scales + scale] = (byte)(move ? other : scale);
-                next[scale] = (move ? scores[other] - MoveCost : scores[scale]) + powers[scale] / most - StrayCost * stray * stray;
+                next[scale] = (move ? scores[other] - MoveCost : scores[scale])
+                    + powers[scale] / most - StrayCost * stray * stray;
             }
 
             (scores, next) = (next, scores);

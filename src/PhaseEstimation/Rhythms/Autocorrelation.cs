@@ -1,6 +1,8 @@
 namespace PhaseFit.PhaseEstimation.Rhythms;
 
-/// <summary>ρ(τ) = 2Σxy / Σ(x² + y²) over the pairs of samples τ apart, which is 1 for an exact repeat however few the pairs.</summary>
+/// <summary>
+/// ρ(τ) = 2Σxy / Σ(x² + y²) over the pairs of samples τ apart, which is 1 for an exact repeat however few the pairs.
+/// </summary>
 internal sealed class Autocorrelation
 {
     private readonly double[] _values;
@@ -29,14 +31,17 @@ internal sealed class Autocorrelation
             bool highest = true;
             for (int offset = 1; offset <= Math.Max(1, lag / 5); offset++)
                 highest &= _values[lag] > _values[lag - offset] && _values[lag] >= _values[lag + offset];
+            double before = _values[lag - 1], after = _values[lag + 1];
             if (highest)
-                peaks.Add(lag + (_values[lag + 1] - _values[lag - 1]) / (2 * (2 * _values[lag] - _values[lag + 1] - _values[lag - 1])));
+                peaks.Add(lag + (after - before) / (2 * (2 * _values[lag] - before - after)));
         }
 
         return peaks;
     }
 
-    /// <summary>How far ρ climbs back at a lag from its lowest point before it: 0 for not at all, 1 for an exact repeat.</summary>
+    /// <summary>
+    /// How far ρ climbs back at a lag from its lowest point before it: 0 for not at all, 1 for an exact repeat.
+    /// </summary>
     public double Recovery(double lag)
     {
         double lowest = 1;

@@ -9,6 +9,7 @@ namespace PhaseFit.PhaseEstimation.Rhythms;
 internal sealed class Candidate
 {
     private const int TrialPieces = 4, TrialCycles = 48, SwingProbes = 16;
+    private const double EchoLag = 0.8, EchoShare = 0.85;
 
     private readonly float[] _trace;
     private readonly Octave _finer;
@@ -51,7 +52,9 @@ internal sealed class Candidate
     /// <summary>The mean peak-to-peak range of a cycle, without what is much faster or slower.</summary>
     public double Amplitude => Statistics.Mean(_ranges);
 
-    /// <summary>How far the trace itself both rises and falls within two periods, at the upper quartile of several places.</summary>
+    /// <summary>
+    /// How far the trace itself both rises and falls within two periods, at the upper quartile of several places.
+    /// </summary>
     public double Swing => _swing ??= MeasureSwing();
 
     /// <summary>The peak-to-peak range. Decimation flattens spikes, so theirs is read from the trace.</summary>
@@ -64,6 +67,10 @@ internal sealed class Candidate
 
     /// <summary>Whether a trigger finds one cycle after another all through the recording.</summary>
     public bool IsUnbroken => Trial.OddShare < 0.1 && Trial.Coverage > 0.9;
+
+    /// <summary>Whether the octave repeats about as well after a shorter lag, so that this is just a multiple of that.</summary>
+    public bool IsEcho => Octave.Correlation.Peaks(2, (int)(EchoLag * Lag))
+        .Exists(shorter => Octave.Correlation.At(shorter) > EchoShare * Octave.Correlation.At(Lag));
 
     private double FinerLag => Period / _finer.Decimation;
 

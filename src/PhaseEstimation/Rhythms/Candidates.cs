@@ -72,10 +72,13 @@ internal sealed class Candidates
         double[] sorted = Array.ConvertAll(Array.FindAll(_values, float.IsFinite), value => (double)value);
         Array.Sort(sorted);
         double median = Statistics.QuantileOfSorted(sorted, 0.5);
-        double above = Statistics.QuantileOfSorted(sorted, 0.95) - median, below = median - Statistics.QuantileOfSorted(sorted, 0.05);
+        double above = Statistics.QuantileOfSorted(sorted, 0.95) - median;
+        double below = median - Statistics.QuantileOfSorted(sorted, 0.05);
         return Math.Max(above, below) > Lopsided * Math.Min(above, below)
-            ? Peaks(Octaves(Array.ConvertAll(_values, value => float.IsNaN(value) ? value : Sorted.LastAtOrBelow<double>(sorted, value)), 1))
+            ? Peaks(Octaves(Array.ConvertAll(_values, Rank), decimation: 1))
             : [];
+
+        float Rank(float value) => float.IsNaN(value) ? value : Sorted.LastAtOrBelow<double>(sorted, value);
     }
 
     private List<Octave> Octaves(ReadOnlySpan<float> values, int decimation)

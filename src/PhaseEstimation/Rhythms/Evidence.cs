@@ -60,7 +60,9 @@ internal static class Evidence
         ? CombScore(candidate) > LeastHintedScore
         : CombScore(candidate) > LeastScore && candidate.Cycles >= FewestForComb && !IsGaussian(candidate);
 
-    /// <summary>A limit cycle is lopsided, or steadier in amplitude than noise, whose kurtosis is 3 where a sine's is 1.5.</summary>
+    /// <summary>
+    /// A limit cycle is lopsided, or steadier in amplitude than noise, whose kurtosis is 3 where a sine's is 1.5.
+    /// </summary>
     private static bool IsGaussian(Candidate candidate)
     {
         // Higher moments of a correlated series err about half as much as its count of independent values suggests.
@@ -104,8 +106,8 @@ internal static class Evidence
         {
             double count = trial.Changes.Count, chance = chancePerTolerance * tolerance;
             double share = Math.Min(trial.Changes.FindAll(change => change < tolerance).Count / count, 1 - 1e-9);
-            return share > Math.Max(chance, LeastAgreeing)
-                && count * (share * Math.Log(share / chance) + (1 - share) * Math.Log((1 - share) / (1 - chance))) > LeastSurprise;
+            double divergence = share * Math.Log(share / chance) + (1 - share) * Math.Log((1 - share) / (1 - chance));
+            return share > Math.Max(chance, LeastAgreeing) && count * divergence > LeastSurprise;
         }
     }
 }

@@ -71,7 +71,11 @@ internal sealed class Octave
         {
             double centre = (run.Start + run.End - 1) / 2.0, mean = 0, moment = 0, inertia = 0;
             for (int i = run.Start; i < run.End; i++)
-                (mean, moment, inertia) = (mean + values[i], moment + (i - centre) * values[i], inertia + (i - centre) * (i - centre));
+            {
+                double offset = i - centre;
+                (mean, moment, inertia) = (mean + values[i], moment + offset * values[i], inertia + offset * offset);
+            }
+
             for (int i = run.Start; i < run.End; i++)
                 lines[i] = (float)(mean / run.Length + (inertia > 0 ? moment / inertia * (i - centre) : 0));
         }

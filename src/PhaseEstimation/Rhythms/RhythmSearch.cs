@@ -12,7 +12,7 @@ internal static class RhythmSearch
     private const double MainsTolerance = 0.005;
     private const int MainsHarmonics = 3;
 
-    // …unless it repeats this well, the noise is under this share of its range, and no other rhythm is as large as that.
+    // …unless it repeats this well or is spiky, and both noise and other rhythms are under this share of its range.
     private const double CleanRecovery = 0.95, CleanShare = 0.07;
 
     /// <summary>The period in samples.</summary>
@@ -29,7 +29,8 @@ internal static class RhythmSearch
         if (Evidence.IsWeak(rhythm))
         {
             warnings.Add(new("weak-rhythm", $"The rhythm of {trace.FormatDuration(rhythm.Period)} in {trace.Signal.Name} barely "
-                + "stands out: noise of this length now and then shows as much. Confirm it on a longer recording or another channel."));
+                + "stands out: noise of this length now and then shows as much. Confirm it on a longer recording or another "
+                + "channel."));
         }
 
         return rhythm.Period;
@@ -37,23 +38,25 @@ internal static class RhythmSearch
 
     private static Candidate? Strongest(Trace trace, Candidates candidates, List<Warning> warnings)
     {
-        var rhythms = Rhythms(candidates.Plain);
-        var hum = rhythms.FindAll(rhythm => IsMains(trace, rhythm));
-        rhythms.RemoveAll(rhythm => hum.Exists(line => Ranking.IsMultiple(rhythm, line) || rhythm.Size < CleanShare * line.Amplitude));
-        var best = Ranking.Best(rhythms);
-        if (Ranking.Best(Rhythms(candidates.FromSpikes())) is { IsCounted: true } spikes && !IsMains(trace, spikes)
-            && (best is null || Ranking.SpikesOutrank(spikes, best)))
+        List<Candidate> rhythms = Rhythms(candidates.Plain), spikes = Rhythms(candidates.FromSpikes());
+        if (Ranking.Choose(rhythms, spikes, candidates.Plain) is not { } best)
+            return Faint(candidates.FromRanks());
+        if (IsMains(trace, best))
         {
-            return spikes;
+            var mains = best;
+            rhythms.RemoveAll(other => !Ranking.IsApart(other, mains) || other.Amplitude < CleanShare * mains.Amplitude
+                || IsMains(trace, other));
+            spikes.RemoveAll(other => !Ranking.IsApart(other, mains) || IsMains(trace, other));
+            if (Ranking.Choose(rhythms, spikes, []) is not { } beside)
+                return MainsAlone(trace, mains, warnings);
+            best = beside;
         }
 
-        if (best is null)
-            return Ranking.Best(hum) is { } mains ? MainsAlone(trace, mains, warnings) : Faint(candidates.FromRanks());
-        best = candidates.Plain.Find(other => Ranking.IsDrivenBy(other, best)) ?? best;
-        if (rhythms.Find(other => other != best && Ranking.Rivals(other, best)) is { } rival)
+        if (rhythms.Contains(best) && rhythms.Find(other => Ranking.Rivals(other, best) && !IsMains(trace, other)) is { } rival)
         {
-            warnings.Add(new("second-rhythm", $"{trace.Signal.Name} also has a rhythm of {trace.FormatDuration(rival.Period)}, beside "
-                + $"the one of {trace.FormatDuration(best.Period)} that was followed. To follow it instead, give it with --period."));
+            warnings.Add(new("second-rhythm", $"{trace.Signal.Name} also has a rhythm of {trace.FormatDuration(rival.Period)}, "
+                + $"beside the one of {trace.FormatDuration(best.Period)} that was followed. To follow it instead, give it with "
+                + "--period."));
         }
 
         return best;
@@ -66,13 +69,15 @@ internal static class RhythmSearch
     {
         return Nearest(candidates.Plain) ?? Nearest(candidates.FromSpikes()) ?? Nearest(candidates.FromRanks());
 
-        Candidate? Nearest(List<Candidate> view) =>
-            view.Where(each => Distance(each) < Math.Log(HintTolerance) && Evidence.ShowsRhythm(each, hinted: true)).MinBy(Distance);
+        Candidate? Nearest(List<Candidate> view) => view
+            .Where(each => Distance(each) < Math.Log(HintTolerance) && Evidence.ShowsRhythm(each, hinted: true))
+            .MinBy(Distance);
 
         double Distance(Candidate candidate) => Math.Abs(Math.Log(candidate.Period / period));
     }
 
-    private static Candidate? Faint(List<Candidate> ranked) => Ranking.Best(Rhythms(ranked)) ?? ranked.Find(Evidence.SuggestsRhythm);
+    private static Candidate? Faint(List<Candidate> ranked) =>
+        Ranking.Best(Rhythms(ranked)) ?? ranked.Find(Evidence.SuggestsRhythm);
 
     private static bool IsMains(Trace trace, Candidate rhythm)
     {
@@ -98,14 +103,14 @@ internal static class RhythmSearch
     private static Candidate MainsAlone(Trace trace, Candidate mains, List<Warning> warnings)
     {
         string name = trace.Signal.Name, found = Invariant($"{1 / (mains.FinePeriod() * trace.Step)} Hz");
-        bool clean = mains.Recovery > CleanRecovery && (mains.Period < Octave.ShortestLag || Series.Noise(trace.Values) < CleanShare * mains.Size);
-        if (!clean)
+        bool quiet = mains.Period < Series.FewestForNoise || Series.Noise(trace.Values) < CleanShare * mains.Size;
+        if (!quiet || (mains.Recovery < CleanRecovery && !mains.IsSpiky))
         {
-            throw new UnanswerableException($"{name} does not oscillate: it holds only noise and what seems to be mains hum, at {found}. "
-                + "Check the probe and its ground. If that is the oscillator, give its period with --period.");
+            throw new UnanswerableException($"{name} does not oscillate: it holds only noise and what seems to be mains hum, at "
+                + $"{found}. Check the probe and its ground. If that is the oscillator, give its period with --period.");
         }
 
-        warnings.Add(new("mains-frequency", $"{name} oscillates at {found}, as mains hum does. Make sure that this is the oscillator."));
+        warnings.Add(new("mains-frequency", $"{name} oscillates at {found}, as mains hum does. Make sure that it is not hum."));
         return mains;
     }
 
@@ -114,7 +119,7 @@ internal static class RhythmSearch
         int count = trace.Values.Length;
         string name = trace.Signal.Name;
         if (count < Candidates.FewestSamples)
-            return new($"{name} has only {Counted(count, "sample")}. Record at least ten periods, with seven or more samples in each.");
+            return new($"{name} has only {Counted(count, "sample")}. Record ten periods or more, of seven samples or more.");
         string searched = hint is { } seconds
             ? $"near {trace.Signal.Time.Unit.Format(seconds, 3)}"
             : $"from {trace.FormatDuration(Candidates.ShortestPeriod)} to {trace.FormatDuration(count / 4.0)}";
@@ -122,8 +127,8 @@ internal static class RhythmSearch
             ? $" It repeats best after {trace.FormatDuration(best.Period)}, with a correlation of "
                 + $"{Number(best.Octave.Correlation.At(best.Lag), 2)} over {Number(count / best.Period, 2)} such periods."
             : "";
-        return new($"{name} does not oscillate, or has too few cycles to show it: no period {searched} stands out from noise.{nearest} "
-            + "Check the channel, or record ten periods or more. "
+        return new($"{name} does not oscillate, or has too few cycles to show it: no period {searched} stands out from "
+            + $"noise.{nearest} Check the channel, or record ten periods or more. "
             + (hint is null
                 ? "If you know the period, --period lowers the bar, at the risk of following noise."
                 : "Without --period, all periods are searched."));

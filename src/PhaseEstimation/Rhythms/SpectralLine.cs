@@ -64,7 +64,7 @@ internal readonly record struct SpectralLine(double Surprise, double Share)
         var spectrum = new RealFourierTransform(size).Forward(buffer);
         var cumulative = new double[spectrum.Length + 1];
         for (int j = 0; j < spectrum.Length; j++)
-            cumulative[j + 1] = cumulative[j] + spectrum[j].Real * spectrum[j].Real + spectrum[j].Imaginary * spectrum[j].Imaginary;
+            cumulative[j + 1] = cumulative[j] + (spectrum[j] * Complex.Conjugate(spectrum[j])).Real;
         return cumulative;
     }
 

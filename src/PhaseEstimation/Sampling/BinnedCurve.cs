@@ -31,7 +31,9 @@ internal sealed class BinnedCurve(int bins)
         }
 
         double pooled = squares / Math.Max(freedom, 1);
-        return Through(bin => Math.Sqrt((_counts[bin] > 1 ? Scatter(bin) / (_counts[bin] - 1) : pooled) / _counts[bin]), periodic);
+        return Through(bin => Math.Sqrt(Variance(bin) / _counts[bin]), periodic);
+
+        double Variance(int bin) => _counts[bin] > 1 ? Scatter(bin) / (_counts[bin] - 1) : pooled;
     }
 
     private double Scatter(int bin) => Math.Max(0, _squares[bin] - _sums[bin] * _sums[bin] / _counts[bin]);

@@ -16,7 +16,8 @@ internal sealed class Polyline(double[] positions, double[] values)
         int below = Sorted.LastAtOrBelow<double>(positions, position);
         if (below < 0 || below == positions.Length - 1)
             return values[Math.Max(below, 0)];
-        return double.Lerp(values[below], values[below + 1], (position - positions[below]) / (positions[below + 1] - positions[below]));
+        double share = (position - positions[below]) / (positions[below + 1] - positions[below]);
+        return double.Lerp(values[below], values[below + 1], share);
     }
 
     /// <summary>The same lines, with the first and the last carried on straight for a distance.</summary>
@@ -40,7 +41,7 @@ internal sealed class Polyline(double[] positions, double[] values)
         for (int next = 0, i = 0; next <= positions.Length; next++)
         {
             int from = Math.Max(next - 1, 0), to = Math.Min(next, positions.Length - 1);
-            int end = next == positions.Length ? samples.Length : (int)Math.Clamp(Math.Ceiling(positions[next]), 0, samples.Length);
+            double end = next == positions.Length ? samples.Length : Math.Min(positions[next], samples.Length);
             double slope = to > from ? (values[to] - values[from]) / (positions[to] - positions[from]) : 0;
             for (double value = values[from] + slope * (i - positions[from]); i < end; i++, value += slope)
                 samples[i] = (float)(divide ? samples[i] / value : samples[i] - value);

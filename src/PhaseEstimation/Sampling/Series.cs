@@ -76,7 +76,9 @@ internal static class Series
         }
     }
 
-    /// <summary>Evenly spread pieces with a missing sample between them; all the samples where the pieces would hold as many.</summary>
+    /// <summary>
+    /// Evenly spread pieces with a missing sample between them; all the samples where the pieces would hold as many.
+    /// </summary>
     public static float[] Excerpts(ReadOnlySpan<float> values, int pieces, int length)
     {
         if (values.Length <= (long)pieces * (length + 1))
@@ -162,7 +164,9 @@ internal static class Series
         return [.. ranges];
     }
 
-    /// <summary>The median of the values within a reach to each side, passing over NaN. At the ends the window keeps its size.</summary>
+    /// <summary>
+    /// The median of the values within a reach to each side, passing over NaN. At the ends the window keeps its size.
+    /// </summary>
     public static double[] RunningMedian(ReadOnlySpan<double> values, int reach)
     {
         var medians = new double[values.Length];

@@ -94,7 +94,7 @@ internal sealed class Trace
         if (low == high)
         {
             throw new UnanswerableException(
-                Invariant($"{signal.Name} does not oscillate: every sample is {low}. Check the probe, or choose another channel."));
+                $"{signal.Name} does not oscillate: every sample is {Number(low)}. Check the probe, or choose another channel.");
         }
 
         // The median keeps single precision for the signal when an over-range code such as 9.9e37 is among the samples.

@@ -62,7 +62,8 @@ internal sealed class EdgeTemplate
     public double Step(EdgeSamples.Window near, double position, double reach)
     {
         double pull = 0, stiffness = 0;
-        int first = Math.Max(near.First, (int)Math.Ceiling(position - reach)), last = Math.Min(near.Last, (int)(position + reach));
+        int first = Math.Max(near.First, (int)Math.Ceiling(position - reach));
+        int last = Math.Min(near.Last, (int)(position + reach));
         for (int i = first; i <= last; i++)
         {
             double value = near[i], place = (i - position) * _binsPerSample + _centre;

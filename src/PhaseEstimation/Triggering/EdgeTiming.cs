@@ -83,7 +83,8 @@ internal sealed record EdgeTiming(double[] Events, double Level, double Reach)
     }
 
     /// <summary>The leash keeps a cycle that is unlike the template from sliding off its edge.</summary>
-    private static double Fit(EdgeTemplate template, EdgeSamples samples, double position, double rough, double reach, double leash)
+    private static double Fit(
+        EdgeTemplate template, EdgeSamples samples, double position, double rough, double reach, double leash)
     {
         const double Settled = 2e-3;
         var near = samples.Around(rough, reach + leash);
@@ -111,7 +112,9 @@ internal sealed record EdgeTiming(double[] Events, double Level, double Reach)
         return position;
     }
 
-    /// <summary>Two events on one edge can meet or cross when they are refined; they go back to where the trigger put them.</summary>
+    /// <summary>
+    /// Two events on one edge can meet or cross when they are refined; they go back to where the trigger put them.
+    /// </summary>
     private static double[] InOrder(double[] events, double[] rough)
     {
         for (int k = 1; k < events.Length; k++)

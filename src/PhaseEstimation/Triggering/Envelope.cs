@@ -3,7 +3,9 @@ using PhaseFit.PhaseEstimation.Sampling;
 
 namespace PhaseFit.PhaseEstimation.Triggering;
 
-/// <summary>Maps a signal onto 0 at its local troughs and 1 at its local peaks, so that one level follows trends and fading.</summary>
+/// <summary>
+/// Maps a signal onto 0 at its local troughs and 1 at its local peaks, so that one level follows trends and fading.
+/// </summary>
 /// <param name="Period">In samples.</param>
 /// <param name="Smoothing">The reach of the moving mean that comes first, in samples to each side.</param>
 /// <param name="LeastRange">Weaker swings are muted, so that noise in a pause fires nothing.</param>
@@ -34,7 +36,9 @@ internal sealed record Envelope(double Period, int Smoothing, double LeastRange)
         return envelope with { Range = range, LeastRange = range > 0 ? floor * range : 1 };
     }
 
-    /// <summary>Means under a triangle that reaches one period to each side: its spectrum has a double zero at each harmonic.</summary>
+    /// <summary>
+    /// Means under a triangle that reaches one period to each side: its spectrum has a double zero at each harmonic.
+    /// </summary>
     public static Polyline Baseline(ReadOnlySpan<float> values, int block)
     {
         const double LeastFilled = 0.9;

@@ -27,7 +27,7 @@ internal static class SamplingBias
     /// <param name="noiseShare">The noise as a share of the edge's height.</param>
     public static void Remove(double[] events, double noiseShare)
     {
-        if (events.Length < FewestEvents || !AreUneven(events) || KeepsStep(events, 1) || KeepsStep(events, 2) || KeepsStep(events, 3))
+        if (events.Length < FewestEvents || !AreUneven(events) || Enumerable.Range(1, 3).Any(n => KeepsStep(events, n)))
             return;
         double[] distribution = Distribution(events, Math.Max(1, Blur * noiseShare * Bins));
         double meanChange = 0;

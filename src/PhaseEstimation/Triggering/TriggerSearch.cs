@@ -40,7 +40,7 @@ internal static class TriggerSearch
                 foreach (var (share, hysteresis) in bands)
                 {
                     var trial = BetterEdge(new(envelope, true, share, hysteresis, rest), rising, normalised, runs);
-                    if (best is null || trial.Cost < best.Cost - WorthwhileGain)
+                    if (best is null || Beats(trial, best))
                         best = trial;
                     if (best.Cost < WorthwhileGain)
                         return best;
@@ -53,6 +53,10 @@ internal static class TriggerSearch
             envelope = Envelope.Of(values, period, wider, noise);
         }
     }
+
+    /// <summary>Slow edges and smoothing average neighbouring cycles, so less scatter counts only if it is halved.</summary>
+    private static bool Beats(TriggerTrial trial, TriggerTrial other) =>
+        trial.Cost < other.Cost - WorthwhileGain - other.Scatter / 4;
 
     private static (double Level, double Hysteresis)[] BandsAround(double level)
     {
@@ -77,7 +81,7 @@ internal static class TriggerSearch
         if (rising is { } chosen)
             return new(trigger with { Rising = chosen }, normalised, runs);
         TriggerTrial rise = new(trigger, normalised, runs), fall = new(trigger with { Rising = false }, normalised, runs);
-        if (Math.Abs(rise.Cost - fall.Cost) > WorthwhileGain)
+        if (Beats(rise, fall) || Beats(fall, rise))
             return rise.Cost < fall.Cost ? rise : fall;
         return fall.EdgeWidth < ClearlyNarrower * rise.EdgeWidth ? fall : rise;
     }
