@@ -1,0 +1,178 @@
+using PhaseFit.Forward.Equations;
+using PhaseFit.Forward.Fields;
+using PhaseFit.Forward.Integration;
+using PhaseFit.Forward.Numerics;
+
+namespace PhaseFit.Forward.Cycles;
+
+/// <summary>
+/// Follows the solution from its start to the stable cycle that it approaches. Each round lays a section through the present
+/// state and waits, longer than the round before, for a near return, which shooting then tries to close.
+/// </summary>
+internal sealed class CycleSearch
+{
+    private const double SearchTolerance = 1e-9;
+    private const double FirstRoundSteps = 60, RoundGrowth = 1.5;
+
+    /// <summary>In ranges: near enough for Newton's method.</summary>
+    private const double NearReturn = 1e-3;
+
+    /// <summary>In tolerances: what the errors of one period's steps can add up to.</summary>
+    private const double Closed = 1e3;
+
+    /// <summary>Newton's method stalls on a family of cycles, but an orbit that closes this well still shows the family.</summary>
+    private const double NearlyClosed = 1e-7;
+
+    /// <summary>Exponent × period. A cycle that attracts more weakly cannot be told from a neutral one.</summary>
+    private const double Neutral = 1e-6;
+
+    /// <summary>A solution that moves by less than this share of each variable's peak in a round is at rest.</summary>
+    private const double Still = 1e-7;
+
+    /// <summary>The share of its peak by which each variable is pushed off a rest state or a cycle that may be unstable.</summary>
+    private const double Nudge = 1e-4;
+
+    private const double Unbounded = 1e30, Forever = 1e40;
+
+    private readonly VectorField _field;
+    private readonly StateSpace _space;
+    private readonly double _tolerance;
+    private readonly Budget _budget;
+    private readonly Solver _solver;
+    private readonly double[] _peaks, _floors, _peakRates;
+    private readonly List<Extent> _rounds = [];
+    private readonly RandomStream _random = new(0);
+    private CallSyntax? _jump;
+    private int _returns;
+
+    public CycleSearch(VectorField field, StateSpace space, IReadOnlyList<double> start, double tolerance, Budget budget)
+    {
+        (_field, _space, _tolerance, _budget) = (field, space, tolerance, budget);
+
+        // A variable that starts at 0 has no size yet, so it begins with one that it will soon outgrow.
+        double seed = 1e-6 * start.Select(Math.Abs).Where(size => size > 0).Append(1).Min();
+        _peaks = [.. start.Select(value => Math.Max(Math.Abs(value), seed))];
+        (_floors, _peakRates) = (Array.ConvertAll(_peaks, peak => Scales.FloorShare * peak), new double[start.Count]);
+        _solver = new(field, new(SearchTolerance, _floors));
+        _solver.Start(0, [.. start]);
+    }
+
+    /// <summary>The unstable rest state that the solution had to be pushed off, if any.</summary>
+    public double[]? LeftRest { get; private set; }
+
+    /// <exception cref="UnanswerableException">The solution approaches no smooth, attracting cycle.</exception>
+    public (Orbit Orbit, Stability Stability) Find()
+    {
+        Section? section = null;
+        for (double steps = FirstRoundSteps; !_budget.IsSpent; steps *= RoundGrowth)
+        {
+            double[] anchor = [.. _solver.State];
+            var extent = new Extent(anchor);
+            if (Round(anchor, section, (int)steps, extent) is { } found)
+                return found;
+            _rounds.Add(extent);
+            bool rests = IsStill(extent) || (_solver.Time >= Forever && _space.Distance(_solver.State, _solver.Before, _peaks) < Still);
+            if (rests && LeftRest is not null)
+                throw NoCycle.Rests(_field, _solver.State);
+            section = rests ? null : SectionHere(extent);
+            if (rests)
+            {
+                LeftRest = [.. _solver.State];
+                Push();
+                steps = FirstRoundSteps;
+            }
+        }
+
+        throw _jump is null ? NoCycle.NeverRepeats(_field, _space, _rounds, _returns) : NoCycle.Jumps(_jump);
+    }
+
+    private (Orbit, Stability)? Round(double[] anchor, Section? section, int steps, Extent extent)
+    {
+        var passage = new double[anchor.Length];
+        var jumpBefore = _jump;
+        _jump = null;
+        _solver.Start(0, anchor);
+        for (int step = 0, passages = 0; step < steps && _solver.Time < Forever; step++)
+        {
+            if (!Step(extent))
+            {
+                _jump ??= jumpBefore;
+                return _budget.IsSpent ? null : throw (_jump is null ? NoCycle.Breaks(_field, _solver.State, anchor) : NoCycle.Jumps(_jump));
+            }
+
+            if (section?.Passage(_solver, passage) is not { } time)
+                continue;
+            (passages, _returns) = (passages + 1, _returns + 1);
+            var scales = Scales.Of(extent, _peaks);
+            if (_space.Distance(passage, anchor, scales.Ranges) > NearReturn || IsStill(extent))
+                continue;
+            passage[section.Variable] = section.Level;
+            var shooting = new Shooting(_field.ForRanges(scales.Ranges), _space, section, scales, _tolerance, _budget);
+            if (Judge(shooting.Close(passage, passages, time)) is { } found)
+                return found;
+            section = null;
+        }
+
+        return null;
+    }
+
+    private bool Step(Extent extent)
+    {
+        if (!_budget.Step(_solver, _solver.Time + _space.LongestStep(_solver.Rates)))
+            return false;
+        extent.Include(_solver.State);
+        for (int i = 0; i < _peaks.Length; i++)
+        {
+            _peaks[i] = Math.Max(_peaks[i], Math.Abs(_solver.State[i]));
+            _floors[i] = Scales.FloorShare * _peaks[i];
+            _peakRates[i] = Math.Max(_peakRates[i], Math.Abs(_solver.Rates[i]));
+            if (_peaks[i] > Unbounded)
+                throw NoCycle.Diverges(_field.Variables[i]);
+        }
+
+        _jump ??= _field.JumpBetween(_solver.Before, _solver.State, _peakRates);
+        return true;
+    }
+
+    private (Orbit, Stability)? Judge(Orbit? orbit)
+    {
+        if (orbit is null || orbit.Closure > Math.Max(NearlyClosed, Closed * _tolerance))
+            return null;
+        RefuseJumps(orbit);
+        if (Floquet.Analyse(orbit, _tolerance, _budget) is not { } stability)
+            throw NoCycle.TooHard();
+        double growth = stability.Exponents is [var leading, ..] ? leading * orbit.Period : double.NegativeInfinity;
+        if (Math.Abs(growth) < Math.Max(Neutral, Closed * _tolerance))
+            throw NoCycle.Neutral(orbit);
+        if (growth > 0)
+            Push();
+        return growth < 0 && orbit.Closure <= Closed * _tolerance ? (orbit, stability) : null;
+    }
+
+    private static void RefuseJumps(Orbit orbit)
+    {
+        double[] typicalRates = Array.ConvertAll(orbit.Scales.Ranges, range => range / orbit.Period);
+        double[][] states = Array.ConvertAll(orbit.Mesh(perStep: 8), orbit.At);
+        for (int k = 1; k < states.Length; k++)
+        {
+            if (orbit.Field.JumpBetween(states[k - 1], states[k], typicalRates) is { } jump)
+                throw NoCycle.Jumps(jump);
+        }
+    }
+
+    private bool IsStill(Extent extent) => Enumerable.Range(0, _peaks.Length).All(i => extent.Range(i) < Still * _peaks[i]);
+
+    private void Push() =>
+        _solver.Start(_solver.Time, [.. _solver.State.Select((value, i) => value + Nudge * _peaks[i] * _random.Uniform())]);
+
+    /// <summary>The section of the variable that moved furthest in the last step. Angles lose their whole turns first.</summary>
+    private Section SectionHere(Extent extent)
+    {
+        double[] ranges = Scales.Of(extent, _peaks).Ranges, state = _solver.State, before = _solver.Before.ToArray();
+        int variable = Enumerable.Range(0, state.Length).MaxBy(i => Math.Abs(state[i] - before[i]) / ranges[i]);
+        int direction = state[variable] < before[variable] ? -1 : 1;
+        for (int i = 0; i < state.Length; i++)
+            state[i] = _space.Difference(i, state[i], 0);
+        return new(variable, state[variable], direction, _space.Turns[variable]);
+    }
+}

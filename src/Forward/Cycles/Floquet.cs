@@ -1,0 +1,105 @@
+using PhaseFit.Forward.Integration;
+using PhaseFit.Forward.Numerics;
+
+namespace PhaseFit.Forward.Cycles;
+
+/// <summary>How a cycle attracts.</summary>
+/// <param name="Exponents">The real parts of the non-trivial Floquet exponents, per unit time, largest first.</param>
+/// <param name="Unresolved">How many of the last are too negative to tell apart, and stand at their mean; 0 or at least 2.</param>
+/// <param name="Monodromy">The map of deviations over one period, by columns, with each variable in units of its size.</param>
+internal sealed record Stability(double[] Exponents, int Unresolved, double[][] Monodromy);
+
+/// <summary>
+/// Floquet exponents from the propagators of short pieces of the cycle, since their product would round the fast ones away. The
+/// direction along the cycle is projected out. The fastest exponent follows from Liouville's formula, Σλ = mean trace J, so a
+/// stiff model's need never be resolved.
+/// </summary>
+internal static class Floquet
+{
+    /// <summary>The e-foldings that a piece should span at most.</summary>
+    private const double DecayPerPiece = 5;
+
+    private const int FirstPieces = 40, MostPieces = 2560, PieceGrowth = 4;
+
+    /// <summary>Gauss and Legendre's five points on [−1, 1]; with the orbit's steps they integrate to its own accuracy.</summary>
+    private static readonly (double Node, double Weight)[] Quadrature =
+    [
+        (0, 128.0 / 225),
+        (-0.5384693101056831, 0.47862867049936647), (0.5384693101056831, 0.47862867049936647),
+        (-0.906179845938664, 0.23692688505618908), (0.906179845938664, 0.23692688505618908),
+    ];
+
+    /// <summary>Null where the deviations cannot be followed within the budget.</summary>
+    public static Stability? Analyse(Orbit orbit, double tolerance, Budget budget)
+    {
+        double[] mesh = orbit.Mesh(perStep: 1);
+        var (trace, decays) = Integrals(orbit, mesh);
+        int size = orbit.Dimension;
+        Stability? stability = null;
+        for (int pieces = size <= 2 ? 1 : (int)Math.Min(FirstPieces, 2 + 2 * decays.Sum() / DecayPerPiece); ; pieces *= PieceGrowth)
+        {
+            var cuts = Cuts(mesh, decays, pieces);
+            var propagators = new Linearisation(orbit, adjoint: false).Propagators(cuts, tolerance, budget)
+                ?.ConvertAll(entries => entries.Chunk(size).ToArray());
+            if (propagators is null)
+                return stability;
+
+            double[] logs = size <= 2 ? [] : ProductSpectrum.ResolvedLogs(Across(orbit, cuts, propagators), tolerance);
+            int rest = size - 1 - logs.Length;
+            double[] all = [.. logs, .. Enumerable.Repeat((trace - logs.Sum()) / rest, rest)];
+            stability = new(
+                [.. all.Select(log => log / orbit.Period).OrderDescending()],
+                rest > 1 ? rest : 0,
+                propagators.Aggregate((product, next) => SmallMatrix.Product(next, product)));
+            if (rest <= 1 || pieces * PieceGrowth > MostPieces)
+                return stability;
+        }
+    }
+
+    /// <summary>Each propagator between the planes at right angles to the cycle, relative to its largest column.</summary>
+    private static List<Factor> Across(Orbit orbit, List<double> cuts, List<double[][]> propagators)
+    {
+        var planes = cuts[..^1].ConvertAll(time =>
+            SmallMatrix.Complement([.. orbit.Field.RatesAt(orbit.At(time)).Select((rate, i) => rate / orbit.Scales.Sizes[i])]));
+        return [.. propagators.Select((propagator, k) => new Factor(
+            SmallMatrix.Overlaps(planes[(k + 1) % planes.Count], SmallMatrix.Product(propagator, planes[k])),
+            Math.Sqrt(propagator.Max(column => SmallMatrix.Dot(column, column)))))];
+    }
+
+    /// <summary>∫ trace J dt over the cycle, and ∫ (fastest rate) dt over each step.</summary>
+    private static (double Trace, double[] Decays) Integrals(Orbit orbit, double[] mesh)
+    {
+        int size = orbit.Dimension;
+        double[] jacobian = new double[size * size], decays = new double[mesh.Length - 1];
+        double trace = 0;
+        for (int k = 0; k < decays.Length; k++)
+        {
+            double half = (mesh[k + 1] - mesh[k]) / 2;
+            foreach (var (node, weight) in Quadrature)
+            {
+                orbit.Field.Jacobian(0, orbit.At(mesh[k] + half * (1 + node)), jacobian);
+                decays[k] += half * weight * OdeSystem.FastestRate(jacobian, size);
+                for (int i = 0; i < size; i++)
+                    trace += half * weight * jacobian[i * size + i];
+            }
+        }
+
+        return (trace, decays);
+    }
+
+    /// <summary>Cuts the period into pieces with equal shares of decay and of steps, counted together.</summary>
+    private static List<double> Cuts(double[] mesh, double[] decays, int pieces)
+    {
+        double total = decays.Sum() + double.Epsilon, done = 0;
+        List<double> cuts = [0];
+        for (int k = 0; k < decays.Length; k++)
+        {
+            double share = pieces * (decays[k] / total + 1.0 / decays.Length) / 2;
+            while (cuts.Count < pieces && cuts.Count < done + share)
+                cuts.Add(mesh[k] + (mesh[k + 1] - mesh[k]) * (cuts.Count - done) / share);
+            done += share;
+        }
+
+        return [.. cuts, mesh[^1]];
+    }
+}

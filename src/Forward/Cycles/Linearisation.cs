@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using PhaseFit.Forward.Integration;
+
+namespace PhaseFit.Forward.Cycles;
+
+/// <summary>
+/// Small deviations from an orbit, each variable in units of its size: y′ = J y for a full set of vectors, or the adjoint
+/// equation z′ = Jᵀz for one, in a time that runs backwards from the period.
+/// </summary>
+internal sealed class Linearisation(Orbit orbit, bool adjoint) : OdeSystem
+{
+    /// <summary>Deviations start at size 1, and their errors are relative down to this size.</summary>
+    private const double Floor = 1e-3;
+
+    private readonly int _size = orbit.Dimension;
+    private readonly double[] _state = new double[orbit.Dimension];
+    private readonly double[] _raw = new double[orbit.Dimension * orbit.Dimension];
+    private readonly double[] _matrix = new double[orbit.Dimension * orbit.Dimension];
+
+    public override int Dimension => adjoint ? _size : _size * _size;
+
+    public override int Block => _size;
+
+    public override double Cost => base.Cost + 2 * orbit.Field.Cost;
+
+    public Solver Solver(double tolerance) => new(this, new(tolerance, [.. Enumerable.Repeat(Floor, Dimension)]));
+
+    /// <summary>The matrices, column by column, that carry a deviation from each time to the next; null where that fails.</summary>
+    public List<double[]>? Propagators(IReadOnlyList<double> times, double tolerance, Budget budget)
+    {
+        var solver = Solver(tolerance);
+        double[] identity = [.. Enumerable.Range(0, Dimension).Select(k => k % (_size + 1) == 0 ? 1.0 : 0)];
+        List<double[]> propagators = [];
+        for (int k = 1; k < times.Count; k++)
+        {
+            solver.Start(times[k - 1], identity);
+            while (solver.Time < times[k])
+            {
+                if (!budget.Step(solver, times[k]))
+                    return null;
+            }
+
+            propagators.Add([.. solver.State]);
+        }
+
+        return propagators;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Rates(double time, ReadOnlySpan<double> state, Span<double> rates)
+    {
+        Jacobian(time, state, _matrix);
+        rates.Clear();
+        for (int i = 0; i < _size; i++)
+        {
+            for (int j = 0; j < _size; j++)
+            {
+                double entry = _matrix[i * _size + j];
+                for (int column = 0; entry != 0 && column < state.Length; column += _size)
+                    rates[column + i] += entry * state[column + j];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Jacobian(double time, ReadOnlySpan<double> state, Span<double> jacobian)
+    {
+        orbit.Path.At(adjoint ? orbit.Period - time : time, _state);
+        orbit.Field.Jacobian(0, _state, _raw);
+        double[] sizes = orbit.Scales.Sizes;
+        for (int i = 0; i < _size; i++)
+        {
+            for (int j = 0; j < _size; j++)
+                jacobian[adjoint ? j * _size + i : i * _size + j] = _raw[i * _size + j] * sizes[j] / sizes[i];
+        }
+    }
+}

@@ -1,0 +1,78 @@
+using PhaseFit.Forward.Equations;
+using PhaseFit.Forward.Fields;
+
+namespace PhaseFit.Forward.Cycles;
+
+/// <summary>Why a model has no phase reduction, and what to try.</summary>
+internal static class NoCycle
+{
+    private const string TryOthers = "Try other parameters with --set NAME=VALUE, or another start with --start NAME=VALUE.";
+
+    /// <summary>A variable that grew by this factor just before the integrator failed is on its way to infinity.</summary>
+    private const double Explosion = 1e4;
+
+    /// <summary>The rounds at the end of a search in which a trend must show.</summary>
+    private const int TrendRounds = 5;
+
+    /// <summary>A drifting variable's ranges in successive rounds overlap by less than this share.</summary>
+    private const double DriftOverlap = 0.2;
+
+    /// <summary>With fewer returns to a section than this, the search has not seen enough to call a solution irregular.</summary>
+    private const int FewReturns = 10;
+
+    public static UnanswerableException Rests(VectorField field, double[] state) =>
+        new($"The model comes to rest at {field.Describe(state)}. {TryOthers} A cycle can exist beside a rest state.");
+
+    public static UnanswerableException Diverges(string variable) =>
+        new($"The model diverges: {variable} grows without bound. {TryOthers}");
+
+    public static UnanswerableException Breaks(VectorField field, double[] state, double[] earlier)
+    {
+        int grown = Enumerable.Range(0, state.Length).MaxBy(i => Math.Abs(state[i]));
+        return Math.Abs(state[grown]) > Explosion * (1 + Math.Abs(earlier[grown]))
+            ? Diverges(field.Variables[grown])
+            : new($"The solution cannot be followed beyond {field.Describe(state)}: a rate diverges or is undefined there, as in "
+                + $"a division by zero or the root of a negative number. {TryOthers}");
+    }
+
+    public static UnanswerableException Jumps(CallSyntax call) => new(call.Place.Show(
+        $"'{call.Name}' makes the rates jump along the solution, and Z would miss the effect of the jump. Use a steep smooth "
+        + "function in its place, such as (1+tanh(x/width))/2 for heav(x)."));
+
+    public static UnanswerableException Neutral(Orbit orbit) => new(Invariant(
+        $"The orbit of period {orbit.Period} does not attract: it has a neutral direction, so a kick has no lasting phase shift of its own. ")
+        + "The model conserves a quantity, has a variable that never changes, or has parts that are not coupled. "
+        + "Make that quantity a parameter and remove one equation, or add damping or coupling.");
+
+    public static UnanswerableException TooHard() => new(
+        "The model is too large, too stiff or too rough to follow to the tolerance within the limit on work. "
+        + "Loosen the tolerance, or replace its fastest variables by their steady values.");
+
+    public static UnanswerableException NeverRepeats(VectorField field, StateSpace space, List<Extent> rounds, int returns)
+    {
+        // The last round was cut short.
+        Extent[] late = [.. rounds.SkipLast(1).TakeLast(TrendRounds)];
+        var pairs = late.Zip(late.Skip(1)).ToList();
+        int[] moving = [.. Enumerable.Range(0, field.Dimension).Where(i => space.Turns[i] == 0 && late.All(round => round.Range(i) > 0))];
+        if (late.Length < TrendRounds)
+            return TooHard();
+        foreach (int i in moving)
+        {
+            if (pairs.TrueForAll(pair => pair.Second.Range(i) > pair.First.Range(i)
+                && Math.Min(pair.First.High[i], pair.Second.High[i]) - Math.Max(pair.First.Low[i], pair.Second.Low[i])
+                    < DriftOverlap * pair.First.Range(i)))
+            {
+                string name = field.Variables[i];
+                return new($"The model never repeats: {name} drifts without end. If it is an angle, add the line '@ fold={name}'. "
+                    + $"If it is a clock or a counter, remove it. {TryOthers}");
+            }
+        }
+
+        if (moving.Length > 0 && moving.All(i => pairs.TrueForAll(pair => pair.Second.Range(i) < pair.First.Range(i))))
+            return new($"The oscillation dies away slowly, towards rest or a very small cycle. {TryOthers}");
+        return returns < FewReturns
+            ? new($"The solution did not settle on a cycle within the limit on work. {TryOthers}")
+            : new($"The solution does not repeat in {Counted(returns, "turn")}: it is chaotic or quasi-periodic, or settles too "
+                + $"slowly. {TryOthers}");
+    }
+}

@@ -1,0 +1,86 @@
+using PhaseFit.Forward.Fields;
+using PhaseFit.Forward.Integration;
+using PhaseFit.Forward.Numerics;
+
+namespace PhaseFit.Forward.Cycles;
+
+/// <summary>Closes an orbit that nearly closes, by Newton's method on the return map.</summary>
+internal sealed class Shooting(VectorField field, StateSpace space, Section section, Scales scales, double tolerance, Budget budget)
+{
+    private const int MostIterations = 12;
+
+    /// <summary>Newton's matrix need only be rough; its error sets the rate of convergence, not the result.</summary>
+    private const double MatrixTolerance = 1e-8;
+
+    /// <summary>A gap that shrinks by less than this factor calls for a new matrix.</summary>
+    private const double FastConvergence = 0.01;
+
+    /// <summary>In ranges. A longer way could end at a rest state, or on a cycle that the start does not lead to.</summary>
+    private const double FurthestMove = 0.3;
+
+    /// <summary>A loop that returns this near to the start, in ranges, is the whole cycle.</summary>
+    private const double SameState = 1e-7;
+
+    private readonly Solver _solver = new(field, scales.Tolerance(tolerance));
+
+    /// <summary>The best-closing orbit that it reaches, which the caller must judge; null where none returns.</summary>
+    /// <param name="guess">A state on the section.</param>
+    /// <param name="passages">How often the cycle passes the section.</param>
+    /// <param name="period">About how long that takes.</param>
+    public Orbit? Close(double[] guess, int passages, double period)
+    {
+        double[] start = guess;
+        double[]? monodromy = null;
+        Orbit? best = null;
+        for (int iteration = 0; iteration < MostIterations; iteration++)
+        {
+            if (Follow(start, ref passages, 2 * period) is not { } orbit || orbit.Closure >= best?.Closure)
+                break;
+            if (orbit.Closure <= tolerance)
+                return orbit;
+            if (monodromy is null || orbit.Closure > Math.Max(FastConvergence * best!.Closure, 100 * tolerance))
+                monodromy = new Linearisation(orbit, adjoint: false).Propagators([0, orbit.Period], MatrixTolerance, budget)?[0];
+            best = orbit;
+            if (monodromy is null)
+                break;
+
+            double[] next = Corrected(start, orbit, monodromy);
+            start = space.Distance(next, guess, scales.Ranges) < FurthestMove ? next : Moved(start, i => orbit.Gap[i]);
+        }
+
+        return best;
+    }
+
+    /// <summary>Solves (M − I) δx + F δT = −gap, where δT takes the place of the section's own variable.</summary>
+    private double[] Corrected(double[] start, Orbit orbit, double[] monodromy)
+    {
+        double[] rates = field.RatesAt(orbit.At(orbit.Period)), sizes = scales.Sizes;
+        double[] change = LuFactors.Solve(
+            (i, j) => j == section.Variable ? rates[i] / sizes[i] : monodromy[j * start.Length + i] - (i == j ? 1 : 0),
+            [.. orbit.Gap.Select((gap, i) => -gap / sizes[i])]);
+        return Moved(start, i => change[i] * sizes[i]);
+    }
+
+    private double[] Moved(double[] start, Func<int, double> change) =>
+        [.. start.Select((value, i) => i == section.Variable ? value : value + change(i))];
+
+    private Orbit? Follow(double[] start, ref int passages, double longest)
+    {
+        var path = new Trajectory();
+        var end = new double[start.Length];
+        _solver.Start(0, start);
+        for (int passed = 0; _solver.Time < longest && budget.Step(_solver, _solver.Time + space.LongestStep(_solver.Rates));)
+        {
+            path.Add(_solver.Curve());
+            if (section.Passage(_solver, end) is not { } time)
+                continue;
+            if (++passed < passages && space.Distance(end, start, scales.Ranges) > SameState)
+                continue;
+            passages = passed;
+            double[] gap = [.. start.Select((value, i) => space.Difference(i, end[i], value))];
+            return new(field, scales, path, time, gap) { IsStiff = _solver.WasStiff };
+        }
+
+        return null;
+    }
+}

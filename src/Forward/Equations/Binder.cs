@@ -1,0 +1,196 @@
+using PhaseFit.Forward.Algebra;
+using Scope = System.Collections.Generic.Dictionary<string, PhaseFit.Forward.Algebra.Term>;
+
+namespace PhaseFit.Forward.Equations;
+
+/// <summary>
+/// Turns formulas into terms: resolves names, writes out functions and sums, and puts in the parameters' values, so that a term
+/// whose amplitude is zero vanishes.
+/// </summary>
+/// <param name="file">The definitions.</param>
+/// <param name="parameters">The parameters' values.</param>
+/// <param name="graph">Where the terms go.</param>
+/// <param name="firstVariable">The input at which this oscillator's state starts.</param>
+internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Graph graph, int firstVariable = 0)
+{
+    public const string SourceSuffix = "_source";
+
+    /// <summary>Operators, calls and named formulas within one another. It keeps the recursion well inside a thread's stack.</summary>
+    private const int Deepest = 600;
+
+    /// <summary>Bounds the time taken by sums and functions that multiply one another.</summary>
+    private const int MostVisits = 2_000_000;
+
+    private static readonly Scope NoLocals = [];
+
+    private readonly Dictionary<string, Term> _formulas = [];
+    private readonly Dictionary<string, LookupTable> _tables = [];
+    private readonly HashSet<string> _open = [];
+    private int _depth, _visits;
+
+    /// <summary>In a coupling, the oscillator whose names end in _source.</summary>
+    public Binder? Source { get; init; }
+
+    /// <summary>For each place where a formula may jump, a term that changes just there.</summary>
+    public List<(Term Result, Term Branch, CallSyntax Call)> Switches { get; } = [];
+
+    /// <summary>The uses of a fixed variable above its own line.</summary>
+    public List<NameSyntax> Early { get; } = [];
+
+    /// <summary>The rates, after resolving every named formula and output, so that a wrong name shows wherever it is.</summary>
+    public Term[] BindFile()
+    {
+        foreach (var named in file[Role.Formula])
+            Bind(named);
+        file.Outputs.ForEach(output => Bind(output.Formula!));
+        return [.. file[Role.Variable].Select(variable => Bind(variable.Formula!))];
+    }
+
+    public Term Bind(Syntax formula) => Bind(formula, NoLocals);
+
+    public Term Bind(Definition named) => named.Role switch
+    {
+        Role.Variable => graph.Variable(firstVariable + named.Index),
+        Role.Parameter => graph.Constant(parameters[named.Index]),
+        Role.Noise => graph.Constant(0),
+        _ => _formulas.TryGetValue(named.Name, out var known) ? known : _formulas[named.Name] = Body(named, NoLocals),
+    };
+
+    private Term Bind(Syntax formula, Scope locals)
+    {
+        if (++_depth > Deepest)
+            throw formula.Place.Error(Invariant($"This formula is more than {Deepest} operations deep. Split it into named parts."));
+        if (++_visits > MostVisits)
+            throw Graph.TooLarge();
+        var term = formula switch
+        {
+            NumberSyntax number => graph.Constant(number.Value),
+            NameSyntax name => locals.GetValueOrDefault(name.Name) ?? Name(name),
+            _ => Call((CallSyntax)formula, locals),
+        };
+        _depth--;
+        return term;
+    }
+
+    private Term Name(NameSyntax syntax)
+    {
+        var (place, name) = syntax;
+        if (file.Definitions.TryGetValue(name, out var named))
+        {
+            if (named.Role == Role.Formula && !_formulas.ContainsKey(named.Name) && _open.Count > 0)
+                Early.Add(syntax);
+            return named.Role is Role.Function or Role.Table
+                ? throw place.Error($"'{name}' is a function. Give its arguments in brackets.")
+                : Bind(named);
+        }
+
+        if (Source is not null && name.EndsWith(SourceSuffix, StringComparison.OrdinalIgnoreCase))
+            return Source.Name(syntax with { Name = name[..^SourceSuffix.Length] });
+        if (Names.Same(name, "pi"))
+            return graph.Constant(Math.PI);
+        if (Names.Same(name, "t"))
+        {
+            return graph.Unsupported(new UnanswerableException(place.Show("The equations depend on time, so they have no cycle of "
+                + "their own. Set the forcing's amplitude to zero with --set NAME=0, or replace it by a constant.")));
+        }
+
+        if (file.Outputs.Exists(output => Names.Same(output.Name, name)))
+            throw place.Error($"'{name}' is an aux quantity, which formulas cannot use. Define it on a line without 'aux'.");
+        var values = file.Definitions.Values.Where(known => known.Role is not (Role.Function or Role.Table)).Select(known => known.Name);
+        var sources = Source is null ? [] : file[Role.Variable].Select(variable => variable.Name + SourceSuffix);
+        throw place.Error($"'{name}' is not defined.{Names.Suggest(name, values.Concat(sources))}");
+    }
+
+    private Term Call(CallSyntax call, Scope locals)
+    {
+        if (Names.Same(call.Name, "sum") && call.Arguments.Length == 3)
+            return Sum(call, locals);
+        if (Names.Same(call.Name, "shift") && call.Arguments.Length == 2)
+            return Shift(call, locals);
+
+        var arguments = new Term[call.Arguments.Length];
+        for (int k = 0; k < arguments.Length; k++)
+            arguments[k] = Bind(call.Arguments[k], locals);
+        var named = file.Definitions.GetValueOrDefault(call.Name);
+        if (named?.Role == Role.Table && arguments.Length == 1)
+            return graph.Lookup(Table(named), arguments[0]);
+        if (named?.Role == Role.Function && named.Arguments.Length == arguments.Length)
+        {
+            var scope = new Scope(Names.Comparer);
+            for (int k = 0; k < arguments.Length; k++)
+                scope.TryAdd(named.Arguments[k], arguments[k]);
+            return Body(named, scope);
+        }
+
+        var result = BuiltInFunctions.Apply(graph, call, arguments) ?? throw BadCall(call);
+        if (!result.IsConstant && BuiltInFunctions.Branch(graph, call, arguments, result) is { } branch)
+            Switches.Add((result, branch, call));
+        return result;
+    }
+
+    private InputException BadCall(CallSyntax call)
+    {
+        string[] functions = [.. file[Role.Function].Concat(file[Role.Table]).Select(known => known.Name), .. BuiltInFunctions.Known];
+        return call.Place.Error(functions.Contains(call.Name, Names.Comparer)
+            ? $"'{call.Name}' does not take {Counted(call.Arguments.Length, "argument")}."
+            : file.Definitions.ContainsKey(call.Name) ? $"'{call.Name}' is not a function. For a product, write {call.Name}*(…)."
+            : $"There is no function '{call.Name}'.{Names.Suggest(call.Name, functions)}");
+    }
+
+    private Term Body(Definition named, Scope locals)
+    {
+        if (!_open.Add(named.Name))
+            throw named.Place.Error($"'{named.Name}' is defined in terms of itself. Break the circle.");
+        var term = Bind(named.Formula!, locals);
+        _open.Remove(named.Name);
+        return term;
+    }
+
+    private Term Sum(CallSyntax call, Scope locals)
+    {
+        var scope = new Scope(locals, Names.Comparer);
+        var sum = graph.Constant(0);
+        for (long i = Whole(call.Arguments[0], locals), last = Whole(call.Arguments[1], locals); i <= last; i++)
+        {
+            scope[FormulaParser.SumIndex] = graph.Constant(i);
+            sum = graph.Add(sum, Bind(call.Arguments[2], scope));
+        }
+
+        return sum;
+    }
+
+    /// <summary>shift(x, k) is the name of x's kind that was defined k places after it.</summary>
+    private Term Shift(CallSyntax call, Scope locals)
+    {
+        if (call.Arguments[0] is not NameSyntax name || !file.Definitions.TryGetValue(name.Name, out var first)
+            || first.Role is Role.Function or Role.Table || locals.ContainsKey(name.Name))
+        {
+            throw call.Arguments[0].Place.Error("shift starts from the name of a variable, a fixed variable or a parameter.");
+        }
+
+        long index = first.Index + Whole(call.Arguments[1], locals);
+        return index >= 0 && index < file[first.Role].Count
+            ? Bind(file[first.Role][(int)index])
+            : throw call.Place.Error($"This shift leads outside the names of the same kind as '{first.Name}'.");
+    }
+
+    private long Whole(Syntax formula, Scope locals) => (int)Constant(formula.Place, Bind(formula, locals));
+
+    private static double Constant(Place place, Term term)
+    {
+        if (term.IsConstant && double.IsFinite(term.Value))
+            return term.Value;
+        Kernel.RefuseUnsupported(Term.Closure([term]));
+        throw place.Error("This must be a finite number that does not depend on the variables.");
+    }
+
+    private LookupTable Table(Definition named)
+    {
+        if (_tables.TryGetValue(named.Name, out var known))
+            return known;
+        var (count, low, high, values) = named.Table!;
+        values ??= [.. Enumerable.Range(0, count).Select(k => low + (high - low) * k / (count - 1))
+            .Select(t => Constant(named.Place, Body(named, new(Names.Comparer) { ["t"] = graph.Constant(t) })))];
+        return _tables[named.Name] = new(low, high, values);
+    }
+}

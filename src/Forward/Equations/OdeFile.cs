@@ -1,0 +1,90 @@
+using System.Collections.Immutable;
+
+namespace PhaseFit.Forward.Equations;
+
+/// <summary>What a name stands for.</summary>
+internal enum Role
+{
+    Variable,
+    Parameter,
+
+    /// <summary>A named formula: a fixed variable or a derived parameter.</summary>
+    Formula,
+    Function,
+    Table,
+    Noise,
+}
+
+/// <summary>One name of a file. The formula of a variable is its rate of change.</summary>
+internal sealed record Definition(string Name, Role Role, Place Place, Syntax? Formula = null)
+{
+    /// <summary>Its position among the names of its role.</summary>
+    public int Index { get; init; }
+
+    /// <summary>A parameter's value in the file.</summary>
+    public double Value { get; init; }
+
+    public string[] Arguments { get; init; } = [];
+
+    public TableSource? Table { get; init; }
+}
+
+/// <summary>An .ode file as it was read, before its names are resolved.</summary>
+internal sealed class OdeFile
+{
+    private readonly List<Definition>[] _byRole = [.. Enum.GetValues<Role>().Select(_ => new List<Definition>())];
+
+    public Dictionary<string, Definition> Definitions { get; } = new(Names.Comparer);
+
+    /// <summary>The <c>aux</c> quantities. Formulas cannot use them, so they may share a name with anything.</summary>
+    public List<Definition> Outputs { get; } = [];
+
+    public List<Definition> Starts { get; } = [];
+
+    /// <summary>The variables that <c>@ fold</c> calls angles.</summary>
+    public List<string> Angles { get; } = [];
+
+    public double AnglePeriod { get; set; } = Math.Tau;
+
+    public List<Warning> Warnings { get; } = [];
+
+    public IReadOnlyList<Definition> this[Role role] => _byRole[(int)role];
+
+    public void Define(Definition definition)
+    {
+        if (Names.Same(definition.Name, "t"))
+            throw definition.Place.Error("'t' is the time. Choose another name.");
+        if (Definitions.TryGetValue(definition.Name, out var earlier))
+        {
+            throw definition.Place.Error(
+                Invariant($"'{earlier.Name}' is already defined on line {earlier.Place.Line}, and letter case does not count. Rename one."));
+        }
+
+        _byRole[(int)definition.Role].Add(Definitions[definition.Name] = definition with { Index = this[definition.Role].Count });
+    }
+
+    /// <summary>The last starting value given for each variable, or 0.</summary>
+    public ImmutableArray<double> StartingState()
+    {
+        var start = new double[this[Role.Variable].Count];
+        foreach (var given in Starts)
+        {
+            if (Definitions.GetValueOrDefault(given.Name) is { Role: Role.Variable } variable)
+            {
+                start[variable.Index] = given.Value;
+            }
+            else if (Definitions.ContainsKey(given.Name) || Outputs.Exists(output => Names.Same(output.Name, given.Name)))
+            {
+                Warnings.Add(new("start-ignored",
+                    $"{given.Place.Where}: '{given.Name}' has no differential equation, so its starting value is not used."));
+            }
+            else
+            {
+                throw given.Place.Error(
+                    $"'{given.Name}' is not a variable.{Names.Suggest(given.Name, this[Role.Variable].Select(known => known.Name))}");
+            }
+        }
+
+        return [.. start];
+    }
+}

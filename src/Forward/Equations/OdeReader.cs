@@ -1,0 +1,208 @@
+namespace PhaseFit.Forward.Equations;
+
+/// <summary>Reads the statements of an XPPAUT .ode file. What is not an ordinary differential equation is refused by name.</summary>
+internal sealed class OdeReader
+{
+    /// <summary>Jacobians are dense, so the work grows as the cube of this.</summary>
+    public const int MostVariables = 200;
+
+    private const string AsOdes = "Write the model as ordinary differential equations.";
+
+    private readonly OdeFile _file = new();
+    private readonly string? _folder;
+
+    private OdeReader(string? folder) => _folder = folder;
+
+    /// <param name="text">The file.</param>
+    /// <param name="source">Its name, for messages.</param>
+    /// <param name="folder">Where its tables are; null allows none.</param>
+    public static OdeFile Read(string text, string source, string? folder)
+    {
+        var reader = new OdeReader(folder);
+        foreach (var statement in Statements.Of(text, source).TakeWhile(statement => !IsDone(statement.Text)))
+            reader.Statement(statement);
+        var variables = reader._file[Role.Variable];
+        if (variables.Count == 0)
+            throw new InputException($"{source} holds no differential equation. Write one as x'=… or dx/dt=….");
+        return variables.Count <= MostVariables
+            ? reader._file
+            : throw variables[MostVariables].Place.Error(Invariant($"A model may have {MostVariables} variables at most."));
+    }
+
+    private static bool IsDone(string text) =>
+        text[0] is 'd' or 'D' && (text.All(char.IsLetter) || (text.StartsWith("done", StringComparison.OrdinalIgnoreCase) && !text.Contains('=')));
+
+    private void Statement(Place place)
+    {
+        foreach (string integral in (string[])["int{", "int["])
+        {
+            if (place.Text.IndexOf(integral, StringComparison.OrdinalIgnoreCase) is >= 0 and var column)
+                throw place.At(column).Unsupported("A Volterra integral ('int')", AsOdes);
+        }
+
+        var scanner = new Scanner(place);
+        if (scanner.Take("@"))
+        {
+            Options(scanner);
+            return;
+        }
+
+        if (scanner.Take("0"))
+            throw place.Unsupported("An algebraic condition ('0=')", AsOdes);
+        scanner.Take("!");
+        string word = scanner.Name();
+        int end = scanner.Position;
+        bool separated = !scanner.AtEnd && scanner.Position > end;
+        if (separated && scanner.Next is not ('=' or '\'' or '/') && (scanner.Next != '(' || !place.Text.Contains('=')))
+            Declaration(word, place, scanner);
+        else
+            Equation(word, place, scanner);
+    }
+
+    private void Equation(string name, Place place, Scanner scanner)
+    {
+        if (scanner.Take("'"))
+        {
+            _file.Define(new(name, Role.Variable, place, RightSide(scanner)));
+        }
+        else if (name is ['d' or 'D', _, ..] && scanner.Take("/"))
+        {
+            scanner.Expect("dt");
+            _file.Define(new(name[1..], Role.Variable, place, RightSide(scanner)));
+        }
+        else if (!scanner.Take("("))
+        {
+            _file.Define(new(name, Role.Formula, place, RightSide(scanner)));
+        }
+        else if (scanner.Take("0"))
+        {
+            scanner.Expect(")");
+            scanner.Expect("=");
+            _file.Starts.Add(new(name, Role.Variable, place) { Value = Value(name, scanner, _ => true) });
+        }
+        else
+        {
+            List<string> arguments = [scanner.Name()];
+            if (scanner.Next == '+')
+                throw place.Unsupported("A map ('x(t+1)=')", AsOdes);
+            while (scanner.Take(","))
+                arguments.Add(scanner.Name());
+            scanner.Expect(")");
+            _file.Define(new(name, Role.Function, place, RightSide(scanner)) { Arguments = [.. arguments] });
+        }
+    }
+
+    /// <summary>As in XPPAUT, a keyword's first letter counts, and its second only where two share the first.</summary>
+    private void Declaration(string keyword, Place place, Scanner scanner)
+    {
+        switch (keyword.ToUpperInvariant())
+        {
+            case ['P' or 'N', ..]:
+                Values(scanner, Role.Parameter).ForEach(_file.Define);
+                break;
+            case ['I', ..]:
+                _file.Starts.AddRange(Values(scanner, Role.Variable));
+                break;
+            case ['W', ..]:
+                Values(scanner, Role.Noise).ForEach(_file.Define);
+                break;
+            case ['A', ..]:
+                _file.Outputs.Add(new(scanner.While(letter => letter != '=').Trim(), Role.Formula, place, RightSide(scanner)));
+                break;
+            case ['T', ..]:
+                Table(place, scanner);
+                break;
+            case ['B', ..] or ['S', 'E', ..] or ['O', 'N', ..]:
+                break;
+            default:
+                throw Refusal(keyword, place);
+        }
+    }
+
+    private static InputException Refusal(string keyword, Place place) => keyword.ToUpperInvariant() switch
+    {
+        ['G', ..] => place.Unsupported("A reset ('global')", "Z would miss its jump. Use a smooth model of the reset."),
+        ['M', 'A', ..] or "M" => place.Unsupported("A Markov chain ('markov')", AsOdes),
+        ['V', ..] => place.Unsupported("A Volterra equation ('volt')", AsOdes),
+        ['S', 'P', ..] => place.Unsupported("A 'special' function", "Write it with sum and shift."),
+        ['S', 'O', ..] => place.Unsupported("An algebraic variable ('solve')", AsOdes),
+        ['E', ..] => place.Unsupported("Compiled code ('export')", "Write its formulas in the file."),
+        ['O', ..] => place.Error("A file of options is not read. Remove this line."),
+        _ => place.Error($"'{keyword}' is not a keyword.{Names.Suggest(keyword, ["par", "init", "aux", "number", "table", "done"])}"),
+    };
+
+    private List<Definition> Values(Scanner scanner, Role role)
+    {
+        List<Definition> values = [];
+        while (!scanner.AtEnd)
+        {
+            if (scanner.Take(",") || scanner.Take(";"))
+                continue;
+            var place = scanner.Here;
+            string name = scanner.Name();
+            values.Add(new(name, role, place) { Value = scanner.Take("=") ? Value(name, scanner, IsInItem) : 0 });
+        }
+
+        return values;
+    }
+
+    private static bool IsInItem(char letter) => letter != ',' && !char.IsWhiteSpace(letter);
+
+    /// <summary>XPPAUT takes the number with which a value starts, or else 0.</summary>
+    private double Value(string name, Scanner scanner, Func<char, bool> belongs)
+    {
+        var place = scanner.Here;
+        string text = scanner.While(belongs).TrimEnd(';', ',');
+        if (text is "")
+            throw place.Error($"Expected a number for '{name}'.");
+        var start = new Scanner(place);
+        double value = start.Number() ?? 0;
+        if (start.Position < place.Column + text.Length)
+        {
+            _file.Warnings.Add(new("xppaut-number", Invariant(
+                $"{place.Where}: XPPAUT takes {name}={text} as {value:R}, and so does PhaseFit. Write a plain number.")));
+        }
+
+        return value;
+    }
+
+    private void Table(Place place, Scanner scanner)
+    {
+        string name = scanner.Name();
+        if (scanner.Take("%"))
+        {
+            var range = TableSource.Of(place, Number(), Number(), Number());
+            _file.Define(new(name, Role.Table, place, FormulaParser.ToEnd(scanner, _file.Warnings)) { Table = range });
+        }
+        else
+        {
+            _file.Define(new(name, Role.Table, place) { Table = TableSource.Read(scanner.Here, scanner.While(_ => true), _folder) });
+        }
+
+        double Number() => scanner.Number() ?? throw scanner.Expected("a number");
+    }
+
+    /// <summary>Only three options change what the equations mean; the rest steer XPPAUT's integrators and windows.</summary>
+    private void Options(Scanner scanner)
+    {
+        while (!scanner.AtEnd)
+        {
+            var place = scanner.Here;
+            string name = scanner.While(letter => IsInItem(letter) && letter != '=').ToUpperInvariant();
+            string value = scanner.Take("=") ? scanner.While(IsInItem) : "";
+            scanner.Take(",");
+            if (name.StartsWith("METH", StringComparison.Ordinal) && value is ['d' or 'D', ..])
+                throw place.Unsupported("A map ('meth=discrete')", AsOdes);
+            if (name == "FOLD")
+                _file.Angles.Add(value);
+            if (name == "TOR_PER")
+                _file.AnglePeriod = new Scanner(place with { Text = value, Column = 0 }).Number() ?? Math.Tau;
+        }
+    }
+
+    private Syntax RightSide(Scanner scanner)
+    {
+        scanner.Expect("=");
+        return FormulaParser.ToEnd(scanner, _file.Warnings);
+    }
+}

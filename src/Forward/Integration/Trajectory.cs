@@ -1,0 +1,22 @@
+using System.Runtime.InteropServices;
+using PhaseFit.Core.Numerics;
+
+namespace PhaseFit.Forward.Integration;
+
+/// <summary>A stored solution that can be read at any time.</summary>
+internal sealed class Trajectory
+{
+    private readonly List<StepCurve> _steps = [];
+    private readonly List<double> _starts = [];
+
+    public IReadOnlyList<StepCurve> Steps => _steps;
+
+    public void Add(StepCurve step)
+    {
+        _steps.Add(step.Copy());
+        _starts.Add(step.Start);
+    }
+
+    public void At(double time, Span<double> state) =>
+        _steps[Math.Max(0, Sorted.LastAtOrBelow<double>(CollectionsMarshal.AsSpan(_starts), time))].At(time, state);
+}

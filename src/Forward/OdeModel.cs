@@ -1,0 +1,123 @@
+using System.Collections.Immutable;
+using PhaseFit.Forward.Algebra;
+using PhaseFit.Forward.Equations;
+using PhaseFit.Forward.Fields;
+
+namespace PhaseFit.Forward;
+
+/// <summary>Writes every rate dx/dt for a state. It must keep no state of its own: several threads may call it at once.</summary>
+public delegate void RateFunction(ReadOnlySpan<double> state, ReadOnlySpan<double> parameters, Span<double> rates);
+
+/// <summary>Ordinary differential equations with their parameters and a starting state. Names ignore letter case.</summary>
+public sealed class OdeModel
+{
+    private const string Extension = ".ode";
+
+    private readonly RateFunction? _function;
+
+    private OdeModel(string name, string text, OdeFile file, RateFunction? function, ImmutableArray<double> parameters, ImmutableArray<double> start)
+    {
+        (Name, Text, File, _function, ParameterValues, Start) = (name, text, file, function, parameters, start);
+        Variables = [.. file[Role.Variable].Select(variable => variable.Name)];
+        Parameters = [.. file[Role.Parameter].Select(parameter => parameter.Name)];
+    }
+
+    /// <summary>The names that <see cref="BuiltIn"/> takes.</summary>
+    public static IReadOnlyList<string> BuiltInNames =>
+        [.. typeof(OdeModel).Assembly.GetManifestResourceNames().Select(name => name[..^Extension.Length]).Order(StringComparer.Ordinal)];
+
+    public string Name { get; }
+
+    /// <summary>The .ode file as it was read; empty for a C# function.</summary>
+    public string Text { get; }
+
+    /// <summary>In the order of their equations.</summary>
+    public IReadOnlyList<string> Variables { get; }
+
+    /// <summary>Each variable's starting value.</summary>
+    public ImmutableArray<double> Start { get; }
+
+    public IReadOnlyList<string> Parameters { get; }
+
+    public ImmutableArray<double> ParameterValues { get; }
+
+    /// <summary>Where the file may not mean what it seems to.</summary>
+    public IReadOnlyList<Warning> Warnings => [.. File.Warnings.Distinct()];
+
+    /// <summary>The comment on the file's first line, if it has one.</summary>
+    internal string Description => Text.StartsWith('#') ? Text.Split('\n', 2)[0][1..].Trim() : "";
+
+    internal OdeFile File { get; }
+
+    /// <summary>Reads an XPPAUT .ode file.</summary>
+    /// <exception cref="InputException">It cannot be read, has a mistake, or is not a system of ordinary differential equations.</exception>
+    public static OdeModel Read(string path) =>
+        Parse(ModelText.Read(path), Path.GetFileNameWithoutExtension(path), path, Path.GetDirectoryName(Path.GetFullPath(path)));
+
+    /// <summary>Reads the text of an .ode file, which may not name a table's file.</summary>
+    public static OdeModel Parse(string text, string name = "model") => Parse(text, name, name, null);
+
+    public static OdeModel BuiltIn(string name)
+    {
+        var names = BuiltInNames;
+        name = names[Names.Find(names, name, "built-in model")];
+        using var reader = new StreamReader(typeof(OdeModel).Assembly.GetManifestResourceStream(name + Extension)!);
+        return Parse(reader.ReadToEnd(), name);
+    }
+
+    /// <summary>A model from a smooth C# function, which gets the variables and the parameters in the order given here.</summary>
+    public static OdeModel FromFunction(
+        string name, RateFunction rates, IEnumerable<(string Name, double Start)> variables, IEnumerable<(string Name, double Value)>? parameters = null)
+    {
+        ArgumentNullException.ThrowIfNull(rates);
+        var file = new OdeFile();
+        foreach (var (variable, start) in variables)
+            file.Define(new(variable, Role.Variable, new(name, 0, variable)) { Value = Guard.Finite(start) });
+        foreach (var (parameter, value) in parameters ?? [])
+            file.Define(new(parameter, Role.Parameter, new(name, 0, parameter)) { Value = Guard.Finite(value) });
+        ArgumentOutOfRangeException.ThrowIfZero(file[Role.Variable].Count, nameof(variables));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(file[Role.Variable].Count, OdeReader.MostVariables, nameof(variables));
+        return new(name, "", file, rates, Values(file, Role.Parameter), Values(file, Role.Variable));
+    }
+
+    public OdeModel WithParameter(string name, double value) =>
+        new(Name, Text, File, _function, ParameterValues.SetItem(Names.Find(Parameters, name, "parameter"), Guard.Finite(value)), Start);
+
+    public OdeModel WithStart(string variable, double value) =>
+        new(Name, Text, File, _function, ParameterValues, Start.SetItem(IndexOf(variable), Guard.Finite(value)));
+
+    /// <summary>The file at this path, or else the built-in model of this name.</summary>
+    internal static OdeModel Open(string pathOrName) =>
+        System.IO.File.Exists(pathOrName) || pathOrName.AsSpan().ContainsAny("./\\") ? Read(pathOrName) : BuiltIn(pathOrName);
+
+    /// <summary>Null is the first variable.</summary>
+    internal int IndexOf(string? variable) => variable is null ? 0 : Names.Find(Variables, variable, "variable");
+
+    internal VectorField Compile() =>
+        _function is null ? new CompiledField(File, ParameterValues) : new FunctionField([.. Variables], _function, [.. ParameterValues]);
+
+    /// <summary>Computes variables, fixed variables or aux quantities from a state.</summary>
+    internal Kernel Observer(IEnumerable<string> names)
+    {
+        var binder = new Binder(File, ParameterValues, new Graph());
+        Definition[] known = [.. File[Role.Variable], .. File[Role.Formula], .. File.Outputs];
+        return new([.. names.Select(name => known[Names.Find([.. known.Select(named => named.Name)], name, "quantity")])
+            .Select(named => named.Role == Role.Variable ? binder.Bind(named) : binder.Bind(named.Formula!))]);
+    }
+
+    private static ImmutableArray<double> Values(OdeFile file, Role role) => [.. file[role].Select(named => named.Value)];
+
+    private static OdeModel Parse(string text, string name, string source, string? folder)
+    {
+        var file = OdeReader.Read(text, source, folder);
+        var parameters = Values(file, Role.Parameter);
+        var binder = new Binder(file, parameters, new Graph());
+        binder.BindFile();
+        file.Warnings.AddRange(binder.Early.Take(1).Select(use => new Warning("fixed-order",
+            $"{use.Place.Where}: '{use.Name}' is used above its definition. PhaseFit takes its present value, but XPPAUT "
+            + "takes the one from the evaluation before, so their results may differ. Move the definition up.")));
+        if (file[Role.Noise] is [var noise, ..])
+            file.Warnings.Add(new("noise-ignored", $"{noise.Place.Where}: 'wiener' noise is taken as zero."));
+        return new(name, text, file, null, parameters, file.StartingState());
+    }
+}

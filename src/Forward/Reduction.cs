@@ -1,0 +1,100 @@
+using System.Collections.Immutable;
+using PhaseFit.Forward.Cycles;
+using PhaseFit.Forward.Fields;
+using PhaseFit.Forward.Responses;
+
+namespace PhaseFit.Forward;
+
+/// <summary>A model's stable cycle and phase sensitivity, in the model's own unit of time, and what follows from them.</summary>
+public sealed class Reduction
+{
+    internal Reduction(OdeModel model, LimitCycle cycle, int grid, double[]? leftRest)
+    {
+        (Model, Cycle, Grid) = (model, cycle, grid);
+        double[] states = cycle.Table(grid, z: false), z = cycle.Table(grid, z: true);
+        Variables = [.. model.Variables.Select((name, i) => new ReducedVariable(name, cycle.Column(states, i), cycle.Column(z, i)))];
+        FloquetExponents = [.. cycle.Stability.Exponents];
+        Warnings = [.. model.Warnings, .. Caveats.Of(cycle, Variables, leftRest)];
+    }
+
+    public OdeModel Model { get; }
+
+    public double Period => Cycle.Period;
+
+    public double Omega => Cycle.Omega;
+
+    /// <summary>In the model's order. Phase 0 is at the first one's highest maximum.</summary>
+    public IReadOnlyList<ReducedVariable> Variables { get; }
+
+    /// <summary>The real parts of the non-trivial exponents, per unit time, largest first.</summary>
+    public ImmutableArray<double> FloquetExponents { get; }
+
+    /// <summary>The maxima, in one period, of the variable that sets phase 0.</summary>
+    public int Loops => Cycle.Origin.Loops;
+
+    /// <summary>How far the cycle ends from its start, as a share of each variable's size.</summary>
+    public double ClosureError => Cycle.Orbit.Closure;
+
+    /// <summary>The largest |Z·F/ω − 1| on the cycle.</summary>
+    public double NormalisationError => Cycle.Adjoint.Normalisation;
+
+    /// <summary>The model's warnings, then the reduction's.</summary>
+    public IReadOnlyList<Warning> Warnings { get; }
+
+    /// <summary>The landmark at phase 0, such as "the highest maximum of v".</summary>
+    internal string Origin => Cycle.Rotates(Cycle.Origin.Variable)
+        ? $"the passage of {Variables[Cycle.Origin.Variable].Name} through 0"
+        : $"the {(Loops > 1 ? "highest " : "")}maximum of {Variables[Cycle.Origin.Variable].Name}";
+
+    internal bool IsStiff => Cycle.Orbit.IsStiff;
+
+    internal int Grid { get; }
+
+    internal LimitCycle Cycle { get; }
+
+    public ReducedVariable this[string variable] => Variables[Model.IndexOf(variable)];
+
+    /// <summary>The phase model for an input that is added to one variable's rate.</summary>
+    public PhaseModel ToPhaseModel(string input) => new(Omega, this[input].Z);
+
+    /// <summary>The phase equations of coupled copies of the model. Each Γ keeps its mean.</summary>
+    public NetworkModel ToNetworkModel(Ensemble ensemble) => new ResolvedEnsemble(this, ensemble).Network(diffusion: 0);
+
+    /// <summary>Θ: the phase of the point on the cycle that a state ends up beside, in [0, 2π); NaN where it never gets there.</summary>
+    public double PhaseOf(ReadOnlySpan<double> state) => state.Length == Variables.Count
+        ? new PhaseFunction(Cycle).NewProbe().PhaseOf(state)
+        : throw new ArgumentException(Invariant($"Give {Variables.Count} values, one for each variable."), nameof(state));
+
+    /// <summary>Θ on a grid over a plane of two variables.</summary>
+    /// <exception cref="UnanswerableException">The cycle attracts too weakly for so many points.</exception>
+    public PhaseMap Map(PhaseGrid grid, CancellationToken cancellation = default) => PhaseMapping.Of(this, grid, cancellation);
+
+    /// <summary>g(θ; I): the lasting phase shift after a variable is suddenly moved by a finite amount.</summary>
+    public KickResponse Kick(string variable, double size, CancellationToken cancellation = default) =>
+        Kicks.Of(this, Model.IndexOf(variable), Option.Finite(size, "The kick"), cancellation);
+
+    /// <summary>Γ for terms added to the target's rates, such as "u' = 0.01*(u_source - u)"; separate several by ';'.</summary>
+    public Interaction Couple(string coupling) => Averaging.Gamma(Cycle, Perturbation.Coupling(Model, coupling), Grid);
+
+    /// <summary>The first-order change of ω for terms added to the rates, such as "u' = 0.01".</summary>
+    public double FrequencyShift(string heterogeneity) => Averaging.Shift(Cycle, Perturbation.Heterogeneity(Model, heterogeneity));
+}
+
+/// <summary>One variable against phase.</summary>
+/// <param name="Name">As the model spells it.</param>
+/// <param name="Cycle">Its value on the cycle. An angle that rotates is given within its first turn.</param>
+/// <param name="Z">The phase advance per unit of a small kick to it, in radians.</param>
+public sealed record ReducedVariable(string Name, PeriodicCurve Cycle, PeriodicCurve Z);
+
+/// <summary>The response to a kick of one size.</summary>
+/// <param name="Variable">The variable that is moved.</param>
+/// <param name="Size">How far.</param>
+/// <param name="Shift">The advance in [−π, π) for a kick at phase 2πi/n; NaN where the state does not return to the cycle.</param>
+/// <param name="Warnings">What limits the result.</param>
+public sealed record KickResponse(string Variable, double Size, ImmutableArray<double> Shift, IReadOnlyList<Warning> Warnings);
+
+/// <summary>A coupling averaged over the cycle.</summary>
+/// <param name="Gamma">Γ against θ_target − θ_source, with its mean.</param>
+/// <param name="Error">The change that the last refinement of the average made, as a share of Γ's largest size.</param>
+/// <param name="Warnings">What limits the result.</param>
+public sealed record Interaction(PeriodicCurve Gamma, double Error, IReadOnlyList<Warning> Warnings);

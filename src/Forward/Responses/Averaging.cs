@@ -1,0 +1,83 @@
+using System.Runtime.CompilerServices;
+using PhaseFit.Forward.Cycles;
+using PhaseFit.Forward.Fields;
+
+namespace PhaseFit.Forward.Responses;
+
+/// <summary>
+/// Γ(φ) = (1/2π) ∫ Z(ψ + φ)·G(X(ψ + φ), X(ψ)) dψ by the trapezium rule, which converges faster than any power for a smooth
+/// periodic integrand. The points are doubled until the result stands.
+/// </summary>
+internal static class Averaging
+{
+    private const int FewestPoints = 512;
+
+    /// <summary>Bounds on the values in a table of the cycle, and on the evaluations of G in one average.</summary>
+    private const long MostValues = 1 << 21, MostEvaluations = 1 << 25;
+
+    /// <summary>Shares of the largest |Γ|: done, worth a warning, and too poor to give.</summary>
+    private const double Converged = 1e-9, Rough = 1e-4, Wrong = 0.02;
+
+    /// <summary>Where the integrand cancels to less than this share of its size, errors are measured against that share.</summary>
+    private const double Cancelled = 1e-3;
+
+    public static Interaction Gamma(LimitCycle cycle, Perturbation coupling, int grid)
+    {
+        var (values, error) = Refine(cycle, coupling, grid);
+        List<Warning> warnings = [.. coupling.Warnings];
+        if (error > Rough)
+            warnings.Add(new("gamma-rough", $"Γ is good only to about {Percent(error)}: the coupling or the cycle is very sharp."));
+        return new(new(values), error, warnings);
+    }
+
+    public static double Shift(LimitCycle cycle, Perturbation heterogeneity) => Refine(cycle, heterogeneity, 1).Values[0];
+
+    private static (double[] Values, double Error) Refine(LimitCycle cycle, Perturbation terms, int grid)
+    {
+        int points = grid * ((FewestPoints + grid - 1) / grid);
+        double[] values = Average(cycle, terms, grid, points, out _);
+        double error, before = double.PositiveInfinity;
+        bool stands;
+        do
+        {
+            double[] finer = Average(cycle, terms, grid, points *= 2, out double size);
+            if (!double.IsFinite(size))
+                throw new InputException("The added terms are undefined somewhere on the cycle. Check their divisions, roots and logarithms.");
+            error = size == 0 ? 0 : finer.Zip(values, (a, b) => Math.Abs(a - b)).Max() / Math.Max(finer.Max(Math.Abs), Cancelled * size);
+
+            // One agreement may be chance, as when both sets of points miss a narrow pulse.
+            (values, stands, before) = (finer, Math.Max(error, before) <= Converged, error);
+        }
+        while (!stands && 2L * points * cycle.Dimension <= MostValues && 2L * points * grid <= MostEvaluations);
+        return error < Wrong ? (values, error) : throw new UnanswerableException(
+            "The average over the cycle does not converge: the added terms or the cycle are too sharp. Smooth them.");
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] Average(LimitCycle cycle, Perturbation terms, int grid, int points, out double size)
+    {
+        int count = cycle.Dimension;
+        double[] states = cycle.Table(points, z: false), z = cycle.Table(points, z: true), values = new double[grid];
+        double[] pair = new double[2 * count], added = new double[count];
+        size = 0;
+        for (int k = 0; k < grid; k++)
+        {
+            for (int source = 0, target = k * (points / grid); source < points; source++, target = target + 1 == points ? 0 : target + 1)
+            {
+                for (int i = 0; i < count; i++)
+                    (pair[i], pair[count + i]) = (states[target * count + i], states[source * count + i]);
+                terms.Evaluate(pair, added);
+                double product = 0;
+                for (int i = 0; i < count; i++)
+                    product += z[target * count + i] * added[i];
+                values[k] += product;
+                size += Math.Abs(product);
+            }
+
+            values[k] /= points;
+        }
+
+        size /= (double)points * grid;
+        return values;
+    }
+}
