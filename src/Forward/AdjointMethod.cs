@@ -4,7 +4,9 @@ using PhaseFit.Forward.Numerics;
 
 namespace PhaseFit.Forward;
 
-/// <summary>Reduces equations to their phase: finds the cycle that the start leads to, and solves the adjoint equation on it.</summary>
+/// <summary>
+/// Reduces equations to their phase: finds the cycle that the start leads to, and solves the adjoint equation on it.
+/// </summary>
 public sealed record AdjointMethod
 {
     private const int MostGrid = 1 << 16;

@@ -41,6 +41,8 @@ public sealed record Member(string Name)
 /// <param name="Strength">Raw, a factor on the coupling; in radians, the largest shift in one cycle, max |Γ| · period.</param>
 public sealed record Connection(string Source, string Target, Strength Strength)
 {
-    /// <summary>Terms added to the target's rates, such as "u' = u_source - u". Null is just that, in the first variable.</summary>
+    /// <summary>
+    /// Terms added to the target's rates, such as "u' = u_source - u". Null is just that, in the first variable.
+    /// </summary>
     public string? Coupling { get; init; }
 }

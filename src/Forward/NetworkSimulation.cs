@@ -3,7 +3,9 @@ using PhaseFit.Forward.Numerics;
 
 namespace PhaseFit.Forward;
 
-/// <summary>Simulates a network of phases by stochastic Heun steps, which may be as long as a cycle where the links allow it.</summary>
+/// <summary>
+/// Simulates a network of phases by stochastic Heun steps, which may be as long as a cycle where the links allow it.
+/// </summary>
 internal static class NetworkSimulation
 {
     /// <summary>A passage less likely than e^−20 within a step is not drawn for.</summary>
@@ -25,7 +27,8 @@ internal static class NetworkSimulation
         var random = new RandomStream(seed);
         long steps = (long)Math.Ceiling(Guard.Positive(duration) / coupling.LongestStep);
         double step = duration / steps;
-        double[] phases = [.. Enumerable.Range(0, count).Select(i => start is null ? Math.Tau * random.Uniform() : Guard.Finite(start[i]))];
+        double[] phases = [.. Enumerable.Range(0, count)
+            .Select(i => start is null ? Math.Tau * random.Uniform() : Guard.Finite(start[i]))];
         double[] before = new double[count], after = new double[count], guess = new double[count];
         double[] levels = Array.ConvertAll(phases, phase => Math.Tau * Math.Ceiling(phase / Math.Tau));
         var events = Array.ConvertAll(phases, _ => new List<double>());
@@ -37,9 +40,9 @@ internal static class NetworkSimulation
             coupling.Drift(guess, after);
             for (int i = 0; i < count; i++)
             {
-                double from = phases[i], time = k * step, end = (k + 1) * step;
+                double from = phases[i], time = k * step, end = (k + 1) * step, spread = 2 * model.Nodes[i].Diffusion;
                 phases[i] = guess[i] + step * (after[i] - before[i]) / 2;
-                while (Passage(levels[i] - from, phases[i] - levels[i], 2 * model.Nodes[i].Diffusion * (end - time), random) is { } share)
+                while (Passage(levels[i] - from, phases[i] - levels[i], spread * (end - time), random) is { } share)
                 {
                     events[i].Add(time += share * (end - time));
                     (from, levels[i]) = (levels[i], levels[i] + Math.Tau);
@@ -51,9 +54,9 @@ internal static class NetworkSimulation
     }
 
     /// <summary>
-    /// The share s of a step at which a Brownian bridge first meets a level, or null. With the level a above the start and b below
-    /// the end, s/(1 − s) is inverse Gaussian with mean a/|b| and shape a²/variance; for b &lt; 0 the chance is e^(2ab/variance).
-    /// Interpolating instead would make cycles too regular.
+    /// The share s of a step at which a Brownian bridge first meets a level, or null. With the level a above the start and b
+    /// below the end, s/(1 − s) is inverse Gaussian with mean a/|b| and shape a²/variance; for b &lt; 0 the chance is
+    /// e^(2ab/variance). Interpolating instead would make cycles too regular.
     /// </summary>
     private static double? Passage(double ahead, double beyond, double variance, RandomStream random)
     {

@@ -15,7 +15,8 @@ public sealed class OdeModel
 
     private readonly RateFunction? _function;
 
-    private OdeModel(string name, string text, OdeFile file, RateFunction? function, ImmutableArray<double> parameters, ImmutableArray<double> start)
+    private OdeModel(string name, string text, OdeFile file, RateFunction? function, ImmutableArray<double> parameters,
+        ImmutableArray<double> start)
     {
         (Name, Text, File, _function, ParameterValues, Start) = (name, text, file, function, parameters, start);
         Variables = [.. file[Role.Variable].Select(variable => variable.Name)];
@@ -24,7 +25,8 @@ public sealed class OdeModel
 
     /// <summary>The names that <see cref="BuiltIn"/> takes.</summary>
     public static IReadOnlyList<string> BuiltInNames =>
-        [.. typeof(OdeModel).Assembly.GetManifestResourceNames().Select(name => name[..^Extension.Length]).Order(StringComparer.Ordinal)];
+        [.. typeof(OdeModel).Assembly.GetManifestResourceNames().Select(name => name[..^Extension.Length])
+            .Order(StringComparer.Ordinal)];
 
     public string Name { get; }
 
@@ -50,7 +52,9 @@ public sealed class OdeModel
     internal OdeFile File { get; }
 
     /// <summary>Reads an XPPAUT .ode file.</summary>
-    /// <exception cref="InputException">It cannot be read, has a mistake, or is not a system of ordinary differential equations.</exception>
+    /// <exception cref="InputException">
+    /// It cannot be read, has a mistake, or is not a system of ordinary differential equations.
+    /// </exception>
     public static OdeModel Read(string path) =>
         Parse(ModelText.Read(path), Path.GetFileNameWithoutExtension(path), path, Path.GetDirectoryName(Path.GetFullPath(path)));
 
@@ -67,7 +71,8 @@ public sealed class OdeModel
 
     /// <summary>A model from a smooth C# function, which gets the variables and the parameters in the order given here.</summary>
     public static OdeModel FromFunction(
-        string name, RateFunction rates, IEnumerable<(string Name, double Start)> variables, IEnumerable<(string Name, double Value)>? parameters = null)
+        string name, RateFunction rates, IEnumerable<(string Name, double Start)> variables,
+        IEnumerable<(string Name, double Value)>? parameters = null)
     {
         ArgumentNullException.ThrowIfNull(rates);
         var file = new OdeFile();
@@ -80,11 +85,14 @@ public sealed class OdeModel
         return new(name, "", file, rates, Values(file, Role.Parameter), Values(file, Role.Variable));
     }
 
-    public OdeModel WithParameter(string name, double value) =>
-        new(Name, Text, File, _function, ParameterValues.SetItem(Names.Find(Parameters, name, "parameter"), Guard.Finite(value)), Start);
+    public OdeModel WithParameter(string name, double value)
+    {
+        var values = ParameterValues.SetItem(Names.Find(Parameters, name, "parameter"), Option.Finite(value, $"'{name}'"));
+        return new(Name, Text, File, _function, values, Start);
+    }
 
     public OdeModel WithStart(string variable, double value) =>
-        new(Name, Text, File, _function, ParameterValues, Start.SetItem(IndexOf(variable), Guard.Finite(value)));
+        new(Name, Text, File, _function, ParameterValues, Start.SetItem(IndexOf(variable), Option.Finite(value, "A start")));
 
     /// <summary>The file at this path, or else the built-in model of this name.</summary>
     internal static OdeModel Open(string pathOrName) =>
@@ -94,7 +102,9 @@ public sealed class OdeModel
     internal int IndexOf(string? variable) => variable is null ? 0 : Names.Find(Variables, variable, "variable");
 
     internal VectorField Compile() =>
-        _function is null ? new CompiledField(File, ParameterValues) : new FunctionField([.. Variables], _function, [.. ParameterValues]);
+        _function is null
+            ? new CompiledField(File, ParameterValues)
+            : new FunctionField([.. Variables], _function, [.. ParameterValues]);
 
     /// <summary>Computes variables, fixed variables or aux quantities from a state.</summary>
     internal Kernel Observer(IEnumerable<string> names)

@@ -50,6 +50,8 @@ public sealed class PhaseMap
     /// <summary>Θ in [0, 2π) at XValues[column], YValues[row]; NaN where that state does not reach the cycle.</summary>
     public double this[int column, int row] => _phases.AsSpan(row * XValues.Length, XValues.Length)[column];
 
-    /// <summary>The curve Θ = phase, as lines through the grid's cells. It is left out where Θ changes too fast for the grid.</summary>
+    /// <summary>
+    /// The curve Θ = phase, as lines through the grid's cells. It is left out where Θ changes too fast for the grid.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<(double X, double Y)>> Isochron(double phase) => Contours.Of(this, Guard.Finite(phase));
 }

@@ -12,7 +12,8 @@ public sealed class Reduction
     {
         (Model, Cycle, Grid) = (model, cycle, grid);
         double[] states = cycle.Table(grid, z: false), z = cycle.Table(grid, z: true);
-        Variables = [.. model.Variables.Select((name, i) => new ReducedVariable(name, cycle.Column(states, i), cycle.Column(z, i)))];
+        Variables =
+            [.. model.Variables.Select((name, i) => new ReducedVariable(name, cycle.Column(states, i), cycle.Column(z, i)))];
         FloquetExponents = [.. cycle.Stability.Exponents];
         Warnings = [.. model.Warnings, .. Caveats.Of(cycle, Variables, leftRest)];
     }
@@ -60,7 +61,9 @@ public sealed class Reduction
     /// <summary>The phase equations of coupled copies of the model. Each Γ keeps its mean.</summary>
     public NetworkModel ToNetworkModel(Ensemble ensemble) => new ResolvedEnsemble(this, ensemble).Network(diffusion: 0);
 
-    /// <summary>Θ: the phase of the point on the cycle that a state ends up beside, in [0, 2π); NaN where it never gets there.</summary>
+    /// <summary>
+    /// Θ: the phase of the point on the cycle that a state ends up beside, in [0, 2π); NaN where it never gets there.
+    /// </summary>
     public double PhaseOf(ReadOnlySpan<double> state) => state.Length == Variables.Count
         ? new PhaseFunction(Cycle).NewProbe().PhaseOf(state)
         : throw new ArgumentException(Invariant($"Give {Variables.Count} values, one for each variable."), nameof(state));
@@ -77,7 +80,8 @@ public sealed class Reduction
     public Interaction Couple(string coupling) => Averaging.Gamma(Cycle, Perturbation.Coupling(Model, coupling), Grid);
 
     /// <summary>The first-order change of ω for terms added to the rates, such as "u' = 0.01".</summary>
-    public double FrequencyShift(string heterogeneity) => Averaging.Shift(Cycle, Perturbation.Heterogeneity(Model, heterogeneity));
+    public double FrequencyShift(string heterogeneity) =>
+        Averaging.Shift(Cycle, Perturbation.Heterogeneity(Model, heterogeneity));
 }
 
 /// <summary>One variable against phase.</summary>
@@ -89,7 +93,9 @@ public sealed record ReducedVariable(string Name, PeriodicCurve Cycle, PeriodicC
 /// <summary>The response to a kick of one size.</summary>
 /// <param name="Variable">The variable that is moved.</param>
 /// <param name="Size">How far.</param>
-/// <param name="Shift">The advance in [−π, π) for a kick at phase 2πi/n; NaN where the state does not return to the cycle.</param>
+/// <param name="Shift">
+/// The advance in [−π, π) for a kick at phase 2πi/n; NaN where the state does not return to the cycle.
+/// </param>
 /// <param name="Warnings">What limits the result.</param>
 public sealed record KickResponse(string Variable, double Size, ImmutableArray<double> Shift, IReadOnlyList<Warning> Warnings);
 

@@ -42,7 +42,9 @@ internal static class Derivatives
         };
     }
 
-    /// <summary>Where the quotient is 0 the second term is too, even if the divisor has overflowed, as in 1/(1 + exp(1000)).</summary>
+    /// <summary>
+    /// Where the quotient is 0 the second term is too, even if the divisor has overflowed, as in 1/(1 + exp(1000)).
+    /// </summary>
     private static Term Quotient(Graph g, Term quotient, Term da, Term db) =>
         g.Divide(g.Subtract(da, g.Choose(quotient, g.Multiply(quotient, db), g.Constant(0))), quotient.Operands[1]);
 

@@ -1,6 +1,8 @@
 namespace PhaseFit.Forward.Algebra;
 
-/// <summary>Makes terms, sharing equal ones and folding constants. A product with the constant 0 is 0, whatever the other factor.</summary>
+/// <summary>
+/// Makes terms, sharing equal ones and folding constants. A product with the constant 0 is 0, whatever the other factor.
+/// </summary>
 internal sealed class Graph
 {
     /// <summary>Bounds the memory and the time that a file can ask for.</summary>

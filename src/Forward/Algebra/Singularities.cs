@@ -17,16 +17,16 @@ internal static class Singularities
         var factors = Factors(product);
         foreach (var vanishing in factors)
         {
-            if (vanishing.Term.Operation is not (Operation.Add or Operation.Subtract) || !IsExpLessOne(graph, vanishing.Term, out var u, out double c))
+            if (!IsExpLessOne(graph, vanishing.Term, out var u, out double c))
                 continue;
             foreach (var linear in factors)
             {
                 if (linear.Weight == vanishing.Weight || Ratio(Summands(graph, linear.Term), Summands(graph, u)) is not { } k)
                     continue;
                 var pair = graph.Multiply(k / c, graph.Call(Function.Bernoulli, u));
-                return factors.Where(factor => factor != vanishing && factor != linear).Append(new(pair, linear.Weight)).Aggregate(
-                    graph.Constant(1),
-                    (rest, factor) => factor.Weight > 0 ? graph.Multiply(rest, factor.Term) : graph.Divide(rest, factor.Term));
+                var kept = factors.Where(factor => factor != vanishing && factor != linear).Append(new(pair, linear.Weight));
+                return kept.Aggregate(graph.Constant(1), (rest, factor) =>
+                    factor.Weight > 0 ? graph.Multiply(rest, factor.Term) : graph.Divide(rest, factor.Term));
             }
         }
 
@@ -35,7 +35,7 @@ internal static class Singularities
 
     private static bool IsExpLessOne(Graph graph, Term term, out Term exponent, out double scale)
     {
-        var parts = Summands(graph, term);
+        var parts = term.Operation is Operation.Add or Operation.Subtract ? Summands(graph, term) : [];
         var power = parts.Find(part => part.Term.Calls(Function.Exp));
         (exponent, scale) = (power?.Term.Operands[0] ?? term, power?.Weight ?? 0);
         return power is not null && Ratio(parts, [new(power.Term, 1), new(graph.Constant(1), -1)]) is not null;

@@ -43,6 +43,26 @@ internal sealed class Term(int id, Operation operation, Term[] operands, double 
 
     public bool Calls(Function function) => ReferenceEquals(Detail, function);
 
+    /// <summary>Whether every summand is a multiple of the factor.</summary>
+    public bool HasFactor(Term factor)
+    {
+        HashSet<Term> multiples = [factor];
+        foreach (var term in Closure([this]))
+        {
+            bool isMultiple = term.Operation switch
+            {
+                Operation.Add or Operation.Subtract or Operation.Negate => Array.TrueForAll(term.Operands, multiples.Contains),
+                Operation.Multiply => Array.Exists(term.Operands, multiples.Contains),
+                Operation.Divide => multiples.Contains(term.Operands[0]),
+                _ => false,
+            };
+            if (isMultiple)
+                multiples.Add(term);
+        }
+
+        return multiples.Contains(this);
+    }
+
     /// <summary>These terms and all that they depend on, operands first.</summary>
     public static List<Term> Closure(IEnumerable<Term> roots)
     {

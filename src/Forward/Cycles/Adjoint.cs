@@ -23,10 +23,9 @@ internal sealed class Adjoint
     {
         _orbit = orbit;
         var solver = new Linearisation(orbit, adjoint: true).Solver(tolerance);
-        double[] flow = [.. orbit.Field.RatesAt(orbit.At(0)).Select((rate, i) => rate / orbit.Scales.Sizes[i])];
-        double[] start = LeftEigenvector(stability.Monodromy, SmallMatrix.Unit(flow));
-        Gap = double.PositiveInfinity;
-        for (int pass = 0; pass < MostPasses && Gap > Periodic * tolerance; pass++)
+        double[] start = LeftEigenvector(stability.Monodromy, SmallMatrix.Unit(orbit.Flow(0)));
+        double gap = double.PositiveInfinity;
+        for (int pass = 0; pass < MostPasses && gap > Periodic * tolerance; pass++)
         {
             _path = new();
             start = SmallMatrix.Unit(start);
@@ -36,35 +35,42 @@ internal sealed class Adjoint
                     throw NoCycle.TooHard();
             }
 
-            Gap = start.Zip(solver.State, (a, b) => Math.Abs(a - b)).Max();
+            gap = start.Zip(solver.State, (a, b) => Math.Abs(a - b)).Max();
             start = [.. solver.State];
         }
 
         // Z·F is constant in exact arithmetic, so its spread measures the errors of the orbit, the Jacobian and Z together.
-        double[] products = Array.ConvertAll(orbit.Mesh(perStep: 2), time => SmallMatrix.Dot(At(time), orbit.Field.RatesAt(orbit.At(time))));
-        double typical = Statistics.Median(products);
+        double[][] terms = Array.ConvertAll(orbit.Mesh(perStep: 2), Terms);
+        double typical = Statistics.Median(Array.ConvertAll(terms, Enumerable.Sum));
         _factor = Math.Tau / orbit.Period / typical;
-        Normalisation = products.Max(product => Math.Abs(product / typical - 1));
+        Normalisation = terms.Max(products => Math.Abs(products.Sum() / typical - 1));
+        Error = terms.Aggregate(
+            gap, (worst, products) => Math.Max(worst, Math.Abs(products.Sum() - typical) / products.Sum(Math.Abs)));
     }
 
     /// <summary>The largest |Z·F/ω − 1| on the cycle.</summary>
     public double Normalisation { get; }
 
-    /// <summary>How far Z is from repeating, as a share of its size.</summary>
-    public double Gap { get; }
+    /// <summary>
+    /// The larger of how far Z is from repeating, and the error of Z·F as a share of its terms. In the jumps of a relaxation
+    /// oscillator those are far larger than ω, and cancel.
+    /// </summary>
+    public double Error { get; }
 
     public void At(double time, Span<double> z)
     {
+        Span<double> state = stackalloc double[z.Length];
+        _orbit.Path.At(time, state);
         _path.At(_orbit.Period - time, z);
         for (int i = 0; i < z.Length; i++)
-            z[i] *= _factor / _orbit.Scales.Sizes[i];
+            z[i] *= _factor / _orbit.Scales.Unit(i, state[i]);
     }
 
-    private double[] At(double time)
+    private double[] Terms(double time)
     {
         var z = new double[_orbit.Dimension];
         At(time, z);
-        return z;
+        return [.. z.Zip(_orbit.Field.RatesAt(_orbit.At(time)), (a, b) => a * b)];
     }
 
     /// <summary>Solves (Mᵀ − I + f fᵀ) z = f, which is regular and gives Mᵀz = z with f·z = 1.</summary>

@@ -17,44 +17,52 @@ internal static class Caveats
     /// <exception cref="UnanswerableException">Z fails its own checks.</exception>
     public static List<Warning> Of(LimitCycle cycle, IReadOnlyList<ReducedVariable> variables, double[]? leftRest)
     {
-        double error = Math.Max(cycle.Adjoint.Normalisation, cycle.Adjoint.Gap);
+        double error = cycle.Adjoint.Error;
         if (!(error < Wrong))
         {
-            throw new UnanswerableException(Invariant($"The model has a cycle of period {cycle.Period}, but its Z fails the check ")
-                + Invariant($"Z·F = ω, by {error} of ω. The rates jump, or the cycle is too sensitive for 16 digits. ")
+            throw new UnanswerableException(Invariant($"The model has a cycle of period {cycle.Period}, but its Z fails the ")
+                + Invariant($"check Z·F = ω, by a share of {error}. The rates jump, or the cycle is too sensitive for doubles. ")
                 + "Smooth any switch, or bring the model's time scales closer together.");
         }
 
         List<Warning> warnings = [];
         if (error > Inexact)
-            warnings.Add(new("reduced-accuracy", Invariant($"Z meets its checks only to {error}. The model is very stiff or not smooth.")));
+        {
+            warnings.Add(new(
+                "reduced-accuracy", Invariant($"Z meets its checks only to {error}. The model is very stiff or not smooth.")));
+        }
+
         if (leftRest is not null)
         {
-            warnings.Add(new("unstable-rest", $"The start leads to an unstable rest state, {cycle.Orbit.Field.Describe(leftRest)}. "
-                + "This is the cycle that a small push from there reaches."));
+            warnings.Add(new("unstable-rest", "The start leads to an unstable rest state, "
+                + $"{cycle.Orbit.Field.Describe(leftRest)}. This is the cycle that a small push from there reaches."));
         }
 
         if (cycle.Stability.Exponents is [var leading, ..] && -1 / (leading * cycle.Period) is > SlowRelaxation and var cycles)
         {
             warnings.Add(new("weakly-attracting", Invariant(
-                $"A deviation from the cycle takes {cycles} cycles to fall by e, so the phase model holds only for very weak input.")));
+                $"A deviation takes {cycles} cycles to fall by e, so the phase model holds only for very weak input.")));
         }
 
         if (cycle.Stability.Unresolved > 0)
         {
             warnings.Add(new("floquet-unresolved", Invariant(
-                $"The last {cycle.Stability.Unresolved} Floquet exponents are too negative to tell apart; each is given as their mean.")));
+                $"The last {cycle.Stability.Unresolved} Floquet exponents are too negative to tell apart; each is their mean.")));
         }
 
         string origin = variables[cycle.Origin.Variable].Name;
         if (cycle.Origin.Variable > 0)
             warnings.Add(new("phase-origin", $"{variables[0].Name} is constant on the cycle, so {origin} sets phase 0."));
         if (cycle.Origin.IsTied)
-            warnings.Add(new("phase-origin", $"{origin} marks phase 0 equally well at several points. Put another variable first."));
+        {
+            warnings.Add(
+                new("phase-origin", $"{origin} marks phase 0 equally well at several points. Put another variable first."));
+        }
+
         if (GridError(cycle, variables) is > Coarse and var missed)
         {
-            warnings.Add(new("coarse-grid", Invariant($"The curves are right at their {variables[0].Z.Count} phases, but between them ")
-                + $"they miss sharp features of up to {Percent(missed)} of their range. Use a finer --grid."));
+            warnings.Add(new("coarse-grid", Invariant($"The curves are right at their {variables[0].Z.Count} phases, but ")
+                + $"between them they miss sharp features of up to {Percent(missed)} of their range. Use a finer --grid."));
         }
 
         return warnings;

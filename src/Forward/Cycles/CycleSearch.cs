@@ -20,7 +20,9 @@ internal sealed class CycleSearch
     /// <summary>In tolerances: what the errors of one period's steps can add up to.</summary>
     private const double Closed = 1e3;
 
-    /// <summary>Newton's method stalls on a family of cycles, but an orbit that closes this well still shows the family.</summary>
+    /// <summary>
+    /// Newton's method stalls on a family of cycles, but an orbit that closes this well still shows the family.
+    /// </summary>
     private const double NearlyClosed = 1e-7;
 
     /// <summary>Exponent × period. A cycle that attracts more weakly cannot be told from a neutral one.</summary>
@@ -29,7 +31,9 @@ internal sealed class CycleSearch
     /// <summary>A solution that moves by less than this share of each variable's peak in a round is at rest.</summary>
     private const double Still = 1e-7;
 
-    /// <summary>The share of its peak by which each variable is pushed off a rest state or a cycle that may be unstable.</summary>
+    /// <summary>
+    /// The share of its peak by which each variable is pushed off a rest state or a cycle that may be unstable.
+    /// </summary>
     private const double Nudge = 1e-4;
 
     private const double Unbounded = 1e30, Forever = 1e40;
@@ -52,7 +56,7 @@ internal sealed class CycleSearch
         // A variable that starts at 0 has no size yet, so it begins with one that it will soon outgrow.
         double seed = 1e-6 * start.Select(Math.Abs).Where(size => size > 0).Append(1).Min();
         _peaks = [.. start.Select(value => Math.Max(Math.Abs(value), seed))];
-        (_floors, _peakRates) = (Array.ConvertAll(_peaks, peak => Scales.FloorShare * peak), new double[start.Count]);
+        (_floors, _peakRates) = ([.. _peaks.Zip(space.Proportional, Scales.Floor)], new double[start.Count]);
         _solver = new(field, new(SearchTolerance, _floors));
         _solver.Start(0, [.. start]);
     }
@@ -71,13 +75,14 @@ internal sealed class CycleSearch
             if (Round(anchor, section, (int)steps, extent) is { } found)
                 return found;
             _rounds.Add(extent);
-            bool rests = IsStill(extent) || (_solver.Time >= Forever && _space.Distance(_solver.State, _solver.Before, _peaks) < Still);
+            bool rests = IsStill(extent)
+                || (_solver.Time >= Forever && _space.Distance(_solver.State, _solver.Before, _peaks) < Still);
             if (rests && LeftRest is not null)
-                throw NoCycle.Rests(_field, _solver.State);
+                throw NoCycle.Rests(_field, _space.Distance(LeftRest, RestState(), _peaks) < NearReturn ? LeftRest : RestState());
             section = rests ? null : SectionHere(extent);
             if (rests)
             {
-                LeftRest = [.. _solver.State];
+                LeftRest = RestState();
                 Push();
                 steps = FirstRoundSteps;
             }
@@ -97,13 +102,15 @@ internal sealed class CycleSearch
             if (!Step(extent))
             {
                 _jump ??= jumpBefore;
-                return _budget.IsSpent ? null : throw (_jump is null ? NoCycle.Breaks(_field, _solver.State, anchor) : NoCycle.Jumps(_jump));
+                if (_budget.IsSpent)
+                    return null;
+                throw _jump is null ? NoCycle.Breaks(_field, _solver.State, anchor) : NoCycle.Jumps(_jump);
             }
 
             if (section?.Passage(_solver, passage) is not { } time)
                 continue;
             (passages, _returns) = (passages + 1, _returns + 1);
-            var scales = Scales.Of(extent, _peaks);
+            var scales = Scales.Of(extent, _peaks, _space);
             if (_space.Distance(passage, anchor, scales.Ranges) > NearReturn || IsStill(extent))
                 continue;
             passage[section.Variable] = section.Level;
@@ -124,10 +131,10 @@ internal sealed class CycleSearch
         for (int i = 0; i < _peaks.Length; i++)
         {
             _peaks[i] = Math.Max(_peaks[i], Math.Abs(_solver.State[i]));
-            _floors[i] = Scales.FloorShare * _peaks[i];
+            _floors[i] = Scales.Floor(_peaks[i], _space.Proportional[i]);
             _peakRates[i] = Math.Max(_peakRates[i], Math.Abs(_solver.Rates[i]));
             if (_peaks[i] > Unbounded)
-                throw NoCycle.Diverges(_field.Variables[i]);
+                throw NoCycle.Diverges(_field.Variables[i], steadily: _peakRates[i] < Math.Sqrt(Unbounded));
         }
 
         _jump ??= _field.JumpBetween(_solver.Before, _solver.State, _peakRates);
@@ -160,7 +167,14 @@ internal sealed class CycleSearch
         }
     }
 
-    private bool IsStill(Extent extent) => Enumerable.Range(0, _peaks.Length).All(i => extent.Range(i) < Still * _peaks[i]);
+    /// <summary>A proportional variable that is growing is not still, however small it is.</summary>
+    private bool IsStill(Extent extent) => Enumerable.Range(0, _peaks.Length).All(i =>
+    {
+        bool grows = _space.Proportional[i] && _solver.Rates[i] / _solver.State[i] > 0;
+        return extent.Range(i) < Still * (grows ? extent.Size(i) : _peaks[i]);
+    });
+
+    private double[] RestState() => [.. _solver.State.Select((value, i) => Math.Abs(value) < Still * _peaks[i] ? 0 : value)];
 
     private void Push() =>
         _solver.Start(_solver.Time, [.. _solver.State.Select((value, i) => value + Nudge * _peaks[i] * _random.Uniform())]);
@@ -168,7 +182,7 @@ internal sealed class CycleSearch
     /// <summary>The section of the variable that moved furthest in the last step. Angles lose their whole turns first.</summary>
     private Section SectionHere(Extent extent)
     {
-        double[] ranges = Scales.Of(extent, _peaks).Ranges, state = _solver.State, before = _solver.Before.ToArray();
+        double[] ranges = Scales.Of(extent, _peaks, _space).Ranges, state = _solver.State, before = _solver.Before.ToArray();
         int variable = Enumerable.Range(0, state.Length).MaxBy(i => Math.Abs(state[i] - before[i]) / ranges[i]);
         int direction = state[variable] < before[variable] ? -1 : 1;
         for (int i = 0; i < state.Length; i++)

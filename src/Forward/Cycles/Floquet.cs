@@ -5,8 +5,10 @@ namespace PhaseFit.Forward.Cycles;
 
 /// <summary>How a cycle attracts.</summary>
 /// <param name="Exponents">The real parts of the non-trivial Floquet exponents, per unit time, largest first.</param>
-/// <param name="Unresolved">How many of the last are too negative to tell apart, and stand at their mean; 0 or at least 2.</param>
-/// <param name="Monodromy">The map of deviations over one period, by columns, with each variable in units of its size.</param>
+/// <param name="Unresolved">
+/// How many of the last are too negative to tell apart, and stand at their mean; 0 or at least 2.
+/// </param>
+/// <param name="Monodromy">The map of deviations over one period, by columns, in the scales' units.</param>
 internal sealed record Stability(double[] Exponents, int Unresolved, double[][] Monodromy);
 
 /// <summary>
@@ -36,7 +38,8 @@ internal static class Floquet
         var (trace, decays) = Integrals(orbit, mesh);
         int size = orbit.Dimension;
         Stability? stability = null;
-        for (int pieces = size <= 2 ? 1 : (int)Math.Min(FirstPieces, 2 + 2 * decays.Sum() / DecayPerPiece); ; pieces *= PieceGrowth)
+        int first = size <= 2 ? 1 : (int)Math.Min(FirstPieces, 2 + 2 * decays.Sum() / DecayPerPiece);
+        for (int pieces = first; ; pieces *= PieceGrowth)
         {
             var cuts = Cuts(mesh, decays, pieces);
             var propagators = new Linearisation(orbit, adjoint: false).Propagators(cuts, tolerance, budget)
@@ -59,8 +62,7 @@ internal static class Floquet
     /// <summary>Each propagator between the planes at right angles to the cycle, relative to its largest column.</summary>
     private static List<Factor> Across(Orbit orbit, List<double> cuts, List<double[][]> propagators)
     {
-        var planes = cuts[..^1].ConvertAll(time =>
-            SmallMatrix.Complement([.. orbit.Field.RatesAt(orbit.At(time)).Select((rate, i) => rate / orbit.Scales.Sizes[i])]));
+        var planes = cuts[..^1].ConvertAll(time => SmallMatrix.Complement(orbit.Flow(time)));
         return [.. propagators.Select((propagator, k) => new Factor(
             SmallMatrix.Overlaps(planes[(k + 1) % planes.Count], SmallMatrix.Product(propagator, planes[k])),
             Math.Sqrt(propagator.Max(column => SmallMatrix.Dot(column, column)))))];

@@ -3,7 +3,9 @@ using PhaseFit.Forward.Fields;
 
 namespace PhaseFit.Forward.Cycles;
 
-/// <summary>A stable cycle with its Z, readable at any phase to the integrator's accuracy. Any number of threads may use one.</summary>
+/// <summary>
+/// A stable cycle with its Z, readable at any phase to the integrator's accuracy. Any number of threads may use one.
+/// </summary>
 internal sealed class LimitCycle
 {
     /// <summary>Each angle's net turns in a period.</summary>
@@ -45,7 +47,9 @@ internal sealed class LimitCycle
 
     public void Z(double phase, Span<double> z) => Adjoint.At(TimeAt(phase), z);
 
-    /// <summary>Brings the angles that rotate into their first turn; one a rounding error short of a whole turn counts as 0.</summary>
+    /// <summary>
+    /// Brings the angles that rotate into their first turn; one a rounding error short of a whole turn counts as 0.
+    /// </summary>
     public void Fold(Span<double> state)
     {
         for (int i = 0; i < state.Length; i++)

@@ -4,7 +4,7 @@ using PhaseFit.Forward.Integration;
 namespace PhaseFit.Forward.Cycles;
 
 /// <summary>
-/// Small deviations from an orbit, each variable in units of its size: y′ = J y for a full set of vectors, or the adjoint
+/// Small deviations from an orbit, each variable in its scale's unit: y′ = J y for a full set of vectors, or the adjoint
 /// equation z′ = Jᵀz for one, in a time that runs backwards from the period.
 /// </summary>
 internal sealed class Linearisation(Orbit orbit, bool adjoint) : OdeSystem
@@ -13,7 +13,9 @@ internal sealed class Linearisation(Orbit orbit, bool adjoint) : OdeSystem
     private const double Floor = 1e-3;
 
     private readonly int _size = orbit.Dimension;
-    private readonly double[] _state = new double[orbit.Dimension];
+    private readonly bool _unitsChange = orbit.Scales.Relative.Contains(true);
+    private readonly double[] _state = new double[orbit.Dimension], _rates = new double[orbit.Dimension];
+    private readonly double[] _units = new double[orbit.Dimension];
     private readonly double[] _raw = new double[orbit.Dimension * orbit.Dimension];
     private readonly double[] _matrix = new double[orbit.Dimension * orbit.Dimension];
 
@@ -25,7 +27,9 @@ internal sealed class Linearisation(Orbit orbit, bool adjoint) : OdeSystem
 
     public Solver Solver(double tolerance) => new(this, new(tolerance, [.. Enumerable.Repeat(Floor, Dimension)]));
 
-    /// <summary>The matrices, column by column, that carry a deviation from each time to the next; null where that fails.</summary>
+    /// <summary>
+    /// The matrices, column by column, that carry a deviation from each time to the next; null where that fails.
+    /// </summary>
     public List<double[]>? Propagators(IReadOnlyList<double> times, double tolerance, Budget budget)
     {
         var solver = Solver(tolerance);
@@ -67,11 +71,19 @@ internal sealed class Linearisation(Orbit orbit, bool adjoint) : OdeSystem
     {
         orbit.Path.At(adjoint ? orbit.Period - time : time, _state);
         orbit.Field.Jacobian(0, _state, _raw);
-        double[] sizes = orbit.Scales.Sizes;
+        if (_unitsChange)
+            orbit.Field.Rates(0, _state, _rates);
+        for (int i = 0; i < _size; i++)
+        {
+            // A unit that is the variable itself changes too: (δx/x)′ = δx′/x − (F/x)(δx/x).
+            _units[i] = orbit.Scales.Unit(i, _state[i]);
+            _raw[i * _size + i] -= orbit.Scales.Relative[i] ? _rates[i] / _state[i] : 0;
+        }
+
         for (int i = 0; i < _size; i++)
         {
             for (int j = 0; j < _size; j++)
-                jacobian[adjoint ? j * _size + i : i * _size + j] = _raw[i * _size + j] * sizes[j] / sizes[i];
+                jacobian[adjoint ? j * _size + i : i * _size + j] = _raw[i * _size + j] * _units[j] / _units[i];
         }
     }
 }

@@ -23,8 +23,8 @@ internal static class NoCycle
     public static UnanswerableException Rests(VectorField field, double[] state) =>
         new($"The model comes to rest at {field.Describe(state)}. {TryOthers} A cycle can exist beside a rest state.");
 
-    public static UnanswerableException Diverges(string variable) =>
-        new($"The model diverges: {variable} grows without bound. {TryOthers}");
+    public static UnanswerableException Diverges(string variable, bool steadily = false) =>
+        new($"The model diverges: {variable} grows without bound. {(steadily ? IfAngle(variable) : "")}{TryOthers}");
 
     public static UnanswerableException Breaks(VectorField field, double[] state, double[] earlier)
     {
@@ -40,7 +40,7 @@ internal static class NoCycle
         + "function in its place, such as (1+tanh(x/width))/2 for heav(x)."));
 
     public static UnanswerableException Neutral(Orbit orbit) => new(Invariant(
-        $"The orbit of period {orbit.Period} does not attract: it has a neutral direction, so a kick has no lasting phase shift of its own. ")
+        $"The orbit of period {orbit.Period} does not attract: it has a neutral direction, so Z is not defined. ")
         + "The model conserves a quantity, has a variable that never changes, or has parts that are not coupled. "
         + "Make that quantity a parameter and remove one equation, or add damping or coupling.");
 
@@ -53,7 +53,8 @@ internal static class NoCycle
         // The last round was cut short.
         Extent[] late = [.. rounds.SkipLast(1).TakeLast(TrendRounds)];
         var pairs = late.Zip(late.Skip(1)).ToList();
-        int[] moving = [.. Enumerable.Range(0, field.Dimension).Where(i => space.Turns[i] == 0 && late.All(round => round.Range(i) > 0))];
+        int[] moving = [.. Enumerable.Range(0, field.Dimension)
+            .Where(i => space.Turns[i] == 0 && late.All(round => round.Range(i) > 0))];
         if (late.Length < TrendRounds)
             return TooHard();
         foreach (int i in moving)
@@ -63,8 +64,7 @@ internal static class NoCycle
                     < DriftOverlap * pair.First.Range(i)))
             {
                 string name = field.Variables[i];
-                return new($"The model never repeats: {name} drifts without end. If it is an angle, add the line '@ fold={name}'. "
-                    + $"If it is a clock or a counter, remove it. {TryOthers}");
+                return new($"The model never repeats: {name} drifts without end. {IfAngle(name)}{TryOthers}");
             }
         }
 
@@ -75,4 +75,6 @@ internal static class NoCycle
             : new($"The solution does not repeat in {Counted(returns, "turn")}: it is chaotic or quasi-periodic, or settles too "
                 + $"slowly. {TryOthers}");
     }
+
+    private static string IfAngle(string name) => $"If it is an angle, add the line '@ fold={name}'; if a counter, remove it. ";
 }

@@ -14,7 +14,7 @@ internal sealed record Orbit(VectorField Field, Scales Scales, Trajectory Path, 
     public int Dimension => Field.Dimension;
 
     /// <summary>The largest gap, as a share of its variable's size.</summary>
-    public double Closure => Gap.Select((gap, i) => Math.Abs(gap) / Scales.Sizes[i]).Max();
+    public double Closure => Scales.InUnits(Gap, At(0)).Aggregate(0.0, (largest, gap) => Math.Max(largest, Math.Abs(gap)));
 
     public bool IsStiff { get; init; }
 
@@ -24,6 +24,9 @@ internal sealed record Orbit(VectorField Field, Scales Scales, Trajectory Path, 
         Path.At(time, state);
         return state;
     }
+
+    /// <summary>F in the scales' units.</summary>
+    public double[] Flow(double time) => Scales.InUnits(Field.RatesAt(At(time)), At(time));
 
     /// <summary>Times from 0 to the period, so many to each step: they crowd where the solution changes fast.</summary>
     public double[] Mesh(int perStep)

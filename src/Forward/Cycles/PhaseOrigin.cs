@@ -3,7 +3,9 @@ using PhaseFit.Forward.Integration;
 
 namespace PhaseFit.Forward.Cycles;
 
-/// <summary>Where phase 0 is: at the highest maximum of the first variable that moves or, if that rotates, where it passes 0.</summary>
+/// <summary>
+/// Where phase 0 is: at the highest maximum of the first variable that moves or, if that rotates, where it passes 0.
+/// </summary>
 /// <param name="Time">On the orbit's clock.</param>
 /// <param name="Variable">The variable that sets it.</param>
 /// <param name="Loops">That variable's maxima or turns in one period.</param>
@@ -13,7 +15,9 @@ internal sealed record PhaseOrigin(double Time, int Variable, int Loops, bool Is
     /// <summary>A variable that ranges over less than this share of its size is constant.</summary>
     private const double Constant = 1e-7;
 
-    /// <summary>As shares of the range: the least fall after a maximum that counts, and the difference that decides between two.</summary>
+    /// <summary>
+    /// As shares of the range: the least fall after a maximum that counts, and the difference that decides between two.
+    /// </summary>
     private const double Prominence = 1e-4, Tie = 1e-8;
 
     /// <summary>Equal maxima closer than this share of the period are one.</summary>
@@ -25,18 +29,21 @@ internal sealed record PhaseOrigin(double Time, int Variable, int Loops, bool Is
         double[][] states = Array.ConvertAll(mesh, orbit.At);
         var extent = new Extent(states[0]);
         Array.ForEach(states, state => extent.Include(state));
-        int variable = Enumerable.Range(0, orbit.Dimension).FirstOrDefault(i => extent.Range(i) > Constant * orbit.Scales.Sizes[i]);
+        int variable = Enumerable.Range(0, orbit.Dimension)
+            .FirstOrDefault(i => extent.Range(i) > Constant * orbit.Scales.Sizes[i]);
         double[] values = Array.ConvertAll(states, state => state[variable]);
-        return windings[variable] == 0
+        int turns = windings[variable];
+        return turns == 0
             ? HighestMaximum(orbit, variable, mesh, values, extent.Range(variable))
-            : Passage(orbit, new(variable, 0, Math.Sign(windings[variable]), space.Turns[variable]), mesh, values, Math.Abs(windings[variable]));
+            : Passage(orbit, new(variable, 0, Math.Sign(turns), space.Turns[variable]), mesh, values, Math.Abs(turns));
     }
 
     private static PhaseOrigin Passage(Orbit orbit, Section zero, double[] mesh, double[] values, int turns)
     {
         int k = Enumerable.Range(1, mesh.Length - 1).FirstOrDefault(k => zero.Passed(values[k - 1], values[k]) is not null);
         double time = k == 0 ? 0
-            : Bisection.LastTrue(mesh[k - 1], mesh[k], values[k - 1], (t, from) => zero.Passed(from, orbit.At(t)[zero.Variable]) is null);
+            : Bisection.LastTrue(
+                mesh[k - 1], mesh[k], values[k - 1], (t, from) => zero.Passed(from, orbit.At(t)[zero.Variable]) is null);
         return new(time, zero.Variable, turns, turns > 1);
     }
 

@@ -23,13 +23,16 @@ internal static class ProductSpectrum
     /// <summary>In tolerances: a direction that one factor shrinks further keeps fewer than five digits.</summary>
     private const double LeastResolved = 1e5;
 
-    /// <summary>ln |eigenvalue| for the leading ones that the factors resolve, leaving out a last one that stands alone.</summary>
+    /// <summary>
+    /// ln |eigenvalue| for the leading ones that the factors resolve, leaving out a last one that stands alone.
+    /// </summary>
     /// <param name="factors">In the order in which they act.</param>
     /// <param name="tolerance">Their relative error.</param>
     public static double[] ResolvedLogs(List<Factor> factors, double tolerance)
     {
         int size = factors[0].Columns.Length;
-        double[][] basis = [.. Enumerable.Range(0, size).Select(j => Enumerable.Range(0, size).Select(i => i == j ? 1.0 : 0).ToArray())];
+        double[][] basis = [.. Enumerable.Range(0, size)
+            .Select(j => Enumerable.Range(0, size).Select(i => i == j ? 1.0 : 0).ToArray())];
         for (int sweep = 1; ; sweep++)
         {
             var start = basis;
@@ -43,7 +46,8 @@ internal static class ProductSpectrum
             var turn = SmallMatrix.Overlaps(start, basis);
             var blocks = Blocks(turn).FindAll(block => block.End.Value <= resolved && block.Start.Value < size - 1);
             int covered = blocks.Count == 0 ? 0 : blocks[^1].End.Value;
-            bool settled = covered >= Math.Min(resolved, size - 1) && blocks.TrueForAll(block => logs[block].Max() - logs[block].Min() < NarrowBlock);
+            bool settled = covered >= Math.Min(resolved, size - 1)
+                && blocks.TrueForAll(block => logs[block].Max() - logs[block].Min() < NarrowBlock);
             if ((settled && sweep > 1) || sweep == MostSweeps)
                 return [.. blocks.SelectMany(block => logs[block] is [_] alone ? alone : BlockLogs(triangles, turn, block))];
         }

@@ -5,7 +5,8 @@ using PhaseFit.Forward.Numerics;
 namespace PhaseFit.Forward.Cycles;
 
 /// <summary>Closes an orbit that nearly closes, by Newton's method on the return map.</summary>
-internal sealed class Shooting(VectorField field, StateSpace space, Section section, Scales scales, double tolerance, Budget budget)
+internal sealed class Shooting(
+    VectorField field, StateSpace space, Section section, Scales scales, double tolerance, Budget budget)
 {
     private const int MostIterations = 12;
 
@@ -34,7 +35,7 @@ internal sealed class Shooting(VectorField field, StateSpace space, Section sect
         Orbit? best = null;
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
-            if (Follow(start, ref passages, 2 * period) is not { } orbit || orbit.Closure >= best?.Closure)
+            if (Follow(start, ref passages, 2 * period) is not { } orbit || !(orbit.Closure < (best?.Closure ?? double.MaxValue)))
                 break;
             if (orbit.Closure <= tolerance)
                 return orbit;
@@ -54,11 +55,11 @@ internal sealed class Shooting(VectorField field, StateSpace space, Section sect
     /// <summary>Solves (M − I) δx + F δT = −gap, where δT takes the place of the section's own variable.</summary>
     private double[] Corrected(double[] start, Orbit orbit, double[] monodromy)
     {
-        double[] rates = field.RatesAt(orbit.At(orbit.Period)), sizes = scales.Sizes;
+        double[] flow = orbit.Flow(orbit.Period);
         double[] change = LuFactors.Solve(
-            (i, j) => j == section.Variable ? rates[i] / sizes[i] : monodromy[j * start.Length + i] - (i == j ? 1 : 0),
-            [.. orbit.Gap.Select((gap, i) => -gap / sizes[i])]);
-        return Moved(start, i => change[i] * sizes[i]);
+            (i, j) => j == section.Variable ? flow[i] : monodromy[j * start.Length + i] - (i == j ? 1 : 0),
+            scales.InUnits(orbit.Gap, start));
+        return Moved(start, i => -change[i] * scales.Unit(i, start[i]));
     }
 
     private double[] Moved(double[] start, Func<int, double> change) =>

@@ -15,7 +15,9 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
 {
     public const string SourceSuffix = "_source";
 
-    /// <summary>Operators, calls and named formulas within one another. It keeps the recursion well inside a thread's stack.</summary>
+    /// <summary>
+    /// Operators, calls and named formulas within one another. It keeps the recursion well inside a thread's stack.
+    /// </summary>
     private const int Deepest = 600;
 
     /// <summary>Bounds the time taken by sums and functions that multiply one another.</summary>
@@ -41,7 +43,14 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
     public Term[] BindFile()
     {
         foreach (var named in file[Role.Formula])
-            Bind(named);
+        {
+            if (!Bind(named).IsConstant && named.Place.Text.StartsWith('!'))
+            {
+                throw named.Place.Error(
+                    "A derived parameter may depend only on parameters. Remove the '!' to make it a fixed variable.");
+            }
+        }
+
         file.Outputs.ForEach(output => Bind(output.Formula!));
         return [.. file[Role.Variable].Select(variable => Bind(variable.Formula!))];
     }
@@ -59,7 +68,11 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
     private Term Bind(Syntax formula, Scope locals)
     {
         if (++_depth > Deepest)
-            throw formula.Place.Error(Invariant($"This formula is more than {Deepest} operations deep. Split it into named parts."));
+        {
+            throw formula.Place.Error(
+                Invariant($"This formula is more than {Deepest} operations deep. Split it into named parts."));
+        }
+
         if (++_visits > MostVisits)
             throw Graph.TooLarge();
         var term = formula switch
@@ -90,13 +103,14 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
             return graph.Constant(Math.PI);
         if (Names.Same(name, "t"))
         {
-            return graph.Unsupported(new UnanswerableException(place.Show("The equations depend on time, so they have no cycle of "
-                + "their own. Set the forcing's amplitude to zero with --set NAME=0, or replace it by a constant.")));
+            return graph.Unsupported(new UnanswerableException(place.Show("The equations depend on time, so they have no "
+                + "cycle of their own. Set the forcing's amplitude to zero with --set NAME=0, or replace it by a constant.")));
         }
 
         if (file.Outputs.Exists(output => Names.Same(output.Name, name)))
             throw place.Error($"'{name}' is an aux quantity, which formulas cannot use. Define it on a line without 'aux'.");
-        var values = file.Definitions.Values.Where(known => known.Role is not (Role.Function or Role.Table)).Select(known => known.Name);
+        var values = file.Definitions.Values.Where(known => known.Role is not (Role.Function or Role.Table))
+            .Select(known => known.Name);
         var sources = Source is null ? [] : file[Role.Variable].Select(variable => variable.Name + SourceSuffix);
         throw place.Error($"'{name}' is not defined.{Names.Suggest(name, values.Concat(sources))}");
     }
@@ -130,7 +144,8 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
 
     private InputException BadCall(CallSyntax call)
     {
-        string[] functions = [.. file[Role.Function].Concat(file[Role.Table]).Select(known => known.Name), .. BuiltInFunctions.Known];
+        string[] functions = [.. file[Role.Function].Concat(file[Role.Table])
+            .Select(known => known.Name), .. BuiltInFunctions.Known];
         return call.Place.Error(functions.Contains(call.Name, Names.Comparer)
             ? $"'{call.Name}' does not take {Counted(call.Arguments.Length, "argument")}."
             : file.Definitions.ContainsKey(call.Name) ? $"'{call.Name}' is not a function. For a product, write {call.Name}*(…)."

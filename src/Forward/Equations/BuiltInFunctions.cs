@@ -33,7 +33,8 @@ internal static class BuiltInFunctions
         ["=="] = Function.Equal,
     };
 
-    public static IEnumerable<string> Known => Plain.Keys.Where(name => char.IsLetter(name[0])).Concat(["max", "min", "mod", "not"]);
+    public static IEnumerable<string> Known =>
+        Plain.Keys.Where(name => char.IsLetter(name[0])).Concat(["max", "min", "mod", "not"]);
 
     /// <summary>Null where no function has this name and so many arguments.</summary>
     public static Term? Apply(Graph g, CallSyntax call, Term[] arguments) => (call.Name.ToUpperInvariant(), arguments) switch
@@ -55,10 +56,13 @@ internal static class BuiltInFunctions
         ("MIN", [var a, var b]) => g.Choose(g.Call(Function.Less, b, a), b, a),
         ("MOD", [var a, var b]) => Modulo(g, a, b),
         ("DELAY", [var a, var lag]) when lag.Is(0) => a,
-        ("DELAY" or "DEL_SHFT", _) => Refuse(g, call, "A delay", "Z would be wrong without it. Use a chain of variables in its place."),
+        ("DELAY" or "DEL_SHFT", _) =>
+            Refuse(g, call, "A delay", "Z would be wrong without it. Use a chain of variables in its place."),
         ("RAN" or "NORMAL" or "POISSON", _) => Refuse(g, call, "A random number", "Put a parameter in its place."),
         ("BESSELJ" or "BESSELY" or "BESSELI" or "LGAMMA", _) => Refuse(g, call, "This special function", "Give it as a table."),
-        _ => Plain.TryGetValue(call.Name, out var function) && function.Arity == arguments.Length ? g.Call(function, arguments) : null,
+        _ => Plain.TryGetValue(call.Name, out var function) && function.Arity == arguments.Length
+            ? g.Call(function, arguments)
+            : null,
     };
 
     /// <summary>The part of a call that is constant between the call's jumps; null for a call that has none.</summary>

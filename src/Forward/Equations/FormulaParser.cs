@@ -1,6 +1,8 @@
 namespace PhaseFit.Forward.Equations;
 
-/// <summary>Parses a formula by precedence climbing. The precedence is XPPAUT's, with a warning where ordinary notation differs.</summary>
+/// <summary>
+/// Parses a formula by precedence climbing. The precedence is XPPAUT's, with a warning where ordinary notation differs.
+/// </summary>
 internal sealed class FormulaParser(Scanner scanner, List<Warning> warnings)
 {
     public const string SumIndex = "i'";
@@ -85,7 +87,7 @@ internal sealed class FormulaParser(Scanner scanner, List<Warning> warnings)
             if (reading is not null)
             {
                 warnings.Add(new("xppaut-precedence",
-                    $"{call.Place.Where}: XPPAUT takes {reading}, unlike ordinary notation, and so does PhaseFit. Add brackets."));
+                    $"{call.Place.Where}: XPPAUT takes {reading}, which is unusual, and so does PhaseFit. Add brackets."));
             }
         }
 

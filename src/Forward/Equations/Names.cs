@@ -18,7 +18,9 @@ internal static class Names
                 return i;
         }
 
-        string known = names.Count == 0 ? "none" : string.Join(", ", names.Take(MostListed)) + (names.Count > MostListed ? ", …" : "");
+        string known = names.Count == 0
+            ? "none"
+            : string.Join(", ", names.Take(MostListed)) + (names.Count > MostListed ? ", …" : "");
         throw new InputException($"There is no {kind} '{wanted}'.{Suggest(wanted, names)} There are: {known}.");
     }
 

@@ -56,8 +56,8 @@ internal sealed class OdeFile
             throw definition.Place.Error("'t' is the time. Choose another name.");
         if (Definitions.TryGetValue(definition.Name, out var earlier))
         {
-            throw definition.Place.Error(
-                Invariant($"'{earlier.Name}' is already defined on line {earlier.Place.Line}, and letter case does not count. Rename one."));
+            throw definition.Place.Error(Invariant(
+                $"'{earlier.Name}' is already defined on line {earlier.Place.Line} (case does not count). Rename one."));
         }
 
         _byRole[(int)definition.Role].Add(Definitions[definition.Name] = definition with { Index = this[definition.Role].Count });
@@ -80,8 +80,8 @@ internal sealed class OdeFile
             }
             else
             {
-                throw given.Place.Error(
-                    $"'{given.Name}' is not a variable.{Names.Suggest(given.Name, this[Role.Variable].Select(known => known.Name))}");
+                string nearest = Names.Suggest(given.Name, this[Role.Variable].Select(known => known.Name));
+                throw given.Place.Error($"'{given.Name}' is not a variable.{nearest}");
             }
         }
 

@@ -1,6 +1,8 @@
 namespace PhaseFit.Forward.Equations;
 
-/// <summary>Reads the statements of an XPPAUT .ode file. What is not an ordinary differential equation is refused by name.</summary>
+/// <summary>
+/// Reads the statements of an XPPAUT .ode file. What is not an ordinary differential equation is refused by name.
+/// </summary>
 internal sealed class OdeReader
 {
     /// <summary>Jacobians are dense, so the work grows as the cube of this.</summary>
@@ -30,7 +32,8 @@ internal sealed class OdeReader
     }
 
     private static bool IsDone(string text) =>
-        text[0] is 'd' or 'D' && (text.All(char.IsLetter) || (text.StartsWith("done", StringComparison.OrdinalIgnoreCase) && !text.Contains('=')));
+        text[0] is 'd' or 'D'
+            && (text.All(char.IsLetter) || (text.StartsWith("done", StringComparison.OrdinalIgnoreCase) && !text.Contains('=')));
 
     private void Statement(Place place)
     {
@@ -128,13 +131,13 @@ internal sealed class OdeReader
         ['S', 'O', ..] => place.Unsupported("An algebraic variable ('solve')", AsOdes),
         ['E', ..] => place.Unsupported("Compiled code ('export')", "Write its formulas in the file."),
         ['O', ..] => place.Error("A file of options is not read. Remove this line."),
-        _ => place.Error($"'{keyword}' is not a keyword.{Names.Suggest(keyword, ["par", "init", "aux", "number", "table", "done"])}"),
+        _ => place.Error($"'{keyword}' is not a keyword. Expected an equation, or par, number, init, aux, table or done."),
     };
 
     private List<Definition> Values(Scanner scanner, Role role)
     {
         List<Definition> values = [];
-        while (!scanner.AtEnd)
+        while (!scanner.AtEnd && scanner.Next != '%')
         {
             if (scanner.Take(",") || scanner.Take(";"))
                 continue;
@@ -176,7 +179,8 @@ internal sealed class OdeReader
         }
         else
         {
-            _file.Define(new(name, Role.Table, place) { Table = TableSource.Read(scanner.Here, scanner.While(_ => true), _folder) });
+            _file.Define(
+                new(name, Role.Table, place) { Table = TableSource.Read(scanner.Here, scanner.While(_ => true), _folder) });
         }
 
         double Number() => scanner.Number() ?? throw scanner.Expected("a number");

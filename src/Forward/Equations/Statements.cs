@@ -83,7 +83,8 @@ internal static class Statements
         if (Whole(line.Text[(open + 1)..dots]) is not { } first || Whole(line.Text[(dots + 2)..close]) is not { } last
             || last < first || last - first >= LongestArray)
         {
-            throw line.At(open).Error(Invariant($"An array runs upwards between whole numbers, {LongestArray:N0} at most: x[1..8]."));
+            throw line.At(open).Error(
+                Invariant($"An array runs upwards between whole numbers, {LongestArray:N0} at most: x[1..8]."));
         }
 
         return Enumerable.Range(first, last - first + 1);

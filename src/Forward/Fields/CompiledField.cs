@@ -15,6 +15,7 @@ internal sealed class CompiledField : VectorField
     private readonly Kernel _rates, _jacobian;
     private readonly Kernel? _branches;
     private readonly CallSyntax[] _switches;
+    private readonly bool[] _proportional;
 
     /// <exception cref="UnanswerableException">The rates depend on time.</exception>
     public CompiledField(OdeFile file, IReadOnlyList<double> parameters)
@@ -25,15 +26,17 @@ internal sealed class CompiledField : VectorField
         Term[] rates = binder.BindFile();
         _rates = new(rates);
         _jacobian = new(Derivatives.Jacobian(graph, rates, Dimension));
+        _proportional = [.. rates.Select((rate, i) => rate.HasFactor(graph.Variable(i)))];
 
         var used = Term.Closure(rates).ToHashSet();
-        var switches = binder.Switches.FindAll(entry => used.Contains(entry.Result));
-        switches = [.. switches.DistinctBy(entry => entry.Branch)];
+        var switches = binder.Switches.Where(entry => used.Contains(entry.Result)).DistinctBy(entry => entry.Branch).ToList();
         _switches = [.. switches.Select(entry => entry.Call)];
         _branches = switches.Count == 0 ? null : new([.. switches.Select(entry => entry.Branch)]);
     }
 
     public override double Cost => base.Cost + 2 * _rates.Operations;
+
+    public override bool IsProportional(int variable) => _proportional[variable];
 
     public override void Rates(double time, ReadOnlySpan<double> state, Span<double> rates) => _rates.Evaluate(state, rates);
 

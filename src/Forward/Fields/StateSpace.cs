@@ -3,7 +3,7 @@ using PhaseFit.Forward.Numerics;
 
 namespace PhaseFit.Forward.Fields;
 
-/// <summary>Knows which variables are angles, whose values a whole turn apart are the same state.</summary>
+/// <summary>Knows which variables are angles, and which are proportional: their rate is a multiple of themselves.</summary>
 internal sealed class StateSpace
 {
     private const int Probes = 4;
@@ -23,6 +23,7 @@ internal sealed class StateSpace
         int[] folded = [.. file.Angles.Select(name => Names.Find(field.Variables, name, "variable"))];
         double declared = Math.Abs(file.AnglePeriod - Math.Tau) < NearTau ? Math.Tau : file.AnglePeriod;
         Turns = new double[field.Dimension];
+        Proportional = [.. Enumerable.Range(0, field.Dimension).Select(field.IsProportional)];
         for (int i = 0; i < Turns.Length; i++)
         {
             double turn = folded.Contains(i) ? declared : Math.Tau;
@@ -33,14 +34,19 @@ internal sealed class StateSpace
             }
             else if (folded.Contains(i))
             {
-                throw new UnanswerableException($"'@ fold' resets {field.Variables[i]}, but the rates do not repeat over that turn, "
-                    + "so they jump and Z would be wrong. Set '@ tor_per' to their period, or remove the fold.");
+                throw new UnanswerableException($"'@ fold' resets {field.Variables[i]}, but the rates do not repeat over "
+                    + "that turn, so they jump and Z would be wrong. Set '@ tor_per' to their period, or remove the fold.");
             }
         }
     }
 
     /// <summary>Each variable's whole turn; 0 for one that is not an angle.</summary>
     public double[] Turns { get; }
+
+    /// <summary>
+    /// Such a variable, like a population, can fall by many decades and recover, so only its relative error counts.
+    /// </summary>
+    public bool[] Proportional { get; }
 
     /// <summary>a − b, the short way round for an angle.</summary>
     public double Difference(int variable, double a, double b) =>
@@ -65,8 +71,8 @@ internal sealed class StateSpace
 
     private static double Change(VectorField field, IReadOnlyList<double> start, int variable, double shift)
     {
-        var random = new RandomStream(variable);
         double change = 0;
+        var random = new RandomStream(0);
         for (int probe = 0; probe < Probes; probe++)
         {
             double[] point = [.. start.Select(value => value + random.Uniform() * (value == 0 ? 1 : value / 10))];

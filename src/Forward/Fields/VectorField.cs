@@ -13,10 +13,15 @@ internal abstract class VectorField(string[] variables) : OdeSystem
     /// <summary>The tightest tolerance that the Jacobian's own error allows.</summary>
     public virtual double TightestTolerance => 0;
 
+    /// <summary>Whether a variable's rate is known to have that variable as a factor.</summary>
+    public virtual bool IsProportional(int variable) => false;
+
     /// <summary>The same field, told how far each variable ranges.</summary>
     public virtual VectorField ForRanges(double[] ranges) => this;
 
-    /// <summary>The formula, if any, that makes F jump between two nearby states, by more than rounding of the typical rates.</summary>
+    /// <summary>
+    /// The formula, if any, that makes F jump between two nearby states, by more than rounding of the typical rates.
+    /// </summary>
     public virtual CallSyntax? JumpBetween(ReadOnlySpan<double> from, ReadOnlySpan<double> to, double[] typicalRates) => null;
 
     public double[] RatesAt(ReadOnlySpan<double> state)

@@ -8,7 +8,9 @@ internal abstract class OdeSystem
     /// <summary>The Jacobian's size. Where it is below the dimension, the state is several vectors that share it.</summary>
     public virtual int Block => Dimension;
 
-    /// <summary>Roughly the arithmetic operations of one evaluation. Budgets count these, so they do not depend on a clock.</summary>
+    /// <summary>
+    /// Roughly the arithmetic operations of one evaluation. Budgets count these, so they do not depend on a clock.
+    /// </summary>
     public virtual double Cost => 10 * Dimension;
 
     public abstract void Rates(double time, ReadOnlySpan<double> state, Span<double> rates);

@@ -30,6 +30,9 @@ internal sealed class Radau(OdeSystem system, Tolerance tolerance) : Stepper(sys
     /// <summary>The estimate is that of the dense output, so that holds the tolerance too.</summary>
     public override int ErrorOrder => Stages + 1;
 
+    /// <summary>Drops the last attempt, which is no guide after a jump of the state or the clock.</summary>
+    public void Forget() => _last = default;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Attempt(double time, double[] state, double[] rates, double step)
     {
@@ -98,7 +101,11 @@ internal sealed class Radau(OdeSystem system, Tolerance tolerance) : Stepper(sys
             for (int k = 0; k < entries.Length; k++)
                 entries[k] = -_jacobian[k];
             for (int i = 0; i < _block; i++)
+            {
                 entries[i * _block + i] += Modes[m].Value / step;
+                _factors[m].RowUnits[i] = Tolerance.Of(i, state[i], state[i]);
+            }
+
             _factors[m].Factorise();
         }
 
@@ -116,7 +123,7 @@ internal sealed class Radau(OdeSystem system, Tolerance tolerance) : Stepper(sys
                 _rises[k * _size + i] = continues ? _last.At(time + Nodes[k + 1] * step, i) - _last.At(time, i) : 0;
         }
 
-        _last = default;
+        Forget();
     }
 
     /// <summary>One Newton step; returns its size in tolerances.</summary>

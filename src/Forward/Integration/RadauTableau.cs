@@ -9,13 +9,16 @@ internal static class RadauTableau
     public const int Stages = 5;
 
     /// <summary>0, then the zeros of P₅(2s − 1) − P₄(2s − 1), where P is Legendre's polynomial.</summary>
-    public static readonly double[] Nodes = [0, 0.05710419611451769, 0.2768430136381238, 0.5835904323689168, 0.8602401356562195, 1];
+    public static readonly double[] Nodes =
+        [0, 0.05710419611451769, 0.2768430136381238, 0.5835904323689168, 0.8602401356562195, 1];
 
     /// <summary>D: row i gives a polynomial's slope at node i from its rises since 0 at nodes 1 to 5.</summary>
     public static readonly double[][] Slopes =
         [.. Enumerable.Range(0, Stages + 1).Select(i => Enumerable.Range(1, Stages).Select(j => LagrangeSlope(i, j)).ToArray())];
 
-    /// <summary>The eigenvalues of D's rows 1 to 5, which are the poles of the (4, 5) Padé approximant of exp; one of each pair.</summary>
+    /// <summary>
+    /// The eigenvalues of D's rows 1 to 5, which are the poles of the (4, 5) Padé approximant of exp; one of each pair.
+    /// </summary>
     public static readonly Mode[] Modes =
     [
         ModeOf(new(6.286704751729338, 0)),

@@ -45,8 +45,6 @@ internal sealed class Solver
     /// <summary>The state before the last step.</summary>
     public ReadOnlySpan<double> Before => _before;
 
-    public long Steps { get; private set; }
-
     public double Work => _explicit.Work + (_implicit?.Work ?? 0);
 
     public bool WasStiff => _implicit is not null;
@@ -56,15 +54,22 @@ internal sealed class Solver
     {
         state.CopyTo(State);
         (Time, _method, _sinceCheck) = (time, _explicit, 0);
-        Refresh();
+        _implicit?.Forget();
+        _system.Rates(Time, State, Rates);
         double fastest = 0;
         for (int i = 0; i < State.Length; i++)
             fastest = Math.Max(fastest, Math.Abs(Rates[i]) / (Math.Abs(State[i]) + _tolerance.Floors[i]));
         _nextStep = fastest > 1e-6 ? 0.1 / fastest : 1;
     }
 
-    /// <summary>Call after the equations have changed abruptly.</summary>
-    public void Refresh() => _system.Rates(Time, State, Rates);
+    /// <summary>
+    /// Goes on with the same method and step after the equations have changed abruptly. The clock restarts at 0.
+    /// </summary>
+    public void Resume()
+    {
+        _implicit?.Forget();
+        _system.Rates(Time = 0, State, Rates);
+    }
 
     /// <summary>Takes one step, to the limit at most. False where no step is short enough.</summary>
     public bool Step(double limit = double.PositiveInfinity)
@@ -111,7 +116,6 @@ internal sealed class Solver
         _method.End.CopyTo(State, 0);
         _method.EndRates.CopyTo(Rates, 0);
         (_timeBefore, Time, _lastMethod) = (Time, end, _method);
-        Steps++;
         if (++_sinceCheck < StepsBetweenChecks)
             return;
 

@@ -1,6 +1,8 @@
 namespace PhaseFit.Forward.Integration;
 
-/// <summary>The state within one step, in Newton's form: c₀ + (s − n₀)(c₁ + (s − n₁)(c₂ + …)), with s the share of the step.</summary>
+/// <summary>
+/// The state within one step, in Newton's form: c₀ + (s − n₀)(c₁ + (s − n₁)(c₂ + …)), with s the share of the step.
+/// </summary>
 /// <param name="Start">The time at s = 0.</param>
 /// <param name="Length">The step.</param>
 /// <param name="Nodes">n.</param>

@@ -22,6 +22,8 @@ internal abstract class Stepper(OdeSystem system, Tolerance tolerance)
     /// <summary>Takes a step and returns its error in tolerances; not finite where the step failed.</summary>
     public abstract double Attempt(double time, double[] state, double[] rates, double step);
 
-    /// <summary>The dense output of the last attempt, which started from this time and state. The next call overwrites it.</summary>
+    /// <summary>
+    /// The dense output of the last attempt, which started from this time and state. The next call overwrites it.
+    /// </summary>
     public abstract StepCurve Interpolate(double time, double[] state, double step);
 }

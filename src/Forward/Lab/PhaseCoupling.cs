@@ -3,7 +3,9 @@ namespace PhaseFit.Forward.Lab;
 /// <summary>The drift of a network of phases, ω + Σ Γ, laid out for speed.</summary>
 internal sealed class PhaseCoupling
 {
-    /// <summary>How far Γ's typical harmonic may turn in a step, in radians. The trapezium rule is then good to about 1%.</summary>
+    /// <summary>
+    /// How far Γ's typical harmonic may turn in a step, in radians. The trapezium rule is then good to about 1%.
+    /// </summary>
     private const double TurnPerStep = 0.3;
 
     private readonly double[] _omega;
@@ -16,7 +18,8 @@ internal sealed class PhaseCoupling
             .ToDictionary(gamma => gamma, gamma => (double[])[.. gamma.Value, gamma.Value[0], gamma.Value[0]]);
         _omega = [.. model.Nodes.Select(node => node.Omega)];
         _edges = [.. model.Links.Select(link => new Edge(
-            index[link.Source], index[link.Target], link.Ratio.TargetTurns / Math.Tau, link.Ratio.SourceTurns / Math.Tau, tables[link.Gamma]))];
+            index[link.Source], index[link.Target],
+            link.Ratio.TargetTurns / Math.Tau, link.Ratio.SourceTurns / Math.Tau, tables[link.Gamma]))];
         LongestStep = ChooseStep(model);
     }
 

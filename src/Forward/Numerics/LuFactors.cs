@@ -11,6 +11,11 @@ internal sealed class LuFactors(int size)
     /// <summary>Row by row. Fill it, then call <see cref="Factorise"/>.</summary>
     public Complex[] Entries { get; } = new Complex[size * size];
 
+    /// <summary>
+    /// Pivots are compared in these units, so that rounding in large rows cannot swamp a tiny one. Factorising reorders them.
+    /// </summary>
+    public double[] RowUnits { get; } = [.. Enumerable.Repeat(1.0, size)];
+
     /// <summary>A singular matrix gives solutions that are not finite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Factorise()
@@ -20,8 +25,8 @@ internal sealed class LuFactors(int size)
         {
             int pivot = k;
             for (int i = k + 1; i < size; i++)
-                pivot = Size(a[i * size + k]) > Size(a[pivot * size + k]) ? i : pivot;
-            _pivots[k] = pivot;
+                pivot = Size(a[i * size + k]) / RowUnits[i] > Size(a[pivot * size + k]) / RowUnits[pivot] ? i : pivot;
+            (_pivots[k], RowUnits[pivot]) = (pivot, RowUnits[k]);
             for (int j = 0; j < size; j++)
                 (a[k * size + j], a[pivot * size + j]) = (a[pivot * size + j], a[k * size + j]);
             var inverse = a[k * size + k] = 1 / a[k * size + k];

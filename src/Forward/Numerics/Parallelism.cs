@@ -9,7 +9,8 @@ internal static class Parallelism
     public static T[] Map<T>(int count, Func<int, T> job, CancellationToken cancellation)
     {
         var results = new T[count];
-        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        var options =
+            new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
         try
         {
             Parallel.For(0, count, options, k => results[k] = job(k));

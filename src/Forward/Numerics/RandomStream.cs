@@ -1,6 +1,8 @@
 namespace PhaseFit.Forward.Numerics;
 
-/// <summary>Seeded random numbers by SplitMix64. Streams of one seed are unrelated, so each source of noise can have its own.</summary>
+/// <summary>
+/// Seeded random numbers by SplitMix64. Streams of one seed are unrelated, so each source of noise can have its own.
+/// </summary>
 internal sealed class RandomStream(int seed, int stream = 0)
 {
     private const ulong GoldenGamma = 0x9E3779B97F4A7C15;

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace PhaseFit.Forward.Numerics;
 
-/// <summary>Matrices as arrays of columns. A reduction needs too little of them to repay the time that MathNet takes to start.</summary>
+/// <summary>
+/// Matrices as arrays of columns. A reduction needs too little of them to repay the time that MathNet takes to start.
+/// </summary>
 internal static class SmallMatrix
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -32,7 +34,9 @@ internal static class SmallMatrix
     public static double[][] Overlaps(double[][] a, double[][] b) =>
         Array.ConvertAll(b, column => Array.ConvertAll(a, row => Dot(row, column)));
 
-    /// <summary>Turns the columns into Q and returns R, by Gram and Schmidt's method with a second pass against rounding.</summary>
+    /// <summary>
+    /// Turns the columns into Q and returns R, by Gram and Schmidt's method with a second pass against rounding.
+    /// </summary>
     public static double[][] Orthonormalise(double[][] columns)
     {
         var triangle = Array.ConvertAll(columns, _ => new double[columns.Length]);

@@ -18,7 +18,9 @@ internal static class Averaging
     /// <summary>Shares of the largest |Γ|: done, worth a warning, and too poor to give.</summary>
     private const double Converged = 1e-9, Rough = 1e-4, Wrong = 0.02;
 
-    /// <summary>Where the integrand cancels to less than this share of its size, errors are measured against that share.</summary>
+    /// <summary>
+    /// Where the integrand cancels to less than this share of its size, errors are measured against that share.
+    /// </summary>
     private const double Cancelled = 1e-3;
 
     public static Interaction Gamma(LimitCycle cycle, Perturbation coupling, int grid)
@@ -26,7 +28,11 @@ internal static class Averaging
         var (values, error) = Refine(cycle, coupling, grid);
         List<Warning> warnings = [.. coupling.Warnings];
         if (error > Rough)
-            warnings.Add(new("gamma-rough", $"Γ is good only to about {Percent(error)}: the coupling or the cycle is very sharp."));
+        {
+            warnings.Add(
+                new("gamma-rough", $"Γ is good only to about {Percent(error)}: the coupling or the cycle is very sharp."));
+        }
+
         return new(new(values), error, warnings);
     }
 
@@ -42,8 +48,14 @@ internal static class Averaging
         {
             double[] finer = Average(cycle, terms, grid, points *= 2, out double size);
             if (!double.IsFinite(size))
-                throw new InputException("The added terms are undefined somewhere on the cycle. Check their divisions, roots and logarithms.");
-            error = size == 0 ? 0 : finer.Zip(values, (a, b) => Math.Abs(a - b)).Max() / Math.Max(finer.Max(Math.Abs), Cancelled * size);
+            {
+                throw new InputException(
+                    "The added terms are undefined somewhere on the cycle. Check their divisions, roots and logarithms.");
+            }
+
+            error = size == 0
+                ? 0
+                : finer.Zip(values, (a, b) => Math.Abs(a - b)).Max() / Math.Max(finer.Max(Math.Abs), Cancelled * size);
 
             // One agreement may be chance, as when both sets of points miss a narrow pulse.
             (values, stands, before) = (finer, Math.Max(error, before) <= Converged, error);
@@ -62,8 +74,9 @@ internal static class Averaging
         size = 0;
         for (int k = 0; k < grid; k++)
         {
-            for (int source = 0, target = k * (points / grid); source < points; source++, target = target + 1 == points ? 0 : target + 1)
+            for (int source = 0, lead = k * (points / grid); source < points; source++)
             {
+                int target = source + lead < points ? source + lead : source + lead - points;
                 for (int i = 0; i < count; i++)
                     (pair[i], pair[count + i]) = (states[target * count + i], states[source * count + i]);
                 terms.Evaluate(pair, added);

@@ -17,6 +17,7 @@ internal static class Kicks
         Warning[] warnings = lost == 0 ? [] : [new("kick-escapes", Invariant(
             $"After a kick of {size} at {lost} of {grid} phases the model does not return to its cycle. Those have no shift."))];
         return new(
-            reduction.Variables[variable].Name, size, [.. phases.Select((phase, k) => Angle.WrapSigned(phase - Math.Tau * k / grid))], warnings);
+            reduction.Variables[variable].Name, size,
+            [.. phases.Select((phase, k) => Angle.WrapSigned(phase - Math.Tau * k / grid))], warnings);
     }
 }

@@ -47,13 +47,13 @@ internal sealed class PhaseFunction
         _stepsPerLeg = mesh.Length * _leg / cycle.Period;
     }
 
-    /// <summary>Θ for rows of states, which the last argument of <paramref name="place"/> receives.</summary>
+    /// <summary>Θ for a table of states, row by row; <paramref name="place"/> writes the state of a row and a column.</summary>
     public double[] Over(int rows, int columns, Action<int, int, double[]> place, CancellationToken cancellation)
     {
         if (_stepsPerLeg * Math.Log(1 / Near) * rows * columns > MostSteps)
         {
-            throw new UnanswerableException($"Following {Counted((long)rows * columns, "state")} back to this cycle would take too "
-                + "long, since it attracts weakly or is costly to follow. Ask for fewer points.");
+            throw new UnanswerableException($"Following {Counted((long)rows * columns, "state")} back to this cycle would "
+                + "take too long, since it attracts weakly or is costly to follow. Ask for fewer points.");
         }
 
         return [.. Parallelism.Map(rows, row =>
@@ -84,7 +84,8 @@ internal sealed class PhaseFunction
         {
             _solver.Start(0, state);
             double previous = double.NaN;
-            for (int leg = 1; leg <= MostLegs && _solver.Advance(leg * function._leg, (long)(MostEffort * function._stepsPerLeg)); leg++)
+            long mostSteps = (long)(MostEffort * function._stepsPerLeg);
+            for (int leg = 1; leg <= MostLegs && _solver.Advance(leg * function._leg, mostSteps); leg++)
             {
                 double reading = Read(_solver.State) - cycle.Omega * _solver.Time;
                 if (Math.Abs(Angle.WrapSigned(reading - previous)) < Agreement)

@@ -12,7 +12,10 @@ internal static class PhaseMapping
         int x = grid.X is null && grid.Y is not null && model.IndexOf(grid.Y) == 0 ? 1 : model.IndexOf(grid.X);
         int y = grid.Y is not null ? model.IndexOf(grid.Y) : x == 0 ? 1 : 0;
         if (x == y || cycle.Dimension < 2)
-            throw new InputException($"A map of phase needs two different variables. The model has: {string.Join(", ", model.Variables)}.");
+        {
+            throw new InputException(
+                $"A map of phase needs two different variables. The model has: {string.Join(", ", model.Variables)}.");
+        }
 
         double[] xs = Axis(reduction, x, grid.XRange, grid.Points), ys = Axis(reduction, y, grid.YRange, grid.Points);
         var through = new double[cycle.Dimension];
@@ -25,10 +28,15 @@ internal static class PhaseMapping
 
         List<Warning> warnings = [];
         if (phases.Count(double.IsNaN) is > 0 and var lost)
-            warnings.Add(new("outside-basin", Invariant($"{lost:N0} of {phases.Length:N0} points do not reach the cycle and have no phase.")));
+        {
+            warnings.Add(new(
+                "outside-basin", Invariant($"{lost:N0} of {phases.Length:N0} points do not reach the cycle and have no phase.")));
+        }
+
         if (cycle.Dimension > 2)
         {
-            warnings.Add(new("plane-slice", Invariant($"The other variables are held at their values at phase {grid.ThroughPhase}. ")
+            warnings.Add(new("plane-slice",
+                Invariant($"The other variables are held at their values at phase {grid.ThroughPhase}. ")
                 + "The cycle leaves this plane, so elsewhere it does not cross the isochrons where it seems to."));
         }
 

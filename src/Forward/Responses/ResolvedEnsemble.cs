@@ -13,7 +13,8 @@ internal sealed class ResolvedEnsemble
     public ResolvedEnsemble(Reduction reduction, Ensemble ensemble)
     {
         (_reduction, Members) = (reduction, ensemble.Members);
-        Heterogeneities = [.. Members.Select(member => member.Heterogeneity is { } text ? Perturbation.Heterogeneity(reduction.Model, text) : null)];
+        Heterogeneities = [.. Members.Select(
+            member => member.Heterogeneity is { } text ? Perturbation.Heterogeneity(reduction.Model, text) : null)];
         var index = Members.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
         Dictionary<string, (Perturbation Terms, Interaction Average)> couplings = [];
         foreach (var connection in ensemble.Connections)
@@ -21,7 +22,8 @@ internal sealed class ResolvedEnsemble
             if (!couplings.TryGetValue(connection.Coupling ?? "", out var coupling))
             {
                 var terms = Perturbation.Coupling(reduction.Model, connection.Coupling);
-                couplings[connection.Coupling ?? ""] = coupling = (terms, Averaging.Gamma(reduction.Cycle, terms, reduction.Grid));
+                couplings[connection.Coupling ?? ""] = coupling =
+                    (terms, Averaging.Gamma(reduction.Cycle, terms, reduction.Grid));
                 Warnings.AddRange(coupling.Average.Warnings);
             }
 
@@ -42,14 +44,15 @@ internal sealed class ResolvedEnsemble
     public NetworkModel Network(double diffusion) => new(
         Members.Select((member, k) => new Node(member.Name, OmegaOf(k), diffusion)),
         Edges.Select(edge => new Link(
-            Members[edge.Source].Name, Members[edge.Target].Name, new([.. edge.UnitGamma.Value.Select(value => edge.Factor * value)]))));
+            Members[edge.Source].Name, Members[edge.Target].Name,
+            new([.. edge.UnitGamma.Value.Select(value => edge.Factor * value)]))));
 
     private double OmegaOf(int member)
     {
         double omega = _reduction.Omega * (1 + Members[member].Detuning)
             + (Heterogeneities[member] is { } terms ? Averaging.Shift(_reduction.Cycle, terms) : 0);
         return omega > 0 ? omega : throw new UnanswerableException(
-            $"The heterogeneity of '{Members[member].Name}' is too strong for a phase model: it would stop the oscillator. Weaken it.");
+            $"The heterogeneity of '{Members[member].Name}' would stop its phase model. Weaken it.");
     }
 
     internal sealed record Edge(int Source, int Target, double Factor, Perturbation Terms, PeriodicCurve UnitGamma);

@@ -1,0 +1,102 @@
+using PhaseFit.Support;
+using static PhaseFit.Forward.Tests.Known;
+
+namespace PhaseFit.Forward.Tests;
+
+public class ReaderTests
+{
+    /// <summary>The values are those that XPPAUT prints.</summary>
+    [Theory]
+    [InlineData("-2^2", -4, false)]
+    [InlineData("2**3", 8, false)]
+    [InlineData("8/2/2", 2, false)]
+    [InlineData("2^3^2", 64, true)]
+    [InlineData("2*3>4", 0, true)]
+    [InlineData("1+2>2", 1, true)]
+    [InlineData("3>2^2", 1, true)]
+    [InlineData("-2>1", -1, true)]
+    [InlineData("1+1&0", 1, true)]
+    [InlineData("1|1+1", 2, true)]
+    [InlineData("(1+2)>2", 1, false)]
+    [InlineData("0&0|1", 1, false)]
+    [InlineData("mod(-1,3)", 2, false)]
+    [InlineData("heav(0)+sign(0)+flr(-1.5)", -1, false)]
+    [InlineData("not(0)+log(exp(2))", 3, false)]
+    [InlineData("if(0)then(1)else(2)+5", 7, false)]
+    [InlineData("sum(1,3)of(i')*2", 12, false)]
+    [InlineData("1e-1+.5+1.", 1.6, false)]
+    public void Formulas_mean_what_they_do_in_XPPAUT_with_a_warning_where_that_is_unusual(
+        string formula, double value, bool warns)
+    {
+        Assert.Equal(value, Rates("x'=" + formula)[0], 1e-14);
+        Assert.Equal(warns, Model("x'=" + formula).Warnings.Any());
+    }
+
+    [Theory]
+    [InlineData("p a=2 b=3, c = 4;dX/dT = A*b+c*x;x(0)=1;d;not read (", 10.0)]
+    [InlineData("p = 3;i(v)=v*p;n'=i(n);i n=2", 6.0)]
+    [InlineData("number k=2;!k2=k^2;x'=k2+\\\r;  1 # five;% comment;\" note;@ dt=.1 xp=x;b x-x';only x;set s {k=9}", 5.0)]
+    [InlineData("x0'=0;x[1..2]'=x[j-1]*[j]+[j-2]^2;init x[0..1]=3", 0.0, 4.0, 6.0)]
+    [InlineData("%[1..2];u[j]'=v[j];v[j]'=[j*3];%;v[1..2](0)=[j]", 1.0, 3.0, 2.0, 6.0)]
+    [InlineData("x[0..1]'=sum(0,1)of(shift(x0,i')*(i'+[j]));init x0=1,x1=10", 10.0, 21.0)]
+    [InlineData("table f % 3 0 2 t^2;x'=f(x);y'=f(3);z'=f(-1);init x=.5", 0.5, 7.0, -1.0)]
+    [InlineData("par v=5;f(v)=2*v;x'=f(1)+v;aux P.E.=ran(t)", 7.0)]
+    public void Files_are_read_as_people_write_them(string file, params double[] rates)
+    {
+        using var culture = new CultureScope();
+
+        Assert.Equal(rates, Rates(file));
+        Assert.Empty(Model(file).Warnings);
+    }
+
+    [Theory]
+    [InlineData("par a=1/2;x'=a", 1, "xppaut-number")]
+    [InlineData("par a=2;x'=x;x(0)=a", 0, "xppaut-number")]
+    [InlineData("a=b+1;b=2;x'=a", 3, "fixed-order")]
+    [InlineData("wiener w;x'=1+w", 1, "noise-ignored")]
+    [InlineData("a=1;x'=a;init a=2", 1, "start-ignored")]
+    public void Surprises_are_warned_of(string file, double rate, string code) =>
+        Assert.Equal((rate, code), (Rates(file)[0], Model(file).Warnings.Single().Code));
+
+    [Fact]
+    public void A_derived_parameter_follows_the_one_that_is_set() =>
+        Assert.Equal([9], Model("par a=2;!b=a^2;x'=b").WithParameter("A", 3).Compile().RatesAt([0]));
+
+    [Fact]
+    public void A_table_comes_only_from_beside_the_model()
+    {
+        using var folder = new ScratchFolder();
+        string outside = folder.Write("far.tab", "2\n0\n1\n5\n7\n");
+        folder.Write("in/near.tab", "2\r\n0\r\n1\r\n5\r\n7\r\n");
+        OdeModel Read(string table) => OdeModel.Read(folder.Write("in/model.ode", $"table f {table}\nx'=f(x)"));
+
+        Assert.Equal([5.5], Read("near.tab").Compile().RatesAt([0.25]));
+        Assert.All(["../far.tab", outside, "none.tab"],
+            table => Assert.Contains("own folder", Assert.Throws<InputException>(() => Read(table)).Message));
+    }
+
+    [Theory]
+    [InlineData("0.1*(x+40)/(1-exp(-(x+40)/10))")]
+    [InlineData("-(.1*x+4)/(exp(-.1*(40+x))-1)")]
+    [InlineData("1/(2-2*exp(-4-x/10))*(x+40)/5")]
+    public void A_removable_singularity_is_smooth(string formula)
+    {
+        var field = Model("x'=" + formula).Compile();
+        var slope = new double[1];
+
+        foreach (double offset in new[] { 0, 1e-13, -1e-9, 1e-5 })
+        {
+            field.Jacobian(0, [offset - 40], slope);
+            Assert.Equal(1 + offset / 20, field.RatesAt([offset - 40])[0], 1e-12);
+            Assert.Equal(0.05 + offset / 600, slope[0], 1e-12);
+        }
+    }
+
+    [Fact]
+    public void Every_built_in_model_describes_itself_and_reads_cleanly()
+    {
+        Assert.Equal(8, OdeModel.BuiltInNames.Count);
+        Assert.All(
+            OdeModel.BuiltInNames.Select(OdeModel.BuiltIn), model => Assert.True(model is { Description: not "", Warnings: [] }));
+    }
+}
