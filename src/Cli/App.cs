@@ -45,9 +45,10 @@ internal static class App
 
     private static RootCommand Root(Screen screen)
     {
-        var root = new RootCommand("From a recording of an oscillator to its phase and a checked phase sensitivity Z(θ).")
+        var root = new RootCommand("From recordings of oscillators to checked phase models: Z(θ) and Γ(φ).")
         {
             new AnalyzeCommand(screen),
+            new CouplingCommand(screen),
             new InspectCommand(screen),
             new PhaseCommand(screen),
             new PrcCommand(screen),

@@ -25,4 +25,6 @@ public sealed class Signal
     public TimeBase Time { get; }
 
     public ReadOnlySpan<double> Values => _values.Span;
+
+    internal Signal Renamed(string name) => name == Name ? this : new(name, Time, _values, Unit);
 }

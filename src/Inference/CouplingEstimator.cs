@@ -30,10 +30,10 @@ public abstract record CouplingEstimator
     public CouplingFit Fit(IReadOnlyList<CouplingTrial> trials) => new NetworkFit(new Ensemble(trials), this).Result();
 
     /// <summary>The prior of one link, whose columns are cos hθ and sin hθ of the source's phase for h = 1, 2, …</summary>
-    internal abstract IPriorChoice PriorChoice();
+    internal abstract IPriorChoice PriorChoice(PeriodicCurve? sourceWaveform, int order);
 
     /// <summary>Whether a link's fit itself speaks for it, beyond the test that all estimators share.</summary>
-    internal virtual bool Supports(Posterior link) => true;
+    internal virtual bool Supports(Posterior link, int links) => true;
 }
 
 /// <summary>The default estimator: a smoothness prior in place of an order, averaged over how smooth Γ may be.</summary>
@@ -41,9 +41,14 @@ public sealed record BayesianCoupling : CouplingEstimator
 {
     internal override string Name => "bayes";
 
-    internal override IPriorChoice PriorChoice() => new PriorChain(equations => new LinkPrior(equations), Seed);
+    internal override IPriorChoice PriorChoice(PeriodicCurve? sourceWaveform, int order)
+    {
+        double[] likeness = LinkPrior.LikenessOf(sourceWaveform, order);
+        return new PriorChain(equations => new LinkPrior(equations, likeness), Seed);
+    }
 
-    internal override bool Supports(Posterior link) => link.Log10BayesFactor(..) >= Judgement.DecisiveLog10Factor;
+    // Odds of 5 to 1 where, beforehand, one link is expected among all that were tried: 10 to 1 in the evidence for a pair.
+    internal override bool Supports(Posterior link, int links) => link.Log10BayesFactor(..) >= Math.Log10(5.0 * links);
 }
 
 /// <summary>Least squares, with the number of harmonics picked by an information criterion.</summary>
@@ -51,5 +56,5 @@ public sealed record RegressionCoupling : CouplingEstimator
 {
     internal override string Name => "regression";
 
-    internal override IPriorChoice PriorChoice() => new LinkOrderChoice();
+    internal override IPriorChoice PriorChoice(PeriodicCurve? sourceWaveform, int order) => new LinkOrderChoice();
 }

@@ -11,7 +11,7 @@ public sealed class Interaction
 {
     private readonly double[][] _coefficients;
 
-    /// <summary>The coefficients go by the target's term and then the source's, in the order of <see cref="Terms"/>.</summary>
+    /// <summary>The coefficients go by the target's term and then the source's, in the order of <see cref="FourierTerms"/>.</summary>
     internal Interaction(double[][] coefficients, PeriodicCurve response, PeriodicCurve forcing, Split split, double? share) =>
         (_coefficients, Response, Forcing, Split, Share) = (coefficients, response, forcing, split, share);
 
@@ -29,19 +29,8 @@ public sealed class Interaction
     /// <summary>Q in rad/s.</summary>
     public double At(double targetPhase, double sourcePhase)
     {
-        double[] source = Terms(sourcePhase, _coefficients[0].Length);
-        return Vectors.Dot(Terms(targetPhase, _coefficients.Length), Array.ConvertAll(_coefficients, row => Vectors.Dot(row, source)));
-    }
-
-    /// <summary>1, √2 cos θ, √2 sin θ, √2 cos 2θ, …: each has an RMS of 1.</summary>
-    internal static double[] Terms(double phase, int count)
-    {
-        var terms = new double[count];
-        var (sin, cos) = Math.SinCos(phase);
-        (terms[0], double x, double y) = (1, Math.Sqrt(2) * cos, Math.Sqrt(2) * sin);
-        for (int j = 1; j < count; j += 2)
-            (terms[j], terms[j + 1], x, y) = (x, y, x * cos - y * sin, x * sin + y * cos);
-        return terms;
+        double[] source = FourierTerms.At(sourcePhase, _coefficients[0].Length);
+        return Vectors.Dot(FourierTerms.At(targetPhase, _coefficients.Length), Array.ConvertAll(_coefficients, row => Vectors.Dot(row, source)));
     }
 }
 

@@ -6,8 +6,8 @@ namespace PhaseFit.Inference;
 /// <summary>The verdict on an estimate of Z, and the limits that the experiment puts on it.</summary>
 internal static class Judgement
 {
-    public const double FalseAlarmRate = 0.01;
-    public const double DecisiveLog10Factor = 1;
+    private const double FalseAlarmRate = 0.01;
+    private const double DecisiveLog10Factor = 1;
 
     // Shares of a cycle: the least that the stimulus must meet, and the unmet stretches that bar a verdict or earn a warning.
     private const double LeastMet = 0.4, BarringGap = 0.5, NotableGap = 0.16;

@@ -34,7 +34,7 @@ public sealed class Report
     public void Write(string folder)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(folder);
-        Section[] sections = [.. _chapters.SelectMany(chapter => chapter.Sections())];
+        Section[] sections = [.. _chapters.OrderBy(chapter => !chapter.Leads).SelectMany(chapter => chapter.Sections())];
         var figures = Answers.Select(answer => answer.Figure)
             .Concat(sections.SelectMany(section => section.Blocks).OfType<Figure>());
         List<OutputFile> files =

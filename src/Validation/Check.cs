@@ -8,6 +8,10 @@ public sealed record Check(string Name, CheckOutcome Outcome, string Summary)
 {
     /// <summary>The finite figures behind the summary, by camelCase name.</summary>
     public IReadOnlyDictionary<string, double> Figures { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>A warning for each doubtful check, under its name.</summary>
+    internal static Warning[] WarningsOf(IEnumerable<Check> checks) =>
+        [.. checks.Where(check => check.Outcome == CheckOutcome.Doubtful).Select(check => new Warning(check.Name, check.Summary))];
 }
 
 /// <summary>How a fit fared in a check.</summary>

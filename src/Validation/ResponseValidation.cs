@@ -48,7 +48,7 @@ public sealed record ResponseValidation
         {
             Checks = checks,
             Alternatives = alternatives,
-            Warnings = [.. checks.Where(check => check.Outcome == CheckOutcome.Doubtful).Select(check => new Warning(check.Name, check.Summary))],
+            Warnings = Check.WarningsOf(checks),
             HeldOut = [.. diagnostics.Cycles.Select(HeldOutCycle.Of)],
             ResidualAutocorrelation = residuals.Autocorrelation,
             AutocorrelationBound = residuals.Bound,

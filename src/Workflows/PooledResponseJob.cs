@@ -1,5 +1,4 @@
 using PhaseFit.Inference;
-using PhaseFit.Ingest;
 using PhaseFit.PhaseEstimation;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Workflows.Pooling;
@@ -22,7 +21,7 @@ public sealed record PooledResponseJob(string Path) : RecordingJob
 
     private protected override IReadOnlyList<Chapter> Compute(JobLog log)
     {
-        var list = TrialList.Read(Path, Reading);
+        var list = log.AddTrials(Path, Reading);
         bool hasEvents = list[0].Events is not null;
         if (list.Any(files => files.Events is not null != hasEvents))
         {
@@ -34,13 +33,6 @@ public sealed record PooledResponseJob(string Path) : RecordingJob
             throw new InputException($"The events in '{Path}' fix the phase. Leave out the options of the phase's method.");
 
         var roles = ChannelRoles.ForResponse(new(list[0].Recording, Reading), this, Stimulus, needsSignal: !hasEvents, log);
-        foreach (var files in list)
-        {
-            log.AddInput(files.Recording, listedIn: Path);
-            if (files.Events is not null)
-                log.AddInput(files.Events, listedIn: Path);
-        }
-
         var pool = new TrialPool(this, roles, list.Count);
         for (int i = 0; i < list.Count; i++)
         {
@@ -49,7 +41,6 @@ public sealed record PooledResponseJob(string Path) : RecordingJob
         }
 
         var oscillator = pool.Finish(log);
-        log.Options.AddFile("trials", Path);
         log.Options.Add(this, roles, hasEvents);
         return [new PhaseChapter([oscillator]), new ResponseChapter([Fitting.Of(oscillator, pool.Trials, Estimator, log)])];
     }

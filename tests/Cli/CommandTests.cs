@@ -39,6 +39,25 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void Coupling_says_who_drives_whom_and_records_its_options()
+    {
+        var call = Call.Of("coupling", Repository.Sample("led-pair.csv"), "--signals", "b, a", "--surrogates", "99", "--out", Out);
+
+        Assert.Equal(0, call.Code);
+        Assert.Contains("A drives B; no sign of the reverse.", call.Output);
+        Assert.Equal(("B,A", "99"), (Result.Provenance.Options["signals"], Result.Provenance.Options["surrogates"]));
+    }
+
+    [Theory]
+    [InlineData("x", 2)]
+    [InlineData("x,x", 2)]
+    [InlineData("x,", 2)]
+    [InlineData("x,z", 2)]
+    [InlineData("x,y", 0)]
+    public void Coupling_needs_two_different_channels(string signals, int code) =>
+        Assert.Equal(code, Call.Of("coupling", _recording, "--signals", signals, "--out", Out).Code);
+
+    [Fact]
     public void Inspect_prints_a_table_or_the_JSON_of_the_contract()
     {
         Assert.Matches(@"3 +I +µA +7,500 +0 +50 ", Call.Of("inspect", _recording).Output);

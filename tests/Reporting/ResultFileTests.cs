@@ -68,7 +68,7 @@ public sealed class ResultFileTests : IDisposable
     public void Keys_of_a_later_version_are_ignored()
     {
         string path = _folder.Write("result.json",
-            File.ReadAllText(Stored).Replace("\"picks\"", "\"couplings\": [{}], \"picks\""));
+            File.ReadAllText(Stored).Replace("\"picks\"", "\"later\": [{}], \"picks\""));
 
         Assert.Single(Result.Read(path).Responses);
     }

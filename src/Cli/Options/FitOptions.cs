@@ -9,11 +9,13 @@ internal sealed class FitOptions
 {
     private readonly ValueOption _estimator = new("--estimator", "NAME", "bayes, regression or direct. [default: bayes]");
     private readonly ValueOption _harmonics = new("--harmonics", "N", "The highest harmonic of Z, for the estimator regression.");
-    private readonly ValueOption _seed = new("--seed", "N", "Seeds the shuffles that test the verdict. [default: 1]");
+    private readonly ValueOption _seed = SeedOption();
 
     public ValueOption Stimulus { get; } = new("--stimulus", "CH", "The stimulus's channel.");
 
     public IEnumerable<Option> Tuning => [_estimator, _harmonics, _seed];
+
+    public static ValueOption SeedOption() => new("--seed", "N", "Seeds all that is drawn at random. [default: 1]");
 
     public ResponseEstimator EstimatorFrom(ParseResult call)
     {

@@ -7,8 +7,10 @@ namespace PhaseFit.Cli.Options;
 /// <summary>The options that say where the phase comes from, and how.</summary>
 internal sealed class PhaseOptions
 {
+    private static readonly string[] SingleChannelMethods = ["auto", "threshold", "hilbert", "extended-hilbert", "wavelet"];
+
     private readonly ValueOption _method =
-        new("--method", "NAME", "auto, threshold, hilbert, extended-hilbert, wavelet or plane. [default: auto]");
+        new("--method", "NAME", "auto, threshold, hilbert, extended-hilbert, wavelet; plane with --second-signal. [default: auto]");
     private readonly ValueOption _second = new("--second-signal", "CH", "The oscillator's other channel, for the method plane.");
     private readonly ValueOption _period = new("--period", "SECONDS", "Roughly the period, where the wrong rhythm is found.");
     private readonly ValueOption _origin = new("--origin", "POINT", "The landmark at phase 0: rise, fall, maximum or minimum.");
@@ -21,6 +23,12 @@ internal sealed class PhaseOptions
     public ValueOption Events { get; } = new("--events", "FILE", "Take the phase from event times, one a line, in seconds.");
 
     public IEnumerable<ValueOption> Tuning => [_method, _second, _period, _origin, _threshold];
+
+    /// <summary>Those that make sense for several channels at once.</summary>
+    public IEnumerable<ValueOption> ForAnyChannel => [_method, _period, _origin];
+
+    public PhaseEstimator MethodForAnyChannel(ParseResult call) =>
+        Tuned(Named(_method.Choice(call, SingleChannelMethods) ?? "auto", level: null), call);
 
     public string? EventsFrom(ParseResult call)
     {
@@ -35,34 +43,35 @@ internal sealed class PhaseOptions
     {
         Signal = Signal.Text(call),
         SecondSignal = _second.Text(call),
-        Method = MethodFrom(call) with
-        {
-            PeriodHint = _period.Positive(call),
-            Origin = _origin.Choice(call, "rise", "fall", "maximum", "minimum") is { } word
-                ? Enum.Parse<Landmark>(word, ignoreCase: true)
-                : null,
-        },
+        Method = Tuned(MethodFrom(call), call),
+    };
+
+    // For the method plane, the job makes the estimator once it has read the second channel.
+    private static PhaseEstimator Named(string method, double? level) => method switch
+    {
+        "threshold" => new ThresholdPhase { Level = level },
+        "hilbert" => new HilbertPhase(),
+        "extended-hilbert" => new ExtendedHilbertPhase(),
+        "wavelet" => new WaveletPhase(),
+        _ => new AutomaticPhase(),
+    };
+
+    private PhaseEstimator Tuned(PhaseEstimator method, ParseResult call) => method with
+    {
+        PeriodHint = _period.Positive(call),
+        Origin = _origin.Choice(call, "rise", "fall", "maximum", "minimum") is { } word ? Enum.Parse<Landmark>(word, ignoreCase: true) : null,
     };
 
     private PhaseEstimator MethodFrom(ParseResult call)
     {
-        string method = _method.Choice(call, "auto", "threshold", "hilbert", "extended-hilbert", "wavelet", "plane")
+        string method = _method.Choice(call, [.. SingleChannelMethods, "plane"])
             ?? (_second.Text(call) is not null ? "plane" : _threshold.Text(call) is not null ? "threshold" : "auto");
         if (method != "threshold")
             _threshold.Refuse(call, $"is for the method threshold, not {method}");
         if (method != "plane")
             _second.Refuse(call, $"is for the method plane, not {method}");
-        return method switch
-        {
-            "threshold" => new ThresholdPhase { Level = _threshold.Finite(call) },
-            "hilbert" => new HilbertPhase(),
-            "extended-hilbert" => new ExtendedHilbertPhase(),
-            "wavelet" => new WaveletPhase(),
-            "plane" when _second.Text(call) is null =>
-                throw new InputException("The method plane needs two channels. Add --second-signal."),
-
-            // The job makes the plane's estimator, once it has read the second channel.
-            _ => new AutomaticPhase(),
-        };
+        return method == "plane" && _second.Text(call) is null
+            ? throw new InputException("The method plane needs two channels. Add --second-signal.")
+            : Named(method, _threshold.Finite(call));
     }
 }

@@ -19,6 +19,23 @@ internal sealed class ValueOption : Option<string>
         var text => text,
     };
 
+    /// <summary>Items parted by commas. A comma in brackets belongs to its item, as in V(N001,N002).</summary>
+    public string[]? List(ParseResult call)
+    {
+        if (Text(call) is not { } text)
+            return null;
+        List<string> items = [];
+        foreach (string piece in text.Split(','))
+        {
+            if (items.Count > 0 && items[^1].Count('(') > items[^1].Count(')'))
+                items[^1] += "," + piece;
+            else
+                items.Add(piece);
+        }
+
+        return items.Exists(string.IsNullOrWhiteSpace) ? throw Needs("items parted by commas", text) : [.. items.Select(item => item.Trim())];
+    }
+
     public double? Finite(ParseResult call) => Real(call, "a number, such as -0.5", double.IsFinite);
 
     public double? Positive(ParseResult call) =>

@@ -16,6 +16,9 @@ internal sealed record CycleNoise(double Timing, double Memory, double Wander, d
     /// <summary>Innovations beyond this size count for less, so that a stray cycle cannot bend the curve.</summary>
     public double OutlierSize { get; init; } = double.PositiveInfinity;
 
+    /// <summary>−2 ln likelihood of the residuals that it was fitted to, up to a constant, plus 2 for each term in use.</summary>
+    public double Cost { get; init; }
+
     /// <summary>σ, in radians.</summary>
     public double Deviation { get; init; }
 }

@@ -38,7 +38,7 @@ internal sealed class NoiseFit(CycleTable table, int[] cycles, double[] residual
         }
 
         var noise = NoiseAt(settings, outlierSize);
-        return noise with { Deviation = Statistics.Rms(Innovations(noise)) };
+        return noise with { Deviation = Statistics.Rms(Innovations(noise)), Cost = Cost(settings, outlierSize) };
     }
 
     /// <summary>The whitened residuals in radians; NaN for the first cycle of a trial.</summary>

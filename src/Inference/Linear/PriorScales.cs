@@ -23,12 +23,9 @@ internal sealed class PriorScales
 
     public static double LogUniform(double setting, double low, double high) => low * Math.Pow(high / low, setting);
 
-    /// <summary>Harmonic n's variance over the first's, under the law 1 / (1 + (n/c)²)^p with c and p from two settings.</summary>
-    public static double Decay(int harmonic, double cornerSetting, double steepnessSetting)
-    {
-        double corner = Math.Pow(LogUniform(cornerSetting, 1.5, 24), 2);
-        return Math.Pow((corner + 1) / (corner + harmonic * harmonic), LogUniform(steepnessSetting, 1.2, 6));
-    }
+    /// <summary>Harmonic n's variance over the first's, under the law 1 / (1 + (n/c)²)^p with the corner c and the steepness p.</summary>
+    public static double Decay(int harmonic, double corner, double steepness) =>
+        Math.Pow((corner * corner + 1) / (corner * corner + harmonic * harmonic), steepness);
 
     public double At(double setting, double least = 0) => LogUniform(setting, Math.Max(least, _smallest), _largest);
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using PhaseFit.Core.Numerics;
 using PhaseFit.Inference.Cycles;
 using PhaseFit.Inference.Linear;
 
@@ -37,7 +36,7 @@ internal static class InteractionFit
                 row[^1] = (own.At(time + step) - from - Math.Tau / StepsPerCycle) / step;
                 if (double.IsNaN(row[^1] + other))
                     continue;
-                double[] targetTerms = Interaction.Terms(from + Math.PI / StepsPerCycle, Size), sourceTerms = Interaction.Terms(other, Size);
+                double[] targetTerms = FourierTerms.At(from + Math.PI / StepsPerCycle, Size), sourceTerms = FourierTerms.At(other, Size);
                 for (int j = 0; j < Size * Size; j++)
                     row[j] = targetTerms[j / Size] * sourceTerms[j % Size];
                 blocks.BlockOf(i).Add(row);
@@ -84,15 +83,16 @@ internal static class InteractionFit
         }
 
         double share = Math.Min(1, Vectors.Dot(response, response) / q.Sum(row => Vectors.Dot(row, row)));
-        double sign = waveform is null || Vectors.Dot(forcing, Project(waveform, Size)) >= 0 ? 1 : -1;
-        return new(q, Curve(response, sign), Curve(forcing, sign), share >= ProductShare ? Inference.Split.Fits : Inference.Split.DoesNotFit, share);
+        double sign = waveform is null || Vectors.Dot(forcing, FourierTerms.Project(waveform, Size)) >= 0 ? 1 : -1;
+        return new(q, FourierTerms.Curve(response, sign), FourierTerms.Curve(forcing, sign), share >= ProductShare ? Inference.Split.Fits : Inference.Split.DoesNotFit, share);
     }
 
     // Γ(φ) = ⟨Z(θ) H(θ − φ)⟩ gives Γ_n = Z_n · conj(H_n). The division is damped where H has under a tenth of its largest harmonic.
     private static Interaction Assumed(PeriodicCurve gamma, PeriodicCurve? waveform)
     {
         const int Count = 2 * AssumedHarmonics + 1;
-        double[] forcing = waveform is null ? Interaction.Terms(0, Count) : Project(waveform, Count), coupling = Project(gamma, Count);
+        double[] forcing = waveform is null ? Tapered(FourierTerms.At(0, Count)) : FourierTerms.Project(waveform, 4 * Count + 1);
+        double[] coupling = FourierTerms.Project(gamma, Count);
         forcing[0] = 0;
         double norm = Math.Sqrt(Vectors.Dot(forcing, forcing));
         forcing = Array.ConvertAll(forcing, value => value / norm);
@@ -104,20 +104,14 @@ internal static class InteractionFit
             (response[2 * n - 1], response[2 * n]) = (z.Real, -z.Imaginary);
         }
 
+        response = Tapered(response);
         double[][] q = Array.ConvertAll(response, z => Array.ConvertAll(forcing, h => z * h));
-        return new(q, Curve(response, 1), Curve(forcing, 1), Inference.Split.Assumed, share: null);
+        return new(q, FourierTerms.Curve(response), FourierTerms.Curve(forcing), Inference.Split.Assumed, share: null);
 
         static Complex Harmonic(double[] terms, int n) => new Complex(terms[2 * n - 1], -terms[2 * n]) / Math.Sqrt(2);
-    }
 
-    private static double[] Project(PeriodicCurve curve, int count)
-    {
-        var coefficients = new double[count];
-        for (int i = 0; i < curve.Count; i++)
-            Vectors.AddScaled(coefficients, curve.Value[i] / curve.Count, Interaction.Terms(curve.PhaseOf(i), count));
-        return coefficients;
+        // A cosine taper, against the ringing of a series that is cut off.
+        static double[] Tapered(double[] terms) =>
+            [.. terms.Select((term, j) => term * Math.Cos(Math.PI / 2 * ((j + 1) / 2) / (AssumedHarmonics + 1)))];
     }
-
-    private static PeriodicCurve Curve(double[] coefficients, double sign) =>
-        new(Angle.Tabulate(PeriodicCurve.DefaultGrid, phase => sign * Vectors.Dot(coefficients, Interaction.Terms(phase, coefficients.Length))));
 }

@@ -11,7 +11,9 @@ internal sealed class LinkJudgement
     {
         var view = fit.View;
         string source = ensemble.Names[fit.Source], name = ensemble.Names[target];
-        Ratio = view.LockedRatio?.TargetTurns == 1 || !fit.IsCandidate ? view.LockedRatio ?? view.Resonance.Simplest : BestRatio(fit);
+        Ratio = fit.IsCandidate && view.LockedRatio?.TargetTurns != 1 && BestRatio(fit) is var best && view.Difference(best).Circulates
+            ? best
+            : view.Resonance.Simplest;
         var difference = view.Difference(Ratio);
         if (Locking.AreOneOscillator(view))
         {

@@ -2,17 +2,37 @@ using PhaseFit.Inference.Linear;
 
 namespace PhaseFit.Inference.Links;
 
-/// <summary>The smoothness prior of one link. Its settings are the scale, the corner and the steepness.</summary>
-internal sealed class LinkPrior(NormalEquations equations) : IPriorFamily
+/// <summary>
+/// The prior of one link. Γ's harmonics are those of the target's response times those of the source's forcing, and the forcing
+/// often resembles the source's waveform. So harmonic h has the variance s · w_h^α / (1 + (h/c)²)^p, where w_h is the waveform's
+/// power there; the settings are s, c, p and α, which is 0 where the waveform does not matter.
+/// </summary>
+/// <param name="equations">Of this link alone.</param>
+/// <param name="likeness">w_h over w₁, from h = 1.</param>
+internal sealed class LinkPrior(NormalEquations equations, double[] likeness) : IPriorFamily
 {
+    // A harmonic that the waveform lacks stays possible, at a hundredth of the first's size.
+    private const double LeastPower = 1e-4;
+
     private readonly PriorScales _scales = new(equations, Math.Min(equations.Columns, 6));
 
-    public int Settings => 3;
+    public int Settings => 4;
+
+    /// <summary>The waveform's power at each harmonic over that at the first, and at most 1; all 1 without a waveform.</summary>
+    public static double[] LikenessOf(PeriodicCurve? waveform, int order)
+    {
+        double[] terms = waveform is null ? [] : FourierTerms.Project(waveform, 2 * order + 1);
+        return [.. Enumerable.Range(1, order).Select(h => waveform is null ? 1 : Math.Clamp(Power(h) / Power(1), LeastPower, 1))];
+
+        double Power(int h) => terms[2 * h - 1] * terms[2 * h - 1] + terms[2 * h] * terms[2 * h] + double.Epsilon;
+    }
 
     public void Fill(ReadOnlySpan<double> settings, Span<double> priorVariances)
     {
-        for (int j = 0; j < priorVariances.Length; j += 2)
-            priorVariances[j] = priorVariances[j + 1] = _scales.At(settings[0]) * PriorScales.Decay(j / 2 + 1, settings[1], settings[2]);
+        double scale = _scales.At(settings[0]), exponent = Math.Clamp(2 * settings[3] - 0.4, 0, 1);
+        double corner = PriorScales.LogUniform(settings[1], 1, 16), steepness = PriorScales.LogUniform(settings[2], 1.2, 6);
+        for (int h = 1; 2 * h <= priorVariances.Length; h++)
+            priorVariances.Slice(2 * h - 2, 2).Fill(scale * Math.Pow(likeness[h - 1], exponent) * PriorScales.Decay(h, corner, steepness));
     }
 }
 

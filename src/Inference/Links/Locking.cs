@@ -15,7 +15,7 @@ internal static class Locking
 
     public static bool AreOneOscillator(Stroboscope view)
     {
-        const double NarrowSpread = 0.85, Shared = 0.8, Forgotten = 0.25;
+        const double NarrowSpread = 0.85, Shared = 0.8, Forgotten = 0.05;
         if (Math.Abs(view.Resonance.SourceTurns - 1) > 0.05 || view.Count < Math.Max(3, view.Target.Count / 2))
             return false;
         var difference = view.Difference(Ratio.OneToOne);
@@ -79,9 +79,13 @@ internal static class Locking
         double Bend(int k) => difference[k] - 2 * difference[k - Span] + difference[k - 2 * Span];
     }
 
-    // The share by which φ's mean square change over six cycles exceeds that over two.
-    private static double Memory(PhaseDifference difference) => 1 - Change(difference, 2) / Change(difference, 6);
+    // φ's mean autocorrelation over lags of two to six cycles, less what chance gives. Lag one may share a timing window.
+    private static double Memory(PhaseDifference difference)
+    {
+        double centre = difference.Centre;
+        double[] offsets = [.. Enumerable.Range(0, difference.Table.Count).Select(k => Angle.WrapSigned(difference[k] - centre))];
+        return Enumerable.Range(2, 5).Average(Covariance) / (Covariance(0) + 1e-12) - 1 / Math.Sqrt(difference.Count);
 
-    private static double Change(PhaseDifference difference, int lag) => Enumerable.Range(lag, Math.Max(0, difference.Table.Count - lag))
-        .Select(k => Math.Pow(Angle.WrapSigned(difference[k] - difference[k - lag]), 2)).Where(double.IsFinite).DefaultIfEmpty().Average() + 1e-12;
+        double Covariance(int lag) => offsets.Zip(offsets.Skip(lag), (a, b) => a * b).Where(double.IsFinite).DefaultIfEmpty().Average();
+    }
 }

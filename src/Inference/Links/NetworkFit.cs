@@ -5,6 +5,9 @@ namespace PhaseFit.Inference.Links;
 /// <summary>Fits every target, then judges all links together so that false ones stay rare in the whole network.</summary>
 internal sealed class NetworkFit
 {
+    /// <summary>The chance of any false link at all in a network.</summary>
+    public const double FalseLinkRate = 0.005;
+
     private readonly Ensemble _ensemble;
     private readonly CouplingEstimator _estimator;
     private readonly TargetFit[] _targets;
@@ -23,7 +26,7 @@ internal sealed class NetworkFit
             var estimate = judgement.Obstacle is null ? new GammaEstimate(all[link % sources], judgement.Ratio, unchecked(estimator.Seed + link)) : null;
             return new Judged(link / sources, all[link % sources], judgement, estimate);
         });
-        _threshold = HolmThreshold([.. _links.Where(link => link.Estimate is not null).Select(link => link.Fit.Evidence!.PValue).Order()]);
+        _threshold = HolmThreshold([.. _links.Where(link => link.Estimate is not null).Select(PValueOf).Order()]);
     }
 
     public CouplingFit Result()
@@ -64,12 +67,15 @@ internal sealed class NetworkFit
         return items;
     }
 
-    // Holm's step-down rule: the chance of any false link at all stays below the rate, however the tests depend on each other.
+    // Holm's step-down rule: it keeps the rate however the tests depend on each other.
     private static double HolmThreshold(double[] rising)
     {
-        int accepted = rising.TakeWhile((p, rank) => p <= Judgement.FalseAlarmRate / (rising.Length - rank)).Count();
-        return Judgement.FalseAlarmRate / Math.Max(1, rising.Length - accepted);
+        int accepted = rising.TakeWhile((p, rank) => p <= FalseLinkRate / (rising.Length - rank)).Count();
+        return FalseLinkRate / Math.Max(1, rising.Length - accepted);
     }
+
+    private double PValueOf(Judged link) =>
+        Math.Max(link.Fit.Evidence!.PValue, _targets[link.Target].Outcome.DriftChanceOf(link.Fit.Source));
 
     private int IndexOf(int source, int target) => target * (_ensemble.Count - 1) + (source < target ? source : source - 1);
 
@@ -81,11 +87,17 @@ internal sealed class NetworkFit
         if (estimate is null)
             return new(link, Verdict.Unidentifiable, judgement.Obstacle!) { LocalSlope = judgement.LocalSlope };
 
-        double p = fit.Evidence!.PValue;
-        string chance = p < 1e-12 ? "p < 1e-12" : $"p = {Number(p, 2)}", bar = $"a link needs p ≤ {Number(_threshold, 2)}";
-        if (p > _threshold || !_estimator.Supports(fit.Posterior!))
+        double p = PValueOf(judged);
+        if (p > _threshold && fit.Evidence!.PValue <= _threshold)
         {
-            string why = p > _threshold ? $"{chance}, where {bar}" : $"{chance}, but the evidence is under 10 to 1";
+            return new(link with { Gamma = new(new double[gamma.Count]) }, Verdict.Unidentifiable, $"A wandering frequency of {link.Target} fits "
+                + $"as well as a link from {link.Source}. Detune them, so that their phase difference turns faster, or record for longer.");
+        }
+
+        string chance = p < 1e-12 ? "p < 1e-12" : $"p = {Number(p, 2)}", bar = $"a link needs p ≤ {Number(_threshold, 2)}";
+        if (p > _threshold || !_estimator.Supports(fit.Posterior!, _links.Length))
+        {
+            string why = p > _threshold ? $"{chance}, where {bar}" : $"{chance}, but the Bayesian evidence is too weak";
             return new(link, Verdict.None, $"The cycles of {link.Target} show no clear dependence on the phase of {link.Source} ({why}).")
             { Strength = estimate.Strength(isDetected: false), PValue = p };
         }
@@ -96,7 +108,7 @@ internal sealed class NetworkFit
         {
             Strength = estimate.Strength(isDetected: true),
             PValue = p,
-            Course = GainTracker.Follow(fit.View.Target, outcome.EffectOf(fit.Source)!, outcome.Residuals, gamma.Rms, fit.Evidence.Inflation),
+            Course = GainTracker.Follow(fit.View.Target, outcome.EffectOf(fit.Source)!, outcome.Residuals, gamma.Rms, fit.Evidence!.Inflation),
             Interaction = InteractionFit.Of(link, _ensemble.PhasesOf(target), _ensemble.PhasesOf(fit.Source)),
         };
     }
@@ -114,6 +126,7 @@ internal sealed class NetworkFit
 
         Interval? direction = null;
         if (_links[forward].Estimate is { } there && _links[backward].Estimate is { } back
+            && couplings[forward].Strength is not null && couplings[backward].Strength is not null
             && (couplings[forward].Verdict == Verdict.Detected || couplings[backward].Verdict == Verdict.Detected))
         {
             // Each strength over its target's frequency. A link that was not detected may be absent, which the interval must allow.

@@ -8,8 +8,8 @@ internal sealed class PhaseDifference
 {
     public const int Bins = 24;
 
-    // Γ can be told from a drift of the frequency only once φ has come round again, and only where φ has been.
-    private const double FewestTurns = 1.5, LeastVisited = 0.8;
+    // Γ can be told from a drift of the frequency only once φ has come round, and only where φ has been.
+    private const double FewestTurns = 1, LeastVisited = 0.8;
 
     private readonly double[] _values;
 

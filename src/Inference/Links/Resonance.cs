@@ -9,7 +9,7 @@ internal sealed record Resonance(double SourceTurns)
 {
     // Averaging over a cycle weakens a term by sinc(πδ), which is one half here. Beyond, its neighbours outweigh it.
     private const double LargestMismatch = 0.6;
-    private const int HighestSimpleHarmonic = 4;
+    private const int HighestSimpleHarmonic = 6;
 
     /// <summary>The ratio to use where no link says otherwise: the lowest that the frequencies come near.</summary>
     public Ratio Simplest => RatioOf(Enumerable.Range(1, HighestSimpleHarmonic).MinBy(h => h * Math.Abs(Nearest(h) - h * SourceTurns)));

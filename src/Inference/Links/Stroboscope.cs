@@ -28,7 +28,7 @@ internal sealed class Stroboscope
 
         Resonance = new(turns / target.Count);
         Count = _phases.Count(float.IsFinite);
-        LockedRatio = Enumerable.Range(1, HighestLock).Select(Resonance.RatioOf).FirstOrDefault(ratio => !Difference(ratio).Circulates);
+        LockedRatio = Enumerable.Range(1, HighestLock).All(h => Difference(Resonance.RatioOf(h)).Circulates) ? null : Resonance.Simplest;
     }
 
     public CycleTable Target { get; }
@@ -38,7 +38,7 @@ internal sealed class Stroboscope
     /// <summary>The target's cycles in which the source has a phase.</summary>
     public int Count { get; }
 
-    /// <summary>The lowest ratio whose phase difference does not go round, if any.</summary>
+    /// <summary>The ratio that the two keep to, if any low harmonic of the phase fails to go round.</summary>
     public Ratio? LockedRatio { get; }
 
     /// <summary>The source's phase in the middle of cycle k; NaN where it has none.</summary>

@@ -7,7 +7,7 @@ namespace PhaseFit.Inference.Links;
 internal sealed record SourceFit(int Source, Stroboscope View, LinkEvidence? Evidence, Posterior? Posterior)
 {
     /// <summary>Whether it may turn out to be a link, and so is worth a closer look.</summary>
-    public bool IsCandidate => Evidence?.PValue <= Judgement.FalseAlarmRate;
+    public bool IsCandidate => Evidence?.PValue <= NetworkFit.FalseLinkRate;
 }
 
 /// <summary>Fits all sources of one target together: first each with few harmonics, then the likely ones with many.</summary>
@@ -40,8 +40,12 @@ internal sealed class TargetFit
         }
 
         Sources = [.. others.Select((source, s) => new SourceFit(
-            source, views[s], evidence[s], evidence[s] is { } own ? new(own.Equations, estimator.PriorChoice(), thorough: true) : null))];
+            source, views[s], evidence[s], PosteriorOf(evidence[s], source)))];
         Outcome = new(design, equations, Sources);
+
+        Posterior? PosteriorOf(LinkEvidence? link, int source) => link is null
+            ? null
+            : new(link.Equations, estimator.PriorChoice(ensemble.PhasesOf(source)[0].Waveform, link.Order), thorough: true);
     }
 
     public IReadOnlyList<SourceFit> Sources { get; }
@@ -66,7 +70,7 @@ internal sealed class TargetFit
     // The orders with the candidates raised, each by an equal share of what the cycles allow; null where nothing changes.
     private static int[]? Finer(int[] orders, Stroboscope[] views, LinkEvidence?[] evidence, int budget)
     {
-        bool[] rises = [.. evidence.Select((own, s) => own?.PValue <= Judgement.FalseAlarmRate && views[s].LockedRatio?.TargetTurns != 1)];
+        bool[] rises = [.. evidence.Select((own, s) => own?.PValue <= NetworkFit.FalseLinkRate && views[s].LockedRatio?.TargetTurns != 1)];
         int extra = Math.Max(0, budget - orders.Sum()) / Math.Max(1, rises.Count(rise => rise));
         int[] finer = [.. orders.Select((order, s) => rises[s] ? Math.Min(MostHarmonics, order + extra) : order)];
         return finer.SequenceEqual(orders) ? null : finer;

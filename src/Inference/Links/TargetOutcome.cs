@@ -17,6 +17,7 @@ internal sealed record SourceDiagnostics(Stroboscope View, double[]? Effect);
 internal sealed class TargetOutcome
 {
     private readonly Dictionary<int, (double[] Effect, double Mean)> _links = [];
+    private readonly Dictionary<int, double> _driftChances = [];
 
     public TargetOutcome(SourceDesign design, CycleEquations equations, IReadOnlyList<SourceFit> sources)
     {
@@ -35,6 +36,9 @@ internal sealed class TargetOutcome
         Noise = CycleEquations.Residuals(design, Sampled, coefficients).Find(robust: true);
         Residuals = new double[table.Count];
         int outliers = Whiten(design, coefficients, [.. likely.Select(s => (sources[s].Source, design.ColumnsOf(s)))]);
+        double cost = likely.Length > 0 ? CostOf(design, coefficients) : 0;
+        foreach (int s in likely)
+            _driftChances[sources[s].Source] = DriftChance(design, coefficients, design.ColumnsOf(s), cost, sources[s]);
         double inflation = likely.Select(s => sources[s].Evidence!.Inflation).DefaultIfEmpty(1).Max();
         Fit = new(Compare(design, equations.Blocks, prior, coefficients), inflation, (double)outliers / table.Count);
 
@@ -63,6 +67,22 @@ internal sealed class TargetOutcome
 
     /// <summary>A likely link's mean advance in radians a cycle, which is not zero where some phase differences are more common.</summary>
     public double MeanAdvanceOf(int source) => _links[source].Mean;
+
+    /// <summary>The chance that drift alone would fit as well as a likely link.</summary>
+    public double DriftChanceOf(int source) => _driftChances.GetValueOrDefault(source);
+
+    private double CostOf(SourceDesign design, double[] coefficients) =>
+        CycleEquations.Residuals(design, Sampled, coefficients).Find(robust: false).Cost;
+
+    private double DriftChance(SourceDesign design, double[] coefficients, Range own, double cost, SourceFit link)
+    {
+        double[] without = [.. coefficients];
+        without.AsSpan(own).Clear();
+        double gain = (CostOf(design, without) - cost) * design.Table.Count / Sampled.Length;
+        double freedom = link.Posterior!.Freedom;
+        return Math.Max(
+            DriftRival.OfRandomDrift(gain, freedom), DriftRival.OfSmoothTrend(design.Table, EffectOf(link.Source)!, Residuals, freedom));
+    }
 
     private int Whiten(SourceDesign design, double[] coefficients, (int Source, Range Columns)[] links)
     {

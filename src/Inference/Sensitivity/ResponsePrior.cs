@@ -44,9 +44,11 @@ internal sealed class ResponsePrior : IPriorFamily
     {
         var basis = _design.Basis;
         double scale = _scales.At(settings[(int)Setting.Scale]);
+        double corner = PriorScales.LogUniform(settings[(int)Setting.Corner], 1.5, 24);
+        double steepness = PriorScales.LogUniform(settings[(int)Setting.Steepness], 1.2, 6);
         variances[0] = scale + Optional(settings[(int)Setting.Mean]);
         for (int n = 1; n <= basis.Harmonics; n++)
-            variances[2 * n - 1] = variances[2 * n] = scale * PriorScales.Decay(n, settings[(int)Setting.Corner], settings[(int)Setting.Steepness]);
+            variances[2 * n - 1] = variances[2 * n] = scale * PriorScales.Decay(n, corner, steepness);
 
         for (int cut = 0; cut < basis.Cuts.Count; cut++)
         {

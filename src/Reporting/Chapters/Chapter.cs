@@ -9,6 +9,9 @@ internal abstract class Chapter
     /// <summary>The items that get figures of their own, which bounds the page. Tables and the result hold them all.</summary>
     protected const int MostShown = 4;
 
+    /// <summary>Whether its sections come before the other chapters', which are then only the background.</summary>
+    public virtual bool Leads => false;
+
     /// <summary>The result with this chapter's part filled in, its curves on a grid of the given size.</summary>
     public abstract Result AddTo(Result result, int grid);
 

@@ -22,11 +22,5 @@ internal sealed record CheckedResponse(
     /// <summary>Takes Z from seconds to <see cref="ZUnit"/>.</summary>
     public double ZScale => Oscillator.TimeUnit.Seconds;
 
-    public static string NameOfEstimator(Response fit) => fit.Method switch
-    {
-        "bayes" => "Bayesian fit",
-        "regression" => "Regression",
-        "direct" => "Direct method",
-        var other => other,
-    };
+    public static string NameOfEstimator(Response fit) => PlainText.Capitalised(fit.Title["the ".Length..]);
 }

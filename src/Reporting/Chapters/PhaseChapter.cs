@@ -8,6 +8,9 @@ namespace PhaseFit.Reporting.Chapters;
 /// <summary>The oscillators: their recordings, their rhythms and how their phases were found.</summary>
 internal sealed class PhaseChapter(IReadOnlyList<Oscillator> oscillators) : Chapter
 {
+    /// <summary>The oscillators that get figures of their own.</summary>
+    public int Shown { get; init; } = MostShown;
+
     public override Result AddTo(Result result, int grid) => result with
     {
         Oscillators = [.. oscillators.Select(oscillator => new OscillatorResult
@@ -29,7 +32,7 @@ internal sealed class PhaseChapter(IReadOnlyList<Oscillator> oscillators) : Chap
     {
         if (oscillators.Count > 1)
             yield return new("The oscillators", Overview());
-        for (int i = 0; i < Math.Min(oscillators.Count, MostShown); i++)
+        for (int i = 0; i < Math.Min(oscillators.Count, Shown); i++)
         {
             var oscillator = oscillators[i];
             string suffix = Suffix(i, oscillators.Count);
@@ -82,9 +85,9 @@ internal sealed class PhaseChapter(IReadOnlyList<Oscillator> oscillators) : Chap
             oscillator.Name, oscillator.TimeUnit.Format(oscillator.Period), Percent(oscillator.Spread / oscillator.Period),
             Invariant($"{oscillator.Cycles:N0}"), oscillator.Account.Method,
         })]);
-        return oscillators.Count <= MostShown
+        return oscillators.Count <= Shown
             ? [grid]
-            : [grid, new Paragraph(Invariant($"The first {MostShown} are drawn below. To see another, name it with --signal."))];
+            : [grid, new Paragraph(Invariant($"The first {Shown} are drawn below. To see another, run 'phasefit phase' on it."))];
     }
 
     private static FactList MethodOf(Oscillator oscillator)

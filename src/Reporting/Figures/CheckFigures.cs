@@ -4,7 +4,7 @@ using PhaseFit.Validation;
 
 namespace PhaseFit.Reporting.Figures;
 
-/// <summary>The figures behind a response's checks.</summary>
+/// <summary>The figures behind a fit's checks.</summary>
 internal static class CheckFigures
 {
     public static IEnumerable<Figure> Of(CheckedResponse response, string suffix)
@@ -18,7 +18,7 @@ internal static class CheckFigures
             yield return Residuals(response.Validation, colour, suffix);
     }
 
-    private static Figure HeldOut(IReadOnlyList<HeldOutCycle> cycles, TimeUnit unit, OxyColor colour, string suffix)
+    public static Figure HeldOut(IReadOnlyList<HeldOutCycle> cycles, TimeUnit unit, OxyColor colour, string suffix)
     {
         var points = new DataPoint[cycles.Count];
         var panel = new Panel(Scale.Titled("Observed change", unit.Symbol), 230);

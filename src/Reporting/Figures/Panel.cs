@@ -97,6 +97,20 @@ internal sealed class Panel(string title, int height)
         });
     }
 
+    /// <summary>Filled rectangles, as the bars of a histogram or the cells of a map.</summary>
+    public Panel Cells(IReadOnlyList<RectangleBarItem> cells)
+    {
+        foreach (var cell in cells)
+            Include(cell.Y0).Include(cell.Y1);
+        return Add(_ =>
+        {
+            var series = new RectangleBarSeries { StrokeThickness = 0, LabelFormatString = null };
+            foreach (var cell in cells)
+                series.Items.Add(cell);
+            return series;
+        });
+    }
+
     /// <summary>A curve against phase over its band, if it has one, with its values multiplied by a scale.</summary>
     public Panel Curve(PeriodicCurve curve, OxyColor colour, double scale = 1) =>
         Band(curve, colour.Faded(0.2), scale).Line(OverOneTurn(curve.Value.AsSpan(), scale), colour);

@@ -103,10 +103,10 @@ internal static class ReportPage
     private static string CommandLine(Provenance provenance)
     {
         List<string> words = ["phasefit", provenance.Command];
-        if (provenance.Inputs is [var main, ..] && !FileOptions.Select(provenance.Options.GetValueOrDefault).Contains(main.Name))
+        if (provenance.Inputs is [var main, ..] && !FileOptions.Any(option => provenance.Options.GetValueOrDefault(option)?.Split(',')[0] == main.Name.Split(',')[0]))
             words.Add(Quoted(main.Name));
         foreach (var (name, value) in provenance.Options)
-            words.Add($"--{name} {Quoted(value)}");
+            words.Add(value.Length == 0 ? $"--{name}" : $"--{name} {Quoted(value)}");
         if (provenance.Seed is { } seed)
             words.Add(Invariant($"--seed {seed}"));
         return string.Join(' ', words);

@@ -19,6 +19,12 @@ public sealed record Result
 
     public IReadOnlyList<ResponseResult> Responses { get; init; } = [];
 
+    /// <summary>One for every ordered pair of oscillators, where their coupling was fitted.</summary>
+    public IReadOnlyList<CouplingResult> Couplings { get; init; } = [];
+
+    /// <summary>What concerns the fitted network as a whole; null without couplings.</summary>
+    public CouplingSummary? CouplingSummary { get; init; }
+
     /// <summary>Reads a <c>result.json</c> of this version of PhaseFit or of an earlier one.</summary>
     /// <exception cref="InputException">The file cannot be read, is not a result, or has a newer format.</exception>
     public static Result Read(string path) => ResultReader.Read(path);

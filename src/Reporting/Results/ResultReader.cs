@@ -61,6 +61,8 @@ internal static class ResultReader
         Warnings = json.Items("warnings", warning => new Warning(warning.Text("code"), warning.Text("message"))),
         Oscillators = json.Items("oscillators", OscillatorOf),
         Responses = json.Items("responses", ResponseOf),
+        Couplings = json.Has("couplings") ? json.Items("couplings", CouplingJson.CouplingOf) : [],
+        CouplingSummary = json.Has("couplingSummary") ? CouplingJson.SummaryOf(json.Key("couplingSummary")) : null,
     };
 
     private static Provenance ProvenanceOf(JsonElement json) => new(
@@ -97,29 +99,18 @@ internal static class ResultReader
         Z = CurveOf(json.Key("z")),
     };
 
-    private static Check CheckOf(JsonElement json) =>
+    public static Check CheckOf(JsonElement json) =>
         new(json.Text("name"), Spelling.Parse<CheckOutcome>(json.Text("outcome"), Spelling.Of), json.Text("summary"))
         {
             Figures = json.Key("figures").EnumerateObject()
                 .ToDictionary(figure => figure.Name, figure => figure.Value.GetDouble()),
         };
 
-    private static PeriodicCurve CurveOf(JsonElement json)
+    public static PeriodicCurve CurveOf(JsonElement json)
     {
         double[] value = Numbers("value"), lower = Numbers("lower"), upper = Numbers("upper");
         return lower.Length + upper.Length == 0 ? new(value) : new(value, lower, upper);
 
         double[] Numbers(string key) => json.Items(key, number => number.GetDouble());
     }
-
-    private static JsonElement Key(this JsonElement json, string key) =>
-        json.TryGetProperty(key, out var value) ? value : throw new FormatException($"The key '{key}' is missing.");
-
-    private static bool IsNull(this JsonElement json, string key) => json.Key(key).ValueKind == JsonValueKind.Null;
-
-    private static string Text(this JsonElement json, string key) =>
-        json.Key(key).GetString() ?? throw new FormatException($"The key '{key}' is null.");
-
-    private static T[] Items<T>(this JsonElement json, string key, Func<JsonElement, T> read) =>
-        [.. json.Key(key).EnumerateArray().Select(read)];
 }

@@ -15,6 +15,8 @@ internal static class ResultWriter
         json.WriteObjects("warnings", result.Warnings, Write);
         json.WriteObjects("oscillators", result.Oscillators, Write);
         json.WriteObjects("responses", result.Responses, Write);
+        json.WriteObjects("couplings", result.Couplings, CouplingJson.Write);
+        json.WriteObject("couplingSummary", result.CouplingSummary, CouplingJson.Write);
         json.WriteStrings("files", files);
     });
 
@@ -76,7 +78,7 @@ internal static class ResultWriter
         json.WriteObject("z", response.Z, Write);
     }
 
-    private static void Write(Utf8JsonWriter json, Check check)
+    public static void Write(Utf8JsonWriter json, Check check)
     {
         json.WriteString("name", check.Name);
         json.WriteString("outcome", Spelling.Of(check.Outcome));
@@ -91,7 +93,7 @@ internal static class ResultWriter
         json.WriteEndObject();
     }
 
-    private static void Write(Utf8JsonWriter json, PeriodicCurve curve)
+    public static void Write(Utf8JsonWriter json, PeriodicCurve curve)
     {
         json.WriteOnOneLine("value", curve.Value.AsSpan());
         json.WriteOnOneLine("lower", curve.Lower.AsSpan());

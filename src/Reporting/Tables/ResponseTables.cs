@@ -17,7 +17,7 @@ internal static class ResponseTables
         }
 
         if (known.Any(response => response.PulseGroups.Count > 0))
-            yield return Table("pulses.csv", "time_s,phase_rad,area,shift_rad", known, WritePulses);
+            yield return Table("pulses.csv", "trial,time_s,phase_rad,area,shift_rad", known, WritePulses);
 
         CheckedResponse[] detected = [.. known.Where(response => response.Fit.Verdict == Verdict.Detected)];
         if (detected.Any(response => response.PulseGroups.Any(group => group.Shift is not null)))
@@ -39,7 +39,10 @@ internal static class ResponseTables
         foreach (var group in response.PulseGroups)
         {
             foreach (var pulse in group.Pulses)
-                Names(rows, response).LongNumber(pulse.Time).Number(pulse.Phase).Number(pulse.Area).Number(pulse.Shift).End();
+            {
+                Names(rows, response).Number(response.Oscillator.Trials[pulse.Trial].Number).LongNumber(pulse.Time)
+                    .Number(pulse.Phase).Number(pulse.Area).Number(pulse.Shift).End();
+            }
         }
     }
 

@@ -3,7 +3,7 @@ using PhaseFit.Inference;
 
 namespace PhaseFit.Validation.Checks;
 
-/// <summary>Does the phase model, driven by the recorded stimulus, foresee unseen cycles better than a constant frequency?</summary>
+/// <summary>Does the phase model, driven by the recorded input, foresee unseen cycles better than a constant frequency?</summary>
 internal static class HeldOutCheck
 {
     // A real response must help; the absence of one must leave nothing worth predicting.
@@ -23,7 +23,7 @@ internal static class HeldOutCheck
         var (outcome, meaning) = (verdict, explained) switch
         {
             (Verdict.Detected, > 0) => (CheckOutcome.Passed, $": the model explains {Percent(explained)} of the variance."),
-            (Verdict.Detected, _) => (CheckOutcome.Doubtful, ". The model predicts no better, so do not rely on the shape of Z."),
+            (Verdict.Detected, _) => (CheckOutcome.Doubtful, ". The model predicts no better, so do not rely on the shape of the curve."),
             (_, > NotableGain) => (CheckOutcome.Doubtful, ". The stimulus does move the events, though no lasting shift was found: it may "
                 + "leak into the signal or act only on the amplitude, or the recording may be too short."),
             _ => (CheckOutcome.Passed, ", as expected where there is no response."),

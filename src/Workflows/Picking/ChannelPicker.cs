@@ -1,5 +1,4 @@
 using PhaseFit.PhaseEstimation;
-using PhaseFit.Reporting;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Workflows.Steps;
 
@@ -95,7 +94,7 @@ internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
         var guess = StimulusGuess.Among(candidates, known);
         if (guess is null)
         {
-            log.Pick("stimulus", null, "Neither the names nor the data single out a stimulus, so only phases are given.");
+            log.Pick("stimulus", null, "Neither the names nor the data single out a stimulus, so no response is fitted.");
             return null;
         }
 

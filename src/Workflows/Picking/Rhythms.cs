@@ -80,27 +80,6 @@ internal static class Rhythms
     }
 
     /// <summary>
-    /// Whether two channels observe one oscillator: the events of one fall at one phase of the other, but for errors of
-    /// timing. Those are tiny or forget themselves from cycle to cycle, while the lag of a locked pair wanders slowly.
-    /// </summary>
-    public static bool AreOneOscillator(Phase one, Phase other)
-    {
-        double[] lags = Array.FindAll(StartsAt(one, other), double.IsFinite);
-        int fewest = Math.Max(3, Math.Min(one.Cycles.Count, other.Cycles.Count) / 2);
-        if (lags.Length < fewest || Math.Abs(one.Omega / other.Omega - 1) > 0.05)
-            return false;
-        double centre = Math.Atan2(lags.Sum(Math.Sin), lags.Sum(Math.Cos)), squares = 0, changes = 0;
-        for (int k = 1; k < lags.Length; k++)
-        {
-            squares += Math.Pow(Angle.WrapSigned(lags[k] - centre), 2);
-            changes += Math.Pow(Angle.WrapSigned(lags[k] - lags[k - 1]), 2);
-        }
-
-        double spreadInCycles = Math.Sqrt(squares / lags.Length) / Math.Tau, memory = 1 - changes / (2 * squares);
-        return spreadInCycles < 0.005 || (spreadInCycles < 0.1 && memory < 0.75);
-    }
-
-    /// <summary>
     /// Whether a channel's mean depends on the phase: it then observes the oscillator, and is no independent stimulus.
     /// </summary>
     public static bool Follows(Signal channel, Phase phase)
@@ -126,13 +105,5 @@ internal static class Rhythms
 
         // By chance alone the share is about one over the number of cycles.
         return share > 0.03 + 3.0 / phase.Cycles.Count;
-    }
-
-    private static double[] StartsAt(Phase one, Phase other)
-    {
-        var phases = new double[one.Cycles.Count];
-        for (int k = 0; k < phases.Length; k++)
-            phases[k] = other.At(one.Cycles[k].Start);
-        return phases;
     }
 }

@@ -1,4 +1,4 @@
-using PhaseFit.Reporting;
+using PhaseFit.Inference.Links;
 
 namespace PhaseFit.Workflows.Picking;
 
@@ -13,7 +13,7 @@ internal sealed record SignalChoice(IReadOnlyList<Candidate> Channels, string Re
         List<List<Candidate>> groups = [];
         foreach (var channel in channels.Where(channel => channel.Phase is not null))
         {
-            if (groups.Find(group => Rhythms.AreOneOscillator(channel.Phase!, group[0].Phase!)) is { } same)
+            if (groups.Find(group => Locking.AreOneOscillator(channel.Phase!, group[0].Phase!)) is { } same)
                 same.Add(channel);
             else
                 groups.Add([channel]);
@@ -28,7 +28,7 @@ internal sealed record SignalChoice(IReadOnlyList<Candidate> Channels, string Re
         var best = groups.ConvertAll(Best);
         List<string> reasons = [];
         if (groups.Count > 1)
-            reasons.Add("Each oscillates, and none keeps close step with another.");
+            reasons.Add("Each oscillates by itself.");
         reasons.AddRange(groups.Zip(best, Explain).Where(reason => reason.Length > 0).Take(MostExplained));
         if (reasons.Count == 0)
             reasons.Add("It oscillates.");

@@ -1,4 +1,4 @@
-using PhaseFit.Reporting;
+using PhaseFit.Inference.Links;
 
 namespace PhaseFit.Workflows.Picking;
 
@@ -49,7 +49,7 @@ internal sealed record StimulusGuess(Candidate Channel, string Looks, IReadOnlyL
 
             // A flash in step with the oscillator is more likely its own than a drive's.
             if (IsGenerated(channel))
-                return Rhythms.AreOneOscillator(phase, oscillator) ? "" : "switches as steadily as a clock";
+                return Locking.AreOneOscillator(phase, oscillator) ? "" : "switches as steadily as a clock";
             double least = channel.Switches ? 0.08 : 0.3;
             if (Rhythms.Irregularity(phase) < Math.Max(least, 2 * Rhythms.Irregularity(oscillator)))
                 return "";

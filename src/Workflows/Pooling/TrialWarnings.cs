@@ -1,5 +1,3 @@
-using PhaseFit.Reporting;
-
 namespace PhaseFit.Workflows.Pooling;
 
 /// <summary>Merges the warnings of many trials into one for each code, which names the trials and quotes the first.</summary>

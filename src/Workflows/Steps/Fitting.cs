@@ -4,7 +4,7 @@ using PhaseFit.Validation;
 
 namespace PhaseFit.Workflows.Steps;
 
-/// <summary>Fits a response and checks it.</summary>
+/// <summary>Fits a response or a network, and checks it.</summary>
 internal static class Fitting
 {
     /// <summary>The subject tells this oscillator's steps and warnings from another's.</summary>
@@ -22,5 +22,17 @@ internal static class Fitting
         log.Warn(warnings.Select(warning => warning with { Message = lead + warning.Message }), subject);
         log.Options.Add(estimator);
         return new(oscillator, fit, validation, trials);
+    }
+
+    /// <summary>The chapters of oscillators that share their trials.</summary>
+    public static Chapter[] Couplings(IReadOnlyList<Oscillator> oscillators, CouplingEstimator estimator, ExtraChecks checks, JobLog log)
+    {
+        log.Step("Fitting the couplings");
+        var fit = estimator.Fit([.. oscillators[0].Trials.Select((_, i) => new CouplingTrial([.. oscillators.Select(each => each.Trials[i].Phase)]))]);
+        log.Step("Checking the couplings");
+        var validation = CouplingValidation.Of(fit, checks);
+        log.Warn(fit.Warnings.Concat(validation.Warnings));
+        log.Options.Add(estimator, checks);
+        return [new PhaseChapter(oscillators) { Shown = 2 }, new CouplingChapter(new(oscillators, fit, validation))];
     }
 }

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using PhaseFit.Ingest;
 using PhaseFit.Reporting;
 using PhaseFit.Reporting.Chapters;
 
@@ -31,11 +32,16 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
             Add(Path.GetFullPath(path), Path.GetFileName(path));
     }
 
-    public void AddInput(string path, string listedIn)
+    /// <summary>Reads a list of trials, and counts its files among the inputs.</summary>
+    public IReadOnlyList<TrialFiles> AddTrials(string list, ReadOptions reading)
     {
+        var trials = TrialList.Read(list, reading);
         HashInputs();
-        string folder = Path.GetDirectoryName(Path.GetFullPath(listedIn))!;
-        Add(path, Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/'));
+        Options.AddFile("trials", list);
+        string folder = Path.GetDirectoryName(Path.GetFullPath(list))!;
+        foreach (string path in trials.SelectMany(files => new[] { files.Recording, files.Events }).OfType<string>())
+            Add(path, Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/'));
+        return trials;
     }
 
     public Report Finish(string command, IReadOnlyList<Chapter> chapters, int grid)

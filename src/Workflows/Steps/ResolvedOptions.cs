@@ -1,6 +1,7 @@
 using PhaseFit.Inference;
 using PhaseFit.Ingest;
 using PhaseFit.PhaseEstimation;
+using PhaseFit.Validation;
 
 namespace PhaseFit.Workflows.Steps;
 
@@ -32,10 +33,26 @@ internal sealed class ResolvedOptions
         Add(job.Reading);
         if (hasEvents)
             return;
-        Add("method", roles.Second is null ? job.Method.Name : "plane");
-        Add("period", job.Method.PeriodHint);
-        Add("origin", job.Method.Origin?.ToString().ToLowerInvariant());
-        Add("threshold", (job.Method as ThresholdPhase)?.Level);
+        Add(job.Method);
+        Add("method", roles.Second is null ? null : "plane");
+    }
+
+    public void Add(CouplingJob job, IReadOnlyList<string> channels)
+    {
+        Add("signals", channels.Count > 0 ? string.Join(',', channels) : null);
+        Add("events", job.Events.Count > 0 ? string.Join(',', job.Events.Select(Path.GetFileName)) : null);
+        Add(job.Reading);
+        if (channels.Count > 0)
+            Add(job.Method);
+    }
+
+    /// <summary>A switch is an option with an empty value.</summary>
+    public void Add(CouplingEstimator estimator, ExtraChecks checks)
+    {
+        Add("estimator", estimator.Name);
+        Add("surrogates", checks.Surrogates);
+        Add("trees", checks.Trees ? "" : null);
+        Seed = estimator.Seed;
     }
 
     public void Add(ReadOptions reading)
@@ -52,6 +69,14 @@ internal sealed class ResolvedOptions
         Add("estimator", estimator.Name);
         Add("harmonics", (estimator as RegressionResponse)?.Harmonics);
         Seed = estimator.Seed;
+    }
+
+    private void Add(PhaseEstimator method)
+    {
+        Add("method", method.Name);
+        Add("period", method.PeriodHint);
+        Add("origin", method.Origin?.ToString().ToLowerInvariant());
+        Add("threshold", (method as ThresholdPhase)?.Level);
     }
 
     private void Add(string name, string? value)

@@ -1,0 +1,99 @@
+using System.Text.Json;
+
+namespace PhaseFit.Reporting;
+
+/// <summary>The keys <c>couplings</c> and <c>couplingSummary</c> of <c>result.json</c>, written and read.</summary>
+internal static class CouplingJson
+{
+    public static void Write(Utf8JsonWriter json, CouplingResult coupling)
+    {
+        json.WriteString("target", coupling.Target);
+        json.WriteString("source", coupling.Source);
+        json.WriteString("verdict", Spelling.Of(coupling.Verdict));
+        json.WriteString("reason", coupling.Reason);
+        json.WriteNumber("targetTurns", coupling.Ratio.TargetTurns);
+        json.WriteNumber("sourceTurns", coupling.Ratio.SourceTurns);
+        Write(json, "strength", coupling.Strength);
+        Write(json, "localSlope", coupling.LocalSlope);
+        json.WriteNumberOrNull("changeTimeScale", coupling.ChangeTimeScale);
+        json.WriteObject("gamma", coupling.Gamma, ResultWriter.Write);
+    }
+
+    public static CouplingResult CouplingOf(JsonElement json) => new()
+    {
+        Target = json.Text("target"),
+        Source = json.Text("source"),
+        Verdict = Spelling.Parse<Verdict>(json.Text("verdict"), Spelling.Of),
+        Reason = json.Text("reason"),
+        Ratio = new(json.Key("targetTurns").GetInt32(), json.Key("sourceTurns").GetInt32()),
+        Strength = OptionalInterval(json, "strength"),
+        LocalSlope = OptionalInterval(json, "localSlope"),
+        ChangeTimeScale = json.IsNull("changeTimeScale") ? null : json.Key("changeTimeScale").GetDouble(),
+        Gamma = ResultReader.CurveOf(json.Key("gamma")),
+    };
+
+    public static void Write(Utf8JsonWriter json, CouplingSummary summary)
+    {
+        json.WriteString("estimator", summary.Estimator);
+        json.WriteObjects("nodes", summary.Nodes, (_, node) =>
+        {
+            json.WriteString("name", node.Name);
+            json.WriteNumber("omega", node.Omega);
+            Write(json, "diffusion", node.Diffusion);
+        });
+        json.WriteObjects("pairs", summary.Pairs, (_, pair) =>
+        {
+            json.WriteString("first", pair.First);
+            json.WriteString("second", pair.Second);
+            json.WriteNumber("firstTurns", pair.Ratio.TargetTurns);
+            json.WriteNumber("secondTurns", pair.Ratio.SourceTurns);
+            Write(json, "synchronisation", pair.Synchronisation);
+            json.WriteNumber("slips", pair.Slips);
+            Write(json, "direction", pair.Direction);
+            json.WriteBoolean("isOneOscillator", pair.IsOneOscillator);
+        });
+        json.WriteObjects("checks", summary.Checks, ResultWriter.Write);
+    }
+
+    public static CouplingSummary SummaryOf(JsonElement json) => new()
+    {
+        Estimator = json.Text("estimator"),
+        Nodes = json.Items("nodes", node => new NodeResult
+        {
+            Name = node.Text("name"),
+            Omega = node.Key("omega").GetDouble(),
+            Diffusion = IntervalOf(node.Key("diffusion")),
+        }),
+        Pairs = json.Items("pairs", pair => new PairResult
+        {
+            First = pair.Text("first"),
+            Second = pair.Text("second"),
+            Ratio = new(pair.Key("firstTurns").GetInt32(), pair.Key("secondTurns").GetInt32()),
+            Synchronisation = IntervalOf(pair.Key("synchronisation")),
+            Slips = pair.Key("slips").GetInt32(),
+            Direction = OptionalInterval(pair, "direction"),
+            IsOneOscillator = pair.Key("isOneOscillator").GetBoolean(),
+        }),
+        Checks = json.Items("checks", ResultReader.CheckOf),
+    };
+
+    private static void Write(Utf8JsonWriter json, string key, Interval? interval)
+    {
+        if (interval is not var (value, lower, upper))
+        {
+            json.WriteNull(key);
+            return;
+        }
+
+        json.WriteStartObject(key);
+        json.WriteNumber("value", value);
+        json.WriteNumber("lower", lower);
+        json.WriteNumber("upper", upper);
+        json.WriteEndObject();
+    }
+
+    private static Interval IntervalOf(JsonElement json) =>
+        new(json.Key("value").GetDouble(), json.Key("lower").GetDouble(), json.Key("upper").GetDouble());
+
+    private static Interval? OptionalInterval(JsonElement json, string key) => json.IsNull(key) ? null : IntervalOf(json.Key(key));
+}

@@ -1,0 +1,21 @@
+using System.Text.Json;
+
+namespace PhaseFit.Reporting;
+
+/// <summary>Short forms for reading JSON key by key. A key that is missing is a <see cref="FormatException"/>.</summary>
+internal static class JsonReading
+{
+    public static JsonElement Key(this JsonElement json, string key) =>
+        json.TryGetProperty(key, out var value) ? value : throw new FormatException($"The key '{key}' is missing.");
+
+    public static bool IsNull(this JsonElement json, string key) => json.Key(key).ValueKind == JsonValueKind.Null;
+
+    /// <summary>Whether a key that not every result has is there, and is not null.</summary>
+    public static bool Has(this JsonElement json, string key) => json.TryGetProperty(key, out _) && !json.IsNull(key);
+
+    public static string Text(this JsonElement json, string key) =>
+        json.Key(key).GetString() ?? throw new FormatException($"The key '{key}' is null.");
+
+    public static T[] Items<T>(this JsonElement json, string key, Func<JsonElement, T> read) =>
+        [.. json.Key(key).EnumerateArray().Select(read)];
+}
