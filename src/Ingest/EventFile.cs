@@ -1,29 +1,55 @@
 using System.Runtime.InteropServices;
+using PhaseFit.Ingest.Arrays;
 using PhaseFit.Ingest.Sources;
 using PhaseFit.Ingest.Text;
+using PhaseFit.Ingest.Wfdb;
 
 namespace PhaseFit.Ingest;
 
-/// <summary>Reads the times of events, one a line, on their recording's clock.</summary>
+/// <summary>Reads the times of events on their recording's clock: one a line, a vector, or a file's annotations.</summary>
 public static class EventFile
 {
     /// <summary>The events are named after the header or, where that says no more than "time", after the file.</summary>
-    /// <exception cref="InputException">The file cannot be read, or a line holds no time later than the one before.</exception>
-    public static EventTimes Read(string path, ReadOptions? options = null) => InputFile.Use(path, file =>
+    /// <exception cref="InputException">
+    /// The file cannot be read, holds a time that is not later than the one before, or holds several kinds of event and
+    /// <see cref="ReadOptions.EventName"/> picks none.
+    /// </exception>
+    public static EventTimes Read(string path, ReadOptions? options = null) => InputFile.Use(path, packed =>
     {
         options ??= new();
         var log = new ReadLog(path);
+        var (file, format) = Formats.Unwrap(packed, log);
+        string fileName = Path.GetFileNameWithoutExtension(file.Path) is var stem && !string.IsNullOrWhiteSpace(stem)
+            ? stem
+            : "events";
+        var events = format is FileFormat.Text or FileFormat.Workbook && options.EventName is null
+            ? FromTable(file, fileName, options, log)
+            : Formats.OpenVariables(file, format, log) is { } variables ? VectorEvents.Read(variables, fileName, options, log)
+            : FromMarks(Mark.Gather(Formats.Open(file, options, log).ReadMarks()), options, log);
+
+        // Event times carry no warnings, so whatever leaves one in doubt stops the read.
+        return log.Warnings.FirstOrDefault(warning => warning.Code is not ("encoding-assumed" or "time-unit")) is { } doubt
+            && (doubt.Code == "cut-off" || options.EventName is null)
+            ? throw log.Error(doubt.Message)
+            : events;
+    });
+
+    private static EventTimes FromMarks(EventTimes[] kinds, ReadOptions options, ReadLog log)
+    {
+        if (kinds.Length == 0)
+            throw log.Error("It holds no annotations or triggers. Give a file with the times of the events.");
+        var beats = options.EventName is null ? Array.Find(kinds, kind => kind.Name == WfdbAnnotations.Beats) : null;
+        return beats ?? kinds[VectorEvents.Choose([.. kinds.Select(kind => kind.Name)], options, log)];
+    }
+
+    private static EventTimes FromTable(InputFile file, string fileName, ReadOptions options, ReadLog log)
+    {
         var table = new Table(Formats.OpenText(file, options, log), options, expectsOneColumn: true);
         var column = FindColumn(table);
         var unit = NumericTimes.FindUnit(column, options with { RateHz = null }, log);
-        var times = ReadTimes(table, column, unit);
-
-        // Event times carry no warnings, so whatever leaves a line in doubt stops the read.
-        if (log.Warnings.FirstOrDefault(warning => warning.Code is not ("encoding-assumed" or "time-unit")) is { } doubt)
-            throw log.Error(doubt.Message);
-        string name = TimeNames.IsUnderstood(column.Label.Name) ? Path.GetFileNameWithoutExtension(path) : column.Label.Name;
-        return new EventTimes(string.IsNullOrWhiteSpace(name) ? "events" : name, CollectionsMarshal.AsSpan(times), unit);
-    });
+        string name = TimeNames.IsUnderstood(column.Label.Name) ? fileName : column.Label.Name;
+        return new(name, CollectionsMarshal.AsSpan(ReadTimes(table, column, unit)), unit);
+    }
 
     private static Column FindColumn(Table table)
     {

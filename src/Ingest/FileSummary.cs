@@ -10,11 +10,17 @@ public sealed record FileSummary
 
     public IReadOnlyList<ChannelSummary> Channels { get; init; } = [];
 
+    /// <summary>The annotations and triggers, by name.</summary>
+    public IReadOnlyList<EventSummary> Events { get; init; } = [];
+
     /// <summary>What was found and what was assumed, a short sentence each.</summary>
     public IReadOnlyList<string> Findings { get; init; } = [];
 
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
 }
+
+/// <summary>How often an annotation or a trigger occurs.</summary>
+public sealed record EventSummary(string Name, int Count);
 
 /// <summary>One channel of a file. The statistics leave missing samples out, and are null where all are missing.</summary>
 public sealed record ChannelSummary

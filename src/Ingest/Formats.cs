@@ -1,42 +1,86 @@
+using PhaseFit.Ingest.Abf;
+using PhaseFit.Ingest.Archives;
+using PhaseFit.Ingest.Arrays;
+using PhaseFit.Ingest.Binary;
+using PhaseFit.Ingest.Edf;
+using PhaseFit.Ingest.Excel;
+using PhaseFit.Ingest.Hdf5;
+using PhaseFit.Ingest.Matlab;
+using PhaseFit.Ingest.NumPy;
 using PhaseFit.Ingest.Sources;
+using PhaseFit.Ingest.Tdms;
 using PhaseFit.Ingest.Text;
+using PhaseFit.Ingest.Wav;
+using PhaseFit.Ingest.Wfdb;
 
 namespace PhaseFit.Ingest;
 
-/// <summary>Tells a file's format by its first bytes, and opens its reader.</summary>
+/// <summary>Opens the reader of a file's format.</summary>
 internal static class Formats
 {
     public static IRecordingSource Open(InputFile file, ReadOptions options, ReadLog log)
     {
-        if (options.RateHz is { } rate && !(rate > 0 && double.IsFinite(rate)))
-            throw new InputException(Invariant($"The rate is {rate} Hz. Give --rate a number above zero."));
-        return new TextRecording(OpenText(file, options, log), options, log);
+        (file, var format) = Unwrap(file, log);
+        return format switch
+        {
+            FileFormat.Text => new TextRecording(SerialLog.AsTable(new(file, options.Encoding, log)), options, log),
+            FileFormat.Workbook => Workbook.Open(file, options, log),
+            _ => new BinarySource(OpenBinary(file, format, options, log), options, log),
+        };
     }
 
-    public static TextFile OpenText(InputFile file, ReadOptions options, ReadLog log) =>
-        UnreadFormat(file) is { } format
-            ? throw log.Error($"This is {format}, and only delimited text is read. Unpack it or export it as CSV.")
-            : new TextFile(file, options.Encoding, log);
-
-    private static string? UnreadFormat(InputFile file) => file.Start switch
+    /// <summary>For lists and other files that can only be text.</summary>
+    public static TextFile OpenText(InputFile file, ReadOptions options, ReadLog log) => Unwrap(file, log) switch
     {
-        [0x50, 0x4B, 3, 4, ..] => "a zip archive or an Excel workbook",
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => "an Excel 97 workbook or another Office file",
-        [0x1F, 0x8B, ..] => "a gzip archive",
-        [0x89, 0x48, 0x44, 0x46, ..] => "an HDF5 file",
-        [0x93, 0x4E, 0x55, 0x4D, 0x50, 0x59, ..] => "a NumPy array",
-        var start when start.StartsWith("RIFF"u8) || start.StartsWith("RF64"u8) => "a WAV or other RIFF file",
-        var start when start.StartsWith("MATLAB "u8) && start[7..] is [_, (byte)'.', _, 0x20, (byte)'M', ..] => "a MAT file",
-        var start when start.StartsWith("ABF2"u8) || (start.StartsWith("ABF "u8) && start.Contains((byte)0)) => "an ABF file",
-        var start when start.StartsWith("TDSm"u8) => "a TDMS file",
-        var start when start.StartsWith("%PDF-"u8) => "a PDF document",
-        [0x30 or 0xFF, ..] start when IsEdfHeader(start) => "an EDF or BDF file",
-        _ when file.Path.EndsWith(".hea", StringComparison.OrdinalIgnoreCase) => "the header of a WFDB record",
+        (var text, FileFormat.Text) => new(text, options.Encoding, log),
+        (var book, FileFormat.Workbook) => Workbook.OpenLargestSheet(book, log),
+        _ => throw log.Error("This is a binary recording, where a table is needed. Give a CSV file or a workbook."),
+    };
+
+    /// <summary>The named arrays of a container; null for other formats.</summary>
+    public static Variables? OpenVariables(InputFile file, FileFormat format, ReadLog log) => format switch
+    {
+        FileFormat.Npy => NpyFile.Open(file, log),
+        FileFormat.Npz => NpyFile.OpenArchive(file, log),
+        FileFormat.Mat4 => Mat4File.Open(file, log),
+        FileFormat.Mat5 => Mat5File.Open(file, log),
+        FileFormat.Hdf5 => Hdf5File.Open(file, log),
+        FileFormat.Tdms => TdmsFile.Open(file, log),
         _ => null,
     };
 
-    // EDF's first 256 bytes are one blank-padded line.
-    private static bool IsEdfHeader(ReadOnlySpan<byte> start) =>
-        start.Length >= 256 && (start.StartsWith("0       "u8) || start[1..].StartsWith("BIOSEMI"u8))
-        && !start[..256].ContainsAny((byte)'\n', (byte)'\r') && start[170] == '.' && start[173] == '.';
+    public static Contents OpenBinary(InputFile file, FileFormat format, ReadOptions options, ReadLog log) => format switch
+    {
+        FileFormat.Wav => WavFile.Open(file, log),
+        FileFormat.Edf => EdfFile.Open(file, log),
+        FileFormat.Abf => AbfFile.Open(file, log),
+        FileFormat.Wfdb => WfdbRecord.Open(file, log),
+        FileFormat.WfdbAnnotations => WfdbAnnotations.Open(file, options, log),
+        _ => VariableChannels.Arrange(OpenVariables(file, format, log)!, options, log),
+    };
+
+    /// <summary>Opens the other files that belong to this one, without reading samples.</summary>
+    public static void OpenCompanions(InputFile file, ReadLog log)
+    {
+        if (Signatures.Find(file, log) is (FileFormat.Wfdb or FileFormat.WfdbAnnotations) and var format)
+            OpenBinary(file, format, new() { RateHz = 1 }, log);
+    }
+
+    /// <summary>Takes off gzip and zip, down to the recording.</summary>
+    public static (InputFile File, FileFormat Format) Unwrap(InputFile file, ReadLog log)
+    {
+        for (int depth = 0; ; depth++)
+        {
+            var format = Signatures.Find(file, log);
+            var zip = format == FileFormat.Zip ? new ZipFile(file, log) : null;
+            format = zip?.Format ?? format;
+            if (format is not (FileFormat.Zip or FileFormat.Gzip))
+                return (file, format);
+            if (depth == Limits.ArchiveDepth)
+                throw log.Error(Invariant($"Its archives nest deeper than the limit of {Limits.ArchiveDepth}. Unpack it first."));
+            file = zip?.OpenRecording() ?? GzipFile.Unpack(file, log);
+            if (file.Length == 0)
+                throw log.Error("What it holds is empty. Check that the export or the copy finished.");
+        }
+    }
 }

@@ -18,6 +18,14 @@ public sealed record ReadOptions
 
     /// <summary>Reads only these channels, in this order: names without the unit, or numbers from 1. Null reads all.</summary>
     public IReadOnlyList<string>? Channels { get; init; }
+
+    /// <summary>Reads only this sweep or block, counted from 1. Null reads all.</summary>
+    public int? Segment { get; init; }
+
+    /// <summary>
+    /// Which events <see cref="EventFile"/> takes from a file that holds several kinds: a name, or a number from 1.
+    /// </summary>
+    public string? EventName { get; init; }
 }
 
 /// <summary>What stands between the whole part of a number and its fraction.</summary>

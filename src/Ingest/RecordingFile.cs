@@ -2,55 +2,142 @@ using PhaseFit.Ingest.Sources;
 
 namespace PhaseFit.Ingest;
 
-/// <summary>Reads a recording from a file, whose format is told by its content.</summary>
+/// <summary>
+/// Reads a recording from a file, whose format is told by its content. A folder or a list of files is read as the
+/// channels of one recording. Progress runs from 0 to 1.
+/// </summary>
 public static class RecordingFile
 {
-    /// <summary>Reads the channels into memory. Progress runs from 0 to 1.</summary>
-    /// <exception cref="InputException">The file cannot be read, has no time base, or can be read in two ways.</exception>
+    /// <summary>Reads the channels into memory.</summary>
+    /// <exception cref="InputException">
+    /// The file cannot be read, has no time base, can be read in two ways, or has several segments and none was picked.
+    /// </exception>
     public static Recording Read(string path, ReadOptions? options = null, IProgress<double>? progress = null) =>
-        InputFile.Use(path, file =>
+        Read([path], options, progress);
+
+    /// <inheritdoc cref="Read(string, ReadOptions?, IProgress{double}?)"/>
+    public static Recording Read(IReadOnlyList<string> paths, ReadOptions? options = null, IProgress<double>? progress = null)
+    {
+        var segments = ReadSegments(paths, options, progress);
+        return segments is [var only] ? only : throw LogFor(paths).Error(
+            Invariant($"It holds {segments.Count:N0} segments (sweeps or blocks), which are never joined. ")
+            + "Pick one with --segment N (ReadOptions.Segment), counted from 1.");
+    }
+
+    /// <summary>One recording for each sweep, block or stretch between gaps. The warnings are on the first.</summary>
+    /// <exception cref="InputException">The file cannot be read, has no time base, or can be read in two ways.</exception>
+    public static IReadOnlyList<Recording> ReadSegments(
+        string path, ReadOptions? options = null, IProgress<double>? progress = null) => ReadSegments([path], options, progress);
+
+    /// <inheritdoc cref="ReadSegments(string, ReadOptions?, IProgress{double}?)"/>
+    public static IReadOnlyList<Recording> ReadSegments(
+        IReadOnlyList<string> paths, ReadOptions? options = null, IProgress<double>? progress = null)
+    {
+        var log = LogFor(paths);
+        return Use(paths, options, log, source =>
         {
-            var log = new ReadLog(path);
-            var source = Formats.Open(file, options ?? new(), log);
             int[] channels = Select(source, options);
-            var buffers = SampleBuffer.Allocate(channels.Length, source.ExpectedSamples, log);
+            var buffers = SampleBuffer.Allocate(Array.ConvertAll(channels, source.ExpectedSamples), log);
             var timings = source.Read(channels, buffers, progress);
-            var signals = new Signal[channels.Length];
-            for (int i = 0; i < signals.Length; i++)
-            {
-                var (name, unit) = source.Channels[channels[i]];
-                signals[i] = new(name, timings[i].TimeBase.Value, buffers[i].Samples, unit);
-            }
-
+            var labels = Array.ConvertAll(channels, i => source.Channels[i]);
+            var segments = Split(labels, buffers, timings, options?.Segment, log);
             progress?.Report(1);
-            return new Recording(signals, log.Warnings);
+            return segments.Select((signals, i) => new Recording(signals, i == 0 ? log.Warnings : null)).ToArray();
         });
+    }
 
-    /// <summary>Summarises a file in constant memory. Where it can be read in two ways, takes one and warns.</summary>
+    /// <summary>The annotations and triggers of all segments, by name, in seconds on the recording's clock.</summary>
     /// <exception cref="InputException">The file cannot be read.</exception>
-    public static FileSummary Inspect(string path, ReadOptions? options = null, IProgress<double>? progress = null) =>
-        InputFile.Use(path, file =>
+    public static IReadOnlyList<EventTimes> ReadEvents(string path, ReadOptions? options = null) =>
+        Use([path], options, new ReadLog(path), source => Mark.Gather(source.ReadMarks()));
+
+    /// <summary>
+    /// Summarises all segments without keeping them. Where a file can be read in two ways, takes one and warns.
+    /// </summary>
+    /// <exception cref="InputException">The file cannot be read.</exception>
+    public static FileSummary Inspect(string path, ReadOptions? options = null, IProgress<double>? progress = null)
+    {
+        var log = new ReadLog(path) { ToleratesAmbiguity = true };
+        return Use([path], options, log, source =>
         {
-            var log = new ReadLog(path) { ToleratesAmbiguity = true };
-            var source = Formats.Open(file, options ?? new(), log);
-            int[] channels = Select(source, options);
+            int[] channels = source.Channels.Count == 0 ? [] : Select(source, options);
             var tallies = Array.ConvertAll(channels, _ => new SampleTally());
             var timings = source.Read(channels, tallies, progress);
+            var events = Mark.Gather(source.ReadMarks());
+            if (options?.Segment is not null)
+                log.Note("The summary covers all segments.");
             progress?.Report(1);
             return new FileSummary
             {
                 Format = source.Format,
-                Channels = [.. tallies.Select((tally, i) => tally.Summarise(source.Channels[channels[i]], timings[i].RateHz))],
+                Segments = timings.Length == 0 ? 0 : timings.Max(segments => segments.Length),
+                Channels = [.. tallies.Select(
+                    (sum, i) => sum.Summarise(source.Channels[channels[i]], Timing.MeanRate(timings[i])))],
+                Events = [.. events.Select(times => new EventSummary(times.Name, times.Times.Length))],
                 Findings = log.Findings,
                 Warnings = log.Warnings,
             };
         });
+    }
 
     /// <summary>The names of all channels, without reading their samples.</summary>
     internal static IReadOnlyList<string> ChannelNamesOf(string path, ReadOptions? options) =>
-        InputFile.Use(path, file => NamesOf(Formats.Open(file, options ?? new(), new ReadLog(path))));
+        Use([path], options, new ReadLog(path), NamesOf);
 
-    private static string[] NamesOf(IRecordingSource source) => [.. source.Channels.Select(label => label.Name)];
+    /// <summary>
+    /// Every file that a read touches: a folder's members, or a WFDB header with its signal and annotation files.
+    /// </summary>
+    internal static IReadOnlyList<string> FilesOf(string path) => Workspace.Use(path, workspace =>
+    {
+        foreach (string member in Directory.Exists(path) ? FileSet.Recordings(Directory.GetFiles(path)) : [path])
+            Formats.OpenCompanions(workspace.Open(member), new ReadLog(member));
+        return workspace.Paths.ToArray();
+    });
+
+    private static ReadLog LogFor(IReadOnlyList<string> paths) => new(string.Join(", ", paths));
+
+    private static T Use<T>(IReadOnlyList<string> paths, ReadOptions? options, ReadLog log, Func<IRecordingSource, T> read)
+    {
+        foreach (string path in paths)
+            ArgumentNullException.ThrowIfNull(path);
+        return Workspace.Use(string.Join(", ", paths), workspace => read(FileSet.Open(workspace, paths, options ?? new(), log)));
+    }
+
+    private static List<Signal[]> Split(ChannelLabel[] labels, SampleBuffer[] buffers, Timing[][] timings,
+        int? wanted, ReadLog log)
+    {
+        int count = timings[0].Length;
+        if (Array.FindIndex(timings, segments => segments.Length != count) is >= 0 and int odd)
+        {
+            throw log.Error(
+                $"{ReadLog.Quote(labels[0].Name)} has {Counted(count, "segment")} and {ReadLog.Quote(labels[odd].Name)} "
+                + Invariant($"has {timings[odd].Length:N0}. Name only channels that were recorded together."));
+        }
+
+        if (wanted < 1 || wanted > count)
+            throw log.Error(Invariant($"There is no segment {wanted}. Give --segment a number from 1 to {count}."));
+        var rest = Array.ConvertAll(buffers, buffer => buffer.Samples);
+        List<Signal[]> segments = [];
+        for (int segment = 0; segment < count; segment++)
+        {
+            var signals = wanted is null || wanted == segment + 1 ? new Signal[labels.Length] : null;
+            for (int i = 0; i < labels.Length; i++)
+            {
+                var timing = timings[i][segment];
+                signals?[i] = new(labels[i].Name, timing.TimeBase.Value, rest[i][..(int)timing.Count], labels[i].Unit);
+                rest[i] = rest[i][(int)timing.Count..];
+            }
+
+            if (signals is not null)
+                segments.Add(signals);
+        }
+
+        return segments;
+    }
+
+    private static string[] NamesOf(IRecordingSource source) => source.Channels.Count > 0
+        ? [.. source.Channels.Select(label => label.Name)]
+        : throw new InputException($"The file ({source.Format}) holds events but no channel. Give it with --events.");
 
     private static int[] Select(IRecordingSource source, ReadOptions? options)
     {

@@ -102,7 +102,7 @@ public class NumberTests
     [Fact]
     public void A_status_line_is_reported()
     {
-        var recording = Read("time,a\n0,1\nBUTTON PRESSED\n1,2\ntime,a\n2,3\n");
+        var recording = Read("time,a\n0,1\nBUTTON PRESSED\n1,2\nZEROED\n2,3\n");
         Assert.Equal([1, 2, 3], recording.Values());
         Assert.Contains("2 lines without numbers, from line 3", recording.Warning("skipped-lines"));
     }

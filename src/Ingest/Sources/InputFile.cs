@@ -1,56 +1,64 @@
+using Microsoft.Win32.SafeHandles;
+
 namespace PhaseFit.Ingest.Sources;
 
-/// <summary>A file's bytes, which a reader may go through more than once.</summary>
-internal sealed class InputFile
+/// <summary>Bytes that can be read at any offset.</summary>
+internal interface IBytes
+{
+    long Length { get; }
+
+    /// <summary>Fills the buffer. The caller keeps within <see cref="Length"/>.</summary>
+    void Read(long offset, Span<byte> buffer);
+}
+
+/// <summary>A file's bytes, or a stretch of them, which a reader may go through more than once.</summary>
+internal sealed class InputFile(Workspace workspace, string path, SafeFileHandle handle, long origin, long length) : IBytes
 {
     private const int StartBytes = 1 << 16;
 
-    private readonly byte[] _start;
+    private byte[]? _start;
 
-    private InputFile(string path)
+    public Workspace Workspace => workspace;
+
+    /// <summary>Its path or, in an archive, its name there.</summary>
+    public string Path => path;
+
+    public long Length => length;
+
+    public ReadOnlySpan<byte> Start => _start ??= Take(0, StartBytes);
+
+    /// <summary>Opens a file of the same folder or archive by its name; null if there is none.</summary>
+    public Func<string, InputFile?> Beside { get; set; } = _ => null;
+
+    public static T Use<T>(string path, Func<InputFile, T> read) => Workspace.Use(path, files => read(files.Open(path)));
+
+    public bool HasExtension(string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+
+    public void Read(long offset, Span<byte> buffer)
     {
-        Path = path;
-        using var stream = Open();
-        if (!stream.CanSeek)
-            throw new InputException($"'{path}' is a pipe or a device. Save its data to a file first.");
-        Length = stream.Length;
-        if (Length == 0)
-            throw new InputException($"'{path}' is empty. Check that the export or the copy finished.");
-        if (Length > Limits.FileBytes)
-            throw new InputException(Invariant($"'{path}' is larger than the limit of {Limits.FileBytes >> 30} GiB. Split it."));
-        stream.ReadExactly(_start = new byte[Math.Min(Length, StartBytes)]);
-    }
-
-    public string Path { get; }
-
-    public long Length { get; }
-
-    public ReadOnlySpan<byte> Start => _start;
-
-    /// <summary>Runs a reader on a file, and turns the file system's failures into errors with a remedy.</summary>
-    public static T Use<T>(string path, Func<InputFile, T> read)
-    {
-        ArgumentNullException.ThrowIfNull(path);
-        if (Directory.Exists(path))
-            throw new InputException($"'{path}' is a folder. Give a file.");
-        if (path.Length == 0 || path.Contains('\0'))
-            throw new InputException("The file's name is empty or not valid. Give the path of a file.");
-        try
+        for (int read; !buffer.IsEmpty; buffer = buffer[read..], offset += read)
         {
-            return read(new InputFile(path));
-        }
-        catch (IOException cause) when (cause is FileNotFoundException or DirectoryNotFoundException)
-        {
-            throw new InputException($"There is no file '{path}'. Check its name and its folder.", cause);
-        }
-        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException(
-                $"'{path}' cannot be read: {cause.Message} Check its permissions, and that no other program locks it.", cause);
+            read = offset >= 0 && offset <= length - buffer.Length ? RandomAccess.Read(handle, buffer, origin + offset) : 0;
+            if (read == 0)
+                throw new EndOfStreamException("It ends before its data do.");
         }
     }
 
-    // Shared for writing too, since a spreadsheet or a logger may still hold the file.
-    public Stream Open() =>
-        new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0, FileOptions.SequentialScan);
+    /// <summary>As many of the bytes as are there.</summary>
+    public byte[] Take(long offset, int count)
+    {
+        var part = Slice(offset, count);
+        byte[] bytes = new byte[part.Length];
+        part.Read(0, bytes);
+        return bytes;
+    }
+
+    /// <summary>As much of the stretch as is there.</summary>
+    public InputFile Slice(long offset, long count, string? name = null)
+    {
+        offset = offset < 0 ? length : Math.Min(offset, length);
+        return new(workspace, name ?? path, handle, origin + offset, Math.Clamp(count, 0, length - offset));
+    }
+
+    public Stream Open() => new ByteStream(this);
 }

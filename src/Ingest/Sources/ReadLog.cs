@@ -7,6 +7,7 @@ internal sealed class ReadLog(string path)
 
     private readonly List<string> _findings = [];
     private readonly List<Warning> _warnings = [];
+    private (ReadLog Log, string Part)? _whole;
 
     /// <summary>Whether a file that can be read in two ways gives a warning in place of an error.</summary>
     public bool ToleratesAmbiguity { get; init; }
@@ -28,9 +29,42 @@ internal sealed class ReadLog(string path)
 
     public static string Printable(string text) => new(Array.ConvertAll(text.ToCharArray(), c => char.IsControl(c) ? ' ' : c));
 
-    public void Note(string finding) => _findings.Add(finding);
+    /// <summary>A log for one file of a folder or one sheet of a workbook. Its entries reach this one under that name.</summary>
+    public ReadLog Within(string part) =>
+        new($"{path}: {Printable(part)}") { ToleratesAmbiguity = ToleratesAmbiguity, _whole = (this, Printable(part)) };
 
-    public void Warn(string code, string message) => _warnings.Add(new(code, message));
+    /// <summary>A log whose entries reach this one only if they are passed on.</summary>
+    public ReadLog Aside() => new(path) { ToleratesAmbiguity = ToleratesAmbiguity };
+
+    public void Note(string finding)
+    {
+        _findings.Add(finding);
+        _whole?.Log.Note($"{_whole.Value.Part}: {finding}");
+    }
+
+    public void Warn(string code, string message)
+    {
+        _warnings.Add(new(code, message));
+        _whole?.Log.Warn(code, $"{_whole.Value.Part}: {message}");
+    }
+
+    public void WarnOnce(string code, string message)
+    {
+        if (!_warnings.Exists(warning => warning.Code == code))
+            Warn(code, message);
+    }
+
+    public void CutOff(string shortfall) =>
+        WarnOnce("cut-off", $"{shortfall}. What is there is read; check that the recording or the copy finished.");
+
+    public void CheckSegments(long count)
+    {
+        if (count > Limits.Segments)
+            throw Error(Invariant($"It has more than the limit of {Limits.Segments:N0} segments. Split the file."));
+    }
+
+    public InputException Damaged(string what, string cause) =>
+        Error($"The {what} is damaged or cut off: {cause}. Copy or export the file again.");
 
     /// <summary>Asks the user to choose. If this returns, the reader goes on with what it names as assumed.</summary>
     public void Ask(string question, string assumed) =>

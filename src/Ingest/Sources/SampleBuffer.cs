@@ -9,15 +9,16 @@ internal sealed class SampleBuffer(int capacity, int limit, ReadLog log) : ISamp
     public Memory<double> Samples => _samples.AsMemory(0, _count);
 
     /// <summary>Buffers that share the limit on samples. Each has room to spare, which costs nothing until written.</summary>
-    public static SampleBuffer[] Allocate(int channels, long expectedSamples, ReadLog log)
+    public static SampleBuffer[] Allocate(long[] expectedSamples, ReadLog log)
     {
-        int limit = Limits.Samples / channels;
-        if (expectedSamples > 2L * limit)
+        double total = expectedSamples.Sum(count => count + 1.0);
+        if (total > 2.0 * Limits.Samples)
             throw TooMany(log);
-        var buffers = new SampleBuffer[channels];
-        for (int i = 0; i < channels; i++)
-            buffers[i] = new((int)Math.Min(limit, expectedSamples * 3 / 2), limit, log);
-        return buffers;
+        return Array.ConvertAll(expectedSamples, count =>
+        {
+            int limit = (int)(Limits.Samples * ((count + 1) / total));
+            return new SampleBuffer((int)Math.Min(limit, count * 3 / 2), limit, log);
+        });
     }
 
     public void Append(ReadOnlySpan<double> samples)

@@ -22,6 +22,10 @@ internal sealed class ClockTimes(Table table, Column column, Column? dateColumn,
     /// <summary>How often a clock without a date has started again from zero.</summary>
     public int Wraps { get; private set; }
 
+    /// <summary>The first row's stamp, in seconds since the year 1 or, without a date, since midnight.</summary>
+    public double Origin => _first.Seconds + _first.Fraction
+        + (_firstDate.HasDate ? (double)Day * _firstDate.DayNumber(_order ?? DateOrder.DayFirst).GetValueOrDefault() : 0);
+
     public bool TryRead(RowReader row, out double time)
     {
         time = double.NaN;

@@ -40,9 +40,12 @@ internal sealed class ColumnRoles
         if (Time is null && Channels.Count > 1 && IsUnnamedTime(Channels[0]))
         {
             (Time, IsTimeInferred) = (Channels[0], true);
+            CountsSamples = Time.Counts && table.Settings.Rate is not null;
             Channels.RemoveAt(0);
         }
     }
+
+    public bool HasHeader => _table.HasHeader;
 
     public Column? Time { get; private set; }
 
@@ -62,6 +65,7 @@ internal sealed class ColumnRoles
 
     // A number in place of a unit is a setting, such as a scope's start time.
     private static bool IsNoChannel(ChannelLabel label) => TimeNames.IsRemark(label.Name) || TimeNames.Suggests(label.Name)
+        || label.Name.Contains('=')
         || Cell.Classify(Encoding.UTF8.GetBytes(label.Unit)) == CellKind.Number;
 
     private bool IsCounter(Column column, bool isFirst) =>
@@ -167,6 +171,8 @@ internal sealed class ColumnRoles
         {
             if (!_table.Numbers.TryRead(rows.Row, column.Index, out var numeral) || double.IsNaN(numeral.Value))
                 continue;
+
+            before = rows.TakeHeader() is null ? before : double.NaN;
 
             // A last line that was cut off may seem to fall.
             if (rows.Row.LacksLineBreak && rows.Row.Count == 1)

@@ -34,7 +34,10 @@ internal sealed class DataBlock
         Rows = filled[start..].FindAll(row => !row.IsComment && (row.Values > 0 || row.Texts == 0));
         TypicalCount = Math.Max(ValueColumns[0] + 1, Rows.Select(row => row.Count).Order().ElementAt(Rows.Count / 2));
         ValueColumns = Array.FindAll(ValueColumns, i => i < TypicalCount);
-        if (Above.Find(row => row.Line < filled[Math.Max(0, timeHeader)].Line && row.Texts == 0 && IsLikeModel(row)) is { } stray)
+
+        // The second line of an Axon text file counts its settings and its columns.
+        if (Above.Find(row => row.Line < filled[Math.Max(0, timeHeader)].Line && row.Texts == 0 && IsLikeModel(row)) is { } stray
+            && !(filled[0][0] == "ATF" && stray == filled[1]))
         {
             log.Warn("skipped-lines",
                 Invariant($"Numbers above the header are not read, from line {stray.Line}. Move the header above them."));

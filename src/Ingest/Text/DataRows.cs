@@ -1,8 +1,12 @@
 namespace PhaseFit.Ingest.Text;
 
-/// <summary>The rows of a table from its first row of data, without comment lines.</summary>
-internal sealed class DataRows(RowReader reader, long firstLine) : IDisposable
+/// <summary>The rows of a table from its first row of data, without comment lines and repeats of the header.</summary>
+internal sealed class DataRows(RowReader reader, long firstLine, HeaderLines header) : IDisposable
 {
+    private const int MostHeaderRows = 1000;
+
+    private List<HeadRow>? _repeat;
+
     public RowReader Row => reader;
 
     public long Comments { get; private set; }
@@ -13,12 +17,31 @@ internal sealed class DataRows(RowReader reader, long firstLine) : IDisposable
         {
             if (reader.Line < firstLine)
                 continue;
-            if (reader.Raw is [>= (byte)'0', ..] || !Cell.IsComment(reader[0]))
+            if (reader.Raw is [>= (byte)'0' and <= (byte)'9' or (byte)'-', ..])
                 return true;
-            Comments++;
+            if (header.Match(reader) is { } row)
+            {
+                if ((_repeat ??= []).Count < MostHeaderRows)
+                    _repeat.Add(row);
+            }
+            else if (Cell.IsComment(reader[0]))
+            {
+                Comments++;
+            }
+            else
+            {
+                return true;
+            }
         }
 
         return false;
+    }
+
+    /// <summary>The repeat of the header since the last call, if there was one.</summary>
+    public List<HeadRow>? TakeHeader()
+    {
+        (var rows, _repeat) = (_repeat, null);
+        return rows;
     }
 
     public void Dispose() => reader.Dispose();

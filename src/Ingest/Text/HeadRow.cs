@@ -12,8 +12,9 @@ internal sealed class HeadRow
     private readonly string[] _cells;
     private readonly CellKind[] _kinds;
 
-    private HeadRow(RowReader row)
+    public HeadRow(RowReader row)
     {
+        IsDelimited = row.Separator is not (Separator.Blanks or Separator.None) && row.Count > 1;
         (Line, Raw, _cells, IsComment) = (row.Line, row.RawText, row.Texts(), Cell.IsComment(row[0]));
         _kinds = new CellKind[row.Count];
         for (int i = 0; i < _kinds.Length; i++)
@@ -30,6 +31,9 @@ internal sealed class HeadRow
     public string Raw { get; }
 
     public bool IsComment { get; }
+
+    /// <summary>Whether a separator other than blanks parts the row.</summary>
+    public bool IsDelimited { get; }
 
     public IReadOnlyList<string> Cells => _cells;
 

@@ -12,6 +12,9 @@ internal sealed class Header(DataBlock block, Separator separator, ReadLog log)
     private readonly int[] _columns = block.ValueColumns;
     private readonly int _width = Math.Min(block.TypicalCount, block.Rows.Max(row => row.Width));
 
+    /// <summary>The row of names and the row of units, where <see cref="Read"/> has found them.</summary>
+    public List<HeadRow> Rows { get; } = [];
+
     /// <summary>A label for each column from the first; none where the table has no header.</summary>
     public List<ChannelLabel> Read()
     {
@@ -33,6 +36,7 @@ internal sealed class Header(DataBlock block, Separator separator, ReadLog log)
         string[] units = below is not null && CellsOf(below) is var cells && AreUnits(cells) ? cells : [];
         log.Note(Invariant($"Line {names.Line} names the columns")
             + (units.Length > 0 ? Invariant($", and line {below!.Line} gives their units.") : "."));
+        Rows.AddRange(block.Above.Where(row => row.Line == names.Line || (row == below && units.Length > 0)));
         NoteUnread(block.Above.Count - (units.Length > 0 ? 2 : 1));
         var between = nearest.Where(row => row.Line > names.Line && (row != below || units.Length == 0));
         if (between.LastOrDefault(row => !row.IsComment && row.Raw.Any(char.IsLetterOrDigit)) is { } unread)
@@ -53,7 +57,7 @@ internal sealed class Header(DataBlock block, Separator separator, ReadLog log)
 
     private List<ChannelLabel> WithoutHeader(List<HeadRow> nearest)
     {
-        log.Note("There is no header, so the channels are numbered.");
+        log.Note("No row names the columns.");
         NoteUnread(block.Above.Count);
         if (nearest is [var row, ..] && row.Raw.Split(' ', '\t', ',', ';').Select(Labels.Parse)
             .Any(word => TimeNames.Means(word.Name) || TimeUnits.Find(word.Unit) is not null))
@@ -68,7 +72,7 @@ internal sealed class Header(DataBlock block, Separator separator, ReadLog log)
     private void NoteUnread(int lines)
     {
         if (lines > 0)
-            log.Note($"Passed over {Counted(lines, "line")} of title or settings above the data.");
+            log.Note($"Found {Counted(lines, "line")} of title or settings above the data.");
     }
 
     private List<ChannelLabel> Align(List<ChannelLabel> labels, long line)
@@ -102,7 +106,7 @@ internal sealed class Header(DataBlock block, Separator separator, ReadLog log)
         string line = row.IsComment ? row.Raw.TrimStart(' ', '#', '%', '/') : row.Raw;
         string[] cells = row.IsComment ? RowReader.Split(line, separator, log) : [.. row.Cells];
         if (separator == Separator.None)
-            return line.Contains('=') || line.Contains(": ", StringComparison.Ordinal) ? [] : cells;
+            return line.Contains('=') || line.Replace(',', ' ').Contains(": ", StringComparison.Ordinal) ? [] : cells;
 
         if (cells is [[.., ':' or '='], ..])
             return [];

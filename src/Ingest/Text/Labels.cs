@@ -7,6 +7,8 @@ internal static class Labels
 {
     private const string Prefixes = "fpnuµμmcdhkMG";
 
+    private static readonly int[] PrefixPowers = [-15, -12, -9, -6, -6, -6, -3, -2, -1, 2, 3, 6, 9];
+
     private static readonly HashSet<string> Symbols =
         [.. "V A s m g N Pa Hz W J C K F T S l L M Ω Ohm ohm rad bar mol lx dB eV".Split(' ')];
 
@@ -53,6 +55,16 @@ internal static class Labels
         text.Split(['/', '*', '·'], StringSplitOptions.TrimEntries) is var parts && text != "1" && parts.All(part =>
             part == "1" || Words.Contains(part) || TimeUnits.Find(part) is not null || IsSymbol(WithoutPower(part)));
 
+    /// <summary>What turns values in one unit into another that differs by its prefix at most; null for other units.</summary>
+    public static double? Factor(string from, string to)
+    {
+        var (source, target) = (Split(from), Split(to));
+        return source.Symbol == target.Symbol ? Math.Pow(10, source.Power - target.Power) : null;
+
+        static (string Symbol, int Power) Split(string unit) =>
+            !Symbols.Contains(unit) && IsSymbol(unit) ? (unit[1..], PrefixPowers[Prefixes.IndexOf(unit[0])]) : (unit, 0);
+    }
+
     /// <summary>Gives a name to each channel that has none, and a number to each that shares its name.</summary>
     public static ChannelLabel[] MakeDistinct(IEnumerable<ChannelLabel> labels, ReadLog log)
     {
@@ -72,7 +84,7 @@ internal static class Labels
                 named[i] = label;
             }
 
-            log.Note($"Several columns are called {ReadLog.Quote(twins.Key)}; they become "
+            log.Note($"Several channels are called {ReadLog.Quote(twins.Key)}; they become "
                 + string.Join(", ", twins.Take(2).Select(i => ReadLog.Quote(named[i].Name))) + (twins.Count() > 2 ? "…" : "."));
         }
 

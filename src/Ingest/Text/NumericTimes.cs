@@ -78,7 +78,7 @@ internal sealed class NumericTimes(Table table, Column column, TimeUnit unit) : 
     }
 
     // The years 2001 to 2096, counted from 1970.
-    private static TimeUnit? UnixUnit(double first) => first switch
+    public static TimeUnit? UnixUnit(double first) => first switch
     {
         >= 1e12 and < 4e12 => TimeUnits.Find("ms"),
         >= 1e15 and < 4e15 => TimeUnits.Find("us"),

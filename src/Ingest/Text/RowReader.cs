@@ -51,6 +51,8 @@ internal sealed class RowReader : IDisposable
     /// <summary>The line on which the row starts, from 1.</summary>
     public long Line { get; private set; }
 
+    public Separator Separator => _separator;
+
     public int Count { get; private set; }
 
     /// <summary>Whether this is the last line and the file stops without ending it.</summary>

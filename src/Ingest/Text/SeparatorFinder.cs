@@ -32,6 +32,8 @@ internal static class SeparatorFinder
                 (best, fewest) = (candidate, broken);
         }
 
+        if (best is Separator.Comma or Separator.None && lines.Exists(line => line.Contains('\t')) && StartsWithEmptyColumn(file))
+            return Separator.Tab;
         return best is Separator.Comma or Separator.None && CommaPairs.Find(lines) is { } pairs
             ? pairs.AreDecimals(mark, expectsOneColumn, file.Log) ? Separator.None : Separator.Comma
             : best;
@@ -46,6 +48,13 @@ internal static class SeparatorFinder
         Separator.Semicolon => "columns separated by semicolons",
         _ => "columns separated by vertical bars",
     };
+
+    // A column of times that is left empty puts a tab before a lone column of numbers.
+    private static bool StartsWithEmptyColumn(TextFile file)
+    {
+        var rows = HeadRow.Read(file, Separator.Tab).FindAll(row => row is { Values: > 0, Texts: 0 });
+        return rows.Count > 0 && rows.TakeLast(LinesTried).All(row => row[0] == "");
+    }
 
     /// <summary>Null where the separator does not part most lines into cells with a value among them.</summary>
     private static int? BrokenCells(List<string> lines, Separator separator, ReadLog log)

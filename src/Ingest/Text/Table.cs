@@ -11,16 +11,24 @@ internal sealed class Table
     {
         File = file;
         Separator = SeparatorFinder.Find(file, options.DecimalMark, expectsOneColumn);
-        Log.Note($"The file is {file.Encoding.WebName} text with {SeparatorFinder.Describe(Separator)}.");
+        if (!file.IsDerived)
+            Log.Note($"The file is {file.Encoding.WebName} text with {SeparatorFinder.Describe(Separator)}.");
         var block = new DataBlock(HeadRow.Read(file, Separator), Log);
-        (Head, _firstLine) = (block.Rows, block.FirstLine);
-        var labels = new Header(block, Separator, Log).Read();
+        var header = new Header(block, Separator, Log);
+        var labels = file.Labels ?? header.Read();
+        Settings = new(block.Above);
+        HeaderLines = new(block.Above, header.Rows, hasTiming: Settings.Rate is not null, block.Rows[0]);
+
+        // The head ends where the header comes again.
+        int end = block.Rows.FindIndex(1, HeaderLines.Includes);
+        (Head, _firstLine) = (end < 0 ? block.Rows : block.Rows[..end], block.FirstLine);
         HasHeader = labels.Count > 0;
         RefuseCommasForBoth();
 
         // Cells beyond both the names and a typical row belong to no column, and are refused where they occur.
         int width = Math.Max(labels.Count, block.TypicalCount);
         Columns = [.. Enumerable.Range(0, width).Select(i => Column.Of(Head, i, LabelOf(i, labels)))];
+        Settings.AddBeside(Head, Columns);
         Numbers = new(this, options.DecimalMark);
     }
 
@@ -32,6 +40,10 @@ internal sealed class Table
 
     public bool HasHeader { get; }
 
+    public Settings Settings { get; }
+
+    public HeaderLines HeaderLines { get; }
+
     /// <summary>The first rows of data.</summary>
     public List<HeadRow> Head { get; }
 
@@ -42,7 +54,7 @@ internal sealed class Table
     public long ExpectedRows => 1 + (long)(File.Length / Head.Average(row => row.Raw.Length + 1));
 
     /// <summary>A reader whose next row is the first row of data.</summary>
-    public DataRows ReadData() => new(File.ReadRows(Separator), _firstLine);
+    public DataRows ReadData() => new(File.ReadRows(Separator), _firstLine, HeaderLines);
 
     // In "12 ms 3.3 V" the blanks make each unit a column of its own.
     private ChannelLabel LabelOf(int column, List<ChannelLabel> labels)

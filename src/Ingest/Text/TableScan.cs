@@ -42,10 +42,20 @@ internal sealed class TableScan : IDisposable
     /// <summary>The rows without values just before the current one that stand for missing samples.</summary>
     public long MissingBefore { get; private set; }
 
+    /// <summary>The lines of a header that comes again just before the current sample.</summary>
+    public List<HeadRow>? Header { get; private set; }
+
+    /// <summary>Whether a line of words like one above the table comes just before the current sample.</summary>
+    public bool FollowsBanner { get; private set; }
+
+    /// <summary>A last cell of the current row that starts with #.</summary>
+    public string? Comment { get; private set; }
+
     public RowReader Row => _row;
 
     public bool Next()
     {
+        (FollowsBanner, Comment) = (false, null);
         while (_rows.Next())
         {
             if (_row.LacksLineBreak && LastLine.IsCutOff(_row, _table, _fullWidth))
@@ -54,7 +64,8 @@ internal sealed class TableScan : IDisposable
             }
             else if (TryReadRow())
             {
-                MissingBefore = _emptyRows;
+                Header = _rows.TakeHeader();
+                MissingBefore = _emptyRows = Header is null ? _emptyRows : 0;
                 if (_emptyRows > 0)
                     Array.ForEach(Tally.Missing, missing => missing.Add(_firstEmptyLine, count: _emptyRows));
                 _emptyRows = 0;
@@ -124,15 +135,25 @@ internal sealed class TableScan : IDisposable
         if (fault is not null && (CountCells().Values > 0 || loneCellWithDigits || HasGarbledCell()))
             throw _table.Log.Error(fault);
         Tally.Text.Add(_row.Line, _row.RawText);
+        FollowsBanner |= _table.HeaderLines.Resembles(_row.RawText);
         return false;
     }
 
     private void CheckWidth()
     {
-        for (int i = _table.Columns.Length; i < _row.Count; i++)
+        int end = _fullWidth;
+        while (end < _row.Count && !(_row[end] is [(byte)'#', ..] && Cell.IsComment(_row[end])))
+            end++;
+        if (end < _row.Count)
+            Comment = string.Join(' ', _row.Texts()[end..]);
+        for (int i = _table.Columns.Length; i < end; i++)
             RefuseStray(i);
         foreach (var column in _mustStayEmpty)
-            RefuseStray(column.Index);
+        {
+            if (column.Index < end)
+                RefuseStray(column.Index);
+        }
+
         if (_row.Count >= _fullWidth)
             return;
         if (_table.Separator == Separator.Blanks)

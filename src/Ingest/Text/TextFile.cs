@@ -23,9 +23,17 @@ internal sealed class TextFile
         _markBytes = marked?.Preamble.Length ?? 0;
         var known = marked ?? named ?? UnmarkedUtf16(file.Start);
         if (IsBinary((known ?? Encoding.Latin1).GetString(file.Start[..Math.Min(file.Start.Length, 1024)])))
-            throw log.Error("This is binary data, and only delimited text is read. Export it as CSV.");
+            throw log.Error("This is binary data of an unknown format. Export it as CSV, WAV, EDF, MAT or .npy.");
         Encoding = known ?? (IsUtf8(file) ? Encoding.UTF8 : GuessCodePage(file.Start, log));
     }
+
+    /// <summary>For text that a reader has written itself, in UTF-8.</summary>
+    public TextFile(InputFile file, ReadLog log) => (_file, Log, Encoding, IsDerived) = (file, log, Encoding.UTF8, true);
+
+    public bool IsDerived { get; }
+
+    /// <summary>The columns' labels, where they are known without a header.</summary>
+    public List<ChannelLabel>? Labels { get; private init; }
 
     public Encoding Encoding { get; }
 
@@ -39,6 +47,16 @@ internal sealed class TextFile
         var stream = _file.Open();
         stream.Position = _markBytes;
         return new(stream, Encoding, separator, Log);
+    }
+
+    public TextFile Rewritten(Action<TextWriter> write, List<ChannelLabel>? labels)
+    {
+        var text = _file.Workspace.Write(_file.Path, spool =>
+        {
+            using var writer = new StreamWriter(spool, bufferSize: 1 << 16, leaveOpen: true);
+            write(writer);
+        });
+        return new(text, Log) { Labels = labels };
     }
 
     private static Encoding? Marked(ReadOnlySpan<byte> start) => start switch

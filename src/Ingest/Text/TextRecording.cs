@@ -11,6 +11,11 @@ internal sealed class TextRecording : IRecordingSource
     private readonly Table _table;
     private readonly ColumnRoles _roles;
     private readonly ReadOptions _options;
+    private readonly ChannelLabel[] _columnLabels;
+
+    /// <summary>For each sweep that stands side by side, the place of each channel among the columns of values.</summary>
+    private readonly int[][] _sweeps;
+    private TextSegments? _segments;
 
     public TextRecording(TextFile file, ReadOptions options, ReadLog log)
     {
@@ -22,40 +27,71 @@ internal sealed class TextRecording : IRecordingSource
                 + "If these are the times of events, give the file with --events; otherwise export the channels too.");
         }
 
-        Channels = Labels.MakeDistinct(_roles.Channels.Select(column => column.Label), log);
+        _columnLabels = SettingLabels.Apply(_table.Settings, _roles.Channels);
+        _sweeps = SettingLabels.Sweeps(_roles.Channels, _columnLabels);
+        if (!_columnLabels.SequenceEqual(_roles.Channels.Select(column => column.Label)))
+            log.Note("The settings give names or units of channels.");
+        if (_sweeps.Length > 1)
+            log.Note($"The columns are {Counted(_sweeps.Length, "sweep")} side by side, which are kept apart.");
+        Channels = Labels.MakeDistinct(_sweeps[0].Select(i => _columnLabels[i]), log);
     }
 
     public string Format => "delimited text";
 
     public IReadOnlyList<ChannelLabel> Channels { get; }
 
-    public long ExpectedSamples => _table.ExpectedRows;
+    public long ExpectedSamples(int channel) => _table.ExpectedRows * _sweeps.Length;
 
-    public IReadOnlyList<Timing> Read(int[] channels, ISampleSink[] sinks, IProgress<double>? progress)
+    public Timing[][] Read(int[] channels, ISampleSink[] sinks, IProgress<double>? progress)
     {
-        var axis = new TimeAxis(_table, _roles, _options);
-        using var scan = new TableScan(_table, _roles, axis.Times, Array.ConvertAll(channels, i => _roles.Channels[i]));
+        // One pass reads all sweeps, so the later ones wait in memory for their turn.
+        var waiting = SampleBuffer.Allocate([.. Enumerable.Repeat(_table.ExpectedRows, channels.Length * (_sweeps.Length - 1))],
+            _table.Log);
+        int[] columns = [.. _sweeps.SelectMany(sweep => channels.Select(i => sweep[i]))];
+        string[] names = [.. _sweeps.SelectMany(_ => channels.Select(i => Channels[i].Name))];
+        var segments = ReadColumns(columns, names, [.. sinks, .. waiting], progress);
+        for (int i = 0; i < waiting.Length; i++)
+            sinks[i % sinks.Length].Append(waiting[i].Samples.Span);
+        double[] starts = _table.Settings.SweepStarts(_sweeps.Length);
+        Timing[] all = [.. starts.SelectMany(start => segments.Select(segment => segment.Later(start)))];
+        return Array.ConvertAll(channels, _ => all);
+    }
+
+    public IEnumerable<Mark> ReadMarks()
+    {
+        if (_segments is null)
+            Read([0], [new SampleTally()], null);
+        return _segments!.Marks();
+    }
+
+    private Timing[] ReadColumns(int[] columns, string[] names, ISampleSink[] sinks, IProgress<double>? progress)
+    {
+        var segments = _segments = new(_table, _roles, _options);
+        using var scan = new TableScan(_table, _roles, segments.Times, Array.ConvertAll(columns, i => _roles.Channels[i]));
         int blockRows = Math.Max(16, BlockValues / sinks.Length), filled = 0;
         double[] block = new double[blockRows * sinks.Length], missing = new double[sinks.Length];
+        double[] factors = Array.ConvertAll(columns, _ => 1.0);
         Array.Fill(missing, double.NaN);
         double reported = 0;
         while (scan.Next())
         {
-            axis.Add(scan);
+            var settings = scan.Header is null ? null : new Settings(scan.Header);
+            if (settings is not null)
+                factors = FactorsOf(settings, scan.Header!, columns);
+            segments.Add(scan, settings);
             for (long i = 0; i < scan.MissingBefore; i++)
                 Add(missing);
             Add(scan.Values);
         }
 
         Flush();
-        scan.Tally.Report(_table.Log, Array.ConvertAll(channels, i => Channels[i].Name));
-        var timing = axis.Finish();
-        return Array.ConvertAll(channels, _ => timing);
+        scan.Tally.Report(_table.Log, names);
+        return segments.Finish();
 
         void Add(ReadOnlySpan<double> values)
         {
             for (int i = 0; i < values.Length; i++)
-                block[i * blockRows + filled] = values[i];
+                block[i * blockRows + filled] = factors[i] * values[i];
             if (++filled == blockRows)
                 Flush();
         }
@@ -68,5 +104,19 @@ internal sealed class TextRecording : IRecordingSource
             if (progress is not null && scan.Row.ShareRead is var share && share >= reported + 0.01)
                 progress.Report(reported = Math.Min(share, 1));
         }
+    }
+
+    /// <summary>What brings a later block into the units of the first, as when a range has changed from mV to V.</summary>
+    private double[] FactorsOf(Settings block, List<HeadRow> header, int[] columns)
+    {
+        var labels = SettingLabels.Apply(block, _roles.Channels);
+        var names = _table.HeaderLines.Names;
+        bool renamed = header.Exists(row => row[0] == names?[0]
+            && !row.Cells.Take(row.Width).SequenceEqual(names.Cells.Take(names.Width)));
+        return Array.ConvertAll(columns, i =>
+            (renamed || labels[i].Name != _columnLabels[i].Name ? null : Labels.Factor(labels[i].Unit, _columnLabels[i].Unit))
+            ?? throw _table.Log.Error(
+                Invariant($"The block at line {header[0].Line} has other channels or units than the first. ")
+                + "Export each block to a file of its own."));
     }
 }

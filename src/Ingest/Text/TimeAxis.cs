@@ -1,40 +1,46 @@
-using System.Globalization;
 using PhaseFit.Ingest.Sources;
 
 namespace PhaseFit.Ingest.Text;
 
-/// <summary>Follows a table's times as its rows stream by, and turns them into a time base.</summary>
+/// <summary>Follows one segment's times as its rows stream by, and turns them into a time base.</summary>
 internal sealed class TimeAxis
 {
-    /// <summary>The share by which a given rate may differ from the file's own without a warning.</summary>
-    private const double RateTolerance = 0.001;
-
-    private readonly Table _table;
     private readonly ColumnRoles _roles;
     private readonly ReadOptions _options;
+    private readonly Settings _settings;
     private readonly ReadLog _log;
     private readonly TimeGrid _grid = new();
+
+    /// <summary>Reads so many of the segment's times again.</summary>
+    private readonly Func<int, Memory<double>> _reread;
     private long _samples;
     private long _lineAfterLongestStep;
 
     /// <summary>Why the time column cannot serve, where a rate can take its place.</summary>
     private string? _fault;
 
-    public TimeAxis(Table table, ColumnRoles roles, ReadOptions options)
-    {
-        (_table, _roles, _options, _log) = (table, roles, options, table.Log);
-        Times = roles.Time switch
-        {
-            null => null,
-            { Kind: CellKind.Stamp } time => new ClockTimes(table, time, roles.Date, options),
-            var time when roles.CountsSamples => new NumericTimes(table, time, TimeUnit.Second),
-            var time => new NumericTimes(table, time, NumericTimes.FindUnit(time, options, _log)),
-        };
-    }
+    public TimeAxis(ColumnRoles roles, ReadOptions options, Settings settings, ITimeColumn? times, ReadLog log,
+        Func<int, Memory<double>> reread) =>
+        (_roles, _options, _settings, Times, _log, _reread) = (roles, options, settings, times, log, reread);
 
-    public ITimeColumn? Times { get; }
+    public long Samples => _samples;
+
+    /// <summary>The latest time, in the column's unit.</summary>
+    public double Last => _grid.Last;
+
+    public double LongestStep => _grid.LongestStep;
+
+    private ITimeColumn? Times { get; }
 
     private Column Column => _roles.Time!;
+
+    public static ITimeColumn? OpenColumn(Table table, ColumnRoles roles, ReadOptions options) => roles.Time switch
+    {
+        null => null,
+        { Kind: CellKind.Stamp } time => new ClockTimes(table, time, roles.Date, options),
+        var time when roles.CountsSamples => new NumericTimes(table, time, TimeUnit.Second),
+        var time => new NumericTimes(table, time, NumericTimes.FindUnit(time, options, table.Log)),
+    };
 
     public void Add(TableScan scan)
     {
@@ -52,18 +58,61 @@ internal sealed class TimeAxis
         _lineAfterLongestStep = _grid.LongestStep > longest ? scan.Row.Line : _lineAfterLongestStep;
     }
 
-    public Timing Finish()
+    /// <param name="rateBefore">That of the segment before, which serves a segment of one row.</param>
+    public Timing Finish(double? rateBefore)
     {
         if (_samples == 0)
             throw _log.Error("It holds no whole row of numbers. Check that the export or the copy finished.");
-        if (_options.RateHz is { } rate)
-            return AtGivenRate(rate);
-        if (Times is null || _roles.CountsSamples)
-            return Unknown(Times is null ? WhyNoTime() : $"The numbers in {Column.Title} count samples and give no time.");
-        if (_grid.Last == _grid.First)
-            return Unknown(_samples == 1 ? "One row gives no rate." : $"All times in {Column.Title} are the same.");
-        NoteTimeColumn();
-        return FromColumn(Times.Unit.Seconds);
+        var timing = _options.RateHz is { } rate ? AtGivenRate(rate)
+            : Times is null || _roles.CountsSamples || _grid.Last == _grid.First ? WithoutSteps(rateBefore)
+            : FromColumn(Times.Unit.Seconds);
+        return timing with { Origin = (Times as ClockTimes)?.Origin };
+    }
+
+    private Timing WithoutSteps(double? rateBefore)
+    {
+        bool hasTimes = Times is not null && !_roles.CountsSamples;
+        if (hasTimes && _samples == 1 && rateBefore is { } before)
+            return Timing.Uniform(1, before, _grid.First * Times!.Unit.Seconds, Times.Unit);
+        if (_settings.Rate is not { } stated)
+        {
+            return Unknown(Times is null ? WhyNoTime()
+                : !hasTimes ? $"The numbers in {Column.Title} count samples and give no time."
+                : _samples == 1 ? "One row gives no rate." : $"All times in {Column.Title} are the same.");
+        }
+
+        if (_settings.Rates().FirstOrDefault(other => Math.Abs(other.Value / stated.Value - 1) > 0.01) is { } rival)
+        {
+            _log.Ask(Invariant($"Lines {stated.Source.Line} and {rival.Source.Line} give different rates, ")
+                + $"{Number(stated.Value, 6)} and {Number(rival.Value, 6)} Hz. "
+                + "Give --rate HZ, and name only channels of that rate.", "The first is shown.");
+        }
+
+        if (_fault is not null)
+            throw _log.Error($"{_fault} Sort the rows or split the file there, or give --rate HZ if the rows are evenly spaced.");
+        if (stated.Doubt is { } doubt)
+            _log.Warn(doubt.Code, doubt.Message);
+        if (hasTimes && _samples > 1)
+        {
+            _log.Warn("coarse-time", $"All times in {Column.Title} are the same. "
+                + "All rows are kept, at the rate in the settings.");
+        }
+
+        _log.Note($"The rate, {Number(stated.Value, 7)} Hz, comes from {ReadLog.Quote(stated.Source.Name)} in the settings.");
+        return hasTimes
+            ? Timing.Uniform(_samples, stated.Value, _grid.First * Times!.Unit.Seconds, Times.Unit)
+            : ByRowNumber(stated.Value);
+    }
+
+    /// <summary>A start among the settings is the time of sample number 0.</summary>
+    private Timing ByRowNumber(double rate)
+    {
+        double start = _settings.Rate is null ? 0 : _settings.Start + _grid.First / rate ?? 0;
+        if (Times is null || _fault is not null || _grid is not { Repeats: 0, LongestStep: > 1 })
+            return Timing.Uniform(_samples, rate, start, _options.TimeUnit);
+        _log.Warn("lost-rows", Invariant($"The sample numbers in {Column.Title} skip, most at line {_lineAfterLongestStep}. ")
+            + "Each row is timed by its number.");
+        return Listed(1 / rate, _grid.First - start * rate);
     }
 
     private void NoteFault(TableScan scan)
@@ -80,18 +129,18 @@ internal sealed class TimeAxis
 
     private Timing AtGivenRate(double rate)
     {
-        if (Times is null)
-            return Timing.Uniform(_samples, rate, 0, _options.TimeUnit);
-        bool counts = _roles.CountsSamples || (_roles.IsTimeInferred && Column.Counts);
-        if (counts && _fault is null && _grid is { Repeats: 0, LongestStep: > 1 })
+        bool counts = Times is not null && (_roles.CountsSamples || (_roles.IsTimeInferred && Column.Counts));
+        if ((Times is null || counts) && _settings.Rate is { } stated && Math.Abs(stated.Value / rate - 1) > Timing.RateTolerance)
         {
-            _log.Warn("lost-rows", Invariant($"The sample numbers in {Column.Title} skip, most at line {_lineAfterLongestStep}. ")
-                + "Each row is timed by its number.");
-            return Listed(1 / rate, _grid.First);
+            _log.Warn("rate-overrides-time", $"The settings give {Number(stated.Value, 6)} Hz. "
+                + $"The given {Number(rate, 6)} Hz is used.");
         }
 
+        if (Times is null || (counts && _fault is null))
+            return ByRowNumber(rate);
+
         double own = 1 / (_grid.MeanStep * Times.Unit.Seconds);
-        bool disagrees = double.IsFinite(own) && Math.Abs(own / rate - 1) > RateTolerance;
+        bool disagrees = double.IsFinite(own) && Math.Abs(own / rate - 1) > Timing.RateTolerance;
         string? doubt = _fault ?? (counts || _samples == 1 ? null
             : !_grid.IsEven(Times.Resolution) ? $"The times in {Column.Title} are uneven."
             : disagrees ? $"The times in {Column.Title} give {Number(own, 6)} Hz."
@@ -104,16 +153,20 @@ internal sealed class TimeAxis
 
     private Timing FromColumn(double scale)
     {
-        // 14 digits drop the round-off of the division and nothing that a file could have said.
-        double exact = 1 / (_grid.MeanStep * scale);
-        double rate = double.Parse(exact.ToString("G14", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        NoteTimeColumn();
+        double rate = SettingNames.RateOf(_grid.MeanStep * scale);
         if (!double.IsNormal(rate) || !double.IsFinite(Math.Abs(_grid.First * scale) + Math.Abs(_grid.Last * scale)))
             throw _log.Error($"The numbers in {Column.Title} are too large or too small to be times. Check the column.");
         bool even = _grid.IsEven(Times!.Resolution);
         if (_grid.Repeats > 0)
         {
+            // A rate among the settings is finer than rounded times, if it leads to the same last time.
+            double? stated = _settings.Rate?.Value;
+            bool fits = even
+                && Math.Abs((_samples - 1) / (stated * scale) - (_grid.Last - _grid.First) ?? double.NaN) <= Times.Resolution;
+            (rate, string origin) = fits ? (stated!.Value, "settings") : (rate, "whole span");
             _log.Warn("coarse-time", Invariant($"{_grid.Repeats:N0} of {_samples:N0} rows repeat the time before. All are kept, ")
-                + (even ? $"at {Number(rate, 6)} Hz from the whole span" : "spread evenly up to the next time")
+                + (even ? $"at {Number(rate, 6)} Hz from the {origin}" : "spread evenly up to the next time")
                 + ". Export more digits, or give --rate HZ.");
         }
 
@@ -131,21 +184,18 @@ internal sealed class TimeAxis
         string Format(double step) => DisplayUnit().Format(step * scale);
     }
 
-    /// <summary>Even times are never kept, so uneven ones take a second pass over their column.</summary>
-    private Timing Listed(double scale, double origin) => new(1 / (_grid.MeanStep * scale), new(() =>
+    private Timing Listed(double scale, double origin)
     {
-        Times!.Rewind();
-        double[] times = GC.AllocateUninitializedArray<double>((int)_samples);
-        using var scan = new TableScan(_table, _roles, Times, []);
-        for (int i = 0; i < times.Length; i++)
+        var (count, reread, unit) = (_samples, _reread, DisplayUnit());
+        return new(count, 1 / (_grid.MeanStep * scale), (_grid.First - origin) * scale, new(() =>
         {
-            bool same = scan.Next() && scan.Time >= _grid.First && scan.Time <= _grid.Last;
-            times[i] = same ? (scan.Time - origin) * scale : throw _log.Error("It changed while it was read. Read a copy.");
-        }
-
-        TimeGrid.SpreadRepeats(times);
-        return TimeBase.Listed(times, DisplayUnit());
-    }));
+            var times = reread((int)count);
+            foreach (ref double time in times.Span)
+                time = (time - origin) * scale;
+            TimeGrid.SpreadRepeats(times.Span);
+            return TimeBase.Listed(times, unit);
+        }));
+    }
 
     // Stamps name no unit, so slow recordings get one that suits their step.
     private TimeUnit DisplayUnit() => Times is ClockTimes && _grid.MeanStep >= 10
@@ -164,7 +214,8 @@ internal sealed class TimeAxis
 
         _log.Note($"Time is {Column.Title}, in {Times!.Unit.Symbol}{(_roles.IsTimeInferred ? ", since it only rises" : "")}.");
         bool doubtful = !TimeNames.IsUnderstood(Column.Label.Name) || (_roles.IsTimeInferred && Column.Counts);
-        if (doubtful && _options.TimeUnit is null && TimeNames.UnitOf(Column.Label) is null && Times.Unit == TimeUnit.Second)
+        if (doubtful && _options.TimeUnit is null && TimeNames.UnitOf(Column.Label) is null && Times.Unit == TimeUnit.Second
+            && !(Math.Abs(_grid.MeanStep * _settings.Rate?.Value - 1 ?? 1) < 0.01))
         {
             _log.Warn("time-assumed", $"The numbers in {Column.Title} are taken as times in seconds. "
                 + "Give --time-unit U if they have another unit, or --rate HZ if they count samples.");
@@ -173,7 +224,7 @@ internal sealed class TimeAxis
 
     private string WhyNoTime() => _roles.Channels is [{ NeverFalls: true, MostlyRises: true }]
         ? "Its only column rises, so it may hold the times of events, which go with --events. As a signal it has no time."
-        : _table.HasHeader
+        : _roles.HasHeader
             ? "No column is named as time, such as 'Time (s)'."
             : "It has no header and no first column that only rises, so no column is time.";
 
@@ -181,6 +232,6 @@ internal sealed class TimeAxis
     {
         string remedy = $"{cause} Give the sample rate with --rate HZ.";
         _log.Note(remedy);
-        return Timing.Unknown(_log.Error(remedy));
+        return Timing.Unknown(_samples, _log.Error(remedy));
     }
 }

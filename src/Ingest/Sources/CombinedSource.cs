@@ -1,0 +1,102 @@
+using PhaseFit.Ingest.Text;
+
+namespace PhaseFit.Ingest.Sources;
+
+/// <summary>The channels of several tables or files as one recording. Each keeps its own times.</summary>
+internal sealed class CombinedSource : IRecordingSource
+{
+    private readonly IReadOnlyList<Part> _parts;
+    private readonly (Part Part, int Channel)[] _places;
+    private readonly ReadLog _log;
+
+    public CombinedSource(string format, IReadOnlyList<Part> parts, ReadLog log)
+    {
+        (Format, _parts, _log) = (format, parts, log);
+        _places = [.. parts.SelectMany(part => Enumerable.Range(0, part.Source.Channels.Count).Select(i => (part, i)))];
+        var labels = Array.ConvertAll(_places, place => place.Part.Source.Channels[place.Channel]);
+        var uses = labels.ToLookup(label => label.Name, StringComparer.OrdinalIgnoreCase);
+        SharesNames = uses.Count < labels.Length;
+        Channels = Labels.MakeDistinct(labels.Zip(_places, (label, place) => uses[label.Name].Count() == 1 ? label : label with
+        {
+            Name = labels.Length == parts.Count ? place.Part.Name : $"{place.Part.Name}/{label.Name}",
+        }), log);
+    }
+
+    public string Format { get; }
+
+    public IReadOnlyList<ChannelLabel> Channels { get; }
+
+    /// <summary>Whether two parts have a channel of the same name.</summary>
+    public bool SharesNames { get; }
+
+    /// <summary>Whether the parts were recorded together, so that their times must overlap.</summary>
+    public bool MustOverlap { get; init; }
+
+    public long ExpectedSamples(int channel) => _places[channel].Part.Source.ExpectedSamples(_places[channel].Channel);
+
+    public Timing[][] Read(int[] channels, ISampleSink[] sinks, IProgress<double>? progress)
+    {
+        var timings = new Timing[channels.Length][];
+        double done = 0;
+        foreach (var group in Enumerable.Range(0, channels.Length).GroupBy(i => _places[channels[i]].Part))
+        {
+            int[] slots = [.. group];
+            var read = group.Key.Source.Read(
+                Array.ConvertAll(slots, i => _places[channels[i]].Channel), Array.ConvertAll(slots, i => sinks[i]), null);
+            for (int i = 0; i < slots.Length; i++)
+                timings[slots[i]] = read[i];
+            progress?.Report((done += slots.Length) / channels.Length);
+        }
+
+        string[] names = Array.ConvertAll(channels, i => ReadLog.Quote(_places[i].Part.Name));
+        timings = OnOneClock(timings, names);
+        if (MustOverlap)
+            CheckOverlap(timings, names);
+        return timings;
+    }
+
+    public IEnumerable<Mark> ReadMarks() => _parts.SelectMany(part => part.Source.ReadMarks());
+
+    // Times that count from each part's own first stamp are moved onto the clock of the part that starts first.
+    private Timing[][] OnOneClock(Timing[][] timings, string[] names)
+    {
+        const double Day = 86400;
+        if (_parts.Count == 1 || Array.TrueForAll(timings, segments => segments[0].Origin == timings[0][0].Origin))
+            return timings;
+        double?[] origins = Array.ConvertAll(timings, segments => segments[0].Origin);
+        if (origins.Contains(null) || origins.DistinctBy(origin => origin > Day).Count() > 1)
+        {
+            _log.Warn("start-assumed", $"{string.Join(", ", names.Distinct())} do not all give a date and time, so their times "
+                + "are taken to count from the same moment. If they do not, phase differences are wrong.");
+            return timings;
+        }
+
+        double first = origins.Min()!.Value;
+        _log.Note("The channels are aligned by their clock stamps; time counts from the earliest.");
+        return [.. timings.Select((segments, i) => Array.ConvertAll(segments, one => one.Later(origins[i]!.Value - first)))];
+    }
+
+    private void CheckOverlap(Timing[][] timings, string[] names)
+    {
+        int[] timed = [.. Enumerable.Range(0, timings.Length).Where(i => timings[i][0].RateHz is not null)];
+        if (timed.Length < 2)
+            return;
+        int late = timed.MaxBy(i => timings[i][0].Start), early = timed.MinBy(i => timings[i][^1].End);
+        double start = timings[late][0].Start, end = timings[early][^1].End;
+        if (start >= end)
+        {
+            throw _log.Error($"{names[early]} ends at {Number(end, 6)} s and {names[late]} starts at {Number(start, 6)} s, so "
+                + "their times do not overlap. Give files that were recorded together, or list them as trials.");
+        }
+
+        double whole = timed.Max(i => timings[i][^1].End) - timed.Min(i => timings[i][0].Start);
+        if (end - start < 0.9 * whole)
+        {
+            _log.Warn("partial-overlap", $"The files share only the times from {Number(start, 6)} to {Number(end, 6)} s. "
+                + "Check that they were recorded together.");
+        }
+    }
+
+    /// <summary>A file or a sheet, and the name that tells its channels from those of the others.</summary>
+    public sealed record Part(string Name, IRecordingSource Source);
+}
