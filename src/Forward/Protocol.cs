@@ -21,7 +21,7 @@ public abstract record Protocol
 /// <summary>
 /// Brief pulses at random intervals. Raw strength is a pulse's area; in radians, the largest shift that one causes.
 /// </summary>
-public sealed record PulseProtocol() : Protocol(0.2)
+public sealed record PulseProtocol() : Protocol(0.05)
 {
     /// <summary>Rounded to whole samples, one at least.</summary>
     public double Width
@@ -59,7 +59,7 @@ public sealed record PulseProtocol() : Protocol(0.2)
 }
 
 /// <summary>Periodic forcing. Raw strength multiplies the waveform; in radians, it bounds the shift in one cycle.</summary>
-public sealed record PeriodicProtocol() : Protocol(0.2)
+public sealed record PeriodicProtocol() : Protocol(0.1)
 {
     /// <summary>The forcing's frequency over the oscillator's. The default, √5 − 1, is far from every simple resonance.</summary>
     public double FrequencyRatio

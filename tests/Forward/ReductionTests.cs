@@ -41,6 +41,7 @@ public class ReductionTests
     [InlineData("x'=-y-z; y'=x+.2*y; z'=.2+z*(x-3.5)", "y", 1e-3)]
     [InlineData("x'=y; y'=(1-abs(x))*y-x; init x=1", "y", 1e-3)]
     [InlineData("x'=y; y'=(1-heav(x)*x^2+min(x,0))*y-x; init x=1", "x", 1e-3)]
+    [InlineData("x'=y; y'=tanh(y/1e-5)-y-x; init x=1", "x", 1e-3)]
     [InlineData("x'=y; y'=1.2-sin(x)-.5*y", "y", 1e-3)]
     [InlineData("x'=x*(1-x/8)-x*y/(1+x); y'=y*(x/(1+x)-.2); init x=1,y=1", "y", 1e-5)]
     [InlineData("x'=77*(y-x*y+x-8e-6*x^2); y'=(z-y-x*y)/77; z'=.16*(x-z); init x=1,y=1,z=1", "z", 1e-2)]

@@ -18,8 +18,11 @@ public class VirtualLabTests
     [MemberData(nameof(Both))]
     public void The_phase_gains_what_the_true_Z_and_the_recorded_stimulus_say(Dynamics dynamics)
     {
-        var lab = new VirtualLab { Cycles = 60,
-            Stimulus = new PulseProtocol { Strength = Strength.Radians(0.02), Alternating = true } };
+        var lab = new VirtualLab
+        {
+            Cycles = 60,
+            Stimulus = new PulseProtocol { Strength = Strength.Radians(0.02), Alternating = true }
+        };
 
         var run = lab.Run(Clock, Plane with { Input = "y", Dynamics = dynamics }, Token);
 
@@ -77,8 +80,11 @@ public class VirtualLabTests
         var model = new PhaseModel(1, new(Angle.Tabulate(256, Math.Sin)));
         double Frequency(double ratio)
         {
-            var lab = new VirtualLab { SamplesPerCycle = 32,
-                Stimulus = new PeriodicProtocol { FrequencyRatio = ratio, Strength = Strength.Raw(0.1) } };
+            var lab = new VirtualLab
+            {
+                SamplesPerCycle = 32,
+                Stimulus = new PeriodicProtocol { FrequencyRatio = ratio, Strength = Strength.Raw(0.1) }
+            };
             double[] signal = lab.Run(model, model.Z, Token).Recording["signal"].Values.ToArray();
             return signal.Zip(signal.Skip(1)).Count(pair => pair is ( < 0, >= 0)) / lab.Cycles;
         }

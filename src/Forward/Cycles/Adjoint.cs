@@ -22,7 +22,8 @@ internal sealed class Adjoint
     public Adjoint(Orbit orbit, Stability stability, double tolerance, Budget budget)
     {
         _orbit = orbit;
-        var solver = new Linearisation(orbit, adjoint: true).Solver(tolerance);
+        var equation = new Linearisation(orbit, adjoint: true);
+        var solver = equation.Solver(tolerance);
         double[] start = LeftEigenvector(stability.Monodromy, SmallMatrix.Unit(orbit.Flow(0)));
         double gap = double.PositiveInfinity;
         for (int pass = 0; pass < MostPasses && gap > Periodic * tolerance; pass++)
@@ -31,7 +32,7 @@ internal sealed class Adjoint
             start = SmallMatrix.Unit(start);
             for (solver.Start(0, start); solver.Time < orbit.Period; _path.Add(solver.Curve()))
             {
-                if (!budget.Step(solver, orbit.Period))
+                if (!budget.Step(solver, equation.Reach(solver.Time, orbit.Period)))
                     throw NoCycle.TooHard();
             }
 

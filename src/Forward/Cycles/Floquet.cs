@@ -23,14 +23,6 @@ internal static class Floquet
 
     private const int FirstPieces = 40, MostPieces = 2560, PieceGrowth = 4;
 
-    /// <summary>Gauss and Legendre's five points on [−1, 1]; with the orbit's steps they integrate to its own accuracy.</summary>
-    private static readonly (double Node, double Weight)[] Quadrature =
-    [
-        (0, 128.0 / 225),
-        (-0.5384693101056831, 0.47862867049936647), (0.5384693101056831, 0.47862867049936647),
-        (-0.906179845938664, 0.23692688505618908), (0.906179845938664, 0.23692688505618908),
-    ];
-
     /// <summary>Null where the deviations cannot be followed within the budget.</summary>
     public static Stability? Analyse(Orbit orbit, double tolerance, Budget budget)
     {
@@ -68,22 +60,17 @@ internal static class Floquet
             Math.Sqrt(propagator.Max(column => SmallMatrix.Dot(column, column)))))];
     }
 
-    /// <summary>∫ trace J dt over the cycle, and ∫ (fastest rate) dt over each step.</summary>
+    /// <summary>∫ trace J dt over the cycle, and roughly ∫ (fastest rate) dt over each step.</summary>
     private static (double Trace, double[] Decays) Integrals(Orbit orbit, double[] mesh)
     {
-        int size = orbit.Dimension;
-        double[] jacobian = new double[size * size], decays = new double[mesh.Length - 1];
+        double[] jacobian = new double[orbit.Dimension * orbit.Dimension], decays = new double[mesh.Length - 1];
+        var integral = new TraceIntegral(orbit);
         double trace = 0;
         for (int k = 0; k < decays.Length; k++)
         {
-            double half = (mesh[k + 1] - mesh[k]) / 2;
-            foreach (var (node, weight) in Quadrature)
-            {
-                orbit.Field.Jacobian(0, orbit.At(mesh[k] + half * (1 + node)), jacobian);
-                decays[k] += half * weight * OdeSystem.FastestRate(jacobian, size);
-                for (int i = 0; i < size; i++)
-                    trace += half * weight * jacobian[i * size + i];
-            }
+            trace += integral.Over(mesh[k], mesh[k + 1]);
+            orbit.Field.Jacobian(0, orbit.At((mesh[k] + mesh[k + 1]) / 2), jacobian);
+            decays[k] = (mesh[k + 1] - mesh[k]) * OdeSystem.FastestRate(jacobian, orbit.Dimension);
         }
 
         return (trace, decays);

@@ -12,6 +12,9 @@ internal sealed class Linearisation(Orbit orbit, bool adjoint) : OdeSystem
     /// <summary>Deviations start at size 1, and their errors are relative down to this size.</summary>
     private const double Floor = 1e-3;
 
+    /// <summary>The orbit's steps that one step may span. More could miss the narrow spike of J at a steep switch.</summary>
+    private const int Stride = 3;
+
     private readonly int _size = orbit.Dimension;
     private readonly bool _unitsChange = orbit.Scales.Relative.Contains(true);
     private readonly double[] _state = new double[orbit.Dimension], _rates = new double[orbit.Dimension];
@@ -27,6 +30,16 @@ internal sealed class Linearisation(Orbit orbit, bool adjoint) : OdeSystem
 
     public Solver Solver(double tolerance) => new(this, new(tolerance, [.. Enumerable.Repeat(Floor, Dimension)]));
 
+    /// <summary>How far a step from this time may go, up to an end.</summary>
+    public double Reach(double time, double end)
+    {
+        var steps = orbit.Path.Steps;
+        double reach = adjoint
+            ? orbit.Period - steps[Math.Max(0, orbit.Path.StepAt(orbit.Period - time) - Stride)].Start
+            : steps[Math.Min(steps.Count - 1, orbit.Path.StepAt(time) + Stride - 1)].End;
+        return reach > time ? Math.Min(reach, end) : end;
+    }
+
     /// <summary>
     /// The matrices, column by column, that carry a deviation from each time to the next; null where that fails.
     /// </summary>
@@ -40,7 +53,7 @@ internal sealed class Linearisation(Orbit orbit, bool adjoint) : OdeSystem
             solver.Start(times[k - 1], identity);
             while (solver.Time < times[k])
             {
-                if (!budget.Step(solver, times[k]))
+                if (!budget.Step(solver, Reach(solver.Time, times[k])))
                     return null;
             }
 

@@ -17,6 +17,7 @@ internal sealed class Trajectory
         _starts.Add(step.Start);
     }
 
-    public void At(double time, Span<double> state) =>
-        _steps[Math.Max(0, Sorted.LastAtOrBelow<double>(CollectionsMarshal.AsSpan(_starts), time))].At(time, state);
+    public int StepAt(double time) => Math.Max(0, Sorted.LastAtOrBelow<double>(CollectionsMarshal.AsSpan(_starts), time));
+
+    public void At(double time, Span<double> state) => _steps[StepAt(time)].At(time, state);
 }

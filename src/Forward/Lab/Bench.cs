@@ -28,7 +28,7 @@ internal sealed record Bench(
     private const int OscillatorStream = 0, StimulusStream = 1, FirstSensorStream = 2;
 
     /// <summary>In radians: about where second-order effects on a shift reach a tenth of it or more.</summary>
-    private const double Strong = 0.5;
+    private const double Strong = 0.25;
 
     /// <summary>The share of the memory that the samples may take, leaving room for what is done with them.</summary>
     private const double MemoryShare = 0.5;
