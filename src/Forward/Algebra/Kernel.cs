@@ -1,4 +1,5 @@
 using System.Reflection.Emit;
+using System.Runtime.CompilerServices;
 
 namespace PhaseFit.Forward.Algebra;
 
@@ -35,6 +36,7 @@ internal sealed class Kernel
             throw refusal;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(ReadOnlySpan<double> inputs, Span<double> outputs)
     {
         // The compiled code checks no bounds, so these slices do.

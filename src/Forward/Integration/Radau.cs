@@ -183,6 +183,7 @@ internal sealed class Radau(OdeSystem system, Tolerance tolerance) : Stepper(sys
         return sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Solve(int mode)
     {
         for (int start = 0; start < _size; start += _block)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PhaseFit.Forward.Integration;
 
 /// <summary>
@@ -13,6 +15,7 @@ internal readonly record struct StepCurve(double Start, double Length, double[] 
 
     public double At(double time, int variable) => AtShare((time - Start) / Length, variable);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void At(double time, Span<double> state)
     {
         double share = (time - Start) / Length;
@@ -20,6 +23,7 @@ internal readonly record struct StepCurve(double Start, double Length, double[] 
             state[i] = AtShare(share, i);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double AtShare(double share, int variable)
     {
         var terms = Terms.AsSpan(variable * (Nodes.Length + 1), Nodes.Length + 1);

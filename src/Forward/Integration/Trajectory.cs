@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using PhaseFit.Core.Numerics;
 
@@ -19,5 +20,6 @@ internal sealed class Trajectory
 
     public int StepAt(double time) => Math.Max(0, Sorted.LastAtOrBelow<double>(CollectionsMarshal.AsSpan(_starts), time));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void At(double time, Span<double> state) => _steps[StepAt(time)].At(time, state);
 }
