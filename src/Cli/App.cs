@@ -36,7 +36,11 @@ internal static class App
                 OutOfMemoryException => (Fault, "There is not enough memory. Name the channels, so that only those are read."),
                 _ => (Fault, "PhaseFit has a fault. Please report it, with the call and the lines below."),
             };
-            screen.Complain("error", message);
+
+            // A mistake in a file of equations comes with its line and a caret beneath.
+            string[] lines = message.Split('\n');
+            screen.Complain("error", lines[0]);
+            Array.ForEach(lines[1..], screen.Remark);
             if (code == Fault && cause is not OutOfMemoryException)
                 Array.ForEach(cause.ToString().Split(Environment.NewLine), screen.Remark);
             return code;
@@ -48,10 +52,14 @@ internal static class App
         var root = new RootCommand("From recordings of oscillators to checked phase models: Z(θ) and Γ(φ).")
         {
             new AnalyzeCommand(screen),
-            new CouplingCommand(screen),
             new InspectCommand(screen),
             new PhaseCommand(screen),
             new PrcCommand(screen),
+            new CouplingCommand(screen),
+            new ModelsCommand(screen),
+            new ReduceCommand(screen),
+            new SimulateCommand(screen),
+            new ValidateCommand(screen),
         };
         root.HelpName = "phasefit";
         var help = root.Options.OfType<HelpOption>().Single();

@@ -34,6 +34,8 @@ public sealed class PeriodicCurve
 
     public bool HasBand => !Lower.IsEmpty;
 
+    internal double Mean => Statistics.Mean(Value.AsSpan());
+
     internal double Rms => Statistics.Rms(Value.AsSpan());
 
     /// <summary>The phase of a grid point, in radians.</summary>
@@ -52,6 +54,10 @@ public sealed class PeriodicCurve
 
         double[] OnGrid(ImmutableArray<double> table) => Angle.Tabulate(count, phase => Angle.Interpolate(table.AsSpan(), phase));
     }
+
+    /// <summary>The curve factor · f(θ + shift) + offset on a grid of the given size, without a band.</summary>
+    internal PeriodicCurve Moved(int count, double shift, double factor = 1, double offset = 0) =>
+        new(Angle.Tabulate(count, phase => factor * At(phase + shift) + offset));
 
     /// <summary>A curve whose band reaches equally far to either side of each point.</summary>
     internal static PeriodicCurve WithMargin(double[] value, Func<int, double> margin)

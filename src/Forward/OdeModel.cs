@@ -51,6 +51,9 @@ public sealed class OdeModel
 
     internal OdeFile File { get; }
 
+    /// <summary>What an experimenter may have recorded: the variables and the aux quantities.</summary>
+    internal IEnumerable<string> Observables => Variables.Concat(File.Outputs.Select(output => output.Name));
+
     /// <summary>Reads an XPPAUT .ode file.</summary>
     /// <exception cref="InputException">
     /// It cannot be read, has a mistake, or is not a system of ordinary differential equations.

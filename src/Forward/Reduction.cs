@@ -76,8 +76,19 @@ public sealed class Reduction
     public KickResponse Kick(string variable, double size, CancellationToken cancellation = default) =>
         Kicks.Of(this, Model.IndexOf(variable), Option.Finite(size, "The kick"), cancellation);
 
+    /// <summary>The diffusive coupling in one variable; null is the first.</summary>
+    internal string Diffusive(string? variable)
+    {
+        string name = Model.Variables[Model.IndexOf(variable)];
+        return $"{name}' = {name}_source - {name}";
+    }
+
+    /// <summary>A variable, a fixed variable or an aux quantity against phase.</summary>
+    internal PeriodicCurve Waveform(string quantity) =>
+        Lab.Bench.Waveforms(Model.Observer([quantity]), Cycle.Table(Grid, z: false), Cycle.Dimension)[0];
+
     /// <summary>Γ for terms added to the target's rates, such as "u' = 0.01*(u_source - u)"; separate several by ';'.</summary>
-    public Interaction Couple(string coupling) => Averaging.Gamma(Cycle, Perturbation.Coupling(Model, coupling), Grid);
+    public AveragedCoupling Couple(string coupling) => Averaging.Gamma(Cycle, Perturbation.Coupling(Model, coupling), Grid);
 
     /// <summary>The first-order change of ω for terms added to the rates, such as "u' = 0.01".</summary>
     public double FrequencyShift(string heterogeneity) =>
@@ -103,4 +114,4 @@ public sealed record KickResponse(string Variable, double Size, ImmutableArray<d
 /// <param name="Gamma">Γ against θ_target − θ_source, with its mean.</param>
 /// <param name="Error">The change that the last refinement of the average made, as a share of Γ's largest size.</param>
 /// <param name="Warnings">What limits the result.</param>
-public sealed record Interaction(PeriodicCurve Gamma, double Error, IReadOnlyList<Warning> Warnings);
+public sealed record AveragedCoupling(PeriodicCurve Gamma, double Error, IReadOnlyList<Warning> Warnings);

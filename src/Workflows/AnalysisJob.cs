@@ -1,6 +1,7 @@
 using PhaseFit.Inference;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Workflows.Picking;
+using PhaseFit.Workflows.Pooling;
 using PhaseFit.Workflows.Steps;
 
 namespace PhaseFit.Workflows;
@@ -23,28 +24,51 @@ public sealed record AnalysisJob(string Path) : RecordingJob
 
     private protected override IReadOnlyList<Chapter> Compute(JobLog log)
     {
-        var (oscillators, stimulus, isGuess, roles) = new ChannelPicker(this, log).Pick();
-        log.Options.Add(this, roles, events: null);
-        var phases = new PhaseChapter(oscillators);
-        if (stimulus is null)
-            return oscillators.Count > 1 ? Couple(oscillators, log) ?? [phases] : [phases];
-
-        List<CheckedResponse> responses = [];
-        foreach (var oscillator in oscillators)
+        var picked = new ChannelPicker(this, log).Pick();
+        log.Options.Add(this, picked.Roles, events: null);
+        if (picked.Roles.Stimulus is null && picked.Signals.Count > 1)
         {
-            string? subject = oscillators.Count > 1 ? oscillator.Name : null;
+            var together = picked.Segments.Count == 1
+                ? [.. picked.Signals.Select(signal => Observe(picked, signal, log).Oscillator)]
+                : EnsemblePool.Gather(Trials(picked, [.. picked.Signals.Select(signal => signal.Word)]), Method, log);
+            return Couple(together, log) ?? [new PhaseChapter(together)];
+        }
+
+        var observed = picked.Signals.Select(signal => Observe(picked, signal, log)).ToList();
+        var phases = new PhaseChapter(observed.ConvertAll(each => each.Oscillator));
+        List<CheckedResponse> responses = [];
+        foreach (var (oscillator, trials) in observed.Where(each => each.Trials.Count > 0))
+        {
             try
             {
-                var response = Fitting.Of(oscillator, [new(oscillator.Trials[0].Phase, stimulus)], Estimator, log, subject);
-                responses.Add(response with { IsStimulusGuessed = isGuess });
+                var response = Fitting.Of(oscillator, trials, Estimator, log, observed.Count > 1 ? oscillator.Name : null);
+                responses.Add(response with { IsStimulusGuessed = picked.IsGuess });
             }
-            catch (UnanswerableException refusal) when (isGuess || responses.Count > 0 || oscillator != oscillators[^1])
+            catch (UnanswerableException refusal) when (picked.IsGuess || responses.Count > 0 || oscillator != observed[^1].Oscillator)
             {
                 log.Warn([new("no-fit", $"No response of {oscillator.Name} was fitted. {refusal.Message}")]);
             }
         }
 
         return responses.Count == 0 ? [phases] : [phases, new ResponseChapter(responses)];
+    }
+
+    private IEnumerable<TrialInput> Trials(Picked picked, List<string> words) =>
+        TrialInput.OfSegments([.. picked.Segments.Select(channelOf => words.Select(channelOf).ToArray())], events: [], Reading);
+
+    // The phase that the pick has found serves where there is one segment; else each segment gets its own.
+    private (Oscillator Oscillator, IReadOnlyList<StimulusTrial> Trials) Observe(Picked picked, (string Word, Phase? Phase) signal, JobLog log)
+    {
+        var roles = picked.Roles with { Signal = signal.Word };
+        if (signal.Phase is not { } phase || picked.Segments is not [var only])
+        {
+            var pool = new TrialPool(this, roles, Trials(picked, roles.Taken()), log);
+            return (pool.Oscillator, pool.Trials);
+        }
+
+        log.Warn(phase.Warnings, phase.Name);
+        var stimulus = roles.Stimulus is null ? null : only(roles.Stimulus);
+        return (Oscillator.Of(phase, only(signal.Word), stimulus), stimulus is null ? [] : [new(phase, stimulus)]);
     }
 
     // Null where the oscillators are too many or their cycles too few; their phases are still an answer.

@@ -51,12 +51,10 @@ public sealed record CouplingJob(string? Path) : Job
         string[] channels = first is null ? [] : Channels(new(first, Reading));
         Ensemble.RequireCount(channels.Length + (list is null ? Events.Count : list[0].Events is null ? 0 : 1));
 
-        var pool = new EnsemblePool(this, channels, list?.Count ?? 1, log);
-        if (list is null)
-            pool.Add(1, Path, Events);
-        foreach (var (i, files) in (list ?? []).Index())
-            pool.Add(i + 1, files.Recording, files.Events is null ? [] : [files.Events]);
-        var oscillators = pool.Finish();
+        var trials = list is not null ? TrialInput.OfList(list, channels, Reading, log)
+            : Path is not null ? TrialInput.OfFile(new(Path, Reading), channels, Events, log)
+            : [new(1, null, [], [.. Events.Select(path => EventFile.Read(path, Reading))], [])];
+        var oscillators = EnsemblePool.Gather(trials, Method, log);
         log.Options.Add(this, channels);
         return Fitting.Couplings(oscillators, Estimator, Checks, log);
     }

@@ -1,4 +1,5 @@
 using PhaseFit.Reporting.Chapters;
+using PhaseFit.Workflows.Pooling;
 using PhaseFit.Workflows.Steps;
 
 namespace PhaseFit.Workflows;
@@ -17,9 +18,8 @@ public sealed record PhaseJob(string Path) : RecordingJob
     {
         var source = new ChannelSource(Path, Reading);
         var roles = ChannelRoles.ForPhase(source, this, log);
-        var channels = source.Read(roles, log);
-        var phase = Phasing.Of(this, channels, Events, log);
+        var pool = new TrialPool(this, roles, TrialInput.OfFile(source, roles.Taken(), Events is null ? [] : [Events], log), log);
         log.Options.Add(this, roles, Events);
-        return [new PhaseChapter([Oscillator.Of(phase, channels.Signal, stimulus: null)])];
+        return [new PhaseChapter([pool.Oscillator])];
     }
 }

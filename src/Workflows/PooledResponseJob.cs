@@ -33,15 +33,8 @@ public sealed record PooledResponseJob(string Path) : RecordingJob
             throw new InputException($"The events in '{Path}' fix the phase. Leave out the options of the phase's method.");
 
         var roles = ChannelRoles.ForResponse(new(list[0].Recording, Reading), this, Stimulus, needsSignal: !hasEvents, log);
-        var pool = new TrialPool(this, roles, list.Count);
-        for (int i = 0; i < list.Count; i++)
-        {
-            log.Step("Reading the trials", (double)i / list.Count);
-            pool.Add(i + 1, list[i]);
-        }
-
-        var oscillator = pool.Finish(log);
+        var pool = new TrialPool(this, roles, TrialInput.OfList(list, roles.Taken(), Reading, log), log);
         log.Options.Add(this, roles, hasEvents);
-        return [new PhaseChapter([oscillator]), new ResponseChapter([Fitting.Of(oscillator, pool.Trials, Estimator, log)])];
+        return [new PhaseChapter([pool.Oscillator]), new ResponseChapter([Fitting.Of(pool.Oscillator, pool.Trials, Estimator, log)])];
     }
 }

@@ -1,10 +1,11 @@
 using PhaseFit.Inference;
 using PhaseFit.Reporting.Chapters;
+using PhaseFit.Workflows.Pooling;
 using PhaseFit.Workflows.Steps;
 
 namespace PhaseFit.Workflows;
 
-/// <summary>Fits and checks the phase sensitivity Z(θ) of one oscillator in one recording.</summary>
+/// <summary>Fits and checks the phase sensitivity Z(θ) of one oscillator in one recording, whose segments are pooled as trials.</summary>
 public sealed record ResponseJob(string Path) : RecordingJob
 {
     /// <summary>The stimulus's channel. Null takes the only one that is left.</summary>
@@ -23,14 +24,8 @@ public sealed record ResponseJob(string Path) : RecordingJob
     {
         var source = new ChannelSource(Path, Reading);
         var roles = ChannelRoles.ForResponse(source, this, Stimulus, needsSignal: Events is null, log);
-        var (oscillator, trial) = Observe(source.Read(roles, log), log);
+        var pool = new TrialPool(this, roles, TrialInput.OfFile(source, roles.Taken(), Events is null ? [] : [Events], log), log);
         log.Options.Add(this, roles, Events);
-        return [new PhaseChapter([oscillator]), new ResponseChapter([Fitting.Of(oscillator, [trial], Estimator, log)])];
-    }
-
-    private (Oscillator, StimulusTrial) Observe(Channels channels, JobLog log)
-    {
-        var phase = Phasing.Of(this, channels, Events, log);
-        return (Oscillator.Of(phase, channels.Signal, channels.Stimulus), new(phase, channels.Stimulus!));
+        return [new PhaseChapter([pool.Oscillator]), new ResponseChapter([Fitting.Of(pool.Oscillator, pool.Trials, Estimator, log)])];
     }
 }

@@ -24,7 +24,7 @@ internal sealed class CouplingCommand : JobCommand
         : base("coupling", "Find who drives whom: fit and check the coupling functions Γ(φ).", screen)
     {
         Arguments.Add(_file);
-        Add([_signals, _events, _trials, .. OutputOptions, .. _phase.ForAnyChannel, _estimator, _surrogates, _trees, _seed, .. _reading.All]);
+        Add([_signals, _events, _trials, .. OutputOptions, .. _phase.ForAnyChannel, _estimator, _surrogates, _trees, _seed, .. _reading.WithEvents]);
     }
 
     public override IReadOnlyList<Example> Examples =>

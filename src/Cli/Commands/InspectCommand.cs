@@ -67,6 +67,12 @@ internal sealed class InspectCommand : ExplainedCommand
         _screen.Line("");
         string[] header = ["#", "Channel", "Unit", "Samples", "Missing", "Rate (Hz)", "Mean", "Minimum", "Maximum"];
         _screen.Table([header, .. summary.Channels.Select(Row)], textColumns: 3);
+        if (summary.Events.Count > 0)
+        {
+            _screen.Line("");
+            _screen.Paragraph(Listed([.. summary.Events.Select(events => Invariant($"{events.Name} ({events.Count:N0})"))], 20) + ".", "Events: ");
+        }
+
         if (summary.Findings.Count > 0)
             _screen.Line("");
         foreach (string finding in summary.Findings)

@@ -38,7 +38,7 @@ internal abstract class JobCommand : ExplainedCommand
     {
         var job = JobFor(call);
         job = job with { Grid = _grid.Whole(call, Job.SmallestGrid, Job.LargestGrid) ?? job.Grid };
-        string folder = _out.Text(call) ?? Path.GetFileNameWithoutExtension(job.Inputs[0]) + "-phasefit";
+        string folder = _out.Text(call) ?? job.Stem + "-phasefit";
         Report.CheckFolder(folder, job.Inputs);
 
         Report report;

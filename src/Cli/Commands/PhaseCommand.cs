@@ -15,7 +15,7 @@ internal sealed class PhaseCommand : JobCommand
         : base("phase", "Find one oscillator's phase, period and mean waveform.", screen)
     {
         Arguments.Add(_file);
-        Add([_phase.Signal, _phase.Events, .. OutputOptions, .. _phase.Tuning, .. _reading.All]);
+        Add([_phase.Signal, _phase.Events, .. OutputOptions, .. _phase.Tuning, .. _reading.WithEvents]);
     }
 
     public override IReadOnlyList<Example> Examples =>

@@ -19,7 +19,7 @@ internal sealed class PrcCommand : JobCommand
     {
         Arguments.Add(_file);
         Add([_phase.Signal, _fit.Stimulus, _phase.Events, _trials, .. OutputOptions, .. _phase.Tuning,
-            .. _fit.Tuning, .. _reading.All]);
+            .. _fit.Tuning, .. _reading.WithEvents]);
     }
 
     public override IReadOnlyList<Example> Examples =>

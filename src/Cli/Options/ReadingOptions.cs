@@ -12,8 +12,13 @@ internal sealed class ReadingOptions
     private readonly ValueOption _decimal = new("--decimal", "MARK", "The decimal mark: point or comma.");
     private readonly ValueOption _encoding = new("--encoding", "NAME", "The text's encoding, such as windows-1251 or shift_jis.");
     private readonly ValueOption _dateOrder = new("--date-order", "ORDER", "How to read 01/02/2024: dmy or mdy.");
+    private readonly ValueOption _segment = new("--segment", "N", "Only this sweep or block, from 1. [default: all, pooled as trials]");
+    private readonly ValueOption _eventName = new("--event-name", "NAME", "Which annotation or trigger to take from the file of --events.");
 
-    public IEnumerable<Option> All => [_rate, _timeUnit, _decimal, _encoding, _dateOrder];
+    public IEnumerable<Option> All => [_rate, _timeUnit, _decimal, _encoding, _dateOrder, _segment];
+
+    /// <summary>For a command that has --events.</summary>
+    public IEnumerable<Option> WithEvents => [.. All, _eventName];
 
     public ReadOptions From(ParseResult call) => new()
     {
@@ -23,6 +28,8 @@ internal sealed class ReadingOptions
             : null,
         DecimalMark = _decimal.Choice(call, "point", "comma") is { } mark ? Enum.Parse<DecimalMark>(mark, true) : null,
         Encoding = _encoding.Text(call),
+        Segment = _segment.Whole(call, 1, int.MaxValue),
+        EventName = _eventName.Text(call),
         DateOrder = _dateOrder.Choice(call, "dmy", "mdy") switch
         {
             null => null,

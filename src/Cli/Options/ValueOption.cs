@@ -36,6 +36,13 @@ internal sealed class ValueOption : Option<string>
         return items.Exists(string.IsNullOrWhiteSpace) ? throw Needs("items parted by commas", text) : [.. items.Select(item => item.Trim())];
     }
 
+    /// <summary>A finite number with a decimal point; else null.</summary>
+    public static double? NumberIn(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+
+    public double[]? Numbers(ParseResult call) =>
+        List(call)?.Select(item => NumberIn(item) ?? throw Needs("numbers parted by commas, such as 0.1,0.5", item)).ToArray();
+
     public double? Finite(ParseResult call) => Real(call, "a number, such as -0.5", double.IsFinite);
 
     public double? Positive(ParseResult call) =>
@@ -66,8 +73,7 @@ internal sealed class ValueOption : Option<string>
     private double? Real(ParseResult call, string what, Func<double, bool> isAllowed) => Text(call) switch
     {
         null => null,
-        var text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && isAllowed(value) => value,
+        var text when NumberIn(text) is { } value && isAllowed(value) => value,
         var text => throw Needs(what, text),
     };
 }

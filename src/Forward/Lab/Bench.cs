@@ -178,7 +178,7 @@ internal sealed record Bench(
         return (noise, Option.Finite(Math.Pow(noise * z.Rms, 2) / 2, "The noise's variance"));
     }
 
-    private static PeriodicCurve[] Waveforms(Kernel observer, double[] states, int size)
+    public static PeriodicCurve[] Waveforms(Kernel observer, double[] states, int size)
     {
         double[][] rows = [.. states.Chunk(size).Select(state =>
         {

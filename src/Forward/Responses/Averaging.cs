@@ -23,7 +23,7 @@ internal static class Averaging
     /// </summary>
     private const double Cancelled = 1e-3;
 
-    public static Interaction Gamma(LimitCycle cycle, Perturbation coupling, int grid)
+    public static AveragedCoupling Gamma(LimitCycle cycle, Perturbation coupling, int grid)
     {
         var (values, error) = Refine(cycle, coupling, grid);
         List<Warning> warnings = [.. coupling.Warnings];

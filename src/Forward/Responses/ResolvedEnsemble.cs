@@ -16,7 +16,7 @@ internal sealed class ResolvedEnsemble
         Heterogeneities = [.. Members.Select(
             member => member.Heterogeneity is { } text ? Perturbation.Heterogeneity(reduction.Model, text) : null)];
         var index = Members.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
-        Dictionary<string, (Perturbation Terms, Interaction Average)> couplings = [];
+        Dictionary<string, (Perturbation Terms, AveragedCoupling Average)> couplings = [];
         foreach (var connection in ensemble.Connections)
         {
             if (!couplings.TryGetValue(connection.Coupling ?? "", out var coupling))

@@ -16,4 +16,12 @@ internal sealed record OutputFile(string Name, Action<Stream> Write)
         writer.Write(header + "\n");
         writeRows(new CsvRows(writer));
     });
+
+    /// <summary>A table with one row for each item.</summary>
+    public static OutputFile Table<T>(string name, string header, IEnumerable<T> items, Func<CsvRows, T, CsvRows> writeCells) =>
+        Table(name, header, rows =>
+        {
+            foreach (var item in items)
+                writeCells(rows, item).End();
+        });
 }

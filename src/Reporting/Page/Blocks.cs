@@ -17,6 +17,21 @@ internal sealed class Paragraph(string text) : Block
     public override void WriteTo(Html html) => html.Line($"<p>{text}</p>");
 }
 
+/// <summary>Text whose lines and blanks matter, such as a file of equations.</summary>
+internal sealed class Listing(string text) : Block
+{
+    private const int MostLines = 200;
+
+    public override void WriteTo(Html html)
+    {
+        html.Trusted("<pre>");
+        string[] lines = text.TrimEnd().Split('\n');
+        foreach (string line in lines.Take(MostLines))
+            html.Line($"{line.TrimEnd()}");
+        html.Trusted(lines.Length > MostLines ? "…</pre>" : "</pre>");
+    }
+}
+
 /// <summary>Names and their values. A fact without a value is left out.</summary>
 internal sealed class FactList(IReadOnlyList<Fact> facts, string cssClass = "facts") : Block
 {

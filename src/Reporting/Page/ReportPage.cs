@@ -5,12 +5,15 @@ internal static class ReportPage
 {
     private const int MostWarnings = 30, MostInputs = 3;
 
+    // A model is given as the command's argument, though it need not be a file.
+    private const string ModelOption = "model";
+
     private static readonly string[] FileOptions = ["trials", "events"];
 
     public static void Write(
         Html html, Result result, IReadOnlyList<Answer> answers, IReadOnlyList<Section> sections, string[] files)
     {
-        string input = result.Provenance.Inputs.Count > 0 ? result.Provenance.Inputs[0].Name : result.Provenance.Command;
+        string input = result.Provenance.Options.GetValueOrDefault(ModelOption) ?? result.Provenance.Inputs[0].Name;
         WriteHead(html, input);
         html.Line($"<body><main><header><b>PhaseFit</b><span>{input}</span></header>");
         for (int i = 0; i < answers.Count; i++)
@@ -103,13 +106,17 @@ internal static class ReportPage
     private static string CommandLine(Provenance provenance)
     {
         List<string> words = ["phasefit", provenance.Command];
-        if (provenance.Inputs is [var main, ..] && !FileOptions.Any(option => provenance.Options.GetValueOrDefault(option)?.Split(',')[0] == main.Name.Split(',')[0]))
-            words.Add(Quoted(main.Name));
-        foreach (var (name, value) in provenance.Options)
+        if (provenance.Options.TryGetValue(ModelOption, out string? model))
+            words.Add(Quoted(model));
+        else if (!FileOptions.Any(option => provenance.Options.GetValueOrDefault(option)?.StartsWith(Main(), StringComparison.Ordinal) == true))
+            words.Add(Quoted(Main()));
+        foreach (var (name, value) in provenance.Options.Where(option => option.Key != ModelOption))
             words.Add(value.Length == 0 ? $"--{name}" : $"--{name} {Quoted(value)}");
         if (provenance.Seed is { } seed)
             words.Add(Invariant($"--seed {seed}"));
         return string.Join(' ', words);
+
+        string Main() => provenance.Inputs[0].Name;
 
         static string Quoted(string word) =>
             word.All(letter => char.IsLetterOrDigit(letter) || "._-+,/".Contains(letter))

@@ -25,10 +25,10 @@ internal static class CouplingJson
         Source = json.Text("source"),
         Verdict = Spelling.Parse<Verdict>(json.Text("verdict"), Spelling.Of),
         Reason = json.Text("reason"),
-        Ratio = new(json.Key("targetTurns").GetInt32(), json.Key("sourceTurns").GetInt32()),
+        Ratio = new(json.Whole("targetTurns"), json.Whole("sourceTurns")),
         Strength = OptionalInterval(json, "strength"),
         LocalSlope = OptionalInterval(json, "localSlope"),
-        ChangeTimeScale = json.IsNull("changeTimeScale") ? null : json.Key("changeTimeScale").GetDouble(),
+        ChangeTimeScale = json.RealOrNull("changeTimeScale"),
         Gamma = ResultReader.CurveOf(json.Key("gamma")),
     };
 
@@ -61,16 +61,16 @@ internal static class CouplingJson
         Nodes = json.Items("nodes", node => new NodeResult
         {
             Name = node.Text("name"),
-            Omega = node.Key("omega").GetDouble(),
+            Omega = node.Real("omega"),
             Diffusion = IntervalOf(node.Key("diffusion")),
         }),
         Pairs = json.Items("pairs", pair => new PairResult
         {
             First = pair.Text("first"),
             Second = pair.Text("second"),
-            Ratio = new(pair.Key("firstTurns").GetInt32(), pair.Key("secondTurns").GetInt32()),
+            Ratio = new(pair.Whole("firstTurns"), pair.Whole("secondTurns")),
             Synchronisation = IntervalOf(pair.Key("synchronisation")),
-            Slips = pair.Key("slips").GetInt32(),
+            Slips = pair.Whole("slips"),
             Direction = OptionalInterval(pair, "direction"),
             IsOneOscillator = pair.Key("isOneOscillator").GetBoolean(),
         }),
@@ -93,7 +93,7 @@ internal static class CouplingJson
     }
 
     private static Interval IntervalOf(JsonElement json) =>
-        new(json.Key("value").GetDouble(), json.Key("lower").GetDouble(), json.Key("upper").GetDouble());
+        new(json.Real("value"), json.Real("lower"), json.Real("upper"));
 
     private static Interval? OptionalInterval(JsonElement json, string key) => json.IsNull(key) ? null : IntervalOf(json.Key(key));
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -58,6 +57,15 @@ internal static class JsonWriting
         json.WriteEndArray();
     }
 
+    /// <summary>Numbers by name; one that is not finite is left out.</summary>
+    public static void WriteFigures(this Utf8JsonWriter json, string key, IReadOnlyDictionary<string, double> figures)
+    {
+        json.WriteStartObject(key);
+        foreach (var (name, value) in figures.Where(figure => double.IsFinite(figure.Value)))
+            json.WriteNumber(name, value);
+        json.WriteEndObject();
+    }
+
     public static void WriteNumberOrNull(this Utf8JsonWriter json, string key, double? value)
     {
         if (value is { } number && double.IsFinite(number))
@@ -66,12 +74,12 @@ internal static class JsonWriting
             json.WriteNull(key);
     }
 
-    /// <summary>Finite numbers on one line, so that a curve does not bury the keys around it.</summary>
+    /// <summary>Numbers on one line, so that a curve does not bury the keys around it. NaN is written as null.</summary>
     public static void WriteOnOneLine(this Utf8JsonWriter json, string key, ReadOnlySpan<double> values)
     {
         var text = new StringBuilder("[");
         foreach (double value in values)
-            text.Append(text.Length > 1 ? ", " : "").Append(value.ToString("R", CultureInfo.InvariantCulture));
+            text.Append(text.Length > 1 ? ", " : "").Append(double.IsFinite(value) ? Invariant($"{value:R}") : "null");
         json.WritePropertyName(key);
         json.WriteRawValue(text.Append(']').ToString(), skipInputValidation: true);
     }

@@ -25,6 +25,21 @@ public sealed record Result
     /// <summary>What concerns the fitted network as a whole; null without couplings.</summary>
     public CouplingSummary? CouplingSummary { get; init; }
 
+    /// <summary>Null but for <c>reduce</c>.</summary>
+    public ReductionResult? Reduction { get; init; }
+
+    /// <summary>Null but for <c>simulate</c>.</summary>
+    public SimulationResult? Simulation { get; init; }
+
+    /// <summary>Null but for <c>validate</c>.</summary>
+    public ValidationResult? Validation { get; init; }
+
+    /// <summary>The fitted network with its detected links; null without couplings.</summary>
+    public NetworkModel? ToNetworkModel() => CouplingSummary is null ? null : new(
+        CouplingSummary.Nodes.Select(node => new Node(node.Name, node.Omega, node.Diffusion.Value)),
+        Couplings.Where(link => link.Verdict == Verdict.Detected)
+            .Select(link => new Link(link.Source, link.Target, link.Gamma) { Ratio = link.Ratio }));
+
     /// <summary>Reads a <c>result.json</c> of this version of PhaseFit or of an earlier one.</summary>
     /// <exception cref="InputException">The file cannot be read, is not a result, or has a newer format.</exception>
     public static Result Read(string path) => ResultReader.Read(path);

@@ -12,7 +12,7 @@ internal static class ResultReader
         {
             using var stream = File.OpenRead(path);
             using var document = JsonDocument.Parse(stream);
-            int format = document.RootElement.Key("formatVersion").GetInt32();
+            int format = document.RootElement.Whole("formatVersion");
             return format <= Result.FormatVersion
                 ? ResultOf(document.RootElement)
                 : throw new InputException(Invariant(
@@ -62,22 +62,25 @@ internal static class ResultReader
         Oscillators = json.Items("oscillators", OscillatorOf),
         Responses = json.Items("responses", ResponseOf),
         Couplings = json.Has("couplings") ? json.Items("couplings", CouplingJson.CouplingOf) : [],
-        CouplingSummary = json.Has("couplingSummary") ? CouplingJson.SummaryOf(json.Key("couplingSummary")) : null,
+        CouplingSummary = json.Optional("couplingSummary", CouplingJson.SummaryOf),
+        Reduction = json.Optional("reduction", ReductionJson.ReductionOf),
+        Simulation = json.Optional("simulation", ReductionJson.SimulationOf),
+        Validation = json.Optional("validation", ValidationJson.ValidationOf),
     };
 
     private static Provenance ProvenanceOf(JsonElement json) => new(
         json.Text("version"),
         json.Text("command"),
         json.Key("options").EnumerateObject().ToDictionary(option => option.Name, option => option.Value.ToString()),
-        json.IsNull("seed") ? null : json.Key("seed").GetInt32(),
+        json.IsNull("seed") ? null : json.Whole("seed"),
         json.Items("inputs", input => new InputFile(input.Text("name"), input.Text("sha256"))));
 
     private static OscillatorResult OscillatorOf(JsonElement json) => new()
     {
         Name = json.Text("name"),
         Unit = json.Text("unit"),
-        Omega = json.Key("omega").GetDouble(),
-        Cycles = json.Key("cycles").GetInt32(),
+        Omega = json.Real("omega"),
+        Cycles = json.Whole("cycles"),
         Method = json.Text("method"),
         Reason = json.Text("reason"),
         Origin = json.Text("origin"),
@@ -89,12 +92,12 @@ internal static class ResultReader
         Oscillator = json.Text("oscillator"),
         Stimulus = json.Text("stimulus"),
         StimulusUnit = json.Text("stimulusUnit"),
-        RestingLevel = json.Key("restingLevel").GetDouble(),
+        RestingLevel = json.Real("restingLevel"),
         Verdict = Spelling.Parse<Verdict>(json.Text("verdict"), Spelling.Of),
         Reason = json.Text("reason"),
         Estimator = json.Text("estimator"),
-        Omega = json.Key("omega").GetDouble(),
-        Cycles = json.Key("cycles").GetInt32(),
+        Omega = json.Real("omega"),
+        Cycles = json.Whole("cycles"),
         Checks = json.Items("checks", CheckOf),
         Z = CurveOf(json.Key("z")),
     };
@@ -102,15 +105,12 @@ internal static class ResultReader
     public static Check CheckOf(JsonElement json) =>
         new(json.Text("name"), Spelling.Parse<CheckOutcome>(json.Text("outcome"), Spelling.Of), json.Text("summary"))
         {
-            Figures = json.Key("figures").EnumerateObject()
-                .ToDictionary(figure => figure.Name, figure => figure.Value.GetDouble()),
+            Figures = json.Figures("figures"),
         };
 
     public static PeriodicCurve CurveOf(JsonElement json)
     {
-        double[] value = Numbers("value"), lower = Numbers("lower"), upper = Numbers("upper");
+        double[] value = json.Reals("value"), lower = json.Reals("lower"), upper = json.Reals("upper");
         return lower.Length + upper.Length == 0 ? new(value) : new(value, lower, upper);
-
-        double[] Numbers(string key) => json.Items(key, number => number.GetDouble());
     }
 }

@@ -17,6 +17,9 @@ internal static class ResultWriter
         json.WriteObjects("responses", result.Responses, Write);
         json.WriteObjects("couplings", result.Couplings, CouplingJson.Write);
         json.WriteObject("couplingSummary", result.CouplingSummary, CouplingJson.Write);
+        json.WriteObject("reduction", result.Reduction, ReductionJson.Write);
+        json.WriteObject("simulation", result.Simulation, ReductionJson.Write);
+        json.WriteObject("validation", result.Validation, ValidationJson.Write);
         json.WriteStrings("files", files);
     });
 
@@ -83,14 +86,7 @@ internal static class ResultWriter
         json.WriteString("name", check.Name);
         json.WriteString("outcome", Spelling.Of(check.Outcome));
         json.WriteString("summary", check.Summary);
-        json.WriteStartObject("figures");
-        foreach (var (name, value) in check.Figures)
-        {
-            if (double.IsFinite(value))
-                json.WriteNumber(name, value);
-        }
-
-        json.WriteEndObject();
+        json.WriteFigures("figures", check.Figures);
     }
 
     public static void Write(Utf8JsonWriter json, PeriodicCurve curve)

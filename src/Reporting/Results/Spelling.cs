@@ -19,6 +19,20 @@ internal static class Spelling
         _ => "skipped",
     };
 
+    public static string Of(Agreement agreement) => agreement switch
+    {
+        Agreement.Agrees => "agrees",
+        Agreement.Disagrees => "disagrees",
+        _ => "inconclusive",
+    };
+
+    public static string Of(RoundTripLimit limit) => limit switch
+    {
+        RoundTripLimit.Noise => "noise",
+        RoundTripLimit.Strength => "strength",
+        _ => "unidentifiable",
+    };
+
     /// <exception cref="FormatException">No value is spelled so.</exception>
     public static T Parse<T>(string word, Func<T, string> spell)
         where T : struct, Enum =>

@@ -11,6 +11,11 @@ internal static class SummaryWriter
         json.WriteString("format", summary.Format);
         json.WriteNumber("segments", summary.Segments);
         json.WriteObjects("channels", summary.Channels, Write);
+        json.WriteObjects("events", summary.Events, (_, events) =>
+        {
+            json.WriteString("name", events.Name);
+            json.WriteNumber("count", events.Count);
+        });
         json.WriteStrings("findings", summary.Findings);
         json.WriteObjects("warnings", summary.Warnings, ResultWriter.Write);
     });

@@ -1,14 +1,19 @@
 using PhaseFit.PhaseEstimation;
-using PhaseFit.Reporting.Chapters;
 using PhaseFit.Workflows.Steps;
 
 namespace PhaseFit.Workflows.Picking;
 
-/// <summary>A recording's oscillators and its stimulus, if any; whether that is a guess from the data; and their roles.</summary>
-internal sealed record Picked(IReadOnlyList<Oscillator> Oscillators, Signal? Stimulus, bool IsGuess, ChannelRoles Roles);
+/// <summary>What an analysis will work on.</summary>
+/// <param name="Segments">The recording, with at least the channels below.</param>
+/// <param name="Signals">The oscillators' channels, with their phases where the choice has found those already.</param>
+/// <param name="Roles">With the signal only where there is just one.</param>
+/// <param name="IsGuess">Whether only its data made a channel the stimulus.</param>
+internal sealed record Picked(
+    IReadOnlyList<Func<string, Signal>> Segments, IReadOnlyList<(string Word, Phase? Phase)> Signals, ChannelRoles Roles, bool IsGuess);
 
 /// <summary>
-/// Fills the roles that the user left open, from the channels' names and else from their data, and logs each pick.
+/// Fills the roles that the user left open, from the channels' names and else from their data, and logs each pick. Of several
+/// segments it looks at the longest.
 /// </summary>
 internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
 {
@@ -20,17 +25,18 @@ internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
         if (roles.Signal is null && (roles.Second is not null || job.Method is ThresholdPhase { Level: not null }))
             throw new InputException("--second-signal and --threshold belong to one channel. Name it with --signal.");
         if (roles is { Signal: not null, Stimulus: not null })
-        {
-            var channels = _source.Read(roles, log);
-            var phase = Phasing.Of(job, channels, events: null, log);
-            return new([Oscillator.Of(phase, channels.Signal, channels.Stimulus)], channels.Stimulus, IsGuess: false, roles);
-        }
+            return new(ByWord(_source.Read(roles.Taken(), log), roles.Taken().IndexOf), [(roles.Signal, null)], roles, IsGuess: false);
 
         if (roles.Signal is null && roles.Free(_source).Length == 0)
             throw new InputException($"The only channel, {roles.Stimulus}, is the stimulus. Give events with 'prc --events'.");
-        var recording = _source.Read(channels: null, log);
-        return roles.Signal is null ? WithOpenSignal(recording, roles) : WithOpenStimulus(recording, roles);
+        var segments = _source.Read(channels: null, log);
+        var longest = segments.MaxBy(segment => segment.Channels[0].Time.Count)!;
+        var open = new Picked(ByWord(segments, _source.IndexOf), [], roles, IsGuess: false);
+        return roles.Signal is null ? WithOpenSignal(longest, open) : WithOpenStimulus(longest, open);
     }
+
+    private static Func<string, Signal>[] ByWord(IReadOnlyList<Recording> segments, Func<string, int> indexOf) =>
+        [.. segments.Select(segment => new Func<string, Signal>(word => segment.Channels[indexOf(word)]))];
 
     private ChannelRoles WithNamedStimulus(ChannelRoles roles)
     {
@@ -41,39 +47,43 @@ internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
         return roles with { Stimulus = _source.WordFor(named[0]) };
     }
 
-    private Picked WithOpenStimulus(Recording recording, ChannelRoles roles)
+    private Picked WithOpenStimulus(Recording recording, Picked open)
     {
-        var channels = new Channels(recording[roles.Signal!], roles.Second is null ? null : recording[roles.Second], null, []);
-        var phase = Phasing.MethodFor(job, channels.Second, forResponse: false).Estimate(channels.Signal!);
+        var roles = open.Roles;
+        var second = roles.Second is null ? null : recording[roles.Second];
+        var phase = Phasing.MethodFor(job, second, forResponse: false).Estimate(recording[roles.Signal!]);
         var stimulus = Guess(Survey(recording, roles, new AutomaticPhase()), phase);
-        if (stimulus is null)
-            log.Warn(phase.Warnings);
-        else
-            phase = Phasing.Of(job, channels with { Stimulus = stimulus.Signal }, events: null, log);
-        var oscillator = Oscillator.Of(phase, channels.Signal, stimulus?.Signal);
-        return new([oscillator], stimulus?.Signal, IsGuess: true, roles with { Stimulus = stimulus?.Word });
+
+        // Where a response is wanted after all, the automatic method may time the cycles in another way.
+        return open with
+        {
+            Signals = [(roles.Signal!, stimulus is null ? phase : null)],
+            Roles = roles with { Stimulus = stimulus?.Word },
+            IsGuess = true,
+        };
     }
 
-    private Picked WithOpenSignal(Recording recording, ChannelRoles roles)
+    private Picked WithOpenSignal(Recording recording, Picked open)
     {
+        var roles = open.Roles;
         var candidates = Survey(recording, roles, Phasing.MethodFor(job, second: null, forResponse: roles.Stimulus is not null));
         var guessed = roles.Stimulus is null ? Guess(candidates, known: null) : null;
         if (guessed is not null)
         {
-            // Now that a response is wanted, the automatic method may time the cycles in another way.
             var method = Phasing.MethodFor(job, second: null, forResponse: true);
             roles = roles with { Stimulus = guessed.Word };
             candidates.Remove(guessed);
             candidates = candidates.ConvertAll(each => each.Phase is null ? each : Candidate.Of(each.Word, each.Signal, method));
         }
 
-        var stimulus = roles.Stimulus is null ? null : recording[roles.Stimulus];
         var (signals, reason) = SignalChoice.Among(candidates);
         log.Pick("signal", Listed([.. signals.Select(signal => signal.Word)]), reason);
-        foreach (var signal in signals)
-            log.Warn(signal.Phase!.Warnings, signal.Signal.Name);
-        Oscillator[] oscillators = [.. signals.Select(signal => Oscillator.Of(signal.Phase!, signal.Signal, stimulus))];
-        return new(oscillators, stimulus, guessed is not null, roles with { Signal = signals is [var only] ? only.Word : null });
+        return open with
+        {
+            Signals = [.. signals.Select(signal => (signal.Word, signal.Phase))],
+            Roles = roles with { Signal = signals is [var only] ? only.Word : null },
+            IsGuess = guessed is not null,
+        };
     }
 
     private List<Candidate> Survey(Recording recording, ChannelRoles roles, PhaseEstimator method)

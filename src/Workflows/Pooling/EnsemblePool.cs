@@ -1,4 +1,3 @@
-using PhaseFit.Ingest;
 using PhaseFit.PhaseEstimation;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Reporting.Figures;
@@ -10,60 +9,43 @@ namespace PhaseFit.Workflows.Pooling;
 /// Gathers trials of several oscillators, and keeps only their phases. The first trial in which two or more oscillate settles
 /// which take part; a later one that lacks any of them is left out.
 /// </summary>
-internal sealed class EnsemblePool(CouplingJob job, string[] channels, int count, JobLog log)
+internal sealed class EnsemblePool
 {
     private readonly List<Member> _members = [];
-    private readonly TrialWarnings _warnings = new(count);
-    private string? _firstRefusal;
+    private readonly PhaseEstimator _method;
+    private readonly JobLog _log;
 
-    public void Add(int number, string? path, IReadOnlyList<string> events)
-    {
-        string label = Invariant($"{number} ({Path.GetFileName(path)})");
-        try
-        {
-            if (count > 1)
-                log.Step("Reading the trials", (number - 1.0) / count);
-            var recording = path is null ? null : new ChannelSource(path, job.Reading).Read(channels, count == 1 ? log : null);
-            if (count > 1)
-                _warnings.Add(number, label, recording!.Warnings);
-            Take(number, label, recording?.Channels ?? [], events);
-        }
-        catch (UnanswerableException refusal) when (count > 1)
-        {
-            _firstRefusal ??= $"Trial {label}: {refusal.Message}";
-            _warnings.Add(number, label, [new("trial-left-out", $"Left out of the fit. {refusal.Message}")]);
-        }
-        catch (InputException error) when (count > 1)
-        {
-            throw new InputException($"Trial {label}: {error.Message}", error);
-        }
-    }
+    private EnsemblePool(PhaseEstimator method, JobLog log) => (_method, _log) = (method, log);
 
     /// <exception cref="UnanswerableException">No trial has two oscillators.</exception>
-    public Oscillator[] Finish()
+    public static Oscillator[] Gather(IEnumerable<TrialInput> trials, PhaseEstimator method, JobLog log)
     {
-        if (_members.Count == 0)
-            throw new UnanswerableException($"No trial has two oscillators. {_firstRefusal}");
-        log.Warn(_warnings.Merged());
-        return [.. _members.Select(member => new Oscillator(member.Name, member.Trials, member.Traces!))];
+        var (pool, trialLog) = (new EnsemblePool(method, log), new TrialLog(log));
+        trialLog.TakeAll(trials, trial =>
+        {
+            foreach (var phase in pool.Take(trial))
+                trialLog.Warn(trial, phase.Warnings, phase.Name);
+        });
+        return [.. pool._members.Select(member => new Oscillator(member.Trials[0].Phase.Name, member.Trials, member.Traces!))];
     }
 
-    private void Take(int number, string label, IReadOnlyList<Signal> signals, IReadOnlyList<string> events)
+    private List<Phase> Take(TrialInput trial)
     {
-        List<Member> members = _members.Count > 0 ? _members : [.. Enumerable.Range(0, signals.Count + events.Count).Select(slot => new Member(slot))];
+        bool isFirst = _members.Count == 0;
+        List<Member> members = isFirst
+            ? [.. Enumerable.Range(0, trial.Signals.Count + trial.Events.Count).Select(slot => new Member(slot))]
+            : _members;
         List<(Member Member, Phase Phase)> found = [];
         List<string> refusals = [];
         foreach (var member in members)
         {
-            if (count == 1)
-                log.Step("Finding the phases", (double)member.Slot / members.Count);
+            if (trial.Label is null)
+                _log.Step("Finding the phases", (double)member.Slot / members.Count);
             try
             {
-                found.Add((member, member.Slot < signals.Count
-                    ? Estimate(member, signals[member.Slot])
-                    : OfEvents(member, events.ElementAtOrDefault(member.Slot - signals.Count), signals, found.Select(other => other.Phase.Name))));
+                found.Add((member, PhaseOf(member, trial, found.Select(other => other.Phase.Name))));
             }
-            catch (UnanswerableException refusal) when (_members.Count == 0)
+            catch (UnanswerableException refusal) when (isFirst)
             {
                 refusals.Add(refusal.Message);
             }
@@ -75,37 +57,33 @@ internal sealed class EnsemblePool(CouplingJob job, string[] channels, int count
             throw new UnanswerableException($"Coupling needs two oscillators, and {left}. {string.Join(' ', refusals.Take(2))}");
         }
 
-        log.Warn(refusals.Select(refusal => new Warning("channel-left-out", $"A channel was left out. {refusal}")));
-        if (_members.Count == 0)
+        _log.Warn(refusals.Select(refusal => new Warning("channel-left-out", $"A channel was left out. {refusal}")));
+        if (isFirst)
             _members.AddRange(found.Select(each => each.Member));
         foreach (var (member, phase) in found)
         {
-            var signal = member.Slot < signals.Count ? signals[member.Slot] : null;
-            member.Trials.Add(PhaseTrial.Of(number, phase, signal?.Time));
+            var signal = trial.Signals.ElementAtOrDefault(member.Slot);
+            member.Trials.Add(PhaseTrial.Of(trial.Number, phase, signal?.Time));
             member.Traces ??= Traces.Of(member.Trials[0], signal, stimulus: null);
-            if (count == 1)
-                log.Warn(phase.Warnings, phase.Name);
-            else
-                _warnings.Add(number, label, phase.Warnings);
         }
+
+        return found.ConvertAll(each => each.Phase);
     }
 
-    private Phase Estimate(Member member, Signal signal)
+    // A member keeps its first name: files of events, and channels chosen by number, may be called otherwise in a later trial.
+    private Phase PhaseOf(Member member, TrialInput trial, IEnumerable<string> taken)
     {
-        // Channels chosen by number may be called otherwise in a later trial.
-        signal = member.Trials.Count > 0 ? signal.Renamed(member.Name) : signal;
-        return count == 1 ? job.Method.Estimate(signal) : member.Origin.Estimate(job.Method, signal);
-    }
+        string? known = member.Trials.FirstOrDefault()?.Phase.Name;
+        if (trial.Signals.ElementAtOrDefault(member.Slot) is { } signal)
+        {
+            signal = signal.Renamed(known ?? signal.Name);
+            return trial.Label is null ? _method.Estimate(signal) : member.Origin.Estimate(_method, signal);
+        }
 
-    // Events are named after their file or header; where that name is taken, or changes with the trial, they get a plain one.
-    private Phase OfEvents(Member member, string? path, IReadOnlyList<Signal> signals, IEnumerable<string> taken)
-    {
-        if (path is null)
-            throw new InputException("It has no events, though the first trial has. Give events for all or for none.");
-        var events = EventFile.Read(path, signals.Count == 0 ? job.Reading : job.Reading with { TimeUnit = null });
-        string name = count > 1 ? "events" : events.Name;
-        name = taken.Contains(name) ? Invariant($"{name} {member.Slot + 1}") : name;
-        return new EventPhase().Estimate(new(name, events.Times, signals.Count > 0 ? signals[0].Time.Unit : events.Unit));
+        var events = trial.Events.ElementAtOrDefault(member.Slot - trial.Signals.Count)
+            ?? throw new InputException("It has no events, though the first trial has. Give events for all or for none.");
+        string name = known ?? (taken.Contains(events.Name) ? Invariant($"{events.Name} {member.Slot + 1}") : events.Name);
+        return new EventPhase().Estimate(new(name, events.Times, events.Unit));
     }
 
     /// <summary>One oscillator. Its slot counts through the channels and then the files of events.</summary>
@@ -118,7 +96,5 @@ internal sealed class EnsemblePool(CouplingJob job, string[] channels, int count
         public List<PhaseTrial> Trials { get; } = [];
 
         public Traces? Traces { get; set; }
-
-        public string Name => Trials[0].Phase.Name;
     }
 }

@@ -20,7 +20,7 @@ internal sealed class SharedOrigin
         _landmark ??= method.Origin ?? NearestLandmark(method, signal);
         var phase = (method with { Origin = _landmark }).Estimate(signal);
         _waveform ??= phase.Waveform!;
-        double offset = Math.Abs(Offset(_waveform, phase.Waveform!));
+        double offset = Math.Abs(Angle.Align(_waveform, phase.Waveform!).Shift);
         return offset <= LargestOffset
             ? phase
             : throw new UnanswerableException(
@@ -45,24 +45,5 @@ internal sealed class SharedOrigin
                 return double.PositiveInfinity;
             }
         });
-    }
-
-    /// <summary>The shift in radians at which two waveforms match best.</summary>
-    private static double Offset(PeriodicCurve first, PeriodicCurve second)
-    {
-        var one = first.Value.AsSpan();
-        var other = second.Resample(first.Count).Value.AsSpan();
-        double mean = Statistics.Mean(one), bestMatch = double.NegativeInfinity;
-        int best = 0;
-        for (int shift = 0; shift < one.Length; shift++)
-        {
-            double match = 0;
-            for (int i = 0; i < one.Length; i++)
-                match += (one[i] - mean) * other[(i + shift) % one.Length];
-            if (match > bestMatch)
-                (bestMatch, best) = (match, shift);
-        }
-
-        return Angle.WrapSigned(first.PhaseOf(best));
     }
 }

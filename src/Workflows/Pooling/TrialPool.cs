@@ -1,67 +1,62 @@
 using PhaseFit.Inference;
-using PhaseFit.Ingest;
+using PhaseFit.PhaseEstimation;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Reporting.Figures;
 using PhaseFit.Workflows.Steps;
 
 namespace PhaseFit.Workflows.Pooling;
 
-/// <summary>
-/// Gathers trials of one oscillator one at a time. Of each it keeps the phase and the stimulus, but not the signal.
-/// </summary>
-internal sealed class TrialPool(RecordingJob job, ChannelRoles roles, int count)
+/// <summary>One oscillator in one or more trials. Of each it keeps the phase and the stimulus, but not the signal.</summary>
+internal sealed class TrialPool
 {
-    /// <summary>What warnings call an oscillator that is known only by its events.</summary>
+    /// <summary>What warnings call an oscillator that is known only by its events, in several files.</summary>
     private const string Unnamed = "the oscillator";
 
     private readonly List<PhaseTrial> _phases = [];
     private readonly List<StimulusTrial> _trials = [];
-    private readonly TrialWarnings _warnings = new(count);
     private readonly SharedOrigin _origin = new();
     private Traces? _traces;
     private Units? _units;
-    private string? _firstRefusal;
 
+    /// <param name="job">Its options for the phase.</param>
+    /// <param name="roles">The channels that each trial holds.</param>
+    /// <param name="trials">Read one at a time.</param>
+    /// <param name="log">Hears of the progress and the warnings.</param>
+    /// <exception cref="UnanswerableException">No trial gives a phase.</exception>
+    public TrialPool(RecordingJob job, ChannelRoles roles, IEnumerable<TrialInput> trials, JobLog log)
+    {
+        var trialLog = new TrialLog(log);
+        trialLog.TakeAll(trials, trial =>
+        {
+            if (trial.Label is null)
+                log.Step("Finding the phase");
+            trialLog.Warn(trial, Take(job, roles.Assign(trial.Signals), trial).Warnings);
+        });
+        Oscillator = new(_phases[0].Phase.Name is not Unnamed and var name ? name : "events", _phases, _traces!);
+    }
+
+    public Oscillator Oscillator { get; }
+
+    /// <summary>Empty without a stimulus.</summary>
     public IReadOnlyList<StimulusTrial> Trials => _trials;
 
-    public void Add(int number, TrialFiles files)
+    private Phase Take(RecordingJob job, Channels channels, TrialInput trial)
     {
-        string label = Invariant($"{number} ({Path.GetFileName(files.Events ?? files.Recording)})");
-        try
-        {
-            var channels = new ChannelSource(files.Recording, job.Reading).Read(roles, log: null);
-            RequireSameUnits(channels, label);
-            var phase = files.Events is null
-                ? _origin.Estimate(Phasing.MethodFor(job, channels.Second, forResponse: true), channels.Signal!)
-                : Phasing.OfEvents(files.Events, job.Reading, channels, channels.Signal?.Name ?? Unnamed);
-            _phases.Add(PhaseTrial.Of(number, phase, channels.Stimulus!.Time));
+        RequireSameUnits(channels, trial);
+        var method = Phasing.MethodFor(job, channels.Second, forResponse: channels.Stimulus is not null);
+        var phase = trial.Events is [var events]
+            ? new EventPhase().Estimate(new(channels.Signal?.Name ?? (trial.Label is null ? events.Name : Unnamed), events.Times, events.Unit))
+            : trial.Label is null ? method.Estimate(channels.Signal!) : _origin.Estimate(method, channels.Signal!);
+        _phases.Add(PhaseTrial.Of(trial.Number, phase, trial.Signals[0].Time));
+        if (channels.Stimulus is not null)
             _trials.Add(new(phase, channels.Stimulus));
-            _traces ??= Traces.Of(_phases[0], channels.Signal, channels.Stimulus);
-            _warnings.Add(number, label, channels.Warnings.Concat(phase.Warnings));
-        }
-        catch (UnanswerableException refusal)
-        {
-            _firstRefusal ??= $"Trial {label}: {refusal.Message}";
-            _warnings.Add(number, label, [new("trial-left-out", $"Left out of the fit. {refusal.Message}")]);
-        }
-        catch (InputException error)
-        {
-            throw new InputException($"Trial {label}: {error.Message}", error);
-        }
+        _traces ??= Traces.Of(_phases[0], channels.Signal, channels.Stimulus);
+        return phase;
     }
 
-    /// <exception cref="UnanswerableException">No trial gave a phase.</exception>
-    public Oscillator Finish(JobLog log)
+    private void RequireSameUnits(Channels channels, TrialInput trial)
     {
-        if (_traces is null)
-            throw new UnanswerableException($"No trial gives a phase. {_firstRefusal}");
-        log.Warn(_warnings.Merged());
-        return new(_phases[0].Phase.Name is not Unnamed and var name ? name : "events", _phases, _traces);
-    }
-
-    private void RequireSameUnits(Channels channels, string label)
-    {
-        _units ??= new(label, channels.Signal?.Unit, channels.Stimulus!.Unit);
+        _units ??= new(trial.Number, channels.Signal?.Unit, channels.Stimulus?.Unit);
         Require(channels.Stimulus, _units.Stimulus);
         Require(channels.Signal, _units.Signal);
 
@@ -70,7 +65,7 @@ internal sealed class TrialPool(RecordingJob job, ChannelRoles roles, int count)
             if (channel is not null && Plain(channel.Unit) != Plain(unit!))
             {
                 throw new InputException(
-                    $"{channel.Name} has {Named(channel.Unit)}, but {Named(unit!)} in trial {_units.Trial}. Use one unit.");
+                    Invariant($"{channel.Name} has {Named(channel.Unit)}, but {Named(unit!)} in trial {_units.Trial}. Use one unit."));
             }
         }
 
@@ -80,5 +75,5 @@ internal sealed class TrialPool(RecordingJob job, ChannelRoles roles, int count)
         static string Named(string unit) => unit.Length == 0 ? "no unit" : $"the unit {unit}";
     }
 
-    private sealed record Units(string Trial, string? Signal, string Stimulus);
+    private sealed record Units(int Trial, string? Signal, string? Stimulus);
 }

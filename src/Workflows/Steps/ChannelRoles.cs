@@ -33,7 +33,16 @@ internal sealed record ChannelRoles(string? Signal, string? Second, string? Stim
     public int[] Free(ChannelSource source) =>
         [.. Enumerable.Range(0, source.Names.Count).Except(Taken().Select(source.IndexOf))];
 
-    private IEnumerable<string> Taken() => new[] { Signal, Second, Stimulus }.OfType<string>();
+    /// <summary>The words of the roles that are filled.</summary>
+    public List<string> Taken() => [.. new[] { Signal, Second, Stimulus }.OfType<string>()];
+
+    /// <summary>Gives each role its channel, of those that were read in the order of <see cref="Taken"/>.</summary>
+    public Channels Assign(IReadOnlyList<Signal> signals)
+    {
+        return new(Of(Signal), Of(Second), Of(Stimulus));
+
+        Signal? Of(string? word) => word is null ? null : signals[Taken().IndexOf(word)];
+    }
 
     private string OnlyOneLeft(ChannelSource source, string role, JobLog log)
     {

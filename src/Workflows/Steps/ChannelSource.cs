@@ -2,13 +2,15 @@ using PhaseFit.Ingest;
 
 namespace PhaseFit.Workflows.Steps;
 
-/// <summary>The channels that were read for each role, and what the reader warned of.</summary>
-internal sealed record Channels(Signal? Signal, Signal? Second, Signal? Stimulus, IReadOnlyList<Warning> Warnings);
+/// <summary>The channels that were read for each role.</summary>
+internal sealed record Channels(Signal? Signal, Signal? Second, Signal? Stimulus);
 
 /// <summary>A recording whose channels are known by name, and read only when they are needed.</summary>
 internal sealed class ChannelSource(string path, ReadOptions options)
 {
     public IReadOnlyList<string> Names { get; } = RecordingFile.ChannelNamesOf(path, options with { Channels = null });
+
+    public ReadOptions Options => options;
 
     public int IndexOf(string channel) => ChannelNames.Find(Names, channel);
 
@@ -18,28 +20,14 @@ internal sealed class ChannelSource(string path, ReadOptions options)
     /// <summary>The word for the channel that a user's word selects.</summary>
     public string? Resolve(string? channel) => channel is null ? null : WordFor(IndexOf(channel));
 
-    public Channels Read(ChannelRoles roles, JobLog? log)
-    {
-        List<string> wanted = [.. new[] { roles.Signal, roles.Second, roles.Stimulus }.OfType<string>()];
-        var recording = Read(wanted, log);
-        return new(Of(roles.Signal), Of(roles.Second), Of(roles.Stimulus), recording.Warnings);
-
-        Signal? Of(string? word) => word is null ? null : recording.Channels[wanted.IndexOf(word)];
-    }
-
-    /// <summary>Null reads every channel. A log hears of the progress and the warnings.</summary>
-    public Recording Read(IReadOnlyList<string>? channels, JobLog? log)
+    /// <summary>One recording for each segment. Null reads every channel. A log hears of the progress and the warnings.</summary>
+    public IReadOnlyList<Recording> Read(IReadOnlyList<string>? channels, JobLog? log)
     {
         log?.HashInputs();
-        var progress = log is null ? null : new ReadProgress(log, $"Reading {Path.GetFileName(path)}");
+        var progress = log?.ProgressOf($"Reading {Path.GetFileName(path)}");
         progress?.Report(0);
-        var recording = RecordingFile.Read(path, options with { Channels = channels }, progress);
-        log?.Warn(recording.Warnings);
-        return recording;
-    }
-
-    private sealed class ReadProgress(JobLog log, string step) : IProgress<double>
-    {
-        public void Report(double value) => log.Step(step, value);
+        var segments = RecordingFile.ReadSegments(path, options with { Channels = channels }, progress);
+        log?.Warn(segments[0].Warnings);
+        return segments;
     }
 }

@@ -19,6 +19,9 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
 
     public void Step(string name, double? share = null) => progress?.Report(new(name, share));
 
+    /// <summary>Reports a step's share that is done, from any thread.</summary>
+    public IProgress<double> ProgressOf(string step) => new StepProgress(this, step);
+
     public void Pick(string option, string? value, string reason) => _picks.Add(new(option, value, reason));
 
     /// <summary>The channel is given where the job has several, so that their like warnings can be merged.</summary>
@@ -28,7 +31,9 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
     /// <summary>Starts to hash the job's own files beside the work. Call it once they are known to be readable.</summary>
     public void HashInputs()
     {
-        foreach (string path in inputs)
+        if (_inputs.Count > 0)
+            return;
+        foreach (string path in inputs.SelectMany(RecordingFile.FilesOf))
             Add(Path.GetFullPath(path), Path.GetFileName(path));
     }
 
@@ -39,8 +44,8 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
         HashInputs();
         Options.AddFile("trials", list);
         string folder = Path.GetDirectoryName(Path.GetFullPath(list))!;
-        foreach (string path in trials.SelectMany(files => new[] { files.Recording, files.Events }).OfType<string>())
-            Add(path, Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/'));
+        foreach (string path in trials.SelectMany(files => new[] { files.Recording, files.Events }).OfType<string>().SelectMany(RecordingFile.FilesOf))
+            Add(Path.GetFullPath(path), Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/'));
         return trials;
     }
 
@@ -87,6 +92,17 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
         var before = _inputs.Count > 0 ? _inputs[^1].Hash : Task.CompletedTask;
         if (_known.Add(path))
             _inputs.Add(new(name, before.ContinueWith(_ => Hash(path), TaskScheduler.Default)));
+    }
+
+    private sealed class StepProgress(JobLog log, string step) : IProgress<double>
+    {
+        private readonly Lock _gate = new();
+
+        public void Report(double value)
+        {
+            lock (_gate)
+                log.Step(step, value);
+        }
     }
 
     private sealed record Raised(Warning Warning, string? Channel);

@@ -13,9 +13,12 @@ internal sealed class ResolvedOptions
     public IReadOnlyDictionary<string, string> All => _all;
 
     /// <summary>Null until something is drawn at random.</summary>
-    public int? Seed { get; private set; }
+    public int? Seed { get; set; }
 
     public void Add(string name, double? value) => Add(name, value is { } number ? Invariant($"{number:R}") : null);
+
+    /// <summary>An empty list is left out.</summary>
+    public void AddList(string name, IEnumerable<string> items) => Add(name, string.Join(',', items) is [_, ..] text ? text : null);
 
     public void AddFile(string name, string? path) => Add(name, Path.GetFileName(path));
 
@@ -39,8 +42,8 @@ internal sealed class ResolvedOptions
 
     public void Add(CouplingJob job, IReadOnlyList<string> channels)
     {
-        Add("signals", channels.Count > 0 ? string.Join(',', channels) : null);
-        Add("events", job.Events.Count > 0 ? string.Join(',', job.Events.Select(Path.GetFileName)) : null);
+        AddList("signals", channels);
+        AddList("events", job.Events.Select(path => Path.GetFileName(path)));
         Add(job.Reading);
         if (channels.Count > 0)
             Add(job.Method);
@@ -61,6 +64,8 @@ internal sealed class ResolvedOptions
         Add("time-unit", reading.TimeUnit?.Symbol);
         Add("decimal", reading.DecimalMark switch { null => null, DecimalMark.Comma => "comma", _ => "point" });
         Add("encoding", reading.Encoding);
+        Add("segment", reading.Segment);
+        Add("event-name", reading.EventName);
         Add("date-order", reading.DateOrder switch { null => null, DateOrder.DayFirst => "dmy", _ => "mdy" });
     }
 
@@ -79,7 +84,7 @@ internal sealed class ResolvedOptions
         Add("threshold", (method as ThresholdPhase)?.Level);
     }
 
-    private void Add(string name, string? value)
+    public void Add(string name, string? value)
     {
         if (value is not null)
             _all[name] = value;

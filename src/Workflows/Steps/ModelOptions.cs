@@ -1,0 +1,75 @@
+using PhaseFit.Forward;
+using PhaseFit.Validation;
+
+namespace PhaseFit.Workflows.Steps;
+
+/// <summary>The options of the jobs on equations, as the command line spells them.</summary>
+internal static class ModelOptions
+{
+    public static void AddModel(this ResolvedOptions options, ModelJob job)
+    {
+        options.AddFile("model", job.Model);
+        options.AddList("set", job.Parameters.Select(Assignment));
+        options.AddList("start", job.Start.Select(Assignment));
+        options.Add("input", job.Input);
+        options.Add("coupling", job.Coupling);
+
+        static string Assignment(KeyValuePair<string, double> value) => Invariant($"{value.Key}={value.Value:R}");
+    }
+
+    public static void Add(this ResolvedOptions options, ReductionJob job)
+    {
+        options.AddList("kicks", job.Kicks.Select(Exact));
+        options.AddList("plane", job.Plane is { X: { } x, Y: { } y } ? [x, y] : []);
+        options.Add("plane-points", job.Plane?.Points);
+        options.Add("heterogeneity", job.Heterogeneity);
+        options.Add("sweep", job.Sweep is { Values: var values } sweep ? Invariant($"{sweep.Parameter}={values[0]:R}:{values[^1]:R}:{values.Count}") : null);
+    }
+
+    public static void Add(this ResolvedOptions options, SimulationJob job)
+    {
+        options.Add(job.Lab, job.Observed, job.Dynamics);
+        options.Add(job.Lab.Stimulus?.Strength.InRadians == true ? "strength" : "raw-strength", job.Lab.Stimulus?.Strength.Value);
+        options.AddList("detunings", job.Detunings.Select(Exact));
+        options.AddList("links", job.Links.Select(link => $"{link.Source.TrimStart('x')}to{link.Target.TrimStart('x')}={Exact(link.Strength.Value)}"));
+    }
+
+    public static void Add(this ResolvedOptions options, ComparisonJob job)
+    {
+        options.AddFile("fit", job.Fit);
+        options.Add("observe", job.Observed);
+        options.Add("time-scale", job.TimeScale);
+        options.Add("gain", job.Gain);
+    }
+
+    public static void Add(this ResolvedOptions options, RoundTrip trip)
+    {
+        options.Add(trip.Pair is null ? trip.Lab : trip.Lab with { Stimulus = null }, trip.Rig.Observed, trip.Rig.Dynamics);
+        options.Add("protocol", trip.Pair is null ? null : "pair");
+        options.Add("detuning", trip.Pair?.Detuning);
+        options.AddList("strengths", trip.ResolvedStrengths.Select(Exact));
+        options.Add("seeds", trip.Seeds);
+    }
+
+    private static void Add(this ResolvedOptions options, VirtualLab lab, IReadOnlyList<string> observed, Dynamics dynamics)
+    {
+        options.AddList("observe", observed);
+        options.Add("dynamics", dynamics == Dynamics.PhaseModel ? "phase" : "full");
+        options.Add("protocol", lab.Stimulus switch { null => "none", PulseProtocol => "pulses", PeriodicProtocol => "periodic", _ => "noise" });
+        options.Add("pulse-interval", (lab.Stimulus as PulseProtocol)?.Interval);
+        options.Add("pulse-width", (lab.Stimulus as PulseProtocol)?.Width);
+        options.Add("frequency-ratio", (lab.Stimulus as PeriodicProtocol)?.FrequencyRatio);
+        options.Add("correlation-time", (lab.Stimulus as NoiseProtocol)?.CorrelationTime);
+        options.Add("cycles", lab.Cycles);
+        options.Add("samples-per-cycle", lab.SamplesPerCycle);
+        options.Add("noise", lab.IntrinsicNoise.Value);
+        options.Add("sensor-noise", lab.Sensor.Noise);
+        options.Add("hum", lab.Sensor.Hum > 0 ? lab.Sensor.Hum : null);
+        options.Add("hum-hz", lab.Sensor.Hum > 0 ? lab.Sensor.HumHz : null);
+        options.Add("drift", lab.Sensor.Drift > 0 ? lab.Sensor.Drift : null);
+        options.Add("bits", lab.Sensor.Bits);
+        options.Seed = lab.Seed;
+    }
+
+    private static string Exact(double value) => Invariant($"{value:R}");
+}
