@@ -45,6 +45,8 @@ internal static class Command
 
         double seconds = clock.Elapsed.TotalSeconds;
         process.WaitForExit();
-        return process.ExitCode == 0 ? new(seconds, peak / 1048576.0) : throw new InvalidOperationException(output.Result + errors.Result);
+        return process.ExitCode == 0
+            ? new(seconds, peak / 1048576.0)
+            : throw new InvalidOperationException(output.Result + errors.Result);
     }
 }

@@ -27,7 +27,8 @@ internal static class Recordings
 
         // Steps of the golden ratio spread the frequencies over ±5% and keep neighbours apart.
         double[] omegas = [.. Enumerable.Range(0, count).Select(i => Math.Tau * (0.95 + 0.1 * (0.618034 * i % 1)))];
-        return Write(folder, string.Join(',', Enumerable.Range(1, count).Select(i => $"x{i}")), cycles * samplesPerCycle, step, values =>
+        return Write(folder, string.Join(',', Enumerable.Range(1, count).Select(i => $"x{i}")),
+            cycles * samplesPerCycle, step, values =>
         {
             for (int i = 0; i < count; i++)
             {
@@ -38,7 +39,8 @@ internal static class Recordings
         });
     }
 
-    private static double Wave(double phase, Random random) => Math.Sin(phase) + 0.35 * Math.Sin(2 * phase) + 0.02 * random.NextNormal();
+    private static double Wave(double phase, Random random) =>
+        Math.Sin(phase) + 0.35 * Math.Sin(2 * phase) + 0.02 * random.NextNormal();
 
     private static string Write(ScratchFolder folder, string channels, int rows, double step, Action<double[]> next)
     {

@@ -10,7 +10,10 @@ public sealed class NetworkModel
         if (Nodes.Count == 0 || names.Count < Nodes.Count)
             throw new ArgumentException("Give one oscillator or more, each with a name of its own.", nameof(nodes));
         if (Links.FirstOrDefault(link => !names.Contains(link.Source) || !names.Contains(link.Target)) is { } stray)
-            throw new ArgumentException($"The link from '{stray.Source}' to '{stray.Target}' names an unknown oscillator.", nameof(links));
+        {
+            throw new ArgumentException(
+                $"The link from '{stray.Source}' to '{stray.Target}' names an unknown oscillator.", nameof(links));
+        }
     }
 
     public IReadOnlyList<Node> Nodes { get; }

@@ -8,7 +8,9 @@ public sealed class Phase
     private readonly Cycle[] _cycles;
     private readonly double[] _starts;
 
-    /// <summary>A phase that grows evenly through each cycle. Cycles come in order; time between two of them is invalid.</summary>
+    /// <summary>
+    /// A phase that grows evenly through each cycle. Cycles come in order; time between two of them is invalid.
+    /// </summary>
     public Phase(string name, IEnumerable<Cycle> cycles)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
@@ -51,7 +53,9 @@ public sealed class Phase
     /// </summary>
     internal float[] InnerKnots { get; init; } = [];
 
-    /// <summary>The phase in radians, or NaN outside the valid cycles. It gains 2π a valid cycle and nothing across a break.</summary>
+    /// <summary>
+    /// The phase in radians, or NaN outside the valid cycles. It gains 2π a valid cycle and nothing across a break.
+    /// </summary>
     public double At(double time)
     {
         int k = Sorted.LastAtOrBelow(_starts, time);

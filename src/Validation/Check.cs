@@ -11,7 +11,8 @@ public sealed record Check(string Name, CheckOutcome Outcome, string Summary)
 
     /// <summary>A warning for each doubtful check, under its name.</summary>
     internal static Warning[] WarningsOf(IEnumerable<Check> checks) =>
-        [.. checks.Where(check => check.Outcome == CheckOutcome.Doubtful).Select(check => new Warning(check.Name, check.Summary))];
+        [.. checks.Where(check => check.Outcome == CheckOutcome.Doubtful)
+            .Select(check => new Warning(check.Name, check.Summary))];
 }
 
 /// <summary>How a fit fared in a check.</summary>

@@ -20,7 +20,9 @@ public sealed record Comparison
     /// <summary>The model's phase, or phase difference, at the fit's phase 0, in radians.</summary>
     public required double Origin { get; init; }
 
-    /// <summary>The model's quantity whose waveform fixed the origin; null where the origin was fitted to the curve itself.</summary>
+    /// <summary>
+    /// The model's quantity whose waveform fixed the origin; null where the origin was fitted to the curve itself.
+    /// </summary>
     public required string? AlignedBy { get; init; }
 
     /// <summary>Seconds in one unit of the model's time.</summary>

@@ -44,11 +44,16 @@ public sealed record CouplingValidation
     public static CouplingValidation Of(CouplingFit fit, ExtraChecks extra)
     {
         List<Check> checks = [];
-        var driven = fit.Diagnostics.Where((_, i) => fit.Model.Links.Any(link => link.Target == fit.Model.Nodes[i].Name)).Select(target => target.Fit).ToList();
+        var driven = fit.Diagnostics.Where((_, i) => fit.Model.Links.Any(link => link.Target == fit.Model.Nodes[i].Name))
+            .Select(target => target.Fit).ToList();
         var together = driven.Count == 0 ? null : Together(driven);
         var simulation = driven.Count == 0 ? null : new SimulationCheck(fit);
         if (together is not null)
-            checks.AddRange([HeldOutCheck.Of(together.Cycles, Verdict.Detected), new ResidualCheck(together).Check, simulation!.Check]);
+        {
+            checks.AddRange(
+                [HeldOutCheck.Of(together.Cycles, Verdict.Detected), new ResidualCheck(together).Check, simulation!.Check]);
+        }
+
         if (extra.Surrogates is { } surrogates)
             checks.Add(SurrogateCheck.Of(fit, surrogates));
         if (extra.Trees)
@@ -67,7 +72,8 @@ public sealed record CouplingValidation
     {
         int trials = targets.Max(target => target.Cycles[^1].Trial) + 1;
         return new(
-            [.. targets.SelectMany((target, i) => target.Cycles.Select(cycle => cycle with { Trial = i * trials + cycle.Trial }))],
+            [.. targets.SelectMany((target, i) =>
+                target.Cycles.Select(cycle => cycle with { Trial = i * trials + cycle.Trial }))],
             targets.Max(target => target.Inflation),
             targets.Average(target => target.OutlierShare));
     }

@@ -4,7 +4,9 @@ using PhaseFit.Validation.Checks;
 
 namespace PhaseFit.Validation;
 
-/// <summary>An oscillator as it was measured: its mean frequency in rad/s, and its waveform unless only events were seen.</summary>
+/// <summary>
+/// An oscillator as it was measured: its mean frequency in rad/s, and its waveform unless only events were seen.
+/// </summary>
 public sealed record MeasuredOscillator(double Omega, PeriodicCurve? Waveform);
 
 /// <summary>
@@ -25,7 +27,9 @@ public sealed record ModelCheck(Reduction Model)
     /// <summary>The quantity that was recorded; null takes the variable or aux quantity whose waveform is most alike.</summary>
     public string? Observed { get; init; }
 
-    /// <summary>Terms added to the target's rates, such as "u' = u_source - u"; null is just that, in <see cref="Input"/>.</summary>
+    /// <summary>
+    /// Terms added to the target's rates, such as "u' = u_source - u"; null is just that, in <see cref="Input"/>.
+    /// </summary>
     public string? Coupling { get; init; }
 
     /// <summary>Seconds in one unit of the model's time; null fits it.</summary>
@@ -38,7 +42,9 @@ public sealed record ModelCheck(Reduction Model)
     public Comparison Compare(PeriodicCurve z, MeasuredOscillator oscillator)
     {
         var match = Match(oscillator);
-        return Compare(z, Model.Variables[Model.Model.IndexOf(Input)].Z, oscillator, match?.IsAlike == true ? match.Shift : null, [match]);
+        return Compare(z, Model.Variables[Model.Model.IndexOf(Input)].Z, oscillator, match?.IsAlike == true
+            ? match.Shift
+            : null, [match]);
     }
 
     /// <summary>Holds a fitted 1:1 Γ, with its band, against the one between two copies of the model.</summary>
@@ -61,7 +67,8 @@ public sealed record ModelCheck(Reduction Model)
         double gain = Gain ?? GainOf(fitted, shape);
         var predicted = shape.Moved(fitted.Count, 0, gain);
         var score = CurveScore.Of(fitted, predicted);
-        var (agreement, reason) = Judge(score, periodRatio / timeScale - 1, Array.Find(matches, match => match?.IsAlike == false));
+        var (agreement, reason) =
+            Judge(score, periodRatio / timeScale - 1, Array.Find(matches, match => match?.IsAlike == false));
         return new()
         {
             Agreement = agreement,
@@ -96,9 +103,15 @@ public sealed record ModelCheck(Reduction Model)
     {
         string found = $"The model's curve differs from the fit by {Percent(score.Error)}, where the band allows about "
             + $"{Percent(score.ExpectedError)}; the band holds it at {Percent(score.Coverage)} of phases.";
-        string waveform = unlike is null ? "" : Invariant($"correlates at only {Math.Abs(unlike.Correlation):F2} with {unlike.Quantity}");
+        string waveform = unlike is null
+            ? ""
+            : Invariant($"correlates at only {Math.Abs(unlike.Correlation):F2} with {unlike.Quantity}");
         if (Math.Abs(periodError) > PeriodTolerance)
-            return (Agreement.Disagrees, $"At the given time scale the periods differ by {Percent(Math.Abs(periodError))}. {found}");
+        {
+            return (Agreement.Disagrees,
+                $"At the given time scale the periods differ by {Percent(Math.Abs(periodError))}. {found}");
+        }
+
         if (!score.Fits)
             return (Agreement.Disagrees, found + (unlike is null ? "" : $" The recorded waveform also {waveform}."));
         if (unlike is not null)

@@ -15,7 +15,9 @@ public sealed record RoundTrip
 {
     private const int MostSeeds = 1000;
 
-    /// <summary>The experiment. Its stimulus gives Z; with <see cref="Pair"/> it needs none. Each run takes the next seed.</summary>
+    /// <summary>
+    /// The experiment. Its stimulus gives Z; with <see cref="Pair"/> it needs none. Each run takes the next seed.
+    /// </summary>
     public VirtualLab Lab { get; init; } = new()
     {
         Stimulus = new NoiseProtocol(),
@@ -39,7 +41,9 @@ public sealed record RoundTrip
         [.. (Strengths ?? (Pair is null ? [0.01, 0.03, 0.1, 0.3, 1] : [0.005, 0.015, 0.04, 0.1, 0.4])).Distinct().Order()];
 
     /// <summary>One point for each strength, the weakest first.</summary>
-    /// <exception cref="InputException">There is no stimulus and no pair, a strength is not above zero, or a name is unknown.</exception>
+    /// <exception cref="InputException">
+    /// There is no stimulus and no pair, a strength is not above zero, or a name is unknown.
+    /// </exception>
     public IReadOnlyList<RoundTripPoint> Run(Reduction model, IProgress<double>? progress = null)
     {
         var strengths = ResolvedStrengths;
@@ -73,7 +77,8 @@ public sealed record RoundTrip
 
         // The runs' scatter is the noise. What their mean misses beyond its own share of that is the bias.
         double noise = Math.Sqrt(found.Sum(run => SquaredDistance(run.Curve!, mean)) / (found.Length - 1)) / truth.Rms;
-        double bias = Math.Sqrt(Math.Max(0, SquaredDistance(mean, truth) / (truth.Rms * truth.Rms) - noise * noise / found.Length));
+        double bias = Math.Sqrt(
+            Math.Max(0, SquaredDistance(mean, truth) / (truth.Rms * truth.Rms) - noise * noise / found.Length));
 
         // At a low signal the prior shrinks the curve towards zero, which is a bias too; but the band then allows for it.
         double coverage = scores.Average(score => score.Coverage);
@@ -100,7 +105,8 @@ public sealed record RoundTrip
         var moved = new PeriodicCurve(Moved(curve.Value.AsSpan()), Moved(curve.Lower.AsSpan()), Moved(curve.Upper.AsSpan()));
         return new(RoundTripLimit.Noise, "", moved, truth);
 
-        ReadOnlySpan<double> Moved(ReadOnlySpan<double> values) => new PeriodicCurve(values).Moved(truth.Count, -origin).Value.AsSpan();
+        ReadOnlySpan<double> Moved(ReadOnlySpan<double> values) =>
+            new PeriodicCurve(values).Moved(truth.Count, -origin).Value.AsSpan();
     }
 
     private Outcome RunOnce(Reduction model, double strength, int seed)
@@ -128,14 +134,17 @@ public sealed record RoundTrip
 
     private Outcome RecoverGamma(Reduction model, OneWayPair pair, double strength, int seed)
     {
-        var link = new Connection("A", "B", Strength.Radians(strength)) { Coupling = pair.Coupling ?? model.Diffusive(Rig.Input) };
+        var link = new Connection(
+            "A", "B", Strength.Radians(strength)) { Coupling = pair.Coupling ?? model.Diffusive(Rig.Input) };
         var ensemble = new Ensemble([new("A"), new("B") { Detuning = pair.Detuning }], [link]);
-        var simulation = (Lab with { Stimulus = null, Seed = seed }).Run(model, Rig with { Ensemble = ensemble, Observed = [.. Rig.Observed.Take(1)] });
+        var simulation = (Lab with { Stimulus = null, Seed = seed })
+            .Run(model, Rig with { Ensemble = ensemble, Observed = [.. Rig.Observed.Take(1)] });
         Phase[] phases = [.. simulation.Recording.Channels.Select(new AutomaticPhase().Estimate)];
         var coupling = new BayesianCoupling { Seed = seed }.Fit(phases).Between("A", "B");
         double[] origins = Array.ConvertAll(phases, phase => Angle.Align(phase.Waveform!, simulation.Waveform).Shift);
         var truth = simulation.Network.Links[0].Gamma;
-        return Judged(coupling.Verdict, coupling.Reason, coupling.Link.Gamma, origins[1] - origins[0], truth.Moved(truth.Count, 0, offset: -truth.Mean));
+        return Judged(coupling.Verdict, coupling.Reason, coupling.Link.Gamma, origins[1] - origins[0],
+            truth.Moved(truth.Count, 0, offset: -truth.Mean));
     }
 
     private sealed record Outcome(RoundTripLimit Limit, string Remark, PeriodicCurve? Curve = null, PeriodicCurve? Truth = null);

@@ -44,7 +44,8 @@ public sealed record AnalysisJob(string Path) : RecordingJob
                 var response = Fitting.Of(oscillator, trials, Estimator, log, observed.Count > 1 ? oscillator.Name : null);
                 responses.Add(response with { IsStimulusGuessed = picked.IsGuess });
             }
-            catch (UnanswerableException refusal) when (picked.IsGuess || responses.Count > 0 || oscillator != observed[^1].Oscillator)
+            catch (UnanswerableException refusal) when (picked.IsGuess || responses.Count > 0
+                || oscillator != observed[^1].Oscillator)
             {
                 log.Warn([new("no-fit", $"No response of {oscillator.Name} was fitted. {refusal.Message}")]);
             }
@@ -57,7 +58,8 @@ public sealed record AnalysisJob(string Path) : RecordingJob
         TrialInput.OfSegments([.. picked.Segments.Select(channelOf => words.Select(channelOf).ToArray())], events: [], Reading);
 
     // The phase that the pick has found serves where there is one segment; else each segment gets its own.
-    private (Oscillator Oscillator, IReadOnlyList<StimulusTrial> Trials) Observe(Picked picked, (string Word, Phase? Phase) signal, JobLog log)
+    private (Oscillator Oscillator, IReadOnlyList<StimulusTrial> Trials) Observe(
+        Picked picked, (string Word, Phase? Phase) signal, JobLog log)
     {
         var roles = picked.Roles with { Signal = signal.Word };
         if (signal.Phase is not { } phase || picked.Segments is not [var only])

@@ -33,25 +33,37 @@ public sealed record ComparisonJob : ModelJob
         var fit = Result.Read(Fit);
         ResponseResult[] responses = [.. fit.Responses.Where(response => response.Verdict == Verdict.Detected)];
         CouplingResult[] links = [.. fit.Couplings.Where(link => link.Verdict == Verdict.Detected)];
-        string[] resonant = [.. links.Where(link => link.Ratio != Ratio.OneToOne).Select(link => $"{link.Source} → {link.Target}")];
+        string[] resonant = [.. links.Where(link => link.Ratio != Ratio.OneToOne)
+            .Select(link => $"{link.Source} → {link.Target}")];
         if (responses.Length + links.Length == resonant.Length)
-            throw new UnanswerableException($"'{Fit}' holds no detected Z or 1:1 Γ to compare. Give the result of 'prc' or 'coupling'.");
+        {
+            throw new UnanswerableException(
+                $"'{Fit}' holds no detected Z or 1:1 Γ to compare. Give the result of 'prc' or 'coupling'.");
+        }
+
         if (resonant.Length > 0)
-            log.Warn([new("left-out", $"Two copies of one model are coupled at 1:1, so {Listed(resonant)} could not be compared.")]);
+        {
+            log.Warn(
+                [new("left-out", $"Two copies of one model are coupled at 1:1, so {Listed(resonant)} could not be compared.")]);
+        }
 
         var reduction = Reduce(Open(log), log);
         log.Options.Add(this);
-        var check = new ModelCheck(reduction) { Input = Input, Observed = Observed, Coupling = Coupling, TimeScale = TimeScale, Gain = Gain };
+        var check = new ModelCheck(reduction) { Input = Input, Observed = Observed, Coupling = Coupling,
+            TimeScale = TimeScale, Gain = Gain };
         ComparisonResult[] results =
         [
             .. responses.Select(response => new ComparisonResult(
-                response.Stimulus, response.Oscillator, IsCoupling: false, check.Compare(Banded(response.Z), Measured(response.Oscillator)))),
+                response.Stimulus, response.Oscillator, IsCoupling: false,
+                check.Compare(Banded(response.Z), Measured(response.Oscillator)))),
             .. links.Where(link => link.Ratio == Ratio.OneToOne).Select(link => new ComparisonResult(
-                link.Source, link.Target, IsCoupling: true, check.Compare(Banded(link.Gamma), Measured(link.Source), Measured(link.Target)))),
+                link.Source, link.Target, IsCoupling: true,
+                check.Compare(Banded(link.Gamma), Measured(link.Source), Measured(link.Target)))),
         ];
         return [new ComparisonChapter(reduction.Model.Name, results)];
 
-        MeasuredOscillator Measured(string name) => fit.Oscillators.FirstOrDefault(each => each.Name == name) is { Omega: > 0 } found
+        MeasuredOscillator Measured(string name) =>
+            fit.Oscillators.FirstOrDefault(each => each.Name == name) is { Omega: > 0 } found
             ? new(found.Omega, found.Waveform)
             : throw Damaged($"has no oscillator '{name}'");
 

@@ -19,7 +19,9 @@ public sealed record CouplingJob(string? Path) : Job
     /// <summary>Files of event times on the recording's clock, each of which is one more oscillator.</summary>
     public IReadOnlyList<string> Events { get; init; } = [];
 
-    /// <summary>In place of a recording: a list with the columns <c>recording</c> and, for one more oscillator, <c>events</c>.</summary>
+    /// <summary>
+    /// In place of a recording: a list with the columns <c>recording</c> and, for one more oscillator, <c>events</c>.
+    /// </summary>
     public string? Trials { get; init; }
 
     /// <summary>The job chooses the channels itself, so <see cref="ReadOptions.Channels"/> has no effect.</summary>
@@ -61,9 +63,11 @@ public sealed record CouplingJob(string? Path) : Job
 
     private string[] Channels(ChannelSource source)
     {
-        string[] words = [.. Signals?.Select(signal => source.Resolve(signal)!) ?? source.Names.Select((_, i) => source.WordFor(i))];
+        string[] words = [.. Signals?.Select(signal => source.Resolve(signal)!)
+            ?? source.Names.Select((_, i) => source.WordFor(i))];
         return words.CountBy(word => word).FirstOrDefault(uses => uses.Value > 1).Key is { } twice
-            ? throw new InputException($"The channel '{twice}' is named twice. Give different ones: {ChannelNames.List(source.Names)}.")
+            ? throw new InputException(
+                $"The channel '{twice}' is named twice. Give different ones: {ChannelNames.List(source.Names)}.")
             : words;
     }
 }

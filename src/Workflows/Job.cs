@@ -29,7 +29,8 @@ public abstract record Job
     internal abstract IReadOnlyList<string> Inputs { get; }
 
     /// <summary>What the default folder for the results is named after.</summary>
-    internal virtual string Stem => Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(Inputs[0])));
+    internal virtual string Stem =>
+        Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(Inputs[0])));
 
     /// <summary>Reads and computes, but writes nothing: <see cref="Report.Write"/> does that.</summary>
     /// <exception cref="InputException">An option is wrong or an input cannot be read.</exception>

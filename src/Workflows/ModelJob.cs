@@ -20,7 +20,9 @@ public abstract record ModelJob : Job
     /// <summary>The variable to whose rate a stimulus or the default coupling is added; null is the first.</summary>
     public string? Input { get; init; }
 
-    /// <summary>Terms added to a target's rates, such as "u' = u_source - u"; null is just that, in <see cref="Input"/>.</summary>
+    /// <summary>
+    /// Terms added to a target's rates, such as "u' = u_source - u"; null is just that, in <see cref="Input"/>.
+    /// </summary>
     public string? Coupling { get; init; }
 
     internal override IReadOnlyList<string> Inputs => File.Exists(Model) ? [Model] : [];
@@ -43,7 +45,9 @@ public abstract record ModelJob : Job
         return reduction;
     }
 
-    /// <summary>A coarse grid matters only where the curves themselves are the result; the lab has a fine one of its own.</summary>
+    /// <summary>
+    /// A coarse grid matters only where the curves themselves are the result; the lab has a fine one of its own.
+    /// </summary>
     private protected IEnumerable<Warning> Relevant(IEnumerable<Warning> warnings) =>
         warnings.Where(warning => this is ReductionJob || warning.Code != "coarse-grid");
 }

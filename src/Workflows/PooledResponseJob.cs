@@ -35,6 +35,7 @@ public sealed record PooledResponseJob(string Path) : RecordingJob
         var roles = ChannelRoles.ForResponse(new(list[0].Recording, Reading), this, Stimulus, needsSignal: !hasEvents, log);
         var pool = new TrialPool(this, roles, TrialInput.OfList(list, roles.Taken(), Reading, log), log);
         log.Options.Add(this, roles, hasEvents);
-        return [new PhaseChapter([pool.Oscillator]), new ResponseChapter([Fitting.Of(pool.Oscillator, pool.Trials, Estimator, log)])];
+        return [new PhaseChapter([pool.Oscillator]),
+            new ResponseChapter([Fitting.Of(pool.Oscillator, pool.Trials, Estimator, log)])];
     }
 }

@@ -5,7 +5,9 @@ using PhaseFit.Workflows.Steps;
 
 namespace PhaseFit.Workflows;
 
-/// <summary>Fits and checks the phase sensitivity Z(θ) of one oscillator in one recording, whose segments are pooled as trials.</summary>
+/// <summary>
+/// Fits and checks the phase sensitivity Z(θ) of one oscillator in one recording, whose segments are pooled as trials.
+/// </summary>
 public sealed record ResponseJob(string Path) : RecordingJob
 {
     /// <summary>The stimulus's channel. Null takes the only one that is left.</summary>
@@ -26,6 +28,7 @@ public sealed record ResponseJob(string Path) : RecordingJob
         var roles = ChannelRoles.ForResponse(source, this, Stimulus, needsSignal: Events is null, log);
         var pool = new TrialPool(this, roles, TrialInput.OfFile(source, roles.Taken(), Events is null ? [] : [Events], log), log);
         log.Options.Add(this, roles, Events);
-        return [new PhaseChapter([pool.Oscillator]), new ResponseChapter([Fitting.Of(pool.Oscillator, pool.Trials, Estimator, log)])];
+        return [new PhaseChapter([pool.Oscillator]),
+            new ResponseChapter([Fitting.Of(pool.Oscillator, pool.Trials, Estimator, log)])];
     }
 }

@@ -55,13 +55,19 @@ public sealed record SimulationJob : ModelJob
             Detunings.Select((detuning, i) => new Member(MemberName(i + 1)) { Detuning = detuning }),
             Links.Select(link => link with { Coupling = link.Coupling ?? Coupling ?? reduction.Diffusive(Input) }));
         log.Step("Simulating");
-        return (reduction.Model.Name, Lab.Run(reduction, new() { Input = Input, Observed = Observed, Ensemble = ensemble, Dynamics = Dynamics }));
+        return (reduction.Model.Name,
+            Lab.Run(reduction, new() { Input = Input, Observed = Observed, Ensemble = ensemble, Dynamics = Dynamics }));
     }
 
     private (string, Simulation) FromFit(JobLog log)
     {
-        if (Parameters.Count + Start.Count + Observed.Count + Detunings.Count + Links.Count > 0 || (Input ?? Coupling) is not null)
-            throw new InputException($"'{Model}' is a fitted phase model, without variables or parameters. Leave out their options.");
+        if (Parameters.Count + Start.Count + Observed.Count + Detunings.Count + Links.Count > 0
+            || (Input ?? Coupling) is not null)
+        {
+            throw new InputException(
+                $"'{Model}' is a fitted phase model, without variables or parameters. Leave out their options.");
+        }
+
         log.Options.AddModel(this);
         var fit = Result.Read(Model);
         var waveform = (fit.Oscillators is [var first, ..] ? first.Waveform : null) ?? new(Angle.Tabulate(Grid, Math.Cos));
@@ -75,6 +81,7 @@ public sealed record SimulationJob : ModelJob
         // A network's noise is its nodes' own, and it has no Z for a stimulus to act through.
         return fit.ToNetworkModel() is { } network
             ? ("the fitted network", (Lab with { Stimulus = null, IntrinsicNoise = default }).Run(network, waveform))
-            : throw new UnanswerableException($"'{Model}' holds no detected Z and no fitted network. Give the result of 'prc' or 'coupling'.");
+            : throw new UnanswerableException(
+                $"'{Model}' holds no detected Z and no fitted network. Give the result of 'prc' or 'coupling'.");
     }
 }

@@ -41,7 +41,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void Coupling_says_who_drives_whom_and_records_its_options()
     {
-        var call = Call.Of("coupling", Repository.Sample("led-pair.csv"), "--signals", "b, a", "--surrogates", "99", "--out", Out);
+        var call = Call.Of("coupling", Repository.Sample("led-pair.csv"), "--signals", "b, a", "--surrogates",
+            "99", "--out", Out);
 
         Assert.Equal(0, call.Code);
         Assert.Contains("A drives B; no sign of the reverse.", call.Output);

@@ -49,7 +49,8 @@ public sealed class ModelCommandTests : IDisposable
         Run("lab", "simulate", "van-der-pol", "--detunings", "0,0.03", "--links", "2to1=0.06", "--samples-per-cycle", "40.6");
         var fit = Run("fit", "coupling", _folder.PathOf("lab/recording.csv"));
 
-        var compared = Assert.Single(Run("out", "validate", "van-der-pol", "--fit", _folder.PathOf("fit")).Validation.Comparisons);
+        var compared = Assert.Single(
+            Run("out", "validate", "van-der-pol", "--fit", _folder.PathOf("fit")).Validation.Comparisons);
 
         Assert.Equal(("x2", "x1", Agreement.Agrees), (compared.Source, compared.Target, compared.Comparison.Agreement));
         Assert.Single(fit.ToNetworkModel().Links);
@@ -58,7 +59,8 @@ public sealed class ModelCommandTests : IDisposable
     [Fact]
     public void A_round_trip_is_stored_and_read_back()
     {
-        var trip = Run("out", "validate", "stuart-landau", "--strengths", "0.0001,0.1", "--seeds", "2", "--cycles", "100").Validation;
+        var trip = Run("out", "validate", "stuart-landau", "--strengths", "0.0001,0.1", "--seeds", "2", "--cycles",
+            "100").Validation;
 
         Assert.Equal([0, 2], trip.RoundTrip.Select(point => point.Detected));
         Assert.InRange(trip.RoundTrip[1].Error.Value, 0, 0.2);

@@ -21,7 +21,8 @@ public class PhaseTests
     [InlineData(5)]
     [InlineData(13.1)]
     [InlineData(double.NaN)]
-    public void There_is_no_phase_outside_the_cycles(double time) => Assert.Equal(double.NaN, new Phase("x", WithAPause).At(time));
+    public void There_is_no_phase_outside_the_cycles(double time) =>
+        Assert.Equal(double.NaN, new Phase("x", WithAPause).At(time));
 
     [Fact]
     public void Inner_knots_bend_the_phase()
@@ -33,5 +34,6 @@ public class PhaseTests
     }
 
     [Fact]
-    public void Overlapping_cycles_are_refused() => Assert.Throws<ArgumentException>(() => new Phase("x", [new(0, 2), new(1, 3)]));
+    public void Overlapping_cycles_are_refused() =>
+        Assert.Throws<ArgumentException>(() => new Phase("x", [new(0, 2), new(1, 3)]));
 }

@@ -56,7 +56,8 @@ internal sealed record Example
         Method = "bayes",
         StimulusUnit = "µA",
         Cycles = 26,
-        PulseGroups = [new(0.05, [.. Enumerable.Range(0, 6).Select(i => new PulseShift(0, 2.35 * i, i, 0.05, 0.05 * Math.Sin(i)))],
+        PulseGroups =
+            [new(0.05, [.. Enumerable.Range(0, 6).Select(i => new PulseShift(0, 2.35 * i, i, 0.05, 0.05 * Math.Sin(i)))],
             new(Sine(0)))],
     };
 

@@ -13,7 +13,8 @@ public class CouplingValidationTests
     {
         var validation = Validate(OneWay, new() { Surrogates = 199, Trees = true });
 
-        Assert.Equal(["held-out-cycles", "residuals", "simulation", "surrogates", "boosted-trees"], validation.Checks.Select(check => check.Name));
+        Assert.Equal(["held-out-cycles", "residuals", "simulation", "surrogates", "boosted-trees"],
+            validation.Checks.Select(check => check.Name));
         Assert.All(validation.Checks, check => Assert.Equal(CheckOutcome.Passed, check.Outcome));
         Assert.Equal(OneWay.Noise, validation.Checks[0].Figures["modelError"], 0.003);
         Assert.InRange(validation.Checks[2].Figures["slipRateError"], 0, 0.1);
@@ -36,7 +37,8 @@ public class CouplingValidationTests
             new Influence(0, 2, (_, other, _) => 0 * (first = other)),
             new Influence(1, 2, (own, other, _) => 0.15 * Math.Sin(2 * own - first - other)));
 
-        var warning = Assert.Single(Validate(triplet, new() { Trees = true }).Warnings, warning => warning.Code == "boosted-trees");
+        var warning = Assert.Single(Validate(triplet, new() { Trees = true }).Warnings, warning =>
+            warning.Code == "boosted-trees");
 
         Assert.Contains("for C (", warning.Message);
     }
@@ -44,12 +46,14 @@ public class CouplingValidationTests
     [Theory]
     [InlineData(0, 0, 6)]
     [InlineData(0.003, 36, 40)]
-    public void Surrogates_seldom_raise_an_alarm_and_seldom_miss_even_between_steady_oscillators(double strength, int fewest, int most)
+    public void Surrogates_seldom_raise_an_alarm_and_seldom_miss_even_between_steady_oscillators(
+        double strength, int fewest, int most)
     {
         var steady = new PhaseNetwork([1, 1.03], Influence.Sine(0, 1, strength)) { Noise = 0.005 };
         var link = new Link("A", "B", new([0.0]));
 
-        int significant = Enumerable.Range(1, 40).Count(seed => SurrogateCheck.PValue(new BayesianCoupling().Fit(steady.Run(200, seed)), link, 99, seed) <= 0.05);
+        int significant = Enumerable.Range(1, 40)
+            .Count(seed => SurrogateCheck.PValue(new BayesianCoupling().Fit(steady.Run(200, seed)), link, 99, seed) <= 0.05);
 
         Assert.InRange(significant, fewest, most);
     }

@@ -35,7 +35,8 @@ public class ModelCheckTests
     [InlineData("morris-lecar")]
     [InlineData("van-der-pol")]
     public void Another_oscillator_fails(string other) => Assert.Equal(
-        Agreement.Disagrees, new ModelCheck(new AdjointMethod().Reduce(OdeModel.BuiltIn(other))).Compare(Z(Shear), Measured).Agreement);
+        Agreement.Disagrees, new ModelCheck(new AdjointMethod().Reduce(OdeModel.BuiltIn(other)))
+            .Compare(Z(Shear), Measured).Agreement);
 
     [Fact]
     public void What_is_given_is_held_against_the_model()
@@ -69,7 +70,8 @@ public class ModelCheckTests
     {
         // Diffusive coupling in x gives Γ(φ) = −(sin φ + β cos φ)/2 and a constant.
         var source = Measured with { Waveform = new(Angle.Tabulate(256, Math.Cos)) };
-        double[] gamma = Angle.Tabulate(256, phase => -0.02 / Seconds * (Math.Sin(phase + Origin) + Shear * Math.Cos(phase + Origin)) / 2);
+        double[] gamma = Angle.Tabulate(256, phase =>
+            -0.02 / Seconds * (Math.Sin(phase + Origin) + Shear * Math.Cos(phase + Origin)) / 2);
 
         var comparison = new ModelCheck(Model).Compare(PeriodicCurve.WithMargin(gamma, _ => 0.05), source, Measured);
 

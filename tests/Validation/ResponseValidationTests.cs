@@ -24,7 +24,8 @@ public class ResponseValidationTests
     [Fact]
     public void Predictions_include_the_off_cycle_transient()
     {
-        var validation = Validate(new StuartLandau(Relaxation: 1, Shear: 2) { Noise = 0.01 }, Drive.Noise(500, spread: 0.03, seed: 1));
+        var validation = Validate(new StuartLandau(Relaxation: 1, Shear: 2) { Noise = 0.01 },
+            Drive.Noise(500, spread: 0.03, seed: 1));
 
         Assert.Equal(0.01, Named(validation, "held-out-cycles").Figures["modelError"], 0.003);
     }
@@ -32,9 +33,11 @@ public class ResponseValidationTests
     [Fact]
     public void Without_a_response_the_model_predicts_nothing()
     {
-        var validations = Enumerable.Range(1, 6).Select(seed => Validate(PhaseOscillator.Deaf, Drive.Noise(300, 0.1, seed), seed)).ToList();
+        var validations = Enumerable.Range(1, 6)
+            .Select(seed => Validate(PhaseOscillator.Deaf, Drive.Noise(300, 0.1, seed), seed)).ToList();
 
-        Assert.InRange(validations.Average(validation => Named(validation, "held-out-cycles").Figures["explainedShare"]), -0.02, 0.01);
+        Assert.InRange(validations.Average(validation =>
+            Named(validation, "held-out-cycles").Figures["explainedShare"]), -0.02, 0.01);
         Assert.All(validations, validation => Assert.Equal(CheckOutcome.Passed, Named(validation, "held-out-cycles").Outcome));
         Assert.Equal(CheckOutcome.Skipped, Named(validations[^1], "linearity").Outcome);
     }
@@ -52,7 +55,8 @@ public class ResponseValidationTests
     [Fact]
     public void A_second_rhythm_shows_in_the_residuals()
     {
-        var validation = Validate(PhaseOscillator.Skewed with { Speed = time => 1 + 0.01 * Math.Sin(Math.Tau * time / 4.3) }, Noise);
+        var validation = Validate(
+            PhaseOscillator.Skewed with { Speed = time => 1 + 0.01 * Math.Sin(Math.Tau * time / 4.3) }, Noise);
 
         Assert.Equal("residuals", Assert.Single(validation.Warnings).Code);
     }
@@ -71,7 +75,8 @@ public class ResponseValidationTests
         var stimulus = Drive.Pulses(900, 3, 4, seed: 1, 0.05, 0.2);
         var felt = Drive.Of(Array.ConvertAll(stimulus.Values.ToArray(), value => Math.Min(value, 8)));
 
-        var validation = Validate(new StimulusTrial((PhaseOscillator.Skewed with { Noise = 0.005 }).Run(felt, seed: 1), stimulus), new BayesianResponse());
+        var validation = Validate(new StimulusTrial((PhaseOscillator.Skewed with { Noise = 0.005 }).Run(felt, seed: 1), stimulus),
+            new BayesianResponse());
 
         Assert.Contains("in proportion", Named(validation, "linearity").Summary);
         Assert.InRange(Named(validation, "linearity").Figures["secondOrderShare"], 0.15, 1);
@@ -80,7 +85,8 @@ public class ResponseValidationTests
     [Fact]
     public void A_curve_too_coarse_for_the_data_disagrees_with_the_other_estimators()
     {
-        var validation = Validate(new StimulusTrial(PhaseOscillator.Skewed.Run(Noise, seed: 1), Noise), new RegressionResponse { Harmonics = 1 });
+        var validation = Validate(new StimulusTrial(PhaseOscillator.Skewed.Run(Noise, seed: 1), Noise),
+            new RegressionResponse { Harmonics = 1 });
 
         Assert.Equal(CheckOutcome.Doubtful, Named(validation, "estimator-agreement").Outcome);
     }
@@ -89,7 +95,8 @@ public class ResponseValidationTests
     public void An_unidentifiable_response_has_nothing_to_check() =>
         Assert.Empty(Validate(PhaseOscillator.Skewed, Drive.Of(100, _ => 0)).Checks);
 
-    private static Check Named(ResponseValidation validation, string name) => validation.Checks.Single(check => check.Name == name);
+    private static Check Named(ResponseValidation validation, string name) =>
+        validation.Checks.Single(check => check.Name == name);
 
     private static ResponseValidation Validate(EventOscillator oscillator, Signal stimulus, int seed = 1) =>
         Validate(new StimulusTrial(oscillator.Run(stimulus, seed), stimulus), new BayesianResponse());

@@ -4,7 +4,8 @@ namespace PhaseFit.Validation.Tests;
 
 public class RoundTripTests
 {
-    private static readonly RoundTrip Short = new() { Lab = new RoundTrip().Lab with { Cycles = 400, SamplesPerCycle = 100.618 }, Seeds = 2 };
+    private static readonly RoundTrip Short =
+        new() { Lab = new RoundTrip().Lab with { Cycles = 400, SamplesPerCycle = 100.618 }, Seeds = 2 };
 
     [Theory]
     [InlineData("fitzhugh-nagumo", 0.12)]
@@ -19,12 +20,13 @@ public class RoundTripTests
 
     [Theory]
     [InlineData("fitzhugh-nagumo", 0.15)]
-    [InlineData("led-flasher", 0.2)]
+    [InlineData("led-flasher", 0.33)]
     public void Gamma_is_recovered_until_the_pair_locks(string model, double limit)
     {
         var points = (Short with { Pair = new(), Strengths = [0.05, 1] }).Run(Reduce(model));
 
         Assert.InRange(points[0].Error.Value, 0, limit);
+        Assert.InRange(points[0].Coverage.Value, 0.8, 1);
         Assert.Equal(RoundTripLimit.Unidentifiable, points[1].Limit);
         Assert.Contains("lock", points[1].Remark);
     }

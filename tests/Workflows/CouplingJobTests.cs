@@ -14,14 +14,17 @@ public sealed class CouplingJobTests : IDisposable
     {
         // The light of A sends 0.12 µA per volt into B, so Γ(φ) = 0.12 · ⟨Z(θ) V1(θ − φ)⟩. Both phases start at the flash.
         double[][] truth = [.. File.ReadLines(Repository.Sample("led-truth.csv")).Skip(1)
-            .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, System.Globalization.CultureInfo.InvariantCulture)))];
-        double[] gamma = [.. truth.Select((_, shift) => 0.12 * truth.Select((row, i) => row[3] * truth[(i - shift + 256) % 256][1]).Average())];
+            .Select(line => Array.ConvertAll(line.Split(','), cell =>
+                double.Parse(cell, System.Globalization.CultureInfo.InvariantCulture)))];
+        double[] gamma = [.. truth.Select((_, shift) =>
+            0.12 * truth.Select((row, i) => row[3] * truth[(i - shift + 256) % 256][1]).Average())];
         var expected = new PeriodicCurve(Array.ConvertAll(gamma, value => value - gamma.Average()));
 
         var report = new AnalysisJob(Repository.Sample("led-pair.csv")).Run();
 
         Assert.Equal("A drives B; no sign of the reverse.", report.Answers[0].Headline);
-        Assert.InRange(new PhaseOscillator(expected.At).ErrorOf(report.Result.Couplings.Single(link => link.Source == "A").Gamma), 0, 0.33);
+        Assert.InRange(new PhaseOscillator(expected.At)
+            .ErrorOf(report.Result.Couplings.Single(link => link.Source == "A").Gamma), 0, 0.33);
     }
 
     [Fact]
@@ -67,8 +70,9 @@ public sealed class CouplingJobTests : IDisposable
     {
         var random = new Random(1);
         var rows = Enumerable.Range(0, 60_000).Select(i => i / 1000.0).Select(time => FormattableString.Invariant(
-            $"{time},{Math.Sin(Math.Tau * 7.3 * time + Math.Sin(time / 9)) + Noisy(time):F4},{Math.Sin(Math.Tau * 7.66 * time) + Noisy(time):F4}"));
-        double Noisy(double time) => 0.2 * Math.Sin(Math.Tau * 50 * time) + 0.02 * random.NextNormal();
+            $"{time},{Noisy(Math.Tau * 7.3 * time + Math.Sin(time / 9), time):F4},{Noisy(Math.Tau * 7.66 * time, time):F4}"));
+        double Noisy(double phase, double time) =>
+            Math.Sin(phase) + 0.2 * Math.Sin(Math.Tau * 50 * time) + 0.02 * random.NextNormal();
 
         var result = new CouplingJob(_folder.Write("hum.csv", string.Join('\n', rows.Prepend("time,a,b")))).Run().Result;
 
@@ -79,7 +83,8 @@ public sealed class CouplingJobTests : IDisposable
     public void The_result_is_read_back_whole_and_names_stay_text()
     {
         var (lab, source, target) = Pair(seed: 1);
-        string recording = _folder.Write("a.csv", Lab.Csv(("<script>", lab.Wave(source)), ("=1+1", lab.Wave(target)), ("c", lab.Wave(lab.Phase(period: 0.93)))));
+        string recording = _folder.Write("a.csv",
+            Lab.Csv(("<script>", lab.Wave(source)), ("=1+1", lab.Wave(target)), ("c", lab.Wave(lab.Phase(period: 0.93)))));
         var report = new CouplingJob(recording).Run();
 
         report.Write(_folder.PathOf("out"));
@@ -89,7 +94,8 @@ public sealed class CouplingJobTests : IDisposable
         Assert.Equivalent(report.Result.CouplingSummary, read.CouplingSummary, strict: true);
         Assert.All(Directory.GetFiles(_folder.PathOf("out")).Where(path => Path.GetExtension(path) is ".html" or ".svg"),
             path => Assert.DoesNotContain("<script", File.ReadAllText(path)));
-        Assert.All(Directory.GetFiles(_folder.PathOf("out"), "*.csv"), path => Assert.DoesNotMatch(@"(?m)(^|,)=1", File.ReadAllText(path)));
+        Assert.All(Directory.GetFiles(_folder.PathOf("out"), "*.csv"), path =>
+            Assert.DoesNotMatch(@"(?m)(^|,)=1", File.ReadAllText(path)));
     }
 
     [Fact]
@@ -99,8 +105,10 @@ public sealed class CouplingJobTests : IDisposable
         string recording = _folder.Write("a.csv", Lab.Csv(("a", lab.Wave(lab.Phase())), ("b", lab.Constant())));
 
         Assert.Throws<InputException>(() => new CouplingJob(recording) { Signals = ["a"] }.Run());
-        Assert.Contains("twice", Assert.Throws<InputException>(() => new CouplingJob(recording) { Signals = ["A", "1"] }.Run()).Message);
-        Assert.Contains("only a oscillates", Assert.Throws<UnanswerableException>(() => new CouplingJob(recording).Run()).Message);
+        Assert.Contains("twice",
+            Assert.Throws<InputException>(() => new CouplingJob(recording) { Signals = ["A", "1"] }.Run()).Message);
+        Assert.Contains("only a oscillates",
+            Assert.Throws<UnanswerableException>(() => new CouplingJob(recording).Run()).Message);
         Assert.Throws<InputException>(() => new CouplingJob(null).Run());
     }
 

@@ -64,11 +64,13 @@ public sealed class PooledResponseJobTests : IDisposable
     [Fact]
     public void A_warning_of_every_trial_is_given_once()
     {
-        var warnings = new TrialWarnings(100);
-        for (int trial = 1; trial <= 100; trial++)
-            warnings.Add(trial, "one", [new("clipping", "x is clipped.")]);
+        var log = new Steps.JobLog([], progress: null);
+        Warning clipping = new("clipping", "x is clipped.");
 
-        Assert.Equal(new("clipping", "Trial one: x is clipped. Likewise for all 100 trials."), Assert.Single(warnings.Merged()));
+        new TrialLog(log).TakeAll(
+            Enumerable.Range(1, 100).Select(i => new TrialInput(i, "Trial one", [], [], [clipping])), _ => { });
+
+        Assert.Equal(new("clipping", "Trial one: x is clipped. Likewise for all 100 trials."), Assert.Single(log.Warnings));
     }
 
     private PooledResponseJob Job(params string[] lines) =>

@@ -9,13 +9,17 @@ namespace PhaseFit.Cli.Commands;
 
 internal sealed class CouplingCommand : JobCommand
 {
-    private readonly FileArgument _file = new("The recording. Leave it out with --trials, or with --events alone.", isOptional: true);
-    private readonly ValueOption _signals = new("--signals", "CH,CH…", "The oscillators' channels. [default: all that oscillate]");
+    private readonly FileArgument _file =
+        new("The recording. Leave it out with --trials, or with --events alone.", isOptional: true);
+    private readonly ValueOption _signals =
+        new("--signals", "CH,CH…", "The oscillators' channels. [default: all that oscillate]");
     private readonly ValueOption _events = new("--events", "FILE,FILE…", "Files of event times, each one more oscillator.");
-    private readonly ValueOption _trials = new("--trials", "LIST", "Pool the trials in a CSV list: columns recording and, optionally, events.");
+    private readonly ValueOption _trials =
+        new("--trials", "LIST", "Pool the trials in a CSV list: columns recording and, optionally, events.");
     private readonly ValueOption _estimator = new("--estimator", "NAME", "bayes or regression. [default: bayes]");
     private readonly ValueOption _surrogates = new("--surrogates", "N", "Also hold each detected link against N surrogates.");
-    private readonly Option<bool> _trees = new("--trees") { Description = "Also let boosted trees look for what the model missed." };
+    private readonly Option<bool> _trees =
+        new("--trees") { Description = "Also let boosted trees look for what the model missed." };
     private readonly ValueOption _seed = FitOptions.SeedOption();
     private readonly PhaseOptions _phase = new();
     private readonly ReadingOptions _reading = new();
@@ -24,7 +28,8 @@ internal sealed class CouplingCommand : JobCommand
         : base("coupling", "Find who drives whom: fit and check the coupling functions Γ(φ).", screen)
     {
         Arguments.Add(_file);
-        Add([_signals, _events, _trials, .. OutputOptions, .. _phase.ForAnyChannel, _estimator, _surrogates, _trees, _seed, .. _reading.WithEvents]);
+        Add([_signals, _events, _trials, .. OutputOptions, .. _phase.ForAnyChannel, _estimator, _surrogates, _trees, _seed,
+            .. _reading.WithEvents]);
     }
 
     public override IReadOnlyList<Example> Examples =>
@@ -37,7 +42,9 @@ internal sealed class CouplingCommand : JobCommand
 
     protected override Job JobFor(ParseResult call)
     {
-        CouplingEstimator estimator = _estimator.Choice(call, "bayes", "regression") == "regression" ? new RegressionCoupling() : new BayesianCoupling();
+        CouplingEstimator estimator = _estimator.Choice(call, "bayes", "regression") == "regression"
+            ? new RegressionCoupling()
+            : new BayesianCoupling();
         return new CouplingJob(_file.Optional(call))
         {
             Signals = _signals.List(call),

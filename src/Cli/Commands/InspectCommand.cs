@@ -70,7 +70,8 @@ internal sealed class InspectCommand : ExplainedCommand
         if (summary.Events.Count > 0)
         {
             _screen.Line("");
-            _screen.Paragraph(Listed([.. summary.Events.Select(events => Invariant($"{events.Name} ({events.Count:N0})"))], 20) + ".", "Events: ");
+            string[] kinds = [.. summary.Events.Select(events => Invariant($"{events.Name} ({events.Count:N0})"))];
+            _screen.Paragraph($"{Listed(kinds, most: 20)}.", "Events: ");
         }
 
         if (summary.Findings.Count > 0)

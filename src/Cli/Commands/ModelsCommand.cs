@@ -6,7 +6,8 @@ namespace PhaseFit.Cli.Commands;
 
 internal sealed class ModelsCommand : ExplainedCommand
 {
-    private readonly Argument<string?> _name = new("NAME") { Description = "The model to print.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> _name =
+        new("NAME") { Description = "The model to print.", Arity = ArgumentArity.ZeroOrOne };
 
     public ModelsCommand(Screen screen)
         : base("models", "List the built-in models, or print one's .ode file.")

@@ -11,9 +11,11 @@ internal sealed class ReduceCommand : JobCommand
 {
     private readonly ModelOptions _model = new();
     private readonly ValueOption _kicks = new("--kicks", "SIZE,…", "Also give g(θ; I) for kicks of these sizes to the input.");
-    private readonly ValueOption _plane = new("--plane", "X,Y", "The variables whose plane gets the isochrons. [default: the only two]");
+    private readonly ValueOption _plane =
+        new("--plane", "X,Y", "The variables whose plane gets the isochrons. [default: the only two]");
     private readonly ValueOption _points = new("--plane-points", "N", "The points along each side of that plane. [default: 70]");
-    private readonly ValueOption _heterogeneity = new("--heterogeneity", "TERMS", "Also give the shift of ω for terms such as \"u' = 0.01\".");
+    private readonly ValueOption _heterogeneity =
+        new("--heterogeneity", "TERMS", "Also give the shift of ω for terms such as \"u' = 0.01\".");
     private readonly ValueOption _sweep = new("--sweep", "NAME=FROM:TO:N", "Also reduce at N values of a parameter.");
 
     public ReduceCommand(Screen screen)
@@ -52,5 +54,6 @@ internal sealed class ReduceCommand : JobCommand
             && ValueOption.NumberIn(from) is { } first && ValueOption.NumberIn(to) is { } last && double.IsFinite(last - first)
             && int.TryParse(steps, CultureInfo.InvariantCulture, out int count) && count is >= 2 and <= Sweep.MostCount
         ? new(name, first, last, count)
-        : throw _sweep.Needs(Invariant($"a parameter, two ends and from 2 to {Sweep.MostCount} values, such as mu=0.5:5:10"), text);
+        : throw _sweep.Needs(Invariant($"a parameter, two ends and from 2 to {Sweep.MostCount} values, such as mu=0.5:5:10"),
+            text);
 }

@@ -13,10 +13,14 @@ internal sealed class SimulateCommand : JobCommand
 
     private readonly ModelOptions _model = new("; or a fit's result.json");
     private readonly LabOptions _lab = new("none", "none. [default: noise, or none for a network]");
-    private readonly ValueOption _strength = new("--strength", "RAD", "The stimulus, by the shift that it causes. [default: 0.1; pulses 0.05]");
-    private readonly ValueOption _raw = new("--raw-strength", "X", "The stimulus in the model's own units, in place of --strength.");
-    private readonly ValueOption _detunings = new("--detunings", "SHARE,…", "A network: one copy for each, faster by that share.");
-    private readonly ValueOption _links = new("--links", "1to2[=RAD],…", "Its links, with the largest shift in a cycle. [default: 0.04]");
+    private readonly ValueOption _strength =
+        new("--strength", "RAD", "The stimulus, by the shift that it causes. [default: 0.1; pulses 0.05]");
+    private readonly ValueOption _raw =
+        new("--raw-strength", "X", "The stimulus in the model's own units, in place of --strength.");
+    private readonly ValueOption _detunings =
+        new("--detunings", "SHARE,…", "A network: one copy for each, faster by that share.");
+    private readonly ValueOption _links =
+        new("--links", "1to2[=RAD],…", "Its links, with the largest shift in a cycle. [default: 0.04]");
 
     public SimulateCommand(Screen screen)
         : base("simulate", "Run a virtual experiment, and write its recording with the truth beside it.", screen)
@@ -63,7 +67,9 @@ internal sealed class SimulateCommand : JobCommand
         return radians is { } strength ? new(Member(parts[0]), Member(parts[1]), Strength.Radians(strength)) : throw Malformed();
 
         string Member(string number) =>
-            int.TryParse(number, CultureInfo.InvariantCulture, out int value) ? SimulationJob.MemberName(value) : throw Malformed();
+            int.TryParse(number, CultureInfo.InvariantCulture, out int value)
+                ? SimulationJob.MemberName(value)
+                : throw Malformed();
 
         InputException Malformed() => _links.Needs("a source and a target by number, such as 1to2 or 1to2=0.05", text);
     }

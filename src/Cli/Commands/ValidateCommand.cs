@@ -9,9 +9,12 @@ namespace PhaseFit.Cli.Commands;
 internal sealed class ValidateCommand : JobCommand
 {
     private readonly ModelOptions _model = new();
-    private readonly ValueOption _fit = new("--fit", "RESULT", "A fit's result.json, or its folder. Without it, a round trip is run.");
-    private readonly ValueOption _timeScale = new("--time-scale", "SECONDS", "With --fit: one unit of the model's time. [default: fitted]");
-    private readonly ValueOption _gain = new("--gain", "X", "With --fit: the model's input per unit of stimulus. [default: fitted]");
+    private readonly ValueOption _fit =
+        new("--fit", "RESULT", "A fit's result.json, or its folder. Without it, a round trip is run.");
+    private readonly ValueOption _timeScale =
+        new("--time-scale", "SECONDS", "With --fit: one unit of the model's time. [default: fitted]");
+    private readonly ValueOption _gain =
+        new("--gain", "X", "With --fit: the model's input per unit of stimulus. [default: fitted]");
     private readonly LabOptions _lab = new("pair", "pair, for the Γ of two copies. [default: noise]");
     private readonly ValueOption _strengths = new("--strengths", "RAD,…", "Those to try. [default: from too weak to too strong]");
     private readonly ValueOption _seeds = new("--seeds", "N", "The runs at each strength. [default: 3]");
@@ -44,7 +47,12 @@ internal sealed class ValidateCommand : JobCommand
     {
         foreach (var option in _lab.All.Concat([_strengths, _seeds, _detuning]))
             option.Refuse(call, "is for a round trip, and does not go with --fit");
-        return new(model, fit) { Observed = _lab.Observe.Text(call), TimeScale = _timeScale.Positive(call), Gain = _gain.Finite(call) };
+        return new(model, fit)
+        {
+            Observed = _lab.Observe.Text(call),
+            TimeScale = _timeScale.Positive(call),
+            Gain = _gain.Finite(call),
+        };
     }
 
     private RoundTripJob RoundTrip(ParseResult call, string model)
@@ -58,7 +66,7 @@ internal sealed class ValidateCommand : JobCommand
             Trip = new()
             {
                 Lab = _lab.From(call, usual.Lab, protocol),
-                Rig = new() { Observed = _lab.Observe.Text(call) is { } observed ? [observed] : [], Dynamics = _lab.DynamicsFrom(call) },
+                Rig = new() { Observed = _lab.Observe.List(call) ?? [], Dynamics = _lab.DynamicsFrom(call) },
                 Pair = protocol == "pair" ? pair with { Detuning = _detuning.Finite(call) ?? pair.Detuning } : null,
                 Strengths = _strengths.Numbers(call),
                 Seeds = _seeds.Whole(call, 2, 1000) ?? usual.Seeds,

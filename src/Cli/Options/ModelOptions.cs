@@ -8,7 +8,8 @@ internal sealed class ModelOptions(string alternative = "")
 {
     private readonly Option<string[]> _set = Repeatable("--set", "Replace parameters' values.");
     private readonly Option<string[]> _start = Repeatable("--start", "Replace variables' starting values.");
-    private readonly ValueOption _input = new("--input", "VAR", "The variable that a stimulus or a coupling acts on. [default: the first]");
+    private readonly ValueOption _input =
+        new("--input", "VAR", "The variable that a stimulus or a coupling acts on. [default: the first]");
     private readonly ValueOption _coupling =
         new("--coupling", "TERMS", "Terms added to a target's rates. [default: \"x' = x_source - x\" in the input]");
 
@@ -20,7 +21,8 @@ internal sealed class ModelOptions(string alternative = "")
     public string NameFrom(ParseResult call) => (call.GetValue(Model) ?? "") switch
     {
         ['-', '-', ..] word => throw new InputException($"'{call.CommandResult.Command.Name}' has no option {word}."),
-        var name when string.IsNullOrWhiteSpace(name) => throw new InputException("Give a model. 'phasefit models' lists the built-in ones."),
+        var name when string.IsNullOrWhiteSpace(name) =>
+            throw new InputException("Give a model. 'phasefit models' lists the built-in ones."),
         var name => name,
     };
 
@@ -40,7 +42,8 @@ internal sealed class ModelOptions(string alternative = "")
         Dictionary<string, double> values = new(StringComparer.OrdinalIgnoreCase);
         foreach (string item in (call.GetValue(option) ?? []).SelectMany(text => text.Split(',')))
         {
-            if (item.Split('=', StringSplitOptions.TrimEntries) is not [[_, ..] name, var text] || ValueOption.NumberIn(text) is not { } value)
+            if (item.Split('=', StringSplitOptions.TrimEntries) is not [[_, ..] name, var text]
+                || ValueOption.NumberIn(text) is not { } value)
                 throw new InputException($"{option.Name} needs a name and a number, such as a=0.7, not '{item}'.");
             if (!values.TryAdd(name, value))
                 throw new InputException($"{option.Name} gives '{name}' twice. Keep one.");

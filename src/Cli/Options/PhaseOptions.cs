@@ -10,7 +10,8 @@ internal sealed class PhaseOptions
     private static readonly string[] SingleChannelMethods = ["auto", "threshold", "hilbert", "extended-hilbert", "wavelet"];
 
     private readonly ValueOption _method =
-        new("--method", "NAME", "auto, threshold, hilbert, extended-hilbert, wavelet; plane with --second-signal. [default: auto]");
+        new("--method", "NAME",
+            "auto, threshold, hilbert, extended-hilbert, wavelet; plane with --second-signal. [default: auto]");
     private readonly ValueOption _second = new("--second-signal", "CH", "The oscillator's other channel, for the method plane.");
     private readonly ValueOption _period = new("--period", "SECONDS", "Roughly the period, where the wrong rhythm is found.");
     private readonly ValueOption _origin = new("--origin", "POINT", "The landmark at phase 0: rise, fall, maximum or minimum.");
@@ -59,7 +60,9 @@ internal sealed class PhaseOptions
     private PhaseEstimator Tuned(PhaseEstimator method, ParseResult call) => method with
     {
         PeriodHint = _period.Positive(call),
-        Origin = _origin.Choice(call, "rise", "fall", "maximum", "minimum") is { } word ? Enum.Parse<Landmark>(word, ignoreCase: true) : null,
+        Origin = _origin.Choice(call, "rise", "fall", "maximum", "minimum") is { } word
+            ? Enum.Parse<Landmark>(word, ignoreCase: true)
+            : null,
     };
 
     private PhaseEstimator MethodFrom(ParseResult call)

@@ -12,8 +12,10 @@ internal sealed class ReadingOptions
     private readonly ValueOption _decimal = new("--decimal", "MARK", "The decimal mark: point or comma.");
     private readonly ValueOption _encoding = new("--encoding", "NAME", "The text's encoding, such as windows-1251 or shift_jis.");
     private readonly ValueOption _dateOrder = new("--date-order", "ORDER", "How to read 01/02/2024: dmy or mdy.");
-    private readonly ValueOption _segment = new("--segment", "N", "Only this sweep or block, from 1. [default: all, pooled as trials]");
-    private readonly ValueOption _eventName = new("--event-name", "NAME", "Which annotation or trigger to take from the file of --events.");
+    private readonly ValueOption _segment =
+        new("--segment", "N", "Only this sweep or block, from 1. [default: all, pooled as trials]");
+    private readonly ValueOption _eventName =
+        new("--event-name", "NAME", "Which annotation or trigger to take from the file of --events.");
 
     public IEnumerable<Option> All => [_rate, _timeUnit, _decimal, _encoding, _dateOrder, _segment];
 

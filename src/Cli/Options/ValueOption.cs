@@ -33,12 +33,16 @@ internal sealed class ValueOption : Option<string>
                 items.Add(piece);
         }
 
-        return items.Exists(string.IsNullOrWhiteSpace) ? throw Needs("items parted by commas", text) : [.. items.Select(item => item.Trim())];
+        return items.Exists(string.IsNullOrWhiteSpace)
+            ? throw Needs("items parted by commas", text)
+            : [.. items.Select(item => item.Trim())];
     }
 
     /// <summary>A finite number with a decimal point; else null.</summary>
     public static double? NumberIn(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : null;
 
     public double[]? Numbers(ParseResult call) =>
         List(call)?.Select(item => NumberIn(item) ?? throw Needs("numbers parted by commas, such as 0.1,0.5", item)).ToArray();

@@ -11,10 +11,12 @@ internal sealed record CheckedNetwork(IReadOnlyList<Oscillator> Oscillators, Cou
     public IReadOnlyList<Coupling> Detected { get; } =
     [
         .. Fit.Couplings.Where(coupling => coupling.Verdict == Verdict.Detected)
-            .OrderByDescending(coupling => coupling.Link.Gamma.Rms / Fit.Model.Nodes.Single(node => node.Name == coupling.Link.Target).Omega),
+            .OrderByDescending(coupling =>
+                coupling.Link.Gamma.Rms / Fit.Model.Nodes.Single(node => node.Name == coupling.Link.Target).Omega),
     ];
 
-    public IReadOnlyList<Coupling> Unidentifiable { get; } = [.. Fit.Couplings.Where(coupling => coupling.Verdict == Verdict.Unidentifiable)];
+    public IReadOnlyList<Coupling> Unidentifiable { get; } =
+        [.. Fit.Couplings.Where(coupling => coupling.Verdict == Verdict.Unidentifiable)];
 
     public TimeUnit TimeUnit => Oscillators[0].TimeUnit;
 
@@ -30,9 +32,11 @@ internal sealed record CheckedNetwork(IReadOnlyList<Oscillator> Oscillators, Cou
     public int IndexOf(string name) => Fit.Model.Nodes.Index().First(node => node.Item.Name == name).Index;
 
     /// <summary>A link's strength over its target's frequency.</summary>
-    public double RelativeStrength(Coupling coupling) => coupling.Link.Gamma.Rms / Fit.Model.Nodes[IndexOf(coupling.Link.Target)].Omega;
+    public double RelativeStrength(Coupling coupling) =>
+        coupling.Link.Gamma.Rms / Fit.Model.Nodes[IndexOf(coupling.Link.Target)].Omega;
 
-    public PhaseDifference DifferenceOf(Pair pair) => Fit.Diagnostics[IndexOf(pair.First)].Sources[pair.Second].View.Difference(pair.Ratio);
+    public PhaseDifference DifferenceOf(Pair pair) =>
+        Fit.Diagnostics[IndexOf(pair.First)].Sources[pair.Second].View.Difference(pair.Ratio);
 
     /// <summary>"0.12 (0.10 to 0.14)", for a value per second in the recording's unit of time.</summary>
     public string Rate(Interval perSecond) => Range(perSecond, TimeUnit.Seconds);
@@ -40,5 +44,6 @@ internal sealed record CheckedNetwork(IReadOnlyList<Oscillator> Oscillators, Cou
     public static string Range(Interval interval, double scale = 1) =>
         $"{Number(scale * interval.Value, 2)} ({Number(scale * interval.Lower, 2)} to {Number(scale * interval.Upper, 2)})";
 
-    private static string Term(int factor, string name) => (factor == 1 ? "" : Invariant($"{factor}")) + $"θ({PlainText.Shortened(name, 14)})";
+    private static string Term(int factor, string name) =>
+        (factor == 1 ? "" : Invariant($"{factor}")) + $"θ({PlainText.Shortened(name, 14)})";
 }

@@ -17,24 +17,32 @@ internal sealed class ComparisonChapter(string model, IReadOnlyList<ComparisonRe
             RoundTrip = [],
             Comparisons = [.. results.Select(each => each with
             {
-                Comparison = each.Comparison with { Fitted = each.Comparison.Fitted.Resample(grid), Predicted = each.Comparison.Predicted.Resample(grid) },
+                Comparison = each.Comparison with
+                {
+                    Fitted = each.Comparison.Fitted.Resample(grid),
+                    Predicted = each.Comparison.Predicted.Resample(grid),
+                },
             })],
         },
     };
 
     // Disagreements come first, so that a large network cannot hide one.
     public override IEnumerable<Answer> Answers() =>
-        results.OrderBy(each => each.Comparison.Agreement != Agreement.Disagrees).Take(MostShown).Select((each, i) => AnswerFor(each, Suffix(i, results.Count)));
+        results.OrderBy(each => each.Comparison.Agreement != Agreement.Disagrees).Take(MostShown)
+            .Select((each, i) => AnswerFor(each, Suffix(i, results.Count)));
 
     public override IEnumerable<Section> Sections()
     {
-        yield return new("The alignment", [new Grid(["Curve", "Verdict", "Error", "In the band", "Phase origin", "Time scale (s)", "Gain"],
+        string[] header = ["Curve", "Verdict", "Error", "In the band", "Phase origin", "Time scale (s)", "Gain"];
+        yield return new("The alignment", [new Grid(header,
         [
             .. results.Select(each => new[]
             {
-                NameOf(each), Spelling.Of(each.Comparison.Agreement), Percent(each.Comparison.Error), Percent(each.Comparison.Coverage),
+                NameOf(each), Spelling.Of(each.Comparison.Agreement), Percent(each.Comparison.Error),
+                Percent(each.Comparison.Coverage),
                 Invariant($"{each.Comparison.Origin:F3} rad, from {each.Comparison.AlignedBy ?? "the curve"}"),
-                Marked(each.Comparison.TimeScale, each.Comparison.IsTimeScaleFitted), Marked(each.Comparison.Gain, each.Comparison.IsGainFitted),
+                Marked(each.Comparison.TimeScale, each.Comparison.IsTimeScaleFitted),
+                Marked(each.Comparison.Gain, each.Comparison.IsGainFitted),
             }),
         ])]);
 
@@ -43,11 +51,13 @@ internal sealed class ComparisonChapter(string model, IReadOnlyList<ComparisonRe
 
     public override IEnumerable<OutputFile> Tables(int grid) => [ModelTables.Of(results, grid)];
 
-    private static string NameOf(ComparisonResult result) => result.IsCoupling ? $"Γ of {result.Source} → {result.Target}" : $"Z of {result.Target}";
+    private static string NameOf(ComparisonResult result) =>
+        result.IsCoupling ? $"Γ of {result.Source} → {result.Target}" : $"Z of {result.Target}";
 
     private static string Alignment(Comparison comparison)
     {
-        List<string> fitted = [comparison.AlignedBy is { } quantity ? $"the phase origin, from the waveform of {quantity}" : "the phase origin, from the curves"];
+        string origin = comparison.AlignedBy is { } quantity ? $"the waveform of {quantity}" : "the curves";
+        List<string> fitted = [$"the phase origin, from {origin}"];
         if (comparison.IsTimeScaleFitted)
             fitted.Add($"the time scale ({Number(comparison.TimeScale, 4)} s a unit)");
         if (comparison.IsGainFitted)
@@ -71,6 +81,7 @@ internal sealed class ComparisonChapter(string model, IReadOnlyList<ComparisonRe
         var figure = new Figure("overlay" + suffix, "The fit and the model", "Both are in the fit's phase and units.",
             result.IsCoupling ? Scale.Phase with { Title = "Phase difference φ (rad)" } : Scale.Phase, panel);
         return new(tone, verdict, headline, $"{comparison.Reason} {Alignment(comparison)}", figure,
-            [new("Error", Percent(comparison.Error)), new("Expected from the band", Percent(comparison.ExpectedError)), new("Phases in the band", Percent(comparison.Coverage))]);
+            [new("Error", Percent(comparison.Error)), new("Expected from the band", Percent(comparison.ExpectedError)),
+                new("Phases in the band", Percent(comparison.Coverage))]);
     }
 }

@@ -18,7 +18,9 @@ internal static class CouplingAnswer
         var (tone, verdict) = (network.Detected.Count, network.Unidentifiable.Count, doubts) switch
         {
             (0, 0, _) => (Tone.Nothing, "No coupling found"),
-            (0, _, _) => (Tone.Doubt, network.Unidentifiable.Count == network.Fit.Couplings.Count ? "Cannot tell" : "No coupling found, with gaps"),
+            (0, _, _) => (Tone.Doubt, network.Unidentifiable.Count == network.Fit.Couplings.Count
+                ? "Cannot tell"
+                : "No coupling found, with gaps"),
             (_, _, 0) => (Tone.Finding, "Coupling detected"),
             _ => (Tone.Doubt, "Coupling detected, with doubts"),
         };
@@ -39,7 +41,9 @@ internal static class CouplingAnswer
         string headline = (links[0].Verdict, links[1].Verdict) switch
         {
             (Verdict.Detected, Verdict.Detected) => $"{a} and {b} drive each other"
-                + (pair.Direction is { } direction && direction.Lower * direction.Upper > 0 ? $"; {links[0].Link.Source} acts more strongly." : "."),
+                + (pair.Direction is { } direction && direction.Lower * direction.Upper > 0
+                    ? $"; {links[0].Link.Source} acts more strongly."
+                    : "."),
             (Verdict.Detected, Verdict.None) => $"{drives}; no sign of the reverse.",
             (Verdict.Detected, _) => $"{drives}; the recording cannot show the reverse.",
             (Verdict.None, _) => $"There is no sign that {a} and {b} drive each other.",
@@ -56,18 +60,26 @@ internal static class CouplingAnswer
             new("Synchronisation index", Invariant($"{pair.Synchronisation.Value:F2}")),
             new("Phase slips", Invariant($"{pair.Slips:N0}")),
         ];
-        var figure = links[0].Verdict == Verdict.Unidentifiable ? PairFigures.Visits(pair, network, "", isHalf: false) : LinkFigures.Gammas(links, network);
+        var figure = links[0].Verdict == Verdict.Unidentifiable
+            ? PairFigures.Visits(pair, network, "", isHalf: false)
+            : LinkFigures.Gammas(links, network);
         return new(headline, detail, figure, facts);
     }
 
     private static Parts ForMany(CheckedNetwork network)
     {
         int count = network.Oscillators.Count, found = network.Detected.Count, hidden = network.Unidentifiable.Count;
-        string headline = found > 0 ? Invariant($"{Counted(found, "link")} {(found == 1 ? "was" : "were")} found among {count} oscillators.")
-            : hidden == network.Fit.Couplings.Count ? Invariant($"This recording cannot show how the {count} oscillators are coupled.")
+        string headline = found > 0
+            ? Invariant($"{Counted(found, "link")} {(found == 1 ? "was" : "were")} found among {count} oscillators.")
+            : hidden == network.Fit.Couplings.Count
+                ? Invariant($"This recording cannot show how the {count} oscillators are coupled.")
             : Invariant($"No link was found among {count} oscillators.");
-        string detail = (found > 0 ? $"Strongest first: {Listed([.. network.Detected.Select(coupling => coupling.Link.Arrow)], 8)}. " : "")
-            + (hidden > 0 ? Invariant($"The recording cannot show {hidden} of the {network.Fit.Couplings.Count} possible links. ") : "")
+        string detail = (found > 0
+            ? $"Strongest first: {Listed([.. network.Detected.Select(coupling => coupling.Link.Arrow)], 8)}. "
+            : "")
+            + (hidden > 0
+                ? Invariant($"The recording cannot show {hidden} of the {network.Fit.Couplings.Count} possible links. ")
+                : "")
             + "All sources of a target were fitted together, so an effect through a third recorded oscillator is no link. "
             + $"Where the phase model holds, the chance of any false link is {Percent(NetworkFit.FalseLinkRate)}.";
         List<Fact> facts =
@@ -85,10 +97,17 @@ internal static class CouplingAnswer
         if (coupling.Strength is not { } strength)
             return coupling.Reason;
         if (coupling.Verdict == Verdict.None)
-            return $"Any effect of {link.Source} on {link.Target} is below {Number(strength.Upper * network.TimeUnit.Seconds, 2)} {network.RateUnit}.";
-        string ratio = link.Ratio == Ratio.OneToOne ? "" : link.Ratio.SourceTurns == 0 ? ", as a slow modulation" : $", at the ratio {link.Ratio}";
+        {
+            return $"Any effect of {link.Source} on {link.Target} is below "
+                + $"{Number(strength.Upper * network.TimeUnit.Seconds, 2)} {network.RateUnit}.";
+        }
+
+        string ratio = link.Ratio == Ratio.OneToOne ? "" : link.Ratio.SourceTurns == 0
+            ? ", as a slow modulation"
+            : $", at the ratio {link.Ratio}";
         return $"{link.Source} moves the frequency of {link.Target} by {network.Rate(strength)} {network.RateUnit} RMS, which is "
-            + $"{Percent(network.RelativeStrength(coupling))} of it{ratio}." + (coupling.Course?.TimeScale is null ? "" : " This changes in time.");
+            + $"{Percent(network.RelativeStrength(coupling))} of it{ratio}."
+            + (coupling.Course?.TimeScale is null ? "" : " This changes in time.");
     }
 
     private static string Slope(Coupling coupling, CheckedNetwork network) => coupling.LocalSlope is { } slope

@@ -29,13 +29,16 @@ internal sealed class CouplingChapter(CheckedNetwork network) : Chapter
             Strength = coupling.Strength,
             LocalSlope = coupling.LocalSlope,
             ChangeTimeScale = coupling.Course?.TimeScale,
-            Gamma = coupling.Verdict == Verdict.None ? Rounded(coupling.Link.Gamma.Resample(grid)) : coupling.Link.Gamma.Resample(grid),
+            Gamma = coupling.Verdict == Verdict.None
+                ? Rounded(coupling.Link.Gamma.Resample(grid))
+                : coupling.Link.Gamma.Resample(grid),
         })],
         CouplingSummary = new()
         {
             Estimator = Fit.Method,
             Checks = network.Validation.Checks,
-            Nodes = [.. Fit.Model.Nodes.Zip(Fit.Diffusions, (node, noise) => new NodeResult { Name = node.Name, Omega = node.Omega, Diffusion = noise })],
+            Nodes = [.. Fit.Model.Nodes.Zip(Fit.Diffusions, (node, noise) =>
+                new NodeResult { Name = node.Name, Omega = node.Omega, Diffusion = noise })],
             Pairs = [.. Fit.Pairs.Select(pair => new PairResult
             {
                 First = pair.First,
@@ -55,7 +58,11 @@ internal sealed class CouplingChapter(CheckedNetwork network) : Chapter
     {
         yield return new("The links", [.. Links()]);
         foreach (var (i, coupling) in network.Detected.Take(MostInDetail).Index())
-            yield return new($"The link {coupling.Link.Arrow}", [.. LinkFigures.Details(coupling, network, Suffix(i, network.Detected.Count))]);
+        {
+            yield return new($"The link {coupling.Link.Arrow}",
+                [.. LinkFigures.Details(coupling, network, Suffix(i, network.Detected.Count))]);
+        }
+
         yield return new(IsPair ? "The phase difference" : "The phase differences", [.. Pairs()]);
         if (network.Validation.Checks is { Count: > 0 } checks)
         {
@@ -89,17 +96,20 @@ internal sealed class CouplingChapter(CheckedNetwork network) : Chapter
         Coupling[] listed = [.. IsPair ? Fit.Couplings : network.Detected.Concat(network.Unidentifiable)];
         if (listed.Length > 0)
         {
-            yield return new Grid(["Link", "Verdict", "Ratio", $"Strength ({network.RateUnit})", "Grounds"], [.. listed.Select(coupling => new[]
+            string[] header = ["Link", "Verdict", "Ratio", $"Strength ({network.RateUnit})", "Grounds"];
+            yield return new Grid(header, [.. listed.Select(coupling => new[]
             {
-                coupling.Link.Arrow.Replace(' ', PlainText.NoBreak), Spelling.Of(coupling.Verdict), coupling.Link.Ratio.ToString(),
+                coupling.Link.Arrow.Replace(' ', PlainText.NoBreak), Spelling.Of(coupling.Verdict),
+                coupling.Link.Ratio.ToString(),
                 coupling.Strength is { } strength ? network.Rate(strength).Replace(' ', PlainText.NoBreak) : "", coupling.Reason,
             })]);
         }
 
         if (Fit.Couplings.Except(listed).MaxBy(coupling => coupling.Strength!.Value.Upper) is { } loosest)
         {
-            yield return new Paragraph($"For {Counted(Fit.Couplings.Count - listed.Length, "link")} nothing was found. Any of them is weaker than "
-                + $"{Number(loosest.Strength!.Value.Upper * network.TimeUnit.Seconds, 2)} {network.RateUnit}; links.csv has each one's bound.");
+            string bound = $"{Number(loosest.Strength!.Value.Upper * network.TimeUnit.Seconds, 2)} {network.RateUnit}";
+            yield return new Paragraph($"For {Counted(Fit.Couplings.Count - listed.Length, "link")} nothing was found. "
+                + $"On average each is weaker than {bound}; links.csv has its own bound.");
         }
 
         foreach (var (i, coupling) in network.Detected.Take(IsPair ? 0 : MostGammas).Index())
@@ -123,16 +133,20 @@ internal sealed class CouplingChapter(CheckedNetwork network) : Chapter
         }
 
         const int MostRows = 12;
-        yield return new Grid(["Pair", "Ratio", "Synchronisation index", "Slips", "Direction"], [.. pairs.Take(MostRows).Select(pair => new[]
+        string[] header = ["Pair", "Ratio", "Synchronisation index", "Slips", "Direction"];
+        yield return new Grid(header, [.. pairs.Take(MostRows).Select(pair => new[]
         {
-            $"{pair.First}, {pair.Second}", pair.Ratio.ToString(), CheckedNetwork.Range(pair.Synchronisation), Invariant($"{pair.Slips:N0}"),
+            $"{pair.First}, {pair.Second}", pair.Ratio.ToString(), CheckedNetwork.Range(pair.Synchronisation),
+            Invariant($"{pair.Slips:N0}"),
             pair.Direction is { } direction ? CheckedNetwork.Range(direction) : "",
         })]);
-        yield return new Paragraph("Brackets hold 95% intervals. The direction is +1 where only the first drives the second, and −1 for the reverse."
+        yield return new Paragraph(
+            "Brackets hold 95% intervals. The direction is +1 where only the first drives the second, and −1 for the reverse."
             + (pairs.Length > MostRows ? " pairs.csv has every pair." : ""));
     }
 
     private Grid Nodes() => new(
         ["Oscillator", "Period without the links", $"Phase noise D (rad²/{network.TimeUnit.Symbol})"],
-        [.. Fit.Model.Nodes.Zip(Fit.Diffusions, (node, noise) => new[] { node.Name, network.TimeUnit.Format(Math.Tau / node.Omega), network.Rate(noise) })]);
+        [.. Fit.Model.Nodes.Zip(Fit.Diffusions, (node, noise) =>
+            new[] { node.Name, network.TimeUnit.Format(Math.Tau / node.Omega), network.Rate(noise) })]);
 }

@@ -56,7 +56,8 @@ internal sealed class ReductionChapter(ReducedModel reduced) : Chapter
             ? $"A small deviation shrinks {Shrinks(slowest * Reduction.Period)} in each cycle. "
             : "";
         string shift = reduced.Heterogeneity is var (terms, change) ? $" The terms {terms} change ω by {Number(change, 6)}." : "";
-        yield return new(Tone.Finding, "Reduced", $"{Reduction.Model.Name} has a stable cycle{loops} with period {Number(Reduction.Period, 8)}.",
+        yield return new(Tone.Finding, "Reduced",
+            $"{Reduction.Model.Name} has a stable cycle{loops} with period {Number(Reduction.Period, 8)}.",
             $"{attraction}Phase 0 is {Reduction.Origin}, and times are in the model's own unit.{shift}",
             ReductionFigures.Portrait(reduced),
             [
@@ -69,7 +70,8 @@ internal sealed class ReductionChapter(ReducedModel reduced) : Chapter
     public override IEnumerable<Section> Sections()
     {
         var variables = Reduction.Variables;
-        List<Block> blocks = [.. variables.Take(MostVariablesShown).Select((variable, i) => ReductionFigures.Variable(variable, Suffix(i, variables.Count)))];
+        List<Block> blocks = [.. variables.Take(MostVariablesShown)
+            .Select((variable, i) => ReductionFigures.Variable(variable, Suffix(i, variables.Count)))];
         if (variables.Count > MostVariablesShown)
             blocks.Add(new Paragraph($"cycle.csv has all {Counted(variables.Count, "variable")}."));
         yield return new("The cycle and Z of each variable", blocks);
@@ -79,20 +81,23 @@ internal sealed class ReductionChapter(ReducedModel reduced) : Chapter
             yield return new("Two coupled copies", [ReductionFigures.Gamma(gamma, reduced.Coupling)]);
         if (reduced.Sweep is var (parameter, points))
             yield return new($"A sweep of {parameter}", [.. ReductionFigures.Sweep(parameter, points, reduced.Input)]);
-        yield return new("The model", [Facts(), .. Reduction.Model.Text.Length > 0 ? [new Listing(Reduction.Model.Text)] : Array.Empty<Block>()]);
+        yield return new("The model",
+            [Facts(), .. Reduction.Model.Text.Length > 0 ? [new Listing(Reduction.Model.Text)] : Array.Empty<Block>()]);
     }
 
     public override IEnumerable<OutputFile> Tables(int grid) => ModelTables.Of(reduced);
 
     private static SweepResult SweepOf(string parameter, SweepPoint point) =>
-        new(parameter, point.Value, point.Reduction?.Period, point.Reduction?.FloquetExponents is [var slowest, ..] ? slowest : null, point.Refusal);
+        new(parameter, point.Value, point.Reduction?.Period,
+            point.Reduction?.FloquetExponents is [var slowest, ..] ? slowest : null, point.Refusal);
 
     private static string Shrinks(double logarithm) =>
         logarithm < -14 ? "over a million times" : $"to {Percent(Math.Exp(logarithm))} of its size";
 
     private FactList Facts() => new(
     [
-        new("Parameters", string.Join(", ", Reduction.Model.Parameters.Zip(Reduction.Model.ParameterValues, (name, value) => $"{name} = {Number(value, 10)}"))),
+        new("Parameters", string.Join(", ",
+            Reduction.Model.Parameters.Zip(Reduction.Model.ParameterValues, (name, value) => $"{name} = {Number(value, 10)}"))),
         new("Floquet exponents", Listed([.. Reduction.FloquetExponents.Select(exponent => Number(exponent, 6))], MostListed)),
         new("Integrator", Reduction.IsStiff ? "Radau IIA, as the model is stiff." : "Dormand-Prince of order 8."),
     ]);

@@ -25,17 +25,21 @@ internal sealed class RoundTripChapter(string model, bool isCoupling, IReadOnlyL
     {
         string limits = string.Join(' ', points.GroupBy(point => point.Limit).Select(Sentence));
         yield return _best is null
-            ? new(Tone.Doubt, "Not recovered", $"This experiment does not recover {Curve} of {model}.", $"{limits} {points[^1].Remark}", Errors(), [])
+            ? new(Tone.Doubt, "Not recovered", $"This experiment does not recover {Curve} of {model}.",
+                $"{limits} {points[^1].Remark}", Errors(), [])
             : new(Tone.Finding, "Round trip", $"This experiment recovers {Curve} of {model} to {Percent(_best.Error!.Value)}.",
                 $"That is at its best strength, {Number(_best.Strength)} rad. {limits}", Overlay(_best, "", isHalf: false),
-                [new("Simulated runs", Invariant($"{points.Sum(point => point.Runs)}")), new("Phases in the band, at best", Percent(_best.Coverage!.Value))]);
+                [new("Simulated runs", Invariant($"{points.Sum(point => point.Runs)}")),
+                    new("Phases in the band, at best", Percent(_best.Coverage!.Value))]);
     }
 
     public override IEnumerable<Section> Sections()
     {
-        var table = new Grid(["Strength (rad)", "Detected", "Error", "Noise", "Bias", "In the band", "Limit"], [.. points.Select(point => new[]
+        var table = new Grid(["Strength (rad)", "Detected", "Error", "Noise", "Bias", "In the band", "Limit"],
+            [.. points.Select(point => new[]
         {
-            Number(point.Strength), Invariant($"{point.Detected} of {point.Runs}"), Share(point.Error), Share(point.Noise), Share(point.Bias),
+            Number(point.Strength), Invariant($"{point.Detected} of {point.Runs}"), Share(point.Error), Share(point.Noise),
+            Share(point.Bias),
             Share(point.Coverage), $"{PlainText.Capitalised(Spelling.Of(point.Limit))}. {point.Remark}",
         })]);
         yield return new("What limits the experiment", _best is null ? [table] : [Errors(), table]);
@@ -65,7 +69,8 @@ internal sealed class RoundTripChapter(string model, bool isCoupling, IReadOnlyL
         var panel = new Panel(isCoupling ? "Γ (rad/s)" : "Z (rad/(unit·s))", isHalf ? 180 : 270).Level(Scale.Phase, 0)
             .Curve(point.Example!, Palette.Blue).Curve(point.Truth!, Palette.Vermilion)
             .Key("Inferred, with its band", KeyShape.Line, Palette.Blue).Key("Exact", KeyShape.Line, Palette.Vermilion);
-        return new("overlay" + suffix, $"{Curve} at a strength of {Number(point.Strength)} rad", "From the first simulated run, in the model's phase.",
+        return new("overlay" + suffix, $"{Curve} at a strength of {Number(point.Strength)} rad",
+            "From the first simulated run, in the model's phase.",
             isCoupling ? Scale.Phase with { Title = "Phase difference φ (rad)" } : Scale.Phase, panel)
         { IsHalf = isHalf };
     }
@@ -82,12 +87,15 @@ internal sealed class RoundTripChapter(string model, bool isCoupling, IReadOnlyL
         Add("Error", Palette.Ink, point => point.Error);
         Add("Noise: differs between runs", Palette.Blue, point => point.Noise);
         Add("Bias: shared by all runs", Palette.Vermilion, point => point.Bias);
-        return new("errors", "The error against the strength", $"A weak {Input} drowns in noise, and a strong one leaves first-order theory.", across, panel);
+        return new("errors", "The error against the strength",
+            $"A weak {Input} drowns in noise, and a strong one leaves first-order theory.", across, panel);
 
         void Add(string name, OxyColor colour, Func<RoundTripPoint, double?> part)
         {
-            DataPoint[] line = [.. points.Select((point, i) => part(point) is { } share ? new(i + 1, 100 * share) : DataPoint.Undefined)];
-            panel.Line(line, colour, 1.6).Dots([.. line.Where(point => point.IsDefined())], colour, 3).Key(name, KeyShape.Line, colour);
+            DataPoint[] line = [.. points.Select((point, i) =>
+                part(point) is { } share ? new(i + 1, 100 * share) : DataPoint.Undefined)];
+            panel.Line(line, colour, 1.6).Dots([.. line.Where(point => point.IsDefined())], colour, 3)
+                .Key(name, KeyShape.Line, colour);
         }
     }
 }

@@ -35,11 +35,13 @@ internal sealed class SimulationChapter(string model, Simulation simulation) : C
         var time = Channels[0].Time;
         string what = Network.Nodes.Count == 1 ? model : Invariant($"{Network.Nodes.Count} oscillators of {model}");
         double start = Math.Max(0, time.End / 2 - CloseUpCycles * Period / 2);
-        yield return new(Tone.Finding, "Simulated", $"{ModelTables.RecordingName} holds {Counted((long)Math.Round(time.End / Period), "cycle")} of {what}.",
-            $"Its channels are {Listed([.. Channels.Select(channel => channel.Name)])}, and one unit of the model's time is a second. "
-                + $"'phasefit analyze' reads it; the truth is in {Result.FileName}.",
+        yield return new(Tone.Finding, "Simulated",
+            $"{ModelTables.RecordingName} holds {Counted((long)Math.Round(time.End / Period), "cycle")} of {what}.",
+            $"Its channels are {Listed([.. Channels.Select(channel => channel.Name)])}, and one unit of the model's time is a "
+                + $"second. 'phasefit analyze' reads it; the truth is in {Result.FileName}.",
             Traces("close-up", "A close-up from the middle", start, Math.Min(time.End, start + CloseUpCycles * Period)),
-            [new("Period", TimeUnit.Second.Format(Period, 6)), new("Samples", Invariant($"{time.Count:N0}")), new("Rate", $"{Number(time.RateHz, 5)} Hz")]);
+            [new("Period", TimeUnit.Second.Format(Period, 6)), new("Samples", Invariant($"{time.Count:N0}")),
+                new("Rate", $"{Number(time.RateHz, 5)} Hz")]);
     }
 
     public override IEnumerable<Section> Sections()
@@ -56,7 +58,8 @@ internal sealed class SimulationChapter(string model, Simulation simulation) : C
 
         foreach (var (i, link) in Network.Links.Take(MostLinksShown).Index())
         {
-            truth.Add(new Figure("gamma" + Suffix(i, Network.Links.Count), link.Arrow, "The true Γ. A fit finds it less its mean.",
+            truth.Add(
+                new Figure("gamma" + Suffix(i, Network.Links.Count), link.Arrow, "The true Γ. A fit finds it less its mean.",
                 Scale.Phase with { Title = $"{CheckedNetwork.Formula(link.Target, link.Source, link.Ratio)} (rad)" },
                 new Panel("Γ (rad/s)", 248).Level(Scale.Phase, 0).Curve(link.Gamma, Palette.Blue))
             { IsHalf = true });
@@ -70,7 +73,8 @@ internal sealed class SimulationChapter(string model, Simulation simulation) : C
     public override IEnumerable<OutputFile> Tables(int grid) => ModelTables.Of(simulation, grid);
 
     // The first few signals, and the last channel, which is the stimulus where there is one.
-    private Figure Traces(string name, string title, double start, double end) => new(name, title, "It is simulated.", Scale.Time(TimeUnit.Second, start, end),
+    private Figure Traces(string name, string title, double start, double end) => new(
+        name, title, "It is simulated.", Scale.Time(TimeUnit.Second, start, end),
     [
         .. Channels.Take(MostShown - 1).Union([Channels[^1]]).Select(channel =>
         {

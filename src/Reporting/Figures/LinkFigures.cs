@@ -13,8 +13,10 @@ internal static class LinkFigures
     public static Figure Gammas(IReadOnlyList<Coupling> couplings, CheckedNetwork network)
     {
         Coupling[] known = [.. couplings.Where(coupling => coupling.Verdict != Verdict.Unidentifiable)];
-        double reach = known.Max(coupling => coupling.Link.Gamma.Upper.Concat(coupling.Link.Gamma.Lower).Max(Math.Abs)) * network.TimeUnit.Seconds;
-        Panel[] panels = [.. known.Select((coupling, i) => GammaPanel(coupling, network, 180, Palette.Series[i]).Include(reach).Include(-reach))];
+        double reach = known.Max(coupling =>
+            coupling.Link.Gamma.Upper.Concat(coupling.Link.Gamma.Lower).Max(Math.Abs)) * network.TimeUnit.Seconds;
+        Panel[] panels = [.. known.Select((coupling, i) =>
+            GammaPanel(coupling, network, 180, Palette.Series[i]).Include(reach).Include(-reach))];
         string formulas = string.Join(", and ", known.Select(coupling => $"{Formula(coupling.Link)} for {coupling.Link.Arrow}"));
         return new("gamma", "The coupling functions Γ(φ)",
             $"How much the source speeds the target up, against their phase difference: {formulas}. Bands are 95%.",
@@ -22,7 +24,8 @@ internal static class LinkFigures
     }
 
     public static Figure Gamma(Coupling coupling, CheckedNetwork network, string suffix) =>
-        new("gamma" + suffix, coupling.Link.Arrow, "Γ with its 95% band.", Scale.Phase with { Title = $"{Formula(coupling.Link)} (rad)" },
+        new("gamma" + suffix, coupling.Link.Arrow, "Γ with its 95% band.",
+            Scale.Phase with { Title = $"{Formula(coupling.Link)} (rad)" },
             GammaPanel(coupling, network, 150, Palette.Blue))
         { IsHalf = true };
 
@@ -35,7 +38,8 @@ internal static class LinkFigures
         }
         else
         {
-            yield return new Paragraph("Q(θ_target, θ_source) is not shown: at this ratio it needs the target's phase within each cycle.");
+            yield return new Paragraph(
+                "Q(θ_target, θ_source) is not shown: at this ratio it needs the target's phase within each cycle.");
         }
 
         yield return Course(coupling, network, suffix);
@@ -69,14 +73,17 @@ internal static class LinkFigures
         var panel = new Panel($"θ({link.Source}) (rad)", 290) { FixedScale = Scale.Phase }
             .Cells([.. values.Select(cell => new RectangleBarItem(cell.X, cell.Y, cell.X + 1.15 * Step, cell.Y + 1.15 * Step)
             {
-                Color = OxyColor.Interpolate(OxyColors.White, cell.Q > 0 ? Palette.Vermilion : Palette.Blue, Math.Abs(cell.Q) / largest),
+                Color = OxyColor.Interpolate(
+                    OxyColors.White, cell.Q > 0 ? Palette.Vermilion : Palette.Blue, Math.Abs(cell.Q) / largest),
             })])
             .Key($"+{Number(largest, 2)} {network.RateUnit}", KeyShape.Patch, Palette.Vermilion)
             .Key($"−{Number(largest, 2)} {network.RateUnit}", KeyShape.Patch, Palette.Blue);
         string basis = interaction.Split == Split.Assumed
             ? "One event a cycle shows only Γ, so this map is the product Z·H beside it."
-            : "It was fitted to the speed within each cycle. Only its mean along the diagonals, Γ, does not depend on how the phase was found.";
-        return new("q" + suffix, "The full coupling Q", $"The change in the speed of {link.Target} at each pair of phases. {basis}",
+            : "It was fitted to the speed within each cycle. Only its mean along the diagonals, Γ, does not depend on how the "
+                + "phase was found.";
+        return new("q" + suffix, "The full coupling Q",
+            $"The change in the speed of {link.Target} at each pair of phases. {basis}",
             Scale.Phase with { Title = $"θ({PlainText.Shortened(link.Target, 30)}) (rad)" }, panel)
         { IsHalf = true };
     }
@@ -87,15 +94,17 @@ internal static class LinkFigures
         var response = new Panel($"Z ({network.RateUnit})", 135).Level(Scale.Phase, 0)
             .Curve(interaction.Response, holds ? Palette.Blue : Palette.Grey, network.TimeUnit.Seconds)
             .Key($"Response of {PlainText.Shortened(link.Target, 12)}", KeyShape.Line, holds ? Palette.Blue : Palette.Grey);
-        var forcing = new Panel("H", 135).Level(Scale.Phase, 0).Curve(interaction.Forcing, holds ? Palette.Vermilion : Palette.Slate)
+        var forcing = new Panel("H", 135).Level(Scale.Phase, 0)
+            .Curve(interaction.Forcing, holds ? Palette.Vermilion : Palette.Slate)
             .Key($"Forcing by {PlainText.Shortened(link.Source, 12)}", KeyShape.Line, holds ? Palette.Vermilion : Palette.Slate);
         string forcingName = network[link.Source].Waveform is null ? "a pulse at the source's event" : "the source's waveform";
         var (title, caption) = interaction.Split switch
         {
             Split.Fits => ("Q splits into Z·H", $"The product holds {Percent(interaction.Share!.Value)} of Q."),
             Split.DoesNotFit => ("Q does not split into Z·H",
-                $"The best product holds only {Percent(interaction.Share!.Value)} of Q, so these curves are no response and no forcing."),
-            _ => ("An assumed split Z·H", $"If the forcing is {forcingName}, Γ implies this response, up to its mean. The data cannot test that."),
+                $"The best product holds only {Percent(interaction.Share!.Value)} of Q, so these curves are neither of the two."),
+            _ => ("An assumed split Z·H",
+                $"If the forcing is {forcingName}, Γ implies this response, up to its mean. The data cannot test that."),
         };
         return new("split" + suffix, title, caption, Scale.Phase, response, forcing) { IsHalf = true };
     }
@@ -106,7 +115,8 @@ internal static class LinkFigures
         var trials = network[coupling.Link.Target].Trials;
 
         // Trials are laid end to end.
-        double[] offsets = [.. trials.Select((trial, i) => trials[0].Start + trials.Take(i).Sum(before => before.End - before.Start) - trial.Start)];
+        double[] offsets = [.. trials.Select((trial, i) =>
+            trials[0].Start + trials.Take(i).Sum(before => before.End - before.Start) - trial.Start)];
         var across = Scale.Time(unit, trials[0].Start, trials[^1].End + offsets[^1]);
         var panel = new Panel($"Strength ({network.RateUnit})", 170).Level(across, 0)
             .Area(Line(strength => strength.Lower), Line(strength => strength.Upper), Palette.Blue.Faded(0.2))
@@ -115,9 +125,11 @@ internal static class LinkFigures
             ? $"It changes, and the data set the smoothing to about {unit.Format(scale, 2)}."
             : "It shows no clear change.";
         return new("strength" + suffix, "The strength against time",
-            $"The RMS of Γ with its 95% band. {finding}" + (trials.Count > 1 ? " Trials are laid end to end." : ""), across, panel);
+            $"The RMS of Γ with its 95% band. {finding}"
+                + (trials.Count > 1 ? " Trials are laid end to end." : ""), across, panel);
 
         DataPoint[] Line(Func<Interval, double> part) =>
-            [.. points.Select(point => new DataPoint((point.Time + offsets[point.Trial]) / unit.Seconds, unit.Seconds * part(point.Strength)))];
+            [.. points.Select(point =>
+                new DataPoint((point.Time + offsets[point.Trial]) / unit.Seconds, unit.Seconds * part(point.Strength)))];
     }
 }

@@ -15,8 +15,10 @@ internal static class NetworkDrawing
     {
         const string Title = "The network";
         bool dashes = network.Unidentifiable.Count is > 0 and <= MostDashed;
-        string caption = (network.Detected.Count > 0 ? "An arrow runs from source to target, and a thicker one is stronger." : "No link was detected.")
-            + (dashes ? " The recording cannot show a dashed link." : "");
+        string caption = (network.Detected.Count > 0
+            ? "An arrow runs from source to target, and a thicker one is stronger."
+            : "No link was detected.")
+            + (dashes ? " Dashes mark links that the recording cannot judge." : "");
         return new("network", Title, caption, width => Ring(network, dashes, width, Title));
     }
 
@@ -48,13 +50,16 @@ internal static class NetworkDrawing
         }
 
         canvas.DrawEllipses(
-            [.. Enumerable.Range(0, count).Select(node => At(node, radius)).Select(at => new OxyRect(at.X - dot, at.Y - dot, 2 * dot, 2 * dot))],
+            [.. Enumerable.Range(0, count).Select(node => At(node, radius))
+                .Select(at => new OxyRect(at.X - dot, at.Y - dot, 2 * dot, 2 * dot))],
             Palette.Ink, OxyColors.Undefined, 0, Smooth);
         for (int node = 0; node < count; node++)
         {
             // Many names fan out along the radii; few stay level.
-            double across = Math.Cos(Bearing(node)), turn = count > 16 ? Bearing(node) * 180 / Math.PI + (across < 0 ? 180 : 0) : 0;
-            var side = count <= 16 && Math.Abs(across) < 0.1 ? HorizontalAlignment.Center : across < 0 ? HorizontalAlignment.Right : HorizontalAlignment.Left;
+            double across = Math.Cos(Bearing(node));
+            double turn = count > 16 ? Bearing(node) * 180 / Math.PI + (across < 0 ? 180 : 0) : 0;
+            var side = count <= 16 && Math.Abs(across) < 0.1 ? HorizontalAlignment.Center
+                : across < 0 ? HorizontalAlignment.Right : HorizontalAlignment.Left;
             Text(canvas, At(node, radius + dot + (side == HorizontalAlignment.Center ? 13 : 7)),
                 PlainText.Shortened(network.Oscillators[node].Name, letters), Math.Min(14, 5.5 * radius / count), turn, side);
         }
@@ -63,20 +68,24 @@ internal static class NetworkDrawing
     }
 
     // A parabola that bows to its left, so that the two links of a pair stay apart.
-    private static void Arrow(SvgCanvas canvas, ScreenPoint from, ScreenPoint to, double clearance, double thickness, OxyColor colour, double[]? dashes)
+    private static void Arrow(SvgCanvas canvas, ScreenPoint from, ScreenPoint to, double clearance, double thickness,
+        OxyColor colour, double[]? dashes)
     {
         const int Pieces = 60;
         var chord = to - from;
         var bow = new ScreenVector(chord.Y, -chord.X) * 0.32;
         double head = 5 + 2 * thickness;
-        ScreenPoint[] path = [.. Enumerable.Range(0, Pieces + 1).Select(i => (double)i / Pieces).Select(t => from + chord * t + bow * (t * (1 - t)))
+        ScreenPoint[] path = [.. Enumerable.Range(0, Pieces + 1).Select(i => (double)i / Pieces)
+            .Select(t => from + chord * t + bow * (t * (1 - t)))
             .Where(point => point.DistanceTo(from) > clearance && point.DistanceTo(to) > clearance + head)];
         var neck = path.Length > 0 ? path[^1] : from;
         var along = (to - neck) * (1 / neck.DistanceTo(to));
         var side = new ScreenVector(along.Y, -along.X) * (0.42 * head);
         var tip = to - along * clearance;
-        canvas.DrawLine([.. path.Where((_, i) => i % 4 == 0), tip - along * head], colour, thickness, Smooth, dashes, LineJoin.Round);
-        canvas.DrawPolygon([tip, tip - along * head + side, tip - along * head - side], colour, OxyColors.Undefined, 0, Smooth, null, LineJoin.Round);
+        canvas.DrawLine([.. path.Where((_, i) => i % 4 == 0), tip - along * head], colour, thickness, Smooth, dashes,
+            LineJoin.Round);
+        canvas.DrawPolygon([tip, tip - along * head + side, tip - along * head - side], colour, OxyColors.Undefined, 0, Smooth,
+            null, LineJoin.Round);
     }
 
     private static string Cells(CheckedNetwork network, int width, string title)
@@ -90,7 +99,8 @@ internal static class NetworkDrawing
         double strongest = network.Detected.Select(network.RelativeStrength).DefaultIfEmpty(1).Max();
         foreach (var coupling in network.Detected.Concat(network.Unidentifiable))
         {
-            Fill(network.IndexOf(coupling.Link.Source), network.IndexOf(coupling.Link.Target), coupling.Verdict == Verdict.Detected
+            Fill(network.IndexOf(coupling.Link.Source), network.IndexOf(coupling.Link.Target),
+                coupling.Verdict == Verdict.Detected
                 ? Palette.Blue.Faded(0.35 + 0.65 * network.RelativeStrength(coupling) / strongest)
                 : Palette.Vermilion.Faded(0.4));
         }
@@ -99,8 +109,10 @@ internal static class NetworkDrawing
         {
             string name = PlainText.Shortened(network.Oscillators[node].Name, Letters);
             Fill(node, node, OxyColors.White);
-            Text(canvas, new(left - 6, margin + (node + 0.5) * cell), name, Math.Min(12.5, 0.9 * cell), 0, HorizontalAlignment.Right);
-            Text(canvas, new(left + (node + 0.5) * cell, margin - 6), name, Math.Min(12.5, 0.9 * cell), -90, HorizontalAlignment.Left);
+            Text(canvas, new(left - 6, margin + (node + 0.5) * cell), name, Math.Min(12.5, 0.9 * cell), 0,
+                HorizontalAlignment.Right);
+            Text(canvas, new(left + (node + 0.5) * cell, margin - 6), name, Math.Min(12.5, 0.9 * cell), -90,
+                HorizontalAlignment.Left);
         }
 
         Text(canvas, new(left + side / 2, 8), "Source", 13, 0, HorizontalAlignment.Center);
@@ -108,7 +120,8 @@ internal static class NetworkDrawing
         return canvas.Finish();
 
         void Fill(int column, int row, OxyColor colour) => canvas.DrawRectangle(
-            new(left + column * cell + 0.5, margin + row * cell + 0.5, cell - 1, cell - 1), colour, OxyColors.Undefined, 0, Smooth);
+            new(left + column * cell + 0.5, margin + row * cell + 0.5, cell - 1, cell - 1), colour,
+            OxyColors.Undefined, 0, Smooth);
     }
 
     private static void Text(SvgCanvas canvas, ScreenPoint at, string text, double size, double turn, HorizontalAlignment side) =>

@@ -22,7 +22,8 @@ internal static class PairFigures
         // At least one turn is shown, so that a lock looks like one.
         var panel = new Panel("φ (turns)", 200).Line(points, Palette.Blue, 1.5).Include(0).Include(1);
         return new("difference" + suffix, $"{pair.First} and {pair.Second} against time",
-            $"φ is {Formula(pair)}. A level stretch is a lock, and each whole turn a slip." + (table.Trials > 1 ? " This is the first trial." : ""),
+            $"φ is {Formula(pair)}. A level stretch is a lock, and each whole turn a slip."
+                + (table.Trials > 1 ? " This is the first trial." : ""),
             Scale.Time(unit, table[first].Start, table[end - 1].End), panel)
         { IsHalf = isHalf };
     }
@@ -32,7 +33,8 @@ internal static class PairFigures
         double width = Math.Tau / pair.Visits.Count;
         var colour = Palette.Blue.Faded(0.45);
         var panel = new Panel("Share of cycles (%)", isHalf ? 178 : 220)
-            .Cells([.. pair.Visits.Select((share, bin) => new RectangleBarItem((bin + 0.04) * width, 0, (bin + 0.96) * width, 100 * share) { Color = colour })])
+            .Cells([.. pair.Visits.Select((share, bin) =>
+                new RectangleBarItem((bin + 0.04) * width, 0, (bin + 0.96) * width, 100 * share) { Color = colour })])
             .Key("Recording", KeyShape.Patch, colour);
         if (network.Validation.SimulatedVisits.TryGetValue(pair, out double[]? simulated))
         {

@@ -108,7 +108,8 @@ internal static class ReportPage
         List<string> words = ["phasefit", provenance.Command];
         if (provenance.Options.TryGetValue(ModelOption, out string? model))
             words.Add(Quoted(model));
-        else if (!FileOptions.Any(option => provenance.Options.GetValueOrDefault(option)?.StartsWith(Main(), StringComparison.Ordinal) == true))
+        else if (!FileOptions.Any(option =>
+            provenance.Options.GetValueOrDefault(option)?.StartsWith(Main(), StringComparison.Ordinal) == true))
             words.Add(Quoted(Main()));
         foreach (var (name, value) in provenance.Options.Where(option => option.Key != ModelOption))
             words.Add(value.Length == 0 ? $"--{name}" : $"--{name} {Quoted(value)}");

@@ -95,5 +95,6 @@ internal static class CouplingJson
     private static Interval IntervalOf(JsonElement json) =>
         new(json.Real("value"), json.Real("lower"), json.Real("upper"));
 
-    private static Interval? OptionalInterval(JsonElement json, string key) => json.IsNull(key) ? null : IntervalOf(json.Key(key));
+    private static Interval? OptionalInterval(JsonElement json, string key) =>
+        json.IsNull(key) ? null : IntervalOf(json.Key(key));
 }

@@ -42,7 +42,9 @@ public sealed record ReductionResult
 /// <summary>g(θ; I) in radians, at the phases 2πi/n, for a kick of one size; NaN where the state does not return.</summary>
 public sealed record KickResult(string Variable, double Size, IReadOnlyList<double> Shift);
 
-/// <summary>A swept parameter's value, with the period and the slowest Floquet exponent there, or else why there is no cycle.</summary>
+/// <summary>
+/// A swept parameter's value, with the period and the slowest Floquet exponent there, or else why there is no cycle.
+/// </summary>
 public sealed record SweepResult(string Parameter, double Value, double? Period, double? SlowestExponent, string? Refusal);
 
 /// <summary>The truth behind a simulated recording. One unit of the model's time is a second.</summary>

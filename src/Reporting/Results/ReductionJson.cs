@@ -49,7 +49,8 @@ internal static class ReductionJson
         ClosureError = json.Real("closureError"),
         NormalisationError = json.Real("normalisationError"),
         Origin = json.Text("origin"),
-        Variables = json.Items("variables", item => new ReducedVariable(item.Text("name"), new(item.Reals("cycle")), new(item.Reals("z")))),
+        Variables = json.Items("variables", item =>
+            new ReducedVariable(item.Text("name"), new(item.Reals("cycle")), new(item.Reals("z")))),
         Coupling = json.Text("coupling"),
         Gamma = json.Optional("gamma", ResultReader.CurveOf),
         FrequencyShift = json.RealOrNull("frequencyShift"),
@@ -91,7 +92,8 @@ internal static class ReductionJson
         Z = json.Optional("z", ResultReader.CurveOf),
         Network = new(
             json.Items("nodes", node => new Node(node.Text("name"), node.Real("omega"), node.Real("diffusion"))),
-            json.Items("links", link => new Link(link.Text("source"), link.Text("target"), ResultReader.CurveOf(link.Key("gamma")))
+            json.Items("links", link =>
+                new Link(link.Text("source"), link.Text("target"), ResultReader.CurveOf(link.Key("gamma")))
             {
                 Ratio = new(link.Whole("targetTurns"), link.Whole("sourceTurns")),
             })),

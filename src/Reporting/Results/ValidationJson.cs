@@ -16,7 +16,7 @@ internal static class ValidationJson
     public static ValidationResult ValidationOf(JsonElement json) => new()
     {
         Model = json.Text("model"),
-        Comparisons = json.Items("comparisons", ComparisonOf),
+        Comparisons = json.Items("comparisons", ResultOf),
         RoundTrip = json.Items("roundTrip", PointOf),
     };
 
@@ -41,7 +41,10 @@ internal static class ValidationJson
         json.WriteObject("predicted", comparison.Predicted, ResultWriter.Write);
     }
 
-    private static ComparisonResult ComparisonOf(JsonElement json) => new(json.Text("source"), json.Text("target"), json.Text("curve") == "gamma", new()
+    private static ComparisonResult ResultOf(JsonElement json) =>
+        new(json.Text("source"), json.Text("target"), json.Text("curve") == "gamma", ComparisonOf(json));
+
+    private static Comparison ComparisonOf(JsonElement json) => new()
     {
         Agreement = Spelling.Parse<Agreement>(json.Text("verdict"), Spelling.Of),
         Reason = json.Text("reason"),
@@ -56,7 +59,7 @@ internal static class ValidationJson
         IsGainFitted = json.Key("isGainFitted").GetBoolean(),
         Fitted = ResultReader.CurveOf(json.Key("fitted")),
         Predicted = ResultReader.CurveOf(json.Key("predicted")),
-    });
+    };
 
     private static void Write(Utf8JsonWriter json, RoundTripPoint point)
     {
@@ -74,7 +77,8 @@ internal static class ValidationJson
     }
 
     private static RoundTripPoint PointOf(JsonElement json) =>
-        new(json.Real("strength"), json.Whole("runs"), json.Whole("detected"), Spelling.Parse<RoundTripLimit>(json.Text("limit"), Spelling.Of))
+        new(json.Real("strength"), json.Whole("runs"), json.Whole("detected"),
+            Spelling.Parse<RoundTripLimit>(json.Text("limit"), Spelling.Of))
         {
             Error = json.RealOrNull("error"),
             Noise = json.RealOrNull("noise"),

@@ -11,8 +11,8 @@ internal static class CouplingTables
 
     public static IEnumerable<OutputFile> Of(CheckedNetwork network, int grid)
     {
-        yield return Table("links.csv", "verdict,target_turns,source_turns,strength,lower,upper", network.Fit.Couplings, (rows, coupling) =>
-            Names(rows, coupling).Text(Spelling.Of(coupling.Verdict)).Number(coupling.Link.Ratio.TargetTurns)
+        yield return Table("links.csv", "verdict,target_turns,source_turns,strength,lower,upper", network.Fit.Couplings,
+            (rows, coupling) => Names(rows, coupling).Text(Spelling.Of(coupling.Verdict)).Number(coupling.Link.Ratio.TargetTurns)
                 .Number(coupling.Link.Ratio.SourceTurns).Interval(coupling.Strength).End());
         yield return OutputFile.Table(
             "pairs.csv",
@@ -64,7 +64,8 @@ internal static class CouplingTables
         }
     }
 
-    private static OutputFile Table(string name, string columns, IEnumerable<Coupling> couplings, Action<CsvRows, Coupling> write) =>
+    private static OutputFile Table(
+        string name, string columns, IEnumerable<Coupling> couplings, Action<CsvRows, Coupling> write) =>
         OutputFile.Table(name, "source,target," + columns, rows =>
         {
             foreach (var coupling in couplings)

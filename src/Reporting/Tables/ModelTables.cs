@@ -14,27 +14,37 @@ internal static class ModelTables
     {
         var variables = reduced.Reduction.Variables;
         var phases = Enumerable.Range(0, variables[0].Z.Count).Select(i => (Index: i, Phase: variables[0].Z.PhaseOf(i))).ToList();
-        yield return OutputFile.Table("cycle.csv", "variable,phase_rad,value,z", from each in variables from at in phases select (each, at),
+        yield return OutputFile.Table("cycle.csv", "variable,phase_rad,value,z",
+            from each in variables from at in phases select (each, at),
             (row, cell) => row.Text(cell.each.Name).LongNumber(cell.at.Phase)
                 .LongNumber(cell.each.Cycle.Value[cell.at.Index]).LongNumber(cell.each.Z.Value[cell.at.Index]));
         if (reduced.Gamma is { } gamma)
-            yield return OutputFile.Table("gamma.csv", "difference_rad,value", phases, (row, at) => row.LongNumber(at.Phase).LongNumber(gamma.Value[at.Index]));
+        {
+            yield return OutputFile.Table("gamma.csv", "difference_rad,value", phases, (row, at) =>
+                row.LongNumber(at.Phase).LongNumber(gamma.Value[at.Index]));
+        }
+
         if (reduced.Kicks.Count > 0)
         {
-            yield return OutputFile.Table("g.csv", "variable,size,phase_rad,shift_rad", from kick in reduced.Kicks from at in phases select (kick, at),
-                (row, cell) => row.Text(cell.kick.Variable).Number(cell.kick.Size).Number(cell.at.Phase).Number(cell.kick.Shift[cell.at.Index]));
+            yield return OutputFile.Table("g.csv", "variable,size,phase_rad,shift_rad",
+                from kick in reduced.Kicks from at in phases select (kick, at),
+                (row, cell) => row.Text(cell.kick.Variable).Number(cell.kick.Size).Number(cell.at.Phase)
+                    .Number(cell.kick.Shift[cell.at.Index]));
         }
 
         if (reduced.Map is { } map)
         {
-            yield return OutputFile.Table("phase-function.csv", "x,y,phase_rad", from y in map.YValues.Index() from x in map.XValues.Index() select (x, y),
+            yield return OutputFile.Table("phase-function.csv", "x,y,phase_rad",
+                from y in map.YValues.Index() from x in map.XValues.Index() select (x, y),
                 (row, cell) => row.Number(cell.x.Item).Number(cell.y.Item).Number(map[cell.x.Index, cell.y.Index]));
         }
 
         if (reduced.Sweep is var (parameter, points))
         {
-            yield return OutputFile.Table("sweep.csv", "parameter,value,period,slowest_exponent", points, (row, point) => row.Text(parameter)
-                .Number(point.Value).LongNumber(point.Reduction?.Period ?? double.NaN).Number(point.Reduction?.FloquetExponents.FirstOrDefault() ?? double.NaN));
+            yield return OutputFile.Table("sweep.csv", "parameter,value,period,slowest_exponent", points, (row, point) =>
+                row.Text(parameter)
+                .Number(point.Value).LongNumber(point.Reduction?.Period ?? double.NaN)
+                .Number(point.Reduction?.FloquetExponents.FirstOrDefault() ?? double.NaN));
         }
     }
 
@@ -72,7 +82,9 @@ internal static class ModelTables
         });
 
     public static OutputFile Of(IReadOnlyList<RoundTripPoint> points) =>
-        OutputFile.Table("round-trip.csv", "strength_rad,runs,detected,limit,error,noise,bias,coverage", points, (row, point) => row
-            .Number(point.Strength).Number(point.Runs).Number(point.Detected).Text(Spelling.Of(point.Limit)).Number(point.Error ?? double.NaN)
+        OutputFile.Table("round-trip.csv", "strength_rad,runs,detected,limit,error,noise,bias,coverage", points,
+            (row, point) => row
+            .Number(point.Strength).Number(point.Runs).Number(point.Detected).Text(Spelling.Of(point.Limit))
+            .Number(point.Error ?? double.NaN)
             .Number(point.Noise ?? double.NaN).Number(point.Bias ?? double.NaN).Number(point.Coverage ?? double.NaN));
 }

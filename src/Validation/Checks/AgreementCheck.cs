@@ -23,14 +23,16 @@ internal static class AgreementCheck
             var difference = CurveDifference.Between(other.Model.Z, response.Model.Z);
             figures[other.Method + "Difference"] = difference.Relative;
             disagree |= difference.Matters;
-            findings.Add($"{other.Title} differs by {Percent(difference.Relative)} (beyond the bands at {Percent(difference.ShareApart)} of phases)");
+            findings.Add($"{other.Title} differs by {Percent(difference.Relative)} (beyond the bands at "
+                + $"{Percent(difference.ShareApart)} of phases)");
         }
 
         string found = $"Beside {response.Title}, {string.Join(", and ", findings)}.";
         string advice = response.Verdict == Verdict.Detected && figures.Count > 0
             ? "Trust only the features of Z that they share."
             : "The response is at the limit of what this recording can show.";
-        return new("estimator-agreement", disagree ? CheckOutcome.Doubtful : CheckOutcome.Passed, disagree ? $"The estimators disagree. {found} {advice}" : found)
+        string summary = disagree ? $"The estimators disagree. {found} {advice}" : found;
+        return new("estimator-agreement", disagree ? CheckOutcome.Doubtful : CheckOutcome.Passed, summary)
         {
             Figures = figures,
         };

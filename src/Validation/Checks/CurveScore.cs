@@ -2,7 +2,9 @@ using PhaseFit.Core.Numerics;
 
 namespace PhaseFit.Validation.Checks;
 
-/// <summary>How a fitted curve and its band stand to an exact one on the same grid. Errors are RMS, over the RMS of a reference.</summary>
+/// <summary>
+/// How a fitted curve and its band stand to an exact one on the same grid. Errors are RMS, over the RMS of a reference.
+/// </summary>
 /// <param name="Error">Of the difference.</param>
 /// <param name="ExpectedError">Of the standard error that the band implies.</param>
 /// <param name="Coverage">The share of phases at which the band holds the exact curve.</param>
@@ -23,7 +25,8 @@ internal readonly record struct CurveScore(double Error, double ExpectedError, d
         double reference = Math.Max(size ?? fitted.Rms, double.Epsilon);
         double[] misses = [.. fitted.Value.Zip(exact.Value, (a, b) => a - b)];
         double[] errors = [.. fitted.Upper.Zip(fitted.Lower, (high, low) => (high - low) / (2 * Statistics.Normal95))];
-        double coverage = exact.Value.Select((value, i) => fitted.Lower[i] <= value && value <= fitted.Upper[i] ? 1.0 : 0).Average();
+        double coverage = exact.Value.Select((value, i) =>
+            fitted.Lower[i] <= value && value <= fitted.Upper[i] ? 1.0 : 0).Average();
         return new(Statistics.Rms(misses) / reference, Statistics.Rms(errors) / reference, coverage);
     }
 }

@@ -19,7 +19,8 @@ internal static class LinearityCheck
         if (response.Verdict != Verdict.Detected)
             return new(Name, CheckOutcome.Skipped, "There is no response whose linearity could be checked.");
 
-        CycleOutcome[] stimulated = [.. response.Diagnostics!.Cycles.Where(cycle => cycle.Strength > 0.1 && !double.IsNaN(cycle.Residual))];
+        CycleOutcome[] stimulated =
+            [.. response.Diagnostics!.Cycles.Where(cycle => cycle.Strength > 0.1 && !double.IsNaN(cycle.Residual))];
         double large = Statistics.Quantile([.. stimulated.Select(cycle => Math.Abs(cycle.Shift)).DefaultIfEmpty()], 0.95);
         double bend = Bend(stimulated);
         var direct = alternatives.Prepend(response).FirstOrDefault(fit => fit.PulseGroups.Count > 0);
@@ -34,8 +35,8 @@ internal static class LinearityCheck
             faults.Add("large pulses do not act in proportion to small ones");
 
         string summary = faults.Count > 0
-            ? $"The stimulus is too strong for a linear response: {string.Join(", and ", faults)}. Z describes this strength only; "
-                + "weaken the stimulus and record for longer to get the true Z."
+            ? $"The stimulus is too strong for a linear response: {string.Join(", and ", faults)}. Z describes this strength "
+                + "only; weaken the stimulus and record for longer to get the true Z."
             : $"The larger shifts are {Number(large, 2)} rad a cycle, small enough for a linear response. " + sizes switch
             {
                 0 => "Strong and weak cycles follow one Z.",
@@ -63,7 +64,8 @@ internal static class LinearityCheck
         }
 
         const double Flat = 1e6;
-        double straight = RidgeFit.Assess(equations, [Flat, Flat, 0, 0]).Misfit, bent = RidgeFit.Assess(equations, [Flat, Flat, Flat, Flat]).Misfit;
+        double straight = RidgeFit.Assess(equations, [Flat, Flat, 0, 0]).Misfit;
+        double bent = RidgeFit.Assess(equations, [Flat, Flat, Flat, Flat]).Misfit;
         double gain = Math.Max(0, straight - bent), ratio = gain / 2 / (bent / (cycles.Length - Terms));
         return 1 - FisherSnedecor.CDF(2, cycles.Length - Terms, ratio) < Significance ? Math.Sqrt(gain / cycles.Length) : 0;
     }

@@ -17,7 +17,8 @@ internal sealed class ResidualCheck
     {
         var cycles = diagnostics.Cycles;
         int count = cycles.Count(cycle => !double.IsNaN(cycle.Residual));
-        double[] correlations = [.. Enumerable.Range(1, Math.Clamp(count / 5, 1, MostLags)).Select(lag => Correlation(cycles, lag))];
+        double[] correlations =
+            [.. Enumerable.Range(1, Math.Clamp(count / 5, 1, MostLags)).Select(lag => Correlation(cycles, lag))];
         (Autocorrelation, Bound) = (correlations, Statistics.Normal95 / Math.Sqrt(count));
 
         // Ljung and Box: n(n + 2) Σ r_k² / (n − k) is χ² with one degree of freedom a lag.
@@ -26,18 +27,22 @@ internal sealed class ResidualCheck
         List<string> faults = [];
         if (pValue < Significance && Math.Abs(strongest) > NotableCorrelation)
         {
-            faults.Add($"are correlated ({Number(strongest, 2)} at a lag of {Counted(Array.IndexOf(correlations, strongest) + 1, "cycle")}), "
+            faults.Add($"are correlated ({Number(strongest, 2)} at a lag of "
+                + $"{Counted(Array.IndexOf(correlations, strongest) + 1, "cycle")}), "
                 + "as from a second rhythm or slow adaptation");
         }
 
         if (diagnostics.OutlierShare > NotableOutlierShare)
             faults.Add($"hold {Percent(diagnostics.OutlierShare)} outliers");
         if (diagnostics.Inflation > NotableInflation)
-            faults.Add($"differ between stretches of the recording {Number(diagnostics.Inflation, 2)} times more than noise would");
+        {
+            faults.Add(
+                $"differ between stretches of the recording {Number(diagnostics.Inflation, 2)} times more than noise would");
+        }
 
         string summary = faults.Count > 0
-            ? $"The residuals {string.Join(", and ", faults)}. The phase model is only roughly true here; the band allows for the "
-                + "scatter, but not for a bias."
+            ? $"The residuals {string.Join(", and ", faults)}. The phase model is only roughly true here; the band allows "
+                + "for the scatter, but not for a bias."
             : $"The residuals show no structure that matters: their strongest autocorrelation is {Number(strongest, 2)}, and "
                 + $"{Percent(diagnostics.OutlierShare)} of the cycles are outliers.";
         Check = new("residuals", faults.Count > 0 ? CheckOutcome.Doubtful : CheckOutcome.Passed, summary)

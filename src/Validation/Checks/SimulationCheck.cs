@@ -23,7 +23,8 @@ internal sealed class SimulationCheck
         var index = nodes.Index().ToDictionary(node => node.Item.Name, node => node.Index);
         CycleTable[] tables = [.. fit.Diagnostics.Select(target => target.Sources.Values.First().View.Target)];
 
-        // As long as the recording, so that the runs scatter as it would; but the slowest oscillator gets a pilot's cycles at most.
+        // As long as the recording, so that the runs scatter as it would; but the slowest oscillator gets a pilot's cycles
+        // at most.
         double duration = tables.Max(table => Math.Min(table.Count, CycleEquations.PilotCycles) * table.Period);
         var runs = new Phase[Runs][];
         Parallel.For(0, Runs, run => runs[run] = NetworkSimulation.Run(fit.Model, duration, unchecked(fit.Seed + run)));
@@ -32,7 +33,8 @@ internal sealed class SimulationCheck
         {
             var (first, second) = (index[pair.First], index[pair.Second]);
             var recorded = fit.Diagnostics[first].Sources[pair.Second].View.Difference(pair.Ratio);
-            Compare(pair, recorded, Array.ConvertAll(runs, run => new Stroboscope(new([run[first].Cycles]), [run[second]]).Difference(pair.Ratio)));
+            Compare(pair, recorded,
+                Array.ConvertAll(runs, run => new Stroboscope(new([run[first].Cycles]), [run[second]]).Difference(pair.Ratio)));
         }
 
         foreach (var links in fit.Model.Links.GroupBy(link => link.Target))
@@ -41,16 +43,21 @@ internal sealed class SimulationCheck
             double[] simulated = Array.ConvertAll(runs, run => run[index[links.Key]].Omega);
             Note("frequencyError", Math.Abs(Statistics.Mean(simulated) / recorded - 1));
             if (IsOff(recorded, simulated, FrequencyMargin * strength))
-                _misses.Add($"the mean frequency of {links.Key} is off by {Percent(Math.Abs(Statistics.Mean(simulated) / recorded - 1))}");
+            {
+                _misses.Add($"the mean frequency of {links.Key} is off by "
+                    + $"{Percent(Math.Abs(Statistics.Mean(simulated) / recorded - 1))}");
+            }
         }
 
         string summary = _misses.Count > 0
-            ? $"Simulated by itself, the fitted model does not behave like the recording: {Listed(_misses, 4)}. The frequencies or the "
-                + "coupling may change in time, or a link may be missing."
+            ? $"Simulated by itself, the fitted model does not behave like the recording: {Listed(_misses, 4)}. The frequencies "
+                + "or the coupling may change in time, or a link may be missing."
             : Invariant($"In {Runs} simulated runs the fitted model behaves like the recording. The distributions of the phase ")
-                + $"difference differ by at most {Percent(_figures["visitDistance"])}, the slip rates by {Percent(_figures["slipRateError"])} "
+                + $"difference differ by at most {Percent(_figures["visitDistance"])}, the slip rates by "
+                + $"{Percent(_figures["slipRateError"])} "
                 + $"and the mean frequencies by {Percent(_figures["frequencyError"])}.";
-        Check = new("simulation", _misses.Count > 0 ? CheckOutcome.Doubtful : CheckOutcome.Passed, summary) { Figures = _figures };
+        var outcome = _misses.Count > 0 ? CheckOutcome.Doubtful : CheckOutcome.Passed;
+        Check = new("simulation", outcome, summary) { Figures = _figures };
     }
 
     public Check Check { get; }
@@ -78,7 +85,10 @@ internal sealed class SimulationCheck
         double seen = recorded.Slips + 0.5 * recorded.Table.Trials;
         Note("slipRateError", Math.Abs(Statistics.Mean(slips) / seen - 1));
         if (IsOff(seen, slips, SlipMargin * seen + 2))
-            _misses.Add(Invariant($"{pair.First} and {pair.Second} slip {Statistics.Mean(slips):F0} times instead of {recorded.Slips}"));
+        {
+            _misses.Add(
+                Invariant($"{pair.First} and {pair.Second} slip {Statistics.Mean(slips):F0} times instead of {recorded.Slips}"));
+        }
     }
 
     private void Note(string figure, double value) => _figures[figure] = Math.Max(_figures.GetValueOrDefault(figure), value);

@@ -22,20 +22,25 @@ internal static class SurrogateCheck
         double[] chances = [.. links.Select((link, i) => PValue(fit, link, surrogates, unchecked(fit.Seed + i)))];
         string[] weak = [.. links.Where((_, i) => chances[i] > Significance).Select(link => link.Arrow)];
         string summary = weak.Length > 0
-            ? $"More than {Percent(Significance)} of {Counted(surrogates, "surrogate")} match {Listed(weak)}. Do not rely on such a link."
-            : $"Every detected link stands out of {Counted(surrogates, "surrogate")}; the largest p is {Number(chances.Max(), 2)}.";
+            ? $"More than {Percent(Significance)} of {Counted(surrogates, "surrogate")} match {Listed(weak)}. Do not rely on "
+                + "such a link."
+            : $"Every detected link stands out of {Counted(surrogates, "surrogate")}; the largest p is "
+                + $"{Number(chances.Max(), 2)}.";
         return new(Name, weak.Length > 0 ? CheckOutcome.Doubtful : CheckOutcome.Passed, summary)
         {
             Figures = new Dictionary<string, double> { ["surrogates"] = surrogates, ["largestPValue"] = chances.Max() },
         };
     }
 
-    /// <summary>The share of surrogates that depend on the source's phase as much as the target does, once the other links are out.</summary>
+    /// <summary>
+    /// The share of surrogates that depend on the source's phase as much as the target does, once the other links are out.
+    /// </summary>
     public static double PValue(CouplingFit fit, Link link, int surrogates, int seed)
     {
         var target = fit.Diagnostics[fit.Model.Nodes.Index().Single(node => node.Item.Name == link.Target).Index];
         var (view, effect) = target.Sources[link.Source];
-        int[] usable = [.. Enumerable.Range(0, target.Cycles.Length).Where(i => !double.IsNaN(target.Fit.Cycles[i].Residual + view[target.Cycles[i]]))];
+        int[] usable = [.. Enumerable.Range(0, target.Cycles.Length)
+            .Where(i => !double.IsNaN(target.Fit.Cycles[i].Residual + view[target.Cycles[i]]))];
         double[] fluctuations = Array.ConvertAll(usable, i => target.Fit.Cycles[i].Residual + (effect?[i] ?? 0));
         double[][] waves = [.. Enumerable.Range(0, 2 * Harmonics).Select(term => Centred(Array.ConvertAll(usable, i =>
             Math.Cos((term / 2 + 1) * link.Ratio.TargetTurns * view[target.Cycles[i]] + term % 2 * Math.PI / 2))))];
@@ -52,7 +57,8 @@ internal static class SurrogateCheck
         return (asStrong + 1.0) / (surrogates + 1);
     }
 
-    private static double Dependence(double[][] waves, double[] fluctuations) => waves.Sum(wave => Math.Pow(Vectors.Dot(wave, fluctuations), 2));
+    private static double Dependence(double[][] waves, double[] fluctuations) =>
+        waves.Sum(wave => Math.Pow(Vectors.Dot(wave, fluctuations), 2));
 
     private static double[] Centred(double[] values)
     {

@@ -22,10 +22,10 @@ internal static class TreeCheck
         string[] missed = [.. fit.Model.Nodes.Index().Where(node => shares[node.Index] > NotableShare)
             .Select(node => $"{node.Item.Name} ({Percent(shares[node.Index])})")];
         string summary = missed.Length > 0
-            ? $"Boosted trees predict part of what the model leaves over for {Listed(missed)}. The model misses structure, such as "
-                + "two sources that act only together."
-            : $"Boosted trees find nothing that the model missed: they explain at most {Percent(Math.Max(0, shares.Max()))} of any "
-                + "target's held-out residuals.";
+            ? $"Boosted trees predict part of what the model leaves over for {Listed(missed)}. The model misses structure, "
+                + "such as two sources that act only together."
+            : $"Boosted trees find nothing that the model missed: they explain at most {Percent(Math.Max(0, shares.Max()))} "
+                + "of any target's held-out residuals.";
         return new("boosted-trees", missed.Length > 0 ? CheckOutcome.Doubtful : CheckOutcome.Passed, summary)
         {
             Figures = new Dictionary<string, double> { ["largestExplainedShare"] = shares.Max() },
@@ -41,7 +41,8 @@ internal static class TreeCheck
         Example[] examples = [.. known.Select(cycle => new Example
         {
             Label = (float)(cycle.Item.Residual / Math.Max(scale, double.Epsilon)),
-            Features = Array.ConvertAll(views, view => view[target.Cycles[cycle.Index]] is >= 0 and var phase ? (float)phase : -1),
+            Features = Array.ConvertAll(views, view =>
+                view[target.Cycles[cycle.Index]] is >= 0 and var phase ? (float)phase : -1),
         })];
         int run = Math.Clamp(examples.Length / 8, 1, RunLength);
         Example[][] halves = [.. Enumerable.Range(0, 2).Select(half => examples.Where((_, i) => i / run % 2 == half).ToArray())];

@@ -9,7 +9,8 @@ namespace PhaseFit.Workflows.Picking;
 /// <param name="Roles">With the signal only where there is just one.</param>
 /// <param name="IsGuess">Whether only its data made a channel the stimulus.</param>
 internal sealed record Picked(
-    IReadOnlyList<Func<string, Signal>> Segments, IReadOnlyList<(string Word, Phase? Phase)> Signals, ChannelRoles Roles, bool IsGuess);
+    IReadOnlyList<Func<string, Signal>> Segments, IReadOnlyList<(string Word, Phase? Phase)> Signals,
+    ChannelRoles Roles, bool IsGuess);
 
 /// <summary>
 /// Fills the roles that the user left open, from the channels' names and else from their data, and logs each pick. Of several
@@ -25,7 +26,10 @@ internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
         if (roles.Signal is null && (roles.Second is not null || job.Method is ThresholdPhase { Level: not null }))
             throw new InputException("--second-signal and --threshold belong to one channel. Name it with --signal.");
         if (roles is { Signal: not null, Stimulus: not null })
-            return new(ByWord(_source.Read(roles.Taken(), log), roles.Taken().IndexOf), [(roles.Signal, null)], roles, IsGuess: false);
+        {
+            return new(ByWord(_source.Read(roles.Taken(), log), roles.Taken().IndexOf), [(roles.Signal, null)], roles,
+                IsGuess: false);
+        }
 
         if (roles.Signal is null && roles.Free(_source).Length == 0)
             throw new InputException($"The only channel, {roles.Stimulus}, is the stimulus. Give events with 'prc --events'.");

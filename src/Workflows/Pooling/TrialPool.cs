@@ -45,7 +45,8 @@ internal sealed class TrialPool
         RequireSameUnits(channels, trial);
         var method = Phasing.MethodFor(job, channels.Second, forResponse: channels.Stimulus is not null);
         var phase = trial.Events is [var events]
-            ? new EventPhase().Estimate(new(channels.Signal?.Name ?? (trial.Label is null ? events.Name : Unnamed), events.Times, events.Unit))
+            ? new EventPhase().Estimate(
+                new(channels.Signal?.Name ?? (trial.Label is null ? events.Name : Unnamed), events.Times, events.Unit))
             : trial.Label is null ? method.Estimate(channels.Signal!) : _origin.Estimate(method, channels.Signal!);
         _phases.Add(PhaseTrial.Of(trial.Number, phase, trial.Signals[0].Time));
         if (channels.Stimulus is not null)
@@ -65,7 +66,8 @@ internal sealed class TrialPool
             if (channel is not null && Plain(channel.Unit) != Plain(unit!))
             {
                 throw new InputException(
-                    Invariant($"{channel.Name} has {Named(channel.Unit)}, but {Named(unit!)} in trial {_units.Trial}. Use one unit."));
+                    Invariant(
+                        $"{channel.Name} has {Named(channel.Unit)}, but {Named(unit!)} in trial {_units.Trial}. Use one unit."));
             }
         }
 

@@ -25,10 +25,13 @@ internal static class Fitting
     }
 
     /// <summary>The chapters of oscillators that share their trials.</summary>
-    public static Chapter[] Couplings(IReadOnlyList<Oscillator> oscillators, CouplingEstimator estimator, ExtraChecks checks, JobLog log)
+    public static Chapter[] Couplings(IReadOnlyList<Oscillator> oscillators, CouplingEstimator estimator,
+        ExtraChecks checks, JobLog log)
     {
         log.Step("Fitting the couplings");
-        var fit = estimator.Fit([.. oscillators[0].Trials.Select((_, i) => new CouplingTrial([.. oscillators.Select(each => each.Trials[i].Phase)]))]);
+        var fit = estimator.Fit(
+            [.. oscillators[0].Trials.Select((_, i) =>
+                new CouplingTrial([.. oscillators.Select(each => each.Trials[i].Phase)]))]);
         log.Step("Checking the couplings");
         var validation = CouplingValidation.Of(fit, checks);
         log.Warn(fit.Warnings.Concat(validation.Warnings));

@@ -17,6 +17,8 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
 
     public ResolvedOptions Options { get; } = new();
 
+    public IReadOnlyList<Warning> Warnings => [.. _warnings.GroupBy(raised => raised.Warning.Code).SelectMany(Merged)];
+
     public void Step(string name, double? share = null) => progress?.Report(new(name, share));
 
     /// <summary>Reports a step's share that is done, from any thread.</summary>
@@ -44,7 +46,8 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
         HashInputs();
         Options.AddFile("trials", list);
         string folder = Path.GetDirectoryName(Path.GetFullPath(list))!;
-        foreach (string path in trials.SelectMany(files => new[] { files.Recording, files.Events }).OfType<string>().SelectMany(RecordingFile.FilesOf))
+        foreach (string path in trials.SelectMany(files => new[] { files.Recording, files.Events }).OfType<string>()
+            .SelectMany(RecordingFile.FilesOf))
             Add(Path.GetFullPath(path), Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/'));
         return trials;
     }
@@ -58,7 +61,7 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
         {
             Provenance = new(Version, command, Options.All, Options.Seed, files),
             Picks = _picks,
-            Warnings = [.. _warnings.GroupBy(raised => raised.Warning.Code).SelectMany(Merged)],
+            Warnings = Warnings,
         };
         return new(frame, chapters, [.. _known], grid);
     }

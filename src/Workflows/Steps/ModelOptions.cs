@@ -23,7 +23,9 @@ internal static class ModelOptions
         options.AddList("plane", job.Plane is { X: { } x, Y: { } y } ? [x, y] : []);
         options.Add("plane-points", job.Plane?.Points);
         options.Add("heterogeneity", job.Heterogeneity);
-        options.Add("sweep", job.Sweep is { Values: var values } sweep ? Invariant($"{sweep.Parameter}={values[0]:R}:{values[^1]:R}:{values.Count}") : null);
+        options.Add("sweep", job.Sweep is { Values: var values } sweep
+            ? Invariant($"{sweep.Parameter}={values[0]:R}:{values[^1]:R}:{values.Count}")
+            : null);
     }
 
     public static void Add(this ResolvedOptions options, SimulationJob job)
@@ -31,7 +33,8 @@ internal static class ModelOptions
         options.Add(job.Lab, job.Observed, job.Dynamics);
         options.Add(job.Lab.Stimulus?.Strength.InRadians == true ? "strength" : "raw-strength", job.Lab.Stimulus?.Strength.Value);
         options.AddList("detunings", job.Detunings.Select(Exact));
-        options.AddList("links", job.Links.Select(link => $"{link.Source.TrimStart('x')}to{link.Target.TrimStart('x')}={Exact(link.Strength.Value)}"));
+        options.AddList("links",
+            job.Links.Select(link => $"{link.Source.TrimStart('x')}to{link.Target.TrimStart('x')}={Exact(link.Strength.Value)}"));
     }
 
     public static void Add(this ResolvedOptions options, ComparisonJob job)
@@ -55,7 +58,8 @@ internal static class ModelOptions
     {
         options.AddList("observe", observed);
         options.Add("dynamics", dynamics == Dynamics.PhaseModel ? "phase" : "full");
-        options.Add("protocol", lab.Stimulus switch { null => "none", PulseProtocol => "pulses", PeriodicProtocol => "periodic", _ => "noise" });
+        options.Add("protocol",
+            lab.Stimulus switch { null => "none", PulseProtocol => "pulses", PeriodicProtocol => "periodic", _ => "noise" });
         options.Add("pulse-interval", (lab.Stimulus as PulseProtocol)?.Interval);
         options.Add("pulse-width", (lab.Stimulus as PulseProtocol)?.Width);
         options.Add("frequency-ratio", (lab.Stimulus as PeriodicProtocol)?.FrequencyRatio);

@@ -18,7 +18,8 @@ internal sealed class ResolvedOptions
     public void Add(string name, double? value) => Add(name, value is { } number ? Invariant($"{number:R}") : null);
 
     /// <summary>An empty list is left out.</summary>
-    public void AddList(string name, IEnumerable<string> items) => Add(name, string.Join(',', items) is [_, ..] text ? text : null);
+    public void AddList(string name, IEnumerable<string> items) =>
+        Add(name, string.Join(',', items) is [_, ..] text ? text : null);
 
     public void AddFile(string name, string? path) => Add(name, Path.GetFileName(path));
 
