@@ -5,7 +5,9 @@ public sealed record Coupling
 {
     internal Coupling(Link link, Verdict verdict, string reason) => (Link, Verdict, Reason) = (link, verdict, reason);
 
-    /// <summary>The source, the target and Γ with its 95% band. Where the verdict is unidentifiable, Γ is zero and has no band.</summary>
+    /// <summary>
+    /// The source, the target and Γ with its 95% band. Where the verdict is unidentifiable, Γ is zero and has no band.
+    /// </summary>
     public Link Link { get; }
 
     public Verdict Verdict { get; }
@@ -13,7 +15,9 @@ public sealed record Coupling
     /// <summary>The grounds for the verdict, as a sentence.</summary>
     public string Reason { get; }
 
-    /// <summary>The RMS of Γ in rad/s; null where the verdict is unidentifiable. Without a detection its interval starts at zero.</summary>
+    /// <summary>
+    /// The RMS of Γ in rad/s; null where the verdict is unidentifiable. Without a detection its interval starts at zero.
+    /// </summary>
     public Interval? Strength { get; internal init; }
 
     /// <summary>For a locked pair: dΓ/dφ where it is locked, in 1/s; null where the fluctuations do not show it.</summary>

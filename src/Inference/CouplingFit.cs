@@ -70,5 +70,6 @@ public sealed record Pair
     /// <summary>The share of cycles at each phase difference, in equal bins from 0 to 2π.</summary>
     public IReadOnlyList<double> Visits { get; internal init; } = [];
 
-    internal bool Joins(Link link) => (link.Source, link.Target) == (First, Second) || (link.Target, link.Source) == (First, Second);
+    internal bool Joins(Link link) =>
+        (link.Source, link.Target) == (First, Second) || (link.Target, link.Source) == (First, Second);
 }

@@ -11,7 +11,9 @@ public sealed class Interaction
 {
     private readonly double[][] _coefficients;
 
-    /// <summary>The coefficients go by the target's term and then the source's, in the order of <see cref="FourierTerms"/>.</summary>
+    /// <summary>
+    /// The coefficients go by the target's term and then the source's, in the order of <see cref="FourierTerms"/>.
+    /// </summary>
     internal Interaction(double[][] coefficients, PeriodicCurve response, PeriodicCurve forcing, Split split, double? share) =>
         (_coefficients, Response, Forcing, Split, Share) = (coefficients, response, forcing, split, share);
 
@@ -30,7 +32,8 @@ public sealed class Interaction
     public double At(double targetPhase, double sourcePhase)
     {
         double[] source = FourierTerms.At(sourcePhase, _coefficients[0].Length);
-        return Vectors.Dot(FourierTerms.At(targetPhase, _coefficients.Length), Array.ConvertAll(_coefficients, row => Vectors.Dot(row, source)));
+        double[] target = FourierTerms.At(targetPhase, _coefficients.Length);
+        return Vectors.Dot(target, Array.ConvertAll(_coefficients, row => Vectors.Dot(row, source)));
     }
 }
 
@@ -38,8 +41,8 @@ public sealed class Interaction
 public enum Split
 {
     /// <summary>
-    /// One event a cycle shows only Γ. The forcing is taken to be the source's waveform, or a pulse at its event; Z follows from Γ,
-    /// except for its mean, and the data cannot test it.
+    /// One event a cycle shows only Γ. The forcing is taken to be the source's waveform, or a pulse at its event; Z follows
+    /// from Γ, except for its mean, and the data cannot test it.
     /// </summary>
     Assumed,
 

@@ -19,12 +19,14 @@ internal static class Judgement
         if (reach.IsConstant)
         {
             return (experiment.Trials.Count > 1 ? "The stimulus is constant within each trial" : "The stimulus is constant")
-                + ", so its effect cannot be told from the oscillator's own frequency. Give brief pulses at random times, or noise.";
+                + ", so its effect cannot be told from the oscillator's own frequency. "
+                + "Give brief pulses at random times, or noise.";
         }
 
         if (reach.VaryingShare < (reach.TermsSeen <= 3 ? 0.2 : 0.02))
         {
-            return $"The stimulus is nearly the same in every cycle (only {Percent(Math.Max(0, reach.VaryingShare))} of its power varies), "
+            string varying = Percent(Math.Max(0, reach.VaryingShare));
+            return $"The stimulus is nearly the same in every cycle (only {varying} of its power varies), "
                 + "as when the oscillator is locked to it. Weaken or detune it, or give pulses at random times.";
         }
 
@@ -57,27 +59,35 @@ internal static class Judgement
         var reach = experiment.Reach;
         if (experiment.Uncovered > 0.02 * experiment.Table.Count)
         {
-            yield return new("stimulus-missing", $"{Counted(experiment.Uncovered, "valid cycle")} had to be left out, because the "
-                + $"stimulus is missing there or was not recorded. {Counted(experiment.Table.Count, "cycle")} remain.");
+            yield return new(
+                "stimulus-missing",
+                $"{Counted(experiment.Uncovered, "valid cycle")} had to be left out, because the stimulus is missing there or "
+                + $"was not recorded. {Counted(experiment.Table.Count, "cycle")} remain.");
         }
 
         if (isIdentifiable && reach.Gap.Width >= NotableGap * Math.Tau)
         {
-            yield return new("unmet-phases", Invariant($"The stimulus never met the {reach.Gap.Width:F1} rad from θ = {reach.Gap.From:F1} ")
-                + "rad on. Z there is only a smooth continuation; give pulses at those phases to measure it.");
+            yield return new(
+                "unmet-phases",
+                Invariant($"The stimulus never met the {reach.Gap.Width:F1} rad from θ = {reach.Gap.From:F1} rad on. ")
+                + "Z there is only a smooth continuation; give pulses at those phases to measure it.");
         }
 
         if (isIdentifiable && reach.TermsSeen < StimulusReach.BasicTerms)
         {
-            yield return new("narrow-stimulus", Invariant($"The stimulus is too slow or too near a single sine to show Z's shape: it reveals ")
-                + Invariant($"{reach.TermsSeen} of the {StimulusReach.BasicTerms} numbers that make up the mean and two harmonics. ")
-                + "Do not read the curve's details; use brief pulses, noise or a sweep of frequencies for those.");
+            yield return new(
+                "narrow-stimulus",
+                "The stimulus is too slow or too near a single sine to show Z's shape: it reveals "
+                + Invariant($"{reach.TermsSeen} of the {StimulusReach.BasicTerms} numbers that make up the mean and two ")
+                + "harmonics. Do not read the curve's details; use brief pulses, noise or a sweep of frequencies for those.");
         }
 
         if (experiment.Trials.Any(trial => trial.Phase.Account.EventReach > Math.PI / 2))
         {
-            yield return new("smoothed-phase", "This phase was smoothed over much of a cycle, which blurs when the stimulus acted and "
-                + "can bias Z. The threshold method suits Z better.");
+            yield return new(
+                "smoothed-phase",
+                "This phase was smoothed over much of a cycle, which blurs when the stimulus acted and can bias Z. "
+                + "The threshold method suits Z better.");
         }
     }
 }

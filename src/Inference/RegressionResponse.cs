@@ -3,7 +3,9 @@ using PhaseFit.Inference.Stimuli;
 
 namespace PhaseFit.Inference;
 
-/// <summary>Least squares on all cycle lengths, for any stimulus, with no prior: an information criterion picks the terms.</summary>
+/// <summary>
+/// Least squares on all cycle lengths, for any stimulus, with no prior: an information criterion picks the terms.
+/// </summary>
 public sealed record RegressionResponse : ResponseEstimator
 {
     /// <summary>Makes Z a Fourier series up to this harmonic, from 1 to 32; null lets the data choose.</summary>
@@ -12,7 +14,8 @@ public sealed record RegressionResponse : ResponseEstimator
         get;
         init => field = value is null or (>= 1 and <= Resolution.MostHarmonics)
             ? value
-            : throw new ArgumentOutOfRangeException(nameof(Harmonics), value, Invariant($"Must be from 1 to {Resolution.MostHarmonics}."));
+            : throw new ArgumentOutOfRangeException(
+                nameof(Harmonics), value, Invariant($"Must be from 1 to {Resolution.MostHarmonics}."));
     }
 
     internal override string Name => "regression";
@@ -24,14 +27,17 @@ public sealed record RegressionResponse : ResponseEstimator
         int needed = 2 * SensitivityBasis.FourierColumns(Harmonics ?? 0) + experiment.Table.Trials;
         if (experiment.Table.Count < needed)
         {
-            throw new UnanswerableException($"{Counted(Harmonics ?? 0, "harmonic")} need {Counted(needed, "cycle")}, but there are "
+            throw new UnanswerableException(
+                $"{Counted(Harmonics ?? 0, "harmonic")} need {Counted(needed, "cycle")}, but there are "
                 + Invariant($"{experiment.Table.Count}. Ask for fewer harmonics, or leave their number to the data."));
         }
 
+        // Cycles between pulses tell nothing of Z, so they must not pay for terms that would thread every pulse.
+        int mostTerms = Enumerable.Range(0, experiment.Table.Count).Count(k => experiment.Energy(k) > 0) / 2;
         var resolution = Harmonics is { } order
-            ? new(new(experiment, new(order, []), transient: true), [])
-            : Resolution.Choose(experiment, design => new OrderChoice(design.Basis));
-        var choice = new OrderChoice(resolution.Design.Basis, fixedOrder: Harmonics is not null);
+            ? new(new ResponseDesign(experiment, new(order, []), transient: true), Doubt: [])
+            : Resolution.Choose(experiment, design => new OrderChoice(design.Basis, fixedOrder: false, mostTerms));
+        var choice = new OrderChoice(resolution.Design.Basis, fixedOrder: Harmonics is not null, mostTerms);
         return new CycleLengthFit(experiment, resolution, choice).ToEstimate(Seed);
     }
 }

@@ -29,33 +29,39 @@ public abstract record ResponseEstimator
 
     internal Response Fit(Experiment experiment)
     {
-        string? obstacle = Judgement.Obstacle(experiment);
-
         // Where Z cannot be had, nothing is fitted: any curve would be the prior's, and would be taken for a result.
-        var estimate = obstacle is null ? Estimate(experiment) : null;
-        var (verdict, reason) = estimate is null ? (Verdict.Unidentifiable, obstacle!) : Judgement.Of(estimate);
+        if (Judgement.Obstacle(experiment) is { } obstacle)
+            return Describe(experiment, Verdict.Unidentifiable, obstacle, estimate: null);
+        var estimate = Estimate(experiment);
+        var (verdict, reason) = Judgement.Of(estimate);
+        return Describe(experiment, verdict, reason, estimate);
+    }
+
+    private protected abstract Estimate Estimate(Experiment experiment);
+
+    private Response Describe(Experiment experiment, Verdict verdict, string reason, Estimate? estimate)
+    {
         var z = estimate?.Z ?? new(new double[PeriodicCurve.DefaultGrid]);
         var (phase, stimulus) = experiment.Trials[0];
 
         // A stimulus whose mean is not at rest has added mean(I) · mean(Z) to the observed frequency.
         double observed = Math.Tau / experiment.Table.Period, atRest = observed - experiment.MeanLevel * z.Value.Average();
-        return new(phase.Name, stimulus.Name, new(verdict == Verdict.Detected && atRest > 0 ? atRest : observed, z), verdict, reason)
+        double omega = verdict == Verdict.Detected && atRest > 0 ? atRest : observed;
+        return new(phase.Name, stimulus.Name, new PhaseModel(omega, z), verdict, reason)
         {
             Method = Name,
             Title = Title,
             Seed = Seed,
             StimulusUnit = stimulus.Unit,
-            RestingLevel = experiment.Stimuli.Average(trial => trial.RestingLevel),
+            RestingLevel = experiment.RestingLevel,
             Cycles = estimate?.Cycles ?? experiment.Table.Count,
-            Warnings = [.. Judgement.Limits(experiment, isIdentifiable: obstacle is null), .. estimate?.Warnings ?? []],
+            Warnings = [.. Judgement.Limits(experiment, isIdentifiable: estimate is not null), .. estimate?.Warnings ?? []],
             PValue = estimate?.PValue,
             Log10BayesFactor = estimate?.Log10BayesFactor,
-            Jumps = verdict == Verdict.Detected ? estimate!.Jumps : [],
+            Jumps = verdict == Verdict.Detected ? estimate?.Jumps ?? [] : [],
             PulseGroups = estimate?.PulseGroups ?? [],
             Notes = estimate?.Notes ?? [],
             Diagnostics = estimate?.Diagnostics,
         };
     }
-
-    private protected abstract Estimate Estimate(Experiment experiment);
 }

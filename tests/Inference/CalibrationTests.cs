@@ -40,7 +40,9 @@ public class CalibrationTests(ITestOutputHelper output)
         var deaf = PhaseOscillator.Deaf with { Noise = 0.5, Speed = time => 1 + 0.05 * Math.Sin(time / 40) };
 
         int alarms = Enumerable.Range(1, Seeds).Count(seed =>
-            Estimators.Named(name).Fit(deaf, pulses ? Drive.Pulses(300, 3, 5, seed, 0.1) : Drive.Noise(150, 0.1, seed), seed).Verdict != Verdict.None);
+            Estimators.Named(name)
+                .Fit(deaf, pulses ? Drive.Pulses(300, 3, 5, seed, 0.1) : Drive.Noise(150, 0.1, seed), seed)
+                .Verdict != Verdict.None);
 
         output.WriteLine($"false alarms {alarms}");
         Assert.InRange(alarms, 0, 2);

@@ -16,21 +16,25 @@ public class CouplingTests
         var random = new Random(1);
         Complex[] z = [1, Complex.ImaginaryOne];
         List<double>[] events = [[], []];
-        Complex Slope(int i, Complex own, Complex other) => new Complex(Relaxation, Math.Tau * (1 + 0.025 * i) + Relaxation * Shear) * own
-            - Relaxation * new Complex(1, Shear) * own * (own * Complex.Conjugate(own)) + (i == 1 ? Forward : Backward) * (other - own);
+        Complex Slope(int i, Complex own, Complex other) =>
+            new Complex(Relaxation, Math.Tau * (1 + 0.025 * i) + Relaxation * Shear) * own
+            - Relaxation * new Complex(1, Shear) * own * (own * Complex.Conjugate(own))
+            + (i == 1 ? Forward : Backward) * (other - own);
         for (int step = 0; step < 300_000; step++)
         {
             Complex[] middle = [z[0] + Dt / 2 * Slope(0, z[0], z[1]), z[1] + Dt / 2 * Slope(1, z[1], z[0])];
             for (int i = 0; i < 2; i++)
             {
-                var next = z[i] + Dt * Slope(i, middle[i], middle[1 - i]) + 0.01 * Math.Sqrt(Dt) * new Complex(random.NextNormal(), random.NextNormal());
+                var kick = 0.01 * Math.Sqrt(Dt) * new Complex(random.NextNormal(), random.NextNormal());
+                var next = z[i] + Dt * Slope(i, middle[i], middle[1 - i]) + kick;
                 if (z[i].Imaginary < 0 && next.Imaginary >= 0 && next.Real > 0)
                     events[i].Add((step - z[i].Imaginary / (next.Imaginary - z[i].Imaginary)) * Dt);
                 z[i] = next;
             }
         }
 
-        var fit = Estimators.OfCouplings(estimator).Fit([.. events.Select((times, i) => new Phase(PhaseNetwork.NameOf(i), times.Zip(times.Skip(1), (a, b) => new Cycle(a, b))))]);
+        var cycles = events.Select(times => times.Zip(times.Skip(1), (start, end) => new Cycle(start, end)));
+        var fit = Estimators.OfCouplings(estimator).Fit([.. cycles.Select((own, i) => new Phase(PhaseNetwork.NameOf(i), own))]);
 
         AssertGamma(fit.Between("A", "B"), phase => -Forward * (Math.Sin(phase) + Shear * Math.Cos(phase)), 0.06);
         AssertGamma(fit.Between("B", "A"), phase => -Backward * (Math.Sin(phase) + Shear * Math.Cos(phase)), 0.08);
@@ -44,7 +48,8 @@ public class CouplingTests
     public void Finds_the_ratio_and_its_Gamma(double hertz, int targetTurns, int sourceTurns)
     {
         static double Gamma(double phase) => 0.03 * Math.Sin(phase + 1);
-        var network = new PhaseNetwork([1, hertz], new Influence(0, 1, (own, other, _) => Gamma(sourceTurns * own - targetTurns * other))) { Noise = 0.015 };
+        var link = new Influence(0, 1, (own, other, _) => Gamma(sourceTurns * own - targetTurns * other));
+        var network = new PhaseNetwork([1, hertz], link) { Noise = 0.015 };
 
         var fit = new BayesianCoupling().Fit(network.Run(1500, seed: 1));
 
@@ -99,14 +104,18 @@ public class CouplingTests
     public void Follows_a_link_that_switches_on()
     {
         const double Strength = 0.06;
-        var network = new PhaseNetwork([1, 1.04], new Influence(0, 1, (own, other, time) => time < 800 ? 0 : -Strength * Math.Sin(own - other)));
+        var switching = new Influence(0, 1, (own, other, time) => time < 800 ? 0 : -Strength * Math.Sin(own - other));
+        var network = new PhaseNetwork([1, 1.04], switching);
 
         var fit = new BayesianCoupling().Fit(network.Run(2000, seed: 1));
 
         var course = fit.Between("A", "B").Course;
         double Truth(double time) => time < 800 ? 0 : Strength / Math.Sqrt(2);
-        Assert.All(course.Points.Where(point => Math.Abs(point.Time - 800) > 100), point => Assert.Equal(Truth(point.Time), point.Strength.Value, 0.012));
-        Assert.InRange(course.Points.Average(point => point.Strength.Lower <= Truth(point.Time) && Truth(point.Time) <= point.Strength.Upper ? 1.0 : 0), 0.88, 1);
+        var settled = course.Points.Where(point => Math.Abs(point.Time - 800) > 100);
+        Assert.All(settled, point => Assert.Equal(Truth(point.Time), point.Strength.Value, 0.012));
+        double coverage = course.Points.Average(point =>
+            point.Strength.Lower <= Truth(point.Time) && Truth(point.Time) <= point.Strength.Upper ? 1.0 : 0);
+        Assert.InRange(coverage, 0.88, 1);
         Assert.InRange(course.TimeScale.Value, 10, 200);
         Assert.Equal("coupling-changes", Assert.Single(fit.Warnings).Code);
     }
@@ -115,7 +124,8 @@ public class CouplingTests
     public void Pools_trials_that_differ_in_frequency()
     {
         var trials = Enumerable.Range(0, 10).Select(trial =>
-            new CouplingTrial(new PhaseNetwork([1 + 0.01 * trial, 1.03 + 0.01 * trial], Influence.Sine(0, 1, 0.05)).Run(80, trial)));
+            new CouplingTrial(
+                new PhaseNetwork([1 + 0.01 * trial, 1.03 + 0.01 * trial], Influence.Sine(0, 1, 0.05)).Run(80, trial)));
 
         AssertGamma(new BayesianCoupling().Fit([.. trials]).Between("A", "B"), phase => -0.05 * Math.Sin(phase), 0.15);
     }
@@ -125,7 +135,8 @@ public class CouplingTests
     {
         static double Response(double phase) => 0.08 * (0.5 - Math.Sin(phase));
         static double Forcing(double phase) => 1.2 * Math.Cos(phase) + Math.Sqrt(0.56) * Math.Sin(2 * phase);
-        var network = new PhaseNetwork([1, 1.06], new Influence(0, 1, (own, other, _) => Response(own) * Forcing(other))) { Noise = 0.01 };
+        var product = new Influence(0, 1, (own, other, _) => Response(own) * Forcing(other));
+        var network = new PhaseNetwork([1, 1.06], product) { Noise = 0.01 };
 
         var interaction = new BayesianCoupling().Fit(network.Run(1000, seed: 1, knots: 32)).Between("A", "B").Interaction;
 
@@ -151,7 +162,8 @@ public class CouplingTests
     public void From_events_the_response_follows_from_the_source_s_waveform()
     {
         static double Waveform(double phase) => Math.Sqrt(2) * Math.Cos(phase - 1);
-        var phases = new PhaseNetwork([1, 1.02], new Influence(0, 1, (own, other, _) => -0.06 * Math.Sin(own) * Waveform(other))) { Noise = 0.01 }.Run(1000, 1);
+        var product = new Influence(0, 1, (own, other, _) => -0.06 * Math.Sin(own) * Waveform(other));
+        var phases = new PhaseNetwork([1, 1.02], product) { Noise = 0.01 }.Run(1000, 1);
         phases[0] = new("A", phases[0].Cycles) { Waveform = new(Core.Numerics.Angle.Tabulate(256, Waveform)) };
 
         var interaction = new BayesianCoupling().Fit(phases).Between("A", "B").Interaction;
@@ -165,10 +177,12 @@ public class CouplingTests
     {
         var phases = new PhaseNetwork([1, 1.02, 1.05, 1.09]).Run(45, seed: 1);
 
-        Assert.Contains("needs 54 cycles", Assert.Throws<UnanswerableException>(() => new BayesianCoupling().Fit(phases)).Message);
+        var tooShort = Assert.Throws<UnanswerableException>(() => new BayesianCoupling().Fit(phases));
+        Assert.Contains("needs 54 cycles", tooShort.Message);
         Assert.Contains("two oscillators", Assert.Throws<InputException>(() => new BayesianCoupling().Fit(phases[0])).Message);
         Assert.Contains("twice", Assert.Throws<InputException>(() => new BayesianCoupling().Fit(phases[0], phases[0])).Message);
-        Assert.Contains("limit is 100", Assert.Throws<InputException>(() => new BayesianCoupling().Fit([.. Enumerable.Repeat(phases[0], 101)])).Message);
+        var tooMany = Assert.Throws<InputException>(() => new BayesianCoupling().Fit([.. Enumerable.Repeat(phases[0], 101)]));
+        Assert.Contains("limit is 100", tooMany.Message);
     }
 
     private static void AssertHolds(Interval interval, double truth) => Assert.InRange(truth, interval.Lower, interval.Upper);

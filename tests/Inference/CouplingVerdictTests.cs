@@ -11,11 +11,13 @@ public class CouplingVerdictTests(ITestOutputHelper output)
         // The lock is at sin φ = Δ / (k₁ + k₂), where each link has the slope −k cos φ.
         const double Forward = 0.12, Backward = 0.04;
         double lockedAt = Math.Asin(Math.Tau * 0.01 / (Forward + Backward));
-        var network = new PhaseNetwork([1, 1.01], Influence.Sine(0, 1, Forward), Influence.Sine(1, 0, Backward)) { TimingError = 0.004 };
+        Influence[] links = [Influence.Sine(0, 1, Forward), Influence.Sine(1, 0, Backward)];
+        var phases = new PhaseNetwork([1, 1.01], links) { TimingError = 0.004 }.Run(20_000, seed: 1);
 
-        var fit = new BayesianCoupling().Fit([.. network.Run(20_000, seed: 1).Select(phase => new Phase(phase.Name, phase.Cycles.Skip(100)))]);
+        var fit = new BayesianCoupling().Fit([.. phases.Select(phase => new Phase(phase.Name, phase.Cycles.Skip(100)))]);
 
-        Assert.All(fit.Couplings, coupling => Assert.Equal((Verdict.Unidentifiable, false), (coupling.Verdict, coupling.Link.Gamma.HasBand)));
+        Assert.All(fit.Couplings, coupling =>
+            Assert.Equal((Verdict.Unidentifiable, false), (coupling.Verdict, coupling.Link.Gamma.HasBand)));
         Assert.Contains("locked", fit.Couplings[0].Reason);
         Assert.Equal(-Forward * Math.Cos(lockedAt), fit.Between("A", "B").LocalSlope.Value.Value, 0.02);
         Assert.Equal(-Backward * Math.Cos(lockedAt), fit.Between("B", "A").LocalSlope.Value.Value, 0.02);
@@ -41,7 +43,8 @@ public class CouplingVerdictTests(ITestOutputHelper output)
     public void Two_views_of_one_oscillator_are_noticed(double timingError, double slowLag)
     {
         var (one, random) = (new PhaseNetwork([1]).Run(500, seed: 1)[0], new Random(2));
-        double[] late = [.. one.Cycles.Select(cycle => cycle.Start + 0.3 + timingError * random.NextNormal() + slowLag * Math.Sin(cycle.Start / 30))];
+        double[] late = [.. one.Cycles.Select(cycle =>
+            cycle.Start + 0.3 + timingError * random.NextNormal() + slowLag * Math.Sin(cycle.Start / 30))];
 
         var fit = new BayesianCoupling().Fit(one, new Phase("echo", late.Zip(late[1..], (start, end) => new Cycle(start, end))));
 
@@ -67,7 +70,8 @@ public class CouplingVerdictTests(ITestOutputHelper output)
     public void The_95_percent_band_holds_the_truth_about_that_often(string estimator)
     {
         var gamma = new PhaseOscillator(phase => -0.03 * Math.Sin(phase) + 0.012 * Math.Cos(2 * phase));
-        var network = new PhaseNetwork([1, 1.015], new Influence(0, 1, (own, other, _) => gamma.Z(own - other))) { TimingError = 0.003 };
+        var link = new Influence(0, 1, (own, other, _) => gamma.Z(own - other));
+        var network = new PhaseNetwork([1, 1.015], link) { TimingError = 0.003 };
 
         double coverage = Enumerable.Range(1, 60).Average(seed =>
             gamma.CoverageOf(Estimators.OfCouplings(estimator).Fit(network.Run(500, seed)).Between("A", "B").Link.Gamma));
@@ -92,9 +96,13 @@ public class CouplingVerdictTests(ITestOutputHelper output)
                 "network" => new PhaseNetwork([1, 1.021, 0.968, 1.047], Influence.Sine(0, 1, 0.05)),
                 "shared drift" => new([1, 1.02]) { Speed = (_, time) => 1 + 0.03 * Math.Sin(time / 45 + seed) },
                 "shared forcing" => new([1, 1.02]) { Speed = (_, time) => 1 + 0.2 * Math.Sin(Math.Tau * 6.85 * time) },
-                _ => new([1, 1.004]) { Speed = (node, time) => 1 + 0.003 * Math.Sin(time / (40 + 25 * node) + seed * (node + 1)) },
+                _ => new([1, 1.004])
+                {
+                    Speed = (node, time) => 1 + 0.003 * Math.Sin(time / (40 + 25 * node) + seed * (node + 1)),
+                },
             };
-            return Estimators.OfCouplings(estimator).Fit(network.Run(400, seed)).Model.Links.Any(link => kind != "network" || link.Arrow != "A → B");
+            var links = Estimators.OfCouplings(estimator).Fit(network.Run(400, seed)).Model.Links;
+            return links.Any(link => kind != "network" || link.Arrow != "A → B");
         });
 
         output.WriteLine($"false alarms {runsWithFalseLinks}");

@@ -79,7 +79,8 @@ public class CycleLengthTests
         var relaxation = new PhaseOscillator(phase => phase < Switch ? -1 : 0.7);
         var phase = new Phase("capacitor", relaxation.Run(Noise, seed: 1).Cycles)
         {
-            Waveform = new(Core.Numerics.Angle.Tabulate(256, theta => theta < Switch ? theta / Switch : (Math.Tau - theta) / (Math.Tau - Switch))),
+            Waveform = new(Core.Numerics.Angle.Tabulate(
+                256, theta => theta < Switch ? theta / Switch : (Math.Tau - theta) / (Math.Tau - Switch))),
         };
 
         var response = new BayesianResponse().Fit(phase, Noise);
@@ -91,7 +92,8 @@ public class CycleLengthTests
     [Fact]
     public void Missing_stimulus_is_bridged_where_brief_and_reported_where_long()
     {
-        double[] holed = [.. Noise.Values.ToArray().Select((value, i) => i % 997 == 0 || i is > 10_000 and < 20_000 ? double.NaN : value)];
+        double[] holed =
+            [.. Noise.Values.ToArray().Select((value, i) => i % 997 == 0 || i is > 10_000 and < 20_000 ? double.NaN : value)];
 
         var response = new BayesianResponse().Fit(PhaseOscillator.Skewed.Run(Noise, seed: 1), Drive.Of(holed));
 
@@ -105,7 +107,8 @@ public class CycleLengthTests
     {
         var late = new Signal("drive", TimeBase.Uniform(Noise.Time.Count, Drive.RateHz, start: 5000), Noise.Values.ToArray());
 
-        var refusal = Assert.Throws<UnanswerableException>(() => new BayesianResponse().Fit(PhaseOscillator.Skewed.Run(Noise, 1), late));
+        var refusal = Assert.Throws<UnanswerableException>(
+            () => new BayesianResponse().Fit(PhaseOscillator.Skewed.Run(Noise, 1), late));
 
         Assert.Contains("one clock", refusal.Message);
     }

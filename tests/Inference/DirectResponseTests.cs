@@ -10,7 +10,8 @@ public class DirectResponseTests
         var stimulus = Drive.Pulses(30_000, 3.5, 4.5, seed: 1, 0.1);
         var phase = (PhaseOscillator.Deaf with { Noise = 0.6 }).Run(stimulus, seed: 1);
 
-        var late = new DirectResponse().Fit(phase, stimulus).PulseGroups.Single().Pulses.Where(pulse => pulse.Phase > 0.9 * Math.Tau).ToList();
+        var pulses = new DirectResponse().Fit(phase, stimulus).PulseGroups.Single().Pulses;
+        var late = pulses.Where(pulse => pulse.Phase > 0.9 * Math.Tau).ToList();
 
         // Read from the cycle that held each pulse, the same data fake a delay.
         double naive = late.Select(pulse => phase.Cycles.First(cycle => cycle.End > pulse.Time))
@@ -22,11 +23,14 @@ public class DirectResponseTests
     [Fact]
     public void Each_pulse_size_gets_its_own_curve()
     {
-        var response = new DirectResponse().Fit(PhaseOscillator.Skewed with { Noise = 0.003 }, Drive.Pulses(900, 3, 4, seed: 1, 0.08, -0.04, 0.02));
+        var pulses = Drive.Pulses(900, 3, 4, seed: 1, 0.08, -0.04, 0.02);
+
+        var response = new DirectResponse().Fit(PhaseOscillator.Skewed with { Noise = 0.003 }, pulses);
 
         Assert.Equal([0.02, -0.04, 0.08], response.PulseGroups.Select(group => Math.Round(group.Area, 6)));
         Assert.All(response.PulseGroups, group =>
-            Assert.InRange(new PhaseOscillator(phase => group.Area * PhaseOscillator.Skewed.Z(phase)).ErrorOf(group.Shift), 0, 0.1));
+            Assert.InRange(
+                new PhaseOscillator(phase => group.Area * PhaseOscillator.Skewed.Z(phase)).ErrorOf(group.Shift), 0, 0.1));
         Assert.Empty(response.Warnings);
     }
 
@@ -38,7 +42,8 @@ public class DirectResponseTests
 
         var response = new DirectResponse().Fit(oscillator, Drive.Pulses(1200, 3, 4, seed: 1, 0.03, Large));
 
-        var finiteKick = new PhaseOscillator(phase => Math.IEEERemainder(Math.Atan2(Math.Sin(phase), Math.Cos(phase) + Large) - phase, Math.Tau));
+        var finiteKick = new PhaseOscillator(phase =>
+            Math.IEEERemainder(Math.Atan2(Math.Sin(phase), Math.Cos(phase) + Large) - phase, Math.Tau));
         Assert.InRange(finiteKick.ErrorOf(response.PulseGroups[1].Shift), 0, 0.08);
         Assert.InRange(oscillator.ErrorOf(response.Model.Z), 0, 0.06);
         Assert.Equal("nonlinear-pulses", Assert.Single(response.Warnings).Code);
@@ -47,7 +52,9 @@ public class DirectResponseTests
     [Fact]
     public void Pulses_too_close_for_a_slow_transient_are_reported()
     {
-        var response = new DirectResponse().Fit(new StuartLandau(0.4, Shear: 2) { Noise = 0.003 }, Drive.Pulses(1500, 2.5, 3.5, seed: 1, 0.03));
+        var sluggish = new StuartLandau(0.4, Shear: 2) { Noise = 0.003 };
+
+        var response = new DirectResponse().Fit(sluggish, Drive.Pulses(1500, 2.5, 3.5, seed: 1, 0.03));
 
         Assert.Contains(response.Warnings, warning => warning.Code == "unsettled-pulses");
     }
@@ -71,6 +78,9 @@ public class DirectResponseTests
         var biphasic = Drive.Of([.. pulses.Select((value, i) => value - (i > 0 ? pulses[i - 1] : 0))]);
 
         foreach (var stimulus in (Signal[])[Drive.Noise(100, 0.1, seed: 1), Drive.Pulses(100, 0.5, 0.9, seed: 1, 0.1), biphasic])
-            Assert.Contains("Bayesian fit", Assert.Throws<UnanswerableException>(() => new DirectResponse().Fit(PhaseOscillator.Skewed, stimulus)).Message);
+        {
+            var refusal = Assert.Throws<UnanswerableException>(() => new DirectResponse().Fit(PhaseOscillator.Skewed, stimulus));
+            Assert.Contains("Bayesian fit", refusal.Message);
+        }
     }
 }

@@ -59,7 +59,8 @@ public class EstimatorContractTests
         var trials = Enumerable.Range(0, 12).Select(trial =>
         {
             var stimulus = Drive.Pulses(60, 3, 4, seed: trial, 0.1);
-            return new StimulusTrial((PhaseOscillator.Skewed with { Speed = _ => 0.85 + 0.03 * trial }).Run(stimulus, trial), stimulus);
+            var oscillator = PhaseOscillator.Skewed with { Speed = _ => 0.85 + 0.03 * trial };
+            return new StimulusTrial(oscillator.Run(stimulus, trial), stimulus);
         });
 
         Assert.InRange(PhaseOscillator.Skewed.ErrorOf(Estimators.Named(name).Fit([.. trials]).Model.Z), 0, 0.12);
@@ -70,7 +71,9 @@ public class EstimatorContractTests
     {
         var estimator = Estimators.Named(name) with { Seed = 5 };
 
-        Assert.Equal<double>(estimator.Fit(PhaseOscillator.Skewed, Pulses).Model.Z.Upper, estimator.Fit(PhaseOscillator.Skewed, Pulses).Model.Z.Upper);
+        var phase = PhaseOscillator.Skewed.Run(Pulses, seed: 1);
+
+        Assert.Equal<double>(estimator.Fit(phase, Pulses).Model.Z.Upper, estimator.Fit(phase, Pulses).Model.Z.Upper);
     }
 
     [Theory, MemberData(nameof(Names))]
@@ -86,7 +89,9 @@ public class EstimatorContractTests
     [Theory, MemberData(nameof(Names))]
     public void Refuses_too_few_cycles(string name)
     {
-        var refusal = Assert.Throws<UnanswerableException>(() => Estimators.Named(name).Fit(PhaseOscillator.Skewed, Drive.Pulses(15, 1, 2, 1, 0.1)));
+        var brief = Drive.Pulses(15, 1, 2, seed: 1, 0.1);
+
+        var refusal = Assert.Throws<UnanswerableException>(() => Estimators.Named(name).Fit(PhaseOscillator.Skewed, brief));
 
         Assert.Contains("at least 20 cycles", refusal.Message);
     }

@@ -27,7 +27,8 @@ public class LinearAlgebraTests
         Assert.Equal(0, (gain * y - Vector<double>.Build.Dense(fit.Coefficients)).L2Norm(), 1e-10);
         Assert.Equal(x.Row(0) * (variances - gain * x * variances) * x.Row(0), fit.Leverage(x.Row(0).ToArray()), 1e-10);
         Assert.Equal((x * gain).Trace(), fit.Freedom, 1e-10);
-        Assert.Equal(-0.5 * (covariance.Cholesky().DeterminantLn + 30 * Math.Log(y * covariance.Solve(y))), RidgeFit.LogEvidence(equations, prior), 1e-9);
+        double evidence = -0.5 * (covariance.Cholesky().DeterminantLn + 30 * Math.Log(y * covariance.Solve(y)));
+        Assert.Equal(evidence, RidgeFit.LogEvidence(equations, prior), 1e-9);
     }
 
     [Fact]
@@ -50,7 +51,8 @@ public class LinearAlgebraTests
         double Error(int i, int j) => noise.Timing / (1 - noise.Memory * noise.Memory) * Math.Pow(noise.Memory, Math.Abs(i - j));
         var covariance = Matrix<double>.Build.Dense(Count, Count, (i, j) =>
             (i == j ? 1 : 0) + noise.Wander * Math.Min(i, j) + 2 * Error(i, j) - Error(i + 1, j) - Error(i, j + 1));
-        Assert.Equal(0, (whitening * covariance * whitening.Transpose() - Matrix<double>.Build.DenseIdentity(Count - 1)).FrobeniusNorm(), 1e-5);
+        var whitened = whitening * covariance * whitening.Transpose();
+        Assert.Equal(0, (whitened - Matrix<double>.Build.DenseIdentity(Count - 1)).FrobeniusNorm(), 1e-5);
     }
 
     [Fact]

@@ -37,7 +37,8 @@ public class VerdictTests
     {
         var stimulus = Drive.Noise(600, spread: 0.1, seed: 4);
         double[] events = [.. PhaseOscillator.Deaf.Run(stimulus, seed: 4).Cycles.Select(cycle => cycle.Start)
-            .Select(time => time + 0.002 * Enumerable.Range(1, 8).Sum(back => Math.Exp(-back / 3.0) * stimulus.Values[(int)(time * Drive.RateHz) - back]))];
+            .Select(time => time + 0.002 * Enumerable.Range(1, 8)
+                .Sum(back => Math.Exp(-back / 3.0) * stimulus.Values[(int)(time * Drive.RateHz) - back]))];
         var phase = new Phase("cell", events.Zip(events[1..], (start, end) => new Cycle(start, end)));
 
         Assert.Equal(Verdict.None, new BayesianResponse().Fit(phase, stimulus).Verdict);
@@ -47,7 +48,8 @@ public class VerdictTests
     public void Thirty_cycles_can_show_a_clear_response()
     {
         int detected = Enumerable.Range(1, 20)
-            .Count(seed => new BayesianResponse().Fit(PhaseOscillator.Skewed, Drive.Noise(32, 0.15, seed), seed).Verdict == Verdict.Detected);
+            .Select(seed => new BayesianResponse().Fit(PhaseOscillator.Skewed, Drive.Noise(32, 0.15, seed), seed))
+            .Count(response => response.Verdict == Verdict.Detected);
 
         Assert.InRange(detected, 17, 20);
     }

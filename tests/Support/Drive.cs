@@ -23,7 +23,8 @@ public static class Drive
         return Of(values);
     }
 
-    public static Signal Sine(int seconds, double amplitude, double hertz) => Of(seconds, time => amplitude * Math.Sin(Math.Tau * hertz * time));
+    public static Signal Sine(int seconds, double amplitude, double hertz) =>
+        Of(seconds, time => amplitude * Math.Sin(Math.Tau * hertz * time));
 
     public static Signal Of(int seconds, Func<double, double> value) =>
         Of([.. Enumerable.Range(0, seconds * RateHz).Select(i => value((double)i / RateHz))]);

@@ -43,11 +43,14 @@ public abstract record EventOscillator
 
     /// <summary>The share of phases at which the band holds Z.</summary>
     public double CoverageOf(PeriodicCurve curve) =>
-        Enumerable.Range(0, curve.Count).Average(i => curve.Lower[i] <= Z(curve.PhaseOf(i)) && Z(curve.PhaseOf(i)) <= curve.Upper[i] ? 1.0 : 0);
+        Enumerable.Range(0, curve.Count)
+            .Average(i => curve.Lower[i] <= Z(curve.PhaseOf(i)) && Z(curve.PhaseOf(i)) <= curve.Upper[i] ? 1.0 : 0);
 
     protected abstract double[] Start();
 
-    /// <summary>Advances by dt, with ∫ I dt and a kick to the phase; gives the share of the step at which an event came, or NaN.</summary>
+    /// <summary>
+    /// Advances by dt, with ∫ I dt and a kick to the phase; gives the share of the step at which an event came, or NaN.
+    /// </summary>
     protected abstract double Advance(double[] state, double dt, double push, double kick);
 }
 

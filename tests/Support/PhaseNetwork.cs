@@ -39,7 +39,7 @@ public sealed record PhaseNetwork(double[] Hertz, params Influence[] Influences)
             for (int i = 0; i < rates.Length; i++)
                 rates[i] = Math.Tau * Hertz[i] * Speed(i, step * Dt);
             foreach (var (source, target, rate) in Influences)
-                rates[target] += rate(phases[target] + Math.PI * Hertz[target] * Dt, phases[source] + Math.PI * Hertz[source] * Dt, step * Dt);
+                rates[target] += rate(Midway(target), Midway(source), step * Dt);
             for (int i = 0; i < rates.Length; i++)
             {
                 double before = phases[i];
@@ -50,14 +50,17 @@ public sealed record PhaseNetwork(double[] Hertz, params Influence[] Influences)
         }
 
         return [.. passages.Select((times, i) => PhaseOf(NameOf(i), times, knots))];
+
+        double Midway(int node) => phases[node] + Math.PI * Hertz[node] * Dt;
     }
 
     private static Phase PhaseOf(string name, List<double> times, int knots)
     {
-        Cycle[] cycles = [.. Enumerable.Range(0, (times.Count - 1) / knots).Select(k => new Cycle(times[k * knots], times[(k + 1) * knots]))];
-        return new(name, cycles)
-        {
-            InnerKnots = [.. cycles.SelectMany((cycle, k) => Enumerable.Range(1, knots - 1).Select(j => (float)((times[k * knots + j] - cycle.Start) / cycle.Length)))],
-        };
+        Cycle[] cycles =
+            [.. Enumerable.Range(0, (times.Count - 1) / knots).Select(k => new Cycle(times[k * knots], times[(k + 1) * knots]))];
+        return new(name, cycles) { InnerKnots = [.. cycles.SelectMany(SharesOf)] };
+
+        IEnumerable<float> SharesOf(Cycle cycle, int k) =>
+            Enumerable.Range(1, knots - 1).Select(j => (float)((times[k * knots + j] - cycle.Start) / cycle.Length));
     }
 }

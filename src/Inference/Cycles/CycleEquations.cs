@@ -22,7 +22,9 @@ internal interface ICycleDesign
 /// <summary>The whitened equations of some of a design's cycles.</summary>
 internal sealed record CycleEquations(int[] Cycles, BlockedEquations Blocks, CycleNoise Noise, int Outliers)
 {
-    /// <summary>The path through a cycle and the noise's shape settle on this many cycles; only the last pass needs all.</summary>
+    /// <summary>
+    /// The path through a cycle and the noise's shape settle on this many cycles; only the last pass needs all.
+    /// </summary>
     public const int PilotCycles = 4096;
 
     private const int Refinements = 3;
@@ -33,7 +35,8 @@ internal sealed record CycleEquations(int[] Cycles, BlockedEquations Blocks, Cyc
         int[] pilot = table.Sample(PilotCycles);
 
         // Equal energies: weights that depend on the input would discount just the cycles that respond.
-        return new NoiseFit(table, pilot, Array.ConvertAll(pilot, table.Advance), Array.ConvertAll(pilot, _ => 1.0)).Find(robust: false);
+        double[] energies = Array.ConvertAll(pilot, _ => 1.0);
+        return new NoiseFit(table, pilot, Array.ConvertAll(pilot, table.Advance), energies).Find(robust: false);
     }
 
     /// <summary>Alternates between the coefficients, the path through each cycle and the noise (Cestnik and Rosenblum).</summary>

@@ -4,7 +4,9 @@ namespace PhaseFit.Inference.Cycles;
 /// What moves a cycle's advance besides the inputs: r_k = d_k + ε_k + (e_{k+1} − e_k). Variances are in units of σ², that
 /// of the intrinsic noise ε in an average cycle.
 /// </summary>
-/// <param name="Timing">The variance that each event adds to the timing error e, which enters two cycles with opposite signs.</param>
+/// <param name="Timing">
+/// The variance that each event adds to the timing error e, which enters two cycles with opposite signs.
+/// </param>
 /// <param name="Memory">The share of e that lasts to the next event, as noise in a slowly relaxing amplitude does.</param>
 /// <param name="Wander">The variance that a cycle adds to the drift d.</param>
 /// <param name="Bend">The variance that a cycle adds to the drift's slope.</param>

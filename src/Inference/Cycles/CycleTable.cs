@@ -32,6 +32,14 @@ internal sealed class CycleTable
     /// <summary>The mean length of a cycle, in seconds.</summary>
     public double Period { get; }
 
+    /// <summary>Whether each trial's cycles differ in length by no more than the rounding of their times.</summary>
+    public bool IsPerfectlyRegular => TrialRanges().All(trial =>
+    {
+        double latest = Math.Max(Math.Abs(_cycles[trial.First].Start), Math.Abs(_cycles[trial.End - 1].End));
+        double rounding = 4 * (Math.BitIncrement(latest) - latest), length = _cycles[trial.First].Length;
+        return _cycles.Take(trial.First..trial.End).All(cycle => Math.Abs(cycle.Length - length) <= rounding);
+    });
+
     public Cycle this[int k] => _cycles[k];
 
     public int TrialOf(int k) => _trials[k];

@@ -20,8 +20,10 @@ internal static class NeighbourPeriods
             (double time, double turns) = (0, 0);
             for (int j = Math.Max(0, i - Reach); j <= Math.Min(cycles.Length - 1, i + Reach); j++)
             {
-                if (j != i && table.TrialOf(cycles[j]) == table.TrialOf(cycles[i]) && Math.Abs(cycles[j] - cycles[i]) <= Reach)
-                    (time, turns) = (time + table[cycles[j]].Length, turns + 1 - (effects.Length > 0 ? effects[j] : 0) / Math.Tau);
+                if (j == i || table.TrialOf(cycles[j]) != table.TrialOf(cycles[i]) || Math.Abs(cycles[j] - cycles[i]) > Reach)
+                    continue;
+                time += table[cycles[j]].Length;
+                turns = turns + 1 - (effects.Length > 0 ? effects[j] : 0) / Math.Tau;
             }
 
             periods[i] = turns > 0 ? time / turns : table.Period;

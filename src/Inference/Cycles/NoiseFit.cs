@@ -26,7 +26,10 @@ internal sealed class NoiseFit(CycleTable table, int[] cycles, double[] residual
                 for (int move = -reach; move <= reach; move++)
                 {
                     settings[i] = centre + move * step;
-                    if (move != 0 && settings[i] is >= 0 and <= 1 && Cost(settings, outlierSize) is var cost && cost < best)
+                    if (move == 0 || settings[i] is < 0 or > 1)
+                        continue;
+                    double cost = Cost(settings, outlierSize);
+                    if (cost < best)
                         (best, chosen) = (cost, settings[i]);
                 }
 

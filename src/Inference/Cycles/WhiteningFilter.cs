@@ -15,6 +15,8 @@ internal sealed class WhiteningFilter(CycleTable table, CycleNoise noise, int wi
     private const int DoubtsToMove = 3;
 
     private readonly double[] _level = new double[width], _slope = new double[width], _timing = new double[width];
+
+    // The state's covariance: l is the level, s the slope and e the timing error.
     private double _ll, _ls, _le, _ss, _se, _ee;
     private int _last = -1, _doubts;
 
@@ -51,7 +53,9 @@ internal sealed class WhiteningFilter(CycleTable table, CycleNoise noise, int wi
         _doubts = !informs ? DoubtsToMove - 1 : WasOutlier ? _doubts + 1 : 0;
         if (_doubts >= DoubtsToMove)
             _ll += surprise * surprise - variance;
-        Variance = variance = WasOutlier ? surprise * surprise : variance;
+        if (WasOutlier)
+            variance = surprise * surprise;
+        Variance = variance;
 
         double cl = _ll + h * _le + ps, ce = memory * pe + noise.Timing;
         double gl = cl / variance, gs = ps / variance, ge = ce / variance, scale = 1 / Math.Sqrt(variance);

@@ -44,12 +44,15 @@ internal sealed class BlockedEquations
     /// </summary>
     /// <param name="fit">A fit to <see cref="Total"/> at the given inflation.</param>
     /// <param name="inflation">The inflation that the fit was made with.</param>
-    public double Inflation(RidgeFit fit, double inflation) => Inflation(Scores(fit.Coefficients), fit, inflation * fit.NoiseVariance);
+    public double Inflation(RidgeFit fit, double inflation) =>
+        Inflation(Scores(fit.Coefficients), fit, inflation * fit.NoiseVariance);
 
     /// <summary>Each block's pull on the coefficients.</summary>
     public double[][] Scores(double[] coefficients) => [.. Blocks.Select(block => block.Score(coefficients))];
 
-    /// <summary>The design effect within the columns that a fit uses, given the blocks' scores and the noise's variance.</summary>
+    /// <summary>
+    /// The design effect within the columns that a fit uses, given the blocks' scores and the noise's variance.
+    /// </summary>
     public static double Inflation(double[][] blockScores, RidgeFit fit, double noiseVariance)
     {
         double[][] scores = Array.ConvertAll(blockScores, score => fit.Whiten(score));

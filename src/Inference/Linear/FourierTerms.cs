@@ -24,6 +24,10 @@ internal static class FourierTerms
         return coefficients;
     }
 
-    public static PeriodicCurve Curve(double[] coefficients, double factor = 1) =>
-        new(Angle.Tabulate(PeriodicCurve.DefaultGrid, phase => factor * Vectors.Dot(coefficients, At(phase, coefficients.Length))));
+    public static PeriodicCurve Curve(double[] coefficients, double factor = 1)
+    {
+        return new(Angle.Tabulate(PeriodicCurve.DefaultGrid, Sum));
+
+        double Sum(double phase) => factor * Vectors.Dot(coefficients, At(phase, coefficients.Length));
+    }
 }

@@ -70,11 +70,13 @@ internal sealed class Posterior
 
         // Least squares has no prior to stand for the terms left out, and leaves its own terms' share of the noise out of σ².
         double noise = _wider.Misfit / Math.Max(1, Equations.Rows - _wider.Freedom);
-        return Math.Max(noise * _wider.Leverage(x), noise * _fits[0].Leverage(x) + Math.Pow(Vectors.Dot(x, _wider.Coefficients) - mean, 2));
+        double bias = Vectors.Dot(x, _wider.Coefficients) - mean;
+        return Math.Max(noise * _wider.Leverage(x), noise * _fits[0].Leverage(x) + Math.Pow(bias, 2));
     }
 
     /// <summary>Random coefficient vectors from the posterior.</summary>
-    public double[][] Draw(int count, Random random) => [.. Enumerable.Range(0, count).Select(i => _fits[i % _fits.Length].Draw(random))];
+    public double[][] Draw(int count, Random random) =>
+        [.. Enumerable.Range(0, count).Select(i => _fits[i % _fits.Length].Draw(random))];
 
     /// <summary>Student's 97.5% point for this fit.</summary>
     public double Spread95 => Math.Max(3, Equations.Rows - Freedom) is < 200 and var freedom
@@ -86,7 +88,8 @@ internal sealed class Posterior
     {
         const int MostPriors = 4;
         var rest = blocks.Total(Inflation, withoutFold: fold);
-        return MeanOf([.. Priors.Where((_, i) => i % Math.Max(1, Priors.Count / MostPriors) == 0).Select(prior => new RidgeFit(rest, prior))]);
+        return MeanOf([.. Priors.Where((_, i) =>
+            i % Math.Max(1, Priors.Count / MostPriors) == 0).Select(prior => new RidgeFit(rest, prior))]);
     }
 
     /// <summary>

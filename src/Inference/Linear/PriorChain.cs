@@ -44,7 +44,8 @@ internal sealed class PriorChain(Func<NormalEquations, IPriorFamily> familyFor, 
                 double step = Math.Pow(SmallestStep, _random.NextDouble()) * (_random.Next(2) == 0 ? -1 : 1);
                 _settings[i] = 1 - Math.Abs(1 - Math.Abs(before + step));
                 family.Fill(_settings, proposed);
-                double candidate = proposed.AsSpan().SequenceEqual(current) ? evidence : RidgeFit.LogEvidence(equations, proposed);
+                bool isSame = proposed.AsSpan().SequenceEqual(current);
+                double candidate = isSame ? evidence : RidgeFit.LogEvidence(equations, proposed);
                 if (Math.Log(_random.NextDouble()) < candidate - evidence)
                     (evidence, current, proposed) = (candidate, proposed, current);
                 else

@@ -1,6 +1,8 @@
 namespace PhaseFit.Inference.Linear;
 
-/// <summary>The prior variances λ that a curve's terms may have: log-uniform, from the detection limit to half a turn a cycle.</summary>
+/// <summary>
+/// The prior variances λ that a curve's terms may have: log-uniform, from the detection limit to half a turn a cycle.
+/// </summary>
 internal sealed class PriorScales
 {
     private readonly double _smallest, _largest;
@@ -23,7 +25,9 @@ internal sealed class PriorScales
 
     public static double LogUniform(double setting, double low, double high) => low * Math.Pow(high / low, setting);
 
-    /// <summary>Harmonic n's variance over the first's, under the law 1 / (1 + (n/c)²)^p with the corner c and the steepness p.</summary>
+    /// <summary>
+    /// Harmonic n's variance over the first's, under the law 1 / (1 + (n/c)²)^p with the corner c and the steepness p.
+    /// </summary>
     public static double Decay(int harmonic, double corner, double steepness) =>
         Math.Pow((corner * corner + 1) / (corner * corner + harmonic * harmonic), steepness);
 

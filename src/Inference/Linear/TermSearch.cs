@@ -13,11 +13,12 @@ internal static class TermSearch
     /// <summary>A flat prior on the best columns and none on the rest, found by changing one part at a time.</summary>
     /// <param name="equations">The data.</param>
     /// <param name="parts">For each part of the model, the sets of columns that it may use, simplest first.</param>
-    public static double[] Best(NormalEquations equations, IReadOnlyList<int[][]> parts)
+    /// <param name="mostTerms">A limit beside that of half the rows.</param>
+    public static double[] Best(NormalEquations equations, IReadOnlyList<int[][]> parts, int mostTerms = int.MaxValue)
     {
         double flat = Flat(equations);
         var chosen = new int[parts.Count];
-        double best = Cost(equations, Prior());
+        double best = Cost(equations, Prior(), mostTerms);
         for (bool improved = true; improved;)
         {
             improved = false;
@@ -27,7 +28,8 @@ internal static class TermSearch
                 {
                     int before = chosen[part];
                     chosen[part] = option;
-                    if (Cost(equations, Prior()) is var cost && cost < best)
+                    double cost = Cost(equations, Prior(), mostTerms);
+                    if (cost < best)
                         (best, improved) = (cost, true);
                     else
                         chosen[part] = before;
@@ -53,10 +55,10 @@ internal static class TermSearch
         return order + Math.Min(room, Math.Max(2, order / 3));
     }
 
-    private static double Cost(NormalEquations equations, double[] prior)
+    private static double Cost(NormalEquations equations, double[] prior, int mostTerms)
     {
         double rows = equations.Rows, terms = prior.Count(variance => variance > 0);
-        return terms > rows / 2
+        return terms > Math.Min(rows / 2, mostTerms)
             ? double.PositiveInfinity
             : rows * Math.Log(RidgeFit.Assess(equations, prior).Misfit) + CostPerTerm * terms * rows / (rows - terms - 1);
     }

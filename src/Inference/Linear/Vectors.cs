@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace PhaseFit.Inference.Linear;
 
-/// <summary>The two inner loops of every fit. They are compiled optimised at once, as a short run ends before tiering would.</summary>
+/// <summary>
+/// The two inner loops of every fit. They are compiled optimised at once, as a short run ends before tiering would.
+/// </summary>
 internal static class Vectors
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.AggressiveInlining)]

@@ -20,7 +20,7 @@ internal sealed class Ensemble
             throw new InputException($"'{twice}' is given twice. Name each oscillator once.");
         if (trials.Any(trial => !trial.Phases.Select(phase => phase.Name).SequenceEqual(Names)))
             throw new InputException("The trials differ in their oscillators. Give the same ones in each, in the same order.");
-        Tables = [.. Names.Select((_, i) => CyclesInCompany(i))];
+        Tables = [.. Names.Select((_, i) => new CycleTable([.. trials.Select(trial => CyclesInCompany(trial, i))]))];
         RequireCycles();
     }
 
@@ -37,7 +37,8 @@ internal sealed class Ensemble
             throw new InputException("Coupling needs two oscillators or more, and there is one. Name another.");
         if (oscillators > CouplingEstimator.MostOscillators)
         {
-            throw new InputException(Invariant($"There are {oscillators} oscillators, and the limit is {CouplingEstimator.MostOscillators}. ")
+            throw new InputException(
+                Invariant($"There are {oscillators} oscillators, and the limit is {CouplingEstimator.MostOscillators}. ")
                 + "Name a group of them with --signals; a link through one that is left out will look direct.");
         }
     }
@@ -45,12 +46,13 @@ internal sealed class Ensemble
     /// <summary>One oscillator's phase in each trial.</summary>
     public Phase[] PhasesOf(int oscillator) => [.. _trials.Select(trial => trial.Phases[oscillator])];
 
-    private CycleTable CyclesInCompany(int target) => new(
-    [
-        .. _trials.Select(trial => trial.Phases[target].Cycles
-            .Where(cycle => trial.Phases.Where((_, i) => i != target).Any(other => !double.IsNaN(other.At(cycle.Start + cycle.Length / 2))))
-            .ToArray()),
-    ]);
+    private static Cycle[] CyclesInCompany(CouplingTrial trial, int target)
+    {
+        Phase[] others = [.. trial.Phases.Where((_, i) => i != target)];
+        return [.. trial.Phases[target].Cycles.Where(cycle => IsAccompanied(cycle.Start + cycle.Length / 2))];
+
+        bool IsAccompanied(double time) => others.Any(other => !double.IsNaN(other.At(time)));
+    }
 
     private void RequireCycles()
     {
@@ -59,9 +61,11 @@ internal sealed class Ensemble
         if (table.Count >= needed)
             return;
         bool isApart = PhasesOf(fewest).Sum(phase => phase.Cycles.Count) >= needed;
+        string remedy = isApart ? "Check that all are on one clock."
+            : Count > 2 ? "Record for longer, or name fewer oscillators."
+            : "Record for longer.";
         throw new UnanswerableException(
             $"With {Counted(Count - 1, "source")}, each oscillator needs {Counted(needed, "cycle")}, but '{Names[fewest]}' has "
-            + Invariant($"{table.Count} while another has a phase. ")
-            + (isApart ? "Check that all are on one clock." : Count > 2 ? "Record for longer, or name fewer oscillators." : "Record for longer."));
+            + Invariant($"{table.Count} while another has a phase. {remedy}"));
     }
 }

@@ -34,11 +34,12 @@ internal static class GainTracker
             (squares, rows) = (squares + residuals[k] * residuals[k], rows + 1);
         }
 
-        // σ² from within the bins, which a changing gain does not inflate. The design effect would count the change itself as noise,
-        // so only its root is applied.
+        // σ² from within the bins, which a changing gain does not inflate. The design effect would count the change itself as
+        // noise, so only its root is applied.
         double within = squares - powers.Zip(moments, (power, moment) => power > 0 ? moment * moment / power : 0).Sum();
         double noise = Math.Max(within / Math.Max(1, rows - count), 1e-20) * Math.Min(Math.Sqrt(inflation), 2);
-        double[] precisions = Array.ConvertAll(powers, power => power / noise), pulls = Array.ConvertAll(moments, moment => moment / noise);
+        double[] precisions = Array.ConvertAll(powers, power => power / noise);
+        double[] pulls = Array.ConvertAll(moments, moment => moment / noise);
 
         // A walk with variance q a bin is smoothed over 1/√(q·precision) bins: from one bin to all, and no walk at all.
         double precision = Math.Max(precisions.Average(), 1e-20);
@@ -47,16 +48,22 @@ internal static class GainTracker
         var best = walks.Index().MaxBy(walk => walk.Item.LogEvidence);
         double[] weights = Array.ConvertAll(walks, walk => Math.Exp(walk.LogEvidence - best.Item.LogEvidence));
 
-        StrengthPoint[] points = [.. Enumerable.Range(0, count).Select(bin =>
-        {
-            double mean = Mixed(walk => walk.Means[bin]), variance = Mixed(walk => walk.Variances[bin] + Math.Pow(walk.Means[bin] - mean, 2));
-            int k = (int)((bin + 0.5) * table.Count / count);
-            return new StrengthPoint(table.TrialOf(k), table[k].Start, Interval.WithMargin(strength * (1 + mean), strength * Statistics.Normal95 * Math.Sqrt(variance)));
-        })];
-        bool changes = best.Item.LogEvidence - walks[0].LogEvidence > ClearLogEvidence && best.Item.Means.Max() - best.Item.Means.Min() > NotableChange;
-        return new(points, changes ? scales[best.Index] * table.Count / count * table.Period : null);
+        bool isClear = best.Item.LogEvidence - walks[0].LogEvidence > ClearLogEvidence;
+        bool isNotable = best.Item.Means.Max() - best.Item.Means.Min() > NotableChange;
+        double? timeScale = isClear && isNotable ? scales[best.Index] * table.Count / count * table.Period : null;
+        return new([.. Enumerable.Range(0, count).Select(PointOf)], timeScale);
 
-        double Mixed(Func<Walk, double> value) => walks.Zip(weights, (walk, weight) => weight * value(walk)).Sum() / weights.Sum();
+        StrengthPoint PointOf(int bin)
+        {
+            double mean = Mixed(walk => walk.Means[bin]);
+            double variance = Mixed(walk => walk.Variances[bin] + Math.Pow(walk.Means[bin] - mean, 2));
+            double margin = strength * Statistics.Normal95 * Math.Sqrt(variance);
+            int k = (int)((bin + 0.5) * table.Count / count);
+            return new(table.TrialOf(k), table[k].Start, Interval.WithMargin(strength * (1 + mean), margin));
+        }
+
+        double Mixed(Func<Walk, double> value) =>
+            walks.Zip(weights, (walk, weight) => weight * value(walk)).Sum() / weights.Sum();
     }
 
     // Each bin says exp(pull·x − precision·x²/2) about the gain's departure x from 1. Rauch, Tung and Striebel's backward pass.
@@ -68,8 +75,10 @@ internal static class GainTracker
         for (int bin = 0; bin < means.Length; bin++)
         {
             double after = variance / (1 + variance * precisions[bin]), surprise = pulls[bin] - precisions[bin] * mean;
-            logEvidence += 0.5 * (Math.Log(after / variance) + after * surprise * surprise) + mean * (pulls[bin] - 0.5 * precisions[bin] * mean);
-            (means[bin], variances[bin]) = (mean += after * surprise, after);
+            logEvidence += 0.5 * (Math.Log(after / variance) + after * surprise * surprise)
+                + mean * (pulls[bin] - 0.5 * precisions[bin] * mean);
+            mean += after * surprise;
+            (means[bin], variances[bin]) = (mean, after);
             variance = after + step;
         }
 

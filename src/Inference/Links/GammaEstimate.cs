@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using PhaseFit.Inference.Linear;
 
 namespace PhaseFit.Inference.Links;
@@ -11,10 +12,10 @@ internal sealed class GammaEstimate
     // data can tell from Γ. Its standard deviation is taken as this share of δ·Γ′, with δ in radians a cycle.
     private const double TransientShare = 0.25;
 
-    public GammaEstimate(SourceFit fit, Ratio ratio, int seed)
+    public GammaEstimate(LinkFit fit, Stroboscope view, Ratio ratio, int seed)
     {
-        var (posterior, resonance, period) = (fit.Posterior!, fit.View.Resonance, fit.View.Target.Period);
-        int order = fit.Evidence!.Order;
+        var (posterior, resonance, period) = (fit.Posterior, view.Resonance, view.Target.Period);
+        int order = fit.Evidence.Order;
         double[][] weights = [.. Enumerable.Range(0, PeriodicCurve.DefaultGrid)
             .Select(i => resonance.GammaWeights(ratio, order, Math.Tau * i / PeriodicCurve.DefaultGrid))];
         double[] value = Array.ConvertAll(weights, row => Vectors.Dot(row, posterior.Mean) / period);
@@ -24,12 +25,13 @@ internal sealed class GammaEstimate
         double slope = Rms(posterior.Mean, j => gains[j] * (j / 2 + 1) / ratio.TargetTurns);
         double transient = ratio.SourceTurns == 0 ? 0 : TransientShare * Math.Tau * Math.Abs(resonance.Mismatch(ratio)) * slope;
         double spread = posterior.Spread95;
-        Gamma = PeriodicCurve.WithMargin(value, i => spread * double.Hypot(Math.Sqrt(posterior.Variance(weights[i])) / period, transient));
+        double[] errors = Array.ConvertAll(weights, row => Math.Sqrt(posterior.Variance(row)) / period);
+        Gamma = PeriodicCurve.WithMargin(value, i => spread * double.Hypot(errors[i], transient));
 
         var random = new Random(seed);
         double doubt = transient / Math.Max(Gamma.Rms, double.Epsilon) / Math.Sqrt(2);
         Strengths = Array.ConvertAll(posterior.Draw(Draws, random), draw =>
-            Rms(draw, j => gains[j]) * Math.Exp(MathNet.Numerics.Distributions.Normal.Sample(random, 0, Math.Min(doubt, 0.5))));
+            Rms(draw, j => gains[j]) * Math.Exp(Normal.Sample(random, 0, Math.Min(doubt, 0.5))));
     }
 
     /// <summary>In rad/s.</summary>

@@ -4,7 +4,9 @@ using PhaseFit.Inference.Linear;
 
 namespace PhaseFit.Inference.Links;
 
-/// <summary>Q(θ_target, θ_source) of a detected link: freely where the target's phase is known within its cycles, else from Γ.</summary>
+/// <summary>
+/// Q(θ_target, θ_source) of a detected link: freely where the target's phase is known within its cycles, else from Γ.
+/// </summary>
 internal static class InteractionFit
 {
     private const int Harmonics = 3, Size = 2 * Harmonics + 1, StepsPerCycle = 16, MostCycles = 2000;
@@ -13,9 +15,10 @@ internal static class InteractionFit
 
     public static Interaction? Of(Link link, Phase[] target, Phase[] source)
     {
-        var waveform = source[0].Waveform;
+        // A flat waveform has no shape for H to take.
+        var waveform = source[0].Waveform is { } shape && shape.Value.Max() > shape.Value.Min() ? shape : null;
         if (Array.TrueForAll(target, phase => phase.InnerKnots.Length > 0) && FreeCoefficients(target, source) is { } free)
-            return Split(free, waveform);
+            return Factorised(free, waveform);
         return link.Ratio == Ratio.OneToOne ? Assumed(link.Gamma, waveform) : null;
     }
 
@@ -36,7 +39,8 @@ internal static class InteractionFit
                 row[^1] = (own.At(time + step) - from - Math.Tau / StepsPerCycle) / step;
                 if (double.IsNaN(row[^1] + other))
                     continue;
-                double[] targetTerms = FourierTerms.At(from + Math.PI / StepsPerCycle, Size), sourceTerms = FourierTerms.At(other, Size);
+                double[] targetTerms = FourierTerms.At(from + Math.PI / StepsPerCycle, Size);
+                double[] sourceTerms = FourierTerms.At(other, Size);
                 for (int j = 0; j < Size * Size; j++)
                     row[j] = targetTerms[j / Size] * sourceTerms[j % Size];
                 blocks.BlockOf(i).Add(row);
@@ -55,7 +59,8 @@ internal static class InteractionFit
         double[] all = Solve(blocks.Total());
         double[][] without = [.. Enumerable.Range(0, Folds).Select(fold => Solve(blocks.Total(withoutFold: fold)))];
         double[][] kept = [.. Enumerable.Range(0, Size).Select(_ => new double[Size])];
-        foreach (var group in Enumerable.Range(0, all.Length).Where(j => j % Size > 0).GroupBy(j => ((j / Size + 1) / 2, (j % Size + 1) / 2)))
+        var termsWithSource = Enumerable.Range(0, all.Length).Where(j => j % Size > 0);
+        foreach (var group in termsWithSource.GroupBy(j => (Target: (j / Size + 1) / 2, Source: (j % Size + 1) / 2)))
         {
             double noise = group.Sum(j => without.Sum(fit => Math.Pow(fit[j] - all[j], 2))) * (Folds - 1) / Folds;
             double energy = group.Sum(j => all[j] * all[j]);
@@ -69,7 +74,7 @@ internal static class InteractionFit
     }
 
     // The first singular pair, by power iteration from the largest row. H takes the sign of the source's waveform.
-    private static Interaction Split(double[][] q, PeriodicCurve? waveform)
+    private static Interaction Factorised(double[][] q, PeriodicCurve? waveform)
     {
         double[] forcing = [.. q.MaxBy(row => Vectors.Dot(row, row))!], response = [];
         for (int round = 0; round < 200; round++)
@@ -84,10 +89,12 @@ internal static class InteractionFit
 
         double share = Math.Min(1, Vectors.Dot(response, response) / q.Sum(row => Vectors.Dot(row, row)));
         double sign = waveform is null || Vectors.Dot(forcing, FourierTerms.Project(waveform, Size)) >= 0 ? 1 : -1;
-        return new(q, FourierTerms.Curve(response, sign), FourierTerms.Curve(forcing, sign), share >= ProductShare ? Inference.Split.Fits : Inference.Split.DoesNotFit, share);
+        var split = share >= ProductShare ? Split.Fits : Split.DoesNotFit;
+        return new(q, FourierTerms.Curve(response, sign), FourierTerms.Curve(forcing, sign), split, share);
     }
 
-    // Γ(φ) = ⟨Z(θ) H(θ − φ)⟩ gives Γ_n = Z_n · conj(H_n). The division is damped where H has under a tenth of its largest harmonic.
+    // Γ(φ) = ⟨Z(θ) H(θ − φ)⟩ gives Γ_n = Z_n · conj(H_n). The division is damped where H has under a tenth of its largest
+    // harmonic.
     private static Interaction Assumed(PeriodicCurve gamma, PeriodicCurve? waveform)
     {
         const int Count = 2 * AssumedHarmonics + 1;
@@ -100,13 +107,14 @@ internal static class InteractionFit
         var response = new double[Count];
         for (int n = 1; n <= AssumedHarmonics; n++)
         {
-            var z = Math.Sqrt(2) * Harmonic(coupling, n) * Harmonic(forcing, n) / (Math.Pow(Harmonic(forcing, n).Magnitude, 2) + damping);
+            var h = Harmonic(forcing, n);
+            var z = Math.Sqrt(2) * Harmonic(coupling, n) * h / (Math.Pow(h.Magnitude, 2) + damping);
             (response[2 * n - 1], response[2 * n]) = (z.Real, -z.Imaginary);
         }
 
         response = Tapered(response);
         double[][] q = Array.ConvertAll(response, z => Array.ConvertAll(forcing, h => z * h));
-        return new(q, FourierTerms.Curve(response), FourierTerms.Curve(forcing), Inference.Split.Assumed, share: null);
+        return new(q, FourierTerms.Curve(response), FourierTerms.Curve(forcing), Split.Assumed, share: null);
 
         static Complex Harmonic(double[] terms, int n) => new Complex(terms[2 * n - 1], -terms[2 * n]) / Math.Sqrt(2);
 

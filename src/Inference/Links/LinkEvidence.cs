@@ -25,7 +25,8 @@ internal sealed class LinkEvidence
         _ownPower = [.. Enumerable.Range(first, partial.Columns).Select(total.Diagonal)];
 
         // Residuals need not be white at this link's beat frequency, as with a chaotic target; so each link has its own effect.
-        double[] lowest = [.. flat.Select((variance, j) => j >= first && j < first + Math.Min(InflationColumns, partial.Columns) ? variance : 0)];
+        int end = first + Math.Min(InflationColumns, partial.Columns);
+        double[] lowest = [.. flat.Select((variance, j) => j >= first && j < end ? variance : 0)];
         Inflation = BlockedEquations.Inflation(blockScores, new(total, lowest), noiseVariance);
         Equations = partial.Weighted(1 / Inflation);
 
@@ -55,14 +56,16 @@ internal sealed class LinkEvidence
         foreach (int harmonic in harmonics)
             prior[2 * harmonic - 2] = prior[2 * harmonic - 1] = TermSearch.Flat(Equations);
         double noise = RidgeFit.Assess(Equations, FlatChoice.PriorFor(Equations)).Misfit / Equations.Rows;
-        return (Equations.SumOfSquares - RidgeFit.Assess(Equations, prior).Misfit) / noise - 2 * prior.Count(variance => variance > 0);
+        double explained = Equations.SumOfSquares - RidgeFit.Assess(Equations, prior).Misfit;
+        return explained / noise - 2 * prior.Count(variance => variance > 0);
     }
 
     // The F test; its upper tail is the incomplete beta function I_{d₂/(d₂ + d₁F)}(d₂/2, d₁/2), exact however small.
     private double Test(NormalEquations partial, int order)
     {
         double flat = TermSearch.Flat(partial), terms = 2 * order;
-        double misfit = RidgeFit.Assess(partial, [.. Enumerable.Range(0, partial.Columns).Select(j => j < terms ? flat : 0)]).Misfit;
+        double[] prior = [.. Enumerable.Range(0, partial.Columns).Select(j => j < terms ? flat : 0)];
+        double misfit = RidgeFit.Assess(partial, prior).Misfit;
         double rows = Math.Max(1, partial.Rows - terms), freedom = Math.Min(rows, MostFreedom);
         double ratio = Math.Max(0, partial.SumOfSquares - misfit) / terms / (Inflation * misfit / rows);
         return SpecialFunctions.BetaRegularized(freedom / 2, terms / 2, freedom / (freedom + terms * ratio));

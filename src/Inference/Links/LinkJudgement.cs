@@ -11,17 +11,16 @@ internal sealed class LinkJudgement
     {
         var view = fit.View;
         string source = ensemble.Names[fit.Source], name = ensemble.Names[target];
-        Ratio = fit.IsCandidate && view.LockedRatio?.TargetTurns != 1 && BestRatio(fit) is var best && view.Difference(best).Circulates
-            ? best
-            : view.Resonance.Simplest;
+        var evidence = fit.Link?.Evidence;
+        Ratio = RatioOf(fit);
         var difference = view.Difference(Ratio);
         if (Locking.AreOneOscillator(view))
         {
             IsOneOscillator = true;
-            Obstacle = $"{source} and {name} share their fluctuations from cycle to cycle, so they seem to observe one oscillator, "
-                + "or two that are locked very tightly. Leave one of them out.";
+            Obstacle = $"{source} and {name} share their fluctuations from cycle to cycle, so they seem to observe one "
+                + "oscillator, or two that are locked very tightly. Leave one of them out.";
         }
-        else if (fit.Evidence is null || difference.Count < view.Target.Count / 10)
+        else if (evidence is null || difference.Count < view.Target.Count / 10)
         {
             Obstacle = $"{source} has a phase in only {Counted(view.Count, "cycle")} of {name}. Record both at the same time.";
         }
@@ -30,15 +29,19 @@ internal sealed class LinkJudgement
             LocalSlope = Locking.LocalSlope(difference);
             Obstacle = Locked(source, name, difference);
         }
-        else if (Ratio.TargetTurns <= fit.Evidence.Order && fit.Evidence.OwnShare(Ratio.TargetTurns) < LeastOwnShare)
+        else if (Ratio.TargetTurns > evidence.Order)
         {
-            string rival = ensemble.Names[all.Where(other => other != fit).MaxBy(other => Likeness(view, other.View))!.Source];
-            Obstacle = $"Seen from {name}, {source} keeps step with other sources, most with {rival}, so their effects cannot be "
-                + "told apart. Leave one out to get their joint effect, or detune them.";
+            // A ratio beyond the harmonics that were fitted has no Γ to show.
+            Ratio = view.Resonance.RatioOf(1);
         }
-
-        // A ratio beyond the harmonics that were fitted has no Γ to show.
-        Ratio = Obstacle is null && Ratio.TargetTurns > fit.Evidence!.Order ? view.Resonance.RatioOf(1) : Ratio;
+        else if (evidence.OwnShare(Ratio.TargetTurns) < LeastOwnShare)
+        {
+            var rival = all.Where(other => other != fit).MaxBy(other => Likeness(view, other.View));
+            Obstacle = rival is null
+                ? $"{source} has a phase only in cycles of {name} that start a trial. Record both at the same time."
+                : $"Seen from {name}, {source} keeps step with other sources, most with {ensemble.Names[rival.Source]}, so "
+                    + "their effects cannot be told apart. Leave one out to get their joint effect, or detune them.";
+        }
     }
 
     public Ratio Ratio { get; }
@@ -50,12 +53,15 @@ internal sealed class LinkJudgement
 
     public Interval? LocalSlope { get; }
 
-    // The ratio whose harmonics explain most; the lowest among equals.
-    private static Ratio BestRatio(SourceFit fit)
+    // For a likely link, the ratio whose harmonics explain most, and the lowest among equals.
+    private static Ratio RatioOf(SourceFit fit)
     {
-        var (resonance, evidence) = (fit.View.Resonance, fit.Evidence!);
-        return Enumerable.Range(1, Math.Min(evidence.Order, HighestRatioHarmonic)).Select(resonance.RatioOf).Distinct()
-            .MaxBy(ratio => evidence.Score(resonance.HarmonicsOf(ratio, evidence.Order)))!;
+        var resonance = fit.View.Resonance;
+        if (fit.Candidate is not { Evidence: var evidence } || fit.View.IsFirstHarmonicLocked)
+            return resonance.Simplest;
+        var best = Enumerable.Range(1, Math.Min(evidence.Order, HighestRatioHarmonic)).Select(resonance.RatioOf).Distinct()
+            .MaxBy(ratio => evidence.Score(resonance.HarmonicsOf(ratio, evidence.Order)));
+        return best is not null && fit.View.Difference(best).Circulates ? best : resonance.Simplest;
     }
 
     private static double Likeness(Stroboscope one, Stroboscope other)
@@ -70,7 +76,8 @@ internal sealed class LinkJudgement
         string seen = difference.VisitedShare < 1
             ? Invariant($"visited {Percent(difference.VisitedShare)} of the circle, round {difference.Centre:F2} rad")
             : $"made only {Number(difference.Turns, 2)} turns";
-        return $"{source} and {target} are locked{at}, or too close in frequency for this recording: their phase difference {seen}. "
-            + "Γ needs it to go round. Detune the oscillators, weaken the coupling, or disturb them so that they slip.";
+        return $"{source} and {target} are locked{at}, or too close in frequency for this recording: "
+            + $"their phase difference {seen}. Γ needs it to go round. "
+            + "Detune the oscillators, weaken the coupling, or disturb them so that they slip.";
     }
 }

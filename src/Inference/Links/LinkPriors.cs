@@ -32,15 +32,22 @@ internal sealed class LinkPrior(NormalEquations equations, double[] likeness) : 
         double scale = _scales.At(settings[0]), exponent = Math.Clamp(2 * settings[3] - 0.4, 0, 1);
         double corner = PriorScales.LogUniform(settings[1], 1, 16), steepness = PriorScales.LogUniform(settings[2], 1.2, 6);
         for (int h = 1; 2 * h <= priorVariances.Length; h++)
-            priorVariances.Slice(2 * h - 2, 2).Fill(scale * Math.Pow(likeness[h - 1], exponent) * PriorScales.Decay(h, corner, steepness));
+        {
+            double variance = scale * Math.Pow(likeness[h - 1], exponent) * PriorScales.Decay(h, corner, steepness);
+            priorVariances.Slice(2 * h - 2, 2).Fill(variance);
+        }
     }
 }
 
 /// <summary>Least squares on one link's harmonics, up to the order that an information criterion picks.</summary>
 internal sealed class LinkOrderChoice : IPriorChoice
 {
-    public IReadOnlyList<double[]> Choose(NormalEquations equations, bool thorough) =>
-        [TermSearch.Best(equations, [[.. Enumerable.Range(1, equations.Columns / 2).Select(order => Enumerable.Range(0, 2 * order).ToArray())]])];
+    public IReadOnlyList<double[]> Choose(NormalEquations equations, bool thorough)
+    {
+        var orders = Enumerable.Range(1, equations.Columns / 2);
+        int[][] options = [.. orders.Select(order => Enumerable.Range(0, 2 * order).ToArray())];
+        return [TermSearch.Best(equations, [options])];
+    }
 
     public double[] Wider(NormalEquations equations, double[] chosen)
     {
@@ -52,7 +59,8 @@ internal sealed class LinkOrderChoice : IPriorChoice
 /// <summary>Least squares on all columns.</summary>
 internal sealed class FlatChoice : IPriorChoice
 {
-    public static double[] PriorFor(NormalEquations equations) => [.. Enumerable.Repeat(TermSearch.Flat(equations), equations.Columns)];
+    public static double[] PriorFor(NormalEquations equations) =>
+        [.. Enumerable.Repeat(TermSearch.Flat(equations), equations.Columns)];
 
     public IReadOnlyList<double[]> Choose(NormalEquations equations, bool thorough) => [PriorFor(equations)];
 }

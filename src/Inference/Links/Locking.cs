@@ -19,7 +19,8 @@ internal static class Locking
         if (Math.Abs(view.Resonance.SourceTurns - 1) > 0.05 || view.Count < Math.Max(3, view.Target.Count / 2))
             return false;
         var difference = view.Difference(Ratio.OneToOne);
-        return difference.Synchronisation().Value > NarrowSpread && (SharedFluctuation(difference) > Shared || Memory(difference) < Forgotten);
+        return difference.Synchronisation().Value > NarrowSpread
+            && (SharedFluctuation(difference) > Shared || Memory(difference) < Forgotten);
     }
 
     /// <summary>
@@ -52,7 +53,8 @@ internal static class Locking
         if (!(Statistics.Mean(offsets) > ClearInstrument * Statistics.StandardDeviation(offsets) / Math.Sqrt(Stretches)))
             return null;
         double slope = advances.Sum() / offsets.Sum();
-        double error = Statistics.StandardDeviation([.. advances.Zip(offsets, (y, x) => y - slope * x)]) * Math.Sqrt(Stretches) / offsets.Sum();
+        double[] misses = [.. advances.Zip(offsets, (y, x) => y - slope * x)];
+        double error = Statistics.StandardDeviation(misses) * Math.Sqrt(Stretches) / offsets.Sum();
         return Interval.WithMargin(slope / table.Period, Student95 * error / table.Period);
     }
 
@@ -86,6 +88,7 @@ internal static class Locking
         double[] offsets = [.. Enumerable.Range(0, difference.Table.Count).Select(k => Angle.WrapSigned(difference[k] - centre))];
         return Enumerable.Range(2, 5).Average(Covariance) / (Covariance(0) + 1e-12) - 1 / Math.Sqrt(difference.Count);
 
-        double Covariance(int lag) => offsets.Zip(offsets.Skip(lag), (a, b) => a * b).Where(double.IsFinite).DefaultIfEmpty().Average();
+        double Covariance(int lag) =>
+            offsets.Zip(offsets.Skip(lag), (a, b) => a * b).Where(double.IsFinite).DefaultIfEmpty().Average();
     }
 }

@@ -18,37 +18,36 @@ internal sealed class NetworkFit
     {
         (_ensemble, _estimator) = (ensemble, estimator);
         _targets = InParallel(ensemble.Count, target => new TargetFit(ensemble, target, estimator));
-        int sources = ensemble.Count - 1;
-        _links = InParallel(ensemble.Count * sources, link =>
-        {
-            var all = _targets[link / sources].Sources;
-            var judgement = new LinkJudgement(ensemble, link / sources, all[link % sources], all);
-            var estimate = judgement.Obstacle is null ? new GammaEstimate(all[link % sources], judgement.Ratio, unchecked(estimator.Seed + link)) : null;
-            return new Judged(link / sources, all[link % sources], judgement, estimate);
-        });
-        _threshold = HolmThreshold([.. _links.Where(link => link.Estimate is not null).Select(PValueOf).Order()]);
+        _links = InParallel(ensemble.Count * (ensemble.Count - 1), Judge);
+        _threshold = HolmThreshold([.. _links.Where(link => link.Estimate is not null).Select(link => link.PValue).Order()]);
     }
 
     public CouplingFit Result()
     {
         var couplings = InParallel(_links.Length, link => Describe(_links[link]));
-        var detected = Enumerable.Range(0, _links.Length).Where(link => couplings[link].Verdict == Verdict.Detected).ToLookup(link => _links[link].Target);
-        var nodes = _targets.Select((target, i) =>
-        {
-            double advance = detected[i].Sum(link => target.Outcome.MeanAdvanceOf(_links[link].Fit.Source));
-            return new Node(_ensemble.Names[i], (Math.Tau - Math.Min(advance, Math.PI)) / _ensemble.Tables[i].Period, target.Outcome.Diffusion.Value);
-        });
-        Pair[] pairs = [.. from first in Enumerable.Range(0, _ensemble.Count)
-                           from second in Enumerable.Range(first + 1, _ensemble.Count - first - 1)
-                           select Summarise(IndexOf(source: first, target: second), IndexOf(source: second, target: first), couplings)];
-        return new(new(nodes, detected.SelectMany(links => links).Select(link => couplings[link].Link)), couplings, pairs)
+        var nodes = couplings.Chunk(_ensemble.Count - 1).Select(NodeOf);
+        var detected = couplings.Where(coupling => coupling.Verdict == Verdict.Detected).Select(coupling => coupling.Link);
+        Pair[] pairs =
+        [
+            .. from first in Enumerable.Range(0, _ensemble.Count)
+               from second in Enumerable.Range(first + 1, _ensemble.Count - first - 1)
+               select PairSummary.Of(forward: Side(first, second), backward: Side(second, first)),
+        ];
+        return new(new NetworkModel(nodes, detected), couplings, pairs)
         {
             Method = _estimator.Name,
             Seed = _estimator.Seed,
             Diffusions = [.. _targets.Select(target => target.Outcome.Diffusion)],
             Warnings = [.. CouplingWarnings.Of(couplings, pairs, _ensemble.PhasesOf(0)[0].Account.TimeUnit)],
-            Diagnostics = [.. _targets.Select(DiagnosticsOf)],
+            Diagnostics = [.. _targets.Select(target => TargetDiagnostics.Of(target, _ensemble.Names))],
         };
+
+        PairSide Side(int source, int target)
+        {
+            int index = target * (_ensemble.Count - 1) + (source < target ? source : source - 1);
+            var link = _links[index];
+            return new(couplings[index], link.Fit.View, link.Estimate, link.Judgement.IsOneOscillator);
+        }
     }
 
     // Each item depends on its index alone, so the numbers are the same on any number of threads.
@@ -74,90 +73,77 @@ internal sealed class NetworkFit
         return FalseLinkRate / Math.Max(1, rising.Length - accepted);
     }
 
-    private double PValueOf(Judged link) =>
-        Math.Max(link.Fit.Evidence!.PValue, _targets[link.Target].Outcome.DriftChanceOf(link.Fit.Source));
-
-    private int IndexOf(int source, int target) => target * (_ensemble.Count - 1) + (source < target ? source : source - 1);
+    // Links are numbered target after target.
+    private Judged Judge(int index)
+    {
+        var (target, s) = Math.DivRem(index, _ensemble.Count - 1);
+        var sources = _targets[target].Sources;
+        var fit = sources[s];
+        var judgement = new LinkJudgement(_ensemble, target, fit, sources);
+        if (judgement.Obstacle is not null || fit.Link is not { } link)
+            return new(target, fit, judgement, Estimate: null, PValue: 1);
+        var estimate = new GammaEstimate(link, fit.View, judgement.Ratio, unchecked(_estimator.Seed + index));
+        double driftChance = _targets[target].Outcome.Links.GetValueOrDefault(fit.Source)?.DriftChance ?? 0;
+        return new(target, fit, judgement, estimate, Math.Max(link.Evidence.PValue, driftChance));
+    }
 
     private Coupling Describe(Judged judged)
     {
-        var (target, fit, judgement, estimate) = judged;
-        var gamma = estimate?.Gamma ?? new(new double[PeriodicCurve.DefaultGrid]);
-        var link = new Link(_ensemble.Names[fit.Source], _ensemble.Names[target], gamma) { Ratio = judgement.Ratio };
-        if (estimate is null)
-            return new(link, Verdict.Unidentifiable, judgement.Obstacle!) { LocalSlope = judgement.LocalSlope };
+        var (target, (source, view, fit), judgement, estimate, p) = judged;
+        var blank = new PeriodicCurve(new double[PeriodicCurve.DefaultGrid]);
+        var link = new Link(_ensemble.Names[source], _ensemble.Names[target], blank) { Ratio = judgement.Ratio };
+        if (estimate is null || fit is null)
+            return new(link, Verdict.Unidentifiable, judgement.Obstacle ?? "") { LocalSlope = judgement.LocalSlope };
 
-        double p = PValueOf(judged);
-        if (p > _threshold && fit.Evidence!.PValue <= _threshold)
+        // Rounding is no noise: it repeats, and so can beat against any source.
+        if (view.Target.IsPerfectlyRegular)
+            return Undetected("they all have one length", pValue: 1);
+        if (p > _threshold && fit.Evidence.PValue <= _threshold)
         {
-            return new(link with { Gamma = new(new double[gamma.Count]) }, Verdict.Unidentifiable, $"A wandering frequency of {link.Target} fits "
-                + $"as well as a link from {link.Source}. Detune them, so that their phase difference turns faster, or record for longer.");
+            string reason = $"A wandering frequency of {link.Target} fits as well as a link from {link.Source}. "
+                + "Detune them, so that their phase difference turns faster, or record for longer.";
+            return new(link, Verdict.Unidentifiable, reason);
         }
 
-        string chance = p < 1e-12 ? "p < 1e-12" : $"p = {Number(p, 2)}", bar = $"a link needs p ≤ {Number(_threshold, 2)}";
-        if (p > _threshold || !_estimator.Supports(fit.Posterior!, _links.Length))
-        {
-            string why = p > _threshold ? $"{chance}, where {bar}" : $"{chance}, but the Bayesian evidence is too weak";
-            return new(link, Verdict.None, $"The cycles of {link.Target} show no clear dependence on the phase of {link.Source} ({why}).")
-            { Strength = estimate.Strength(isDetected: false), PValue = p };
-        }
+        string chance = p < 1e-12 ? "p < 1e-12" : $"p = {Number(p, 2)}";
+        if (p > _threshold)
+            return Undetected($"{chance}, where a link needs p ≤ {Number(_threshold, 2)}", p);
+        if (!_estimator.Supports(fit.Posterior, _links.Length))
+            return Undetected($"{chance}, but the Bayesian evidence is too weak", p);
 
         var outcome = _targets[target].Outcome;
+        var found = link with { Gamma = estimate.Gamma };
+        double[] effect = outcome.Links[source].Effect;
         string given = _ensemble.Count > 2 ? ", beyond what the other sources explain" : "";
-        return new(link, Verdict.Detected, $"The cycles of {link.Target} follow the phase of {link.Source}{given} ({chance}).")
+        return new(found, Verdict.Detected, $"The cycles of {link.Target} follow the phase of {link.Source}{given} ({chance}).")
         {
             Strength = estimate.Strength(isDetected: true),
             PValue = p,
-            Course = GainTracker.Follow(fit.View.Target, outcome.EffectOf(fit.Source)!, outcome.Residuals, gamma.Rms, fit.Evidence!.Inflation),
-            Interaction = InteractionFit.Of(link, _ensemble.PhasesOf(target), _ensemble.PhasesOf(fit.Source)),
+            Course = GainTracker.Follow(view.Target, effect, outcome.Residuals, estimate.Gamma.Rms, fit.Evidence.Inflation),
+            Interaction = InteractionFit.Of(found, _ensemble.PhasesOf(target), _ensemble.PhasesOf(source)),
         };
-    }
 
-    // "Forward" is the link from the pair's first oscillator to its second.
-    private Pair Summarise(int forward, int backward, Coupling[] couplings)
-    {
-        var view = _links[backward].Fit.View;
-        Ratio ahead = couplings[forward].Link.Ratio, ratio = couplings[backward].Link.Ratio;
-        if (couplings[forward].Verdict == Verdict.Detected && couplings[backward].Verdict != Verdict.Detected && ahead.SourceTurns > 0)
-            ratio = new(ahead.SourceTurns, ahead.TargetTurns);
-        else if (ratio.SourceTurns == 0)
-            ratio = new(Math.Max(1, (int)Math.Round(1 / view.Resonance.SourceTurns)), 1);
-        var difference = view.Difference(ratio);
-
-        Interval? direction = null;
-        if (_links[forward].Estimate is { } there && _links[backward].Estimate is { } back
-            && couplings[forward].Strength is not null && couplings[backward].Strength is not null
-            && (couplings[forward].Verdict == Verdict.Detected || couplings[backward].Verdict == Verdict.Detected))
+        Coupling Undetected(string why, double pValue)
         {
-            // Each strength over its target's frequency. A link that was not detected may be absent, which the interval must allow.
-            double scale = _links[forward].Fit.View.Target.Period / view.Target.Period;
-            var drawn = Interval.OfDraws(there.Strengths.Zip(back.Strengths, Index));
-            double value = Index(there.Gamma.Rms, back.Gamma.Rms);
-            direction = new(
-                value,
-                couplings[forward].Verdict == Verdict.Detected ? Math.Min(drawn.Lower, value) : -1,
-                couplings[backward].Verdict == Verdict.Detected ? Math.Max(drawn.Upper, value) : 1);
-
-            double Index(double to, double from) => (scale * to - from) / (scale * to + from);
+            string reason = $"The cycles of {link.Target} show no clear dependence on the phase of {link.Source} ({why}).";
+            return new(link with { Gamma = estimate.Gamma }, Verdict.None, reason)
+            {
+                Strength = estimate.Strength(isDetected: false),
+                PValue = pValue,
+            };
         }
-
-        return new(couplings[forward].Link.Source, couplings[forward].Link.Target, ratio)
-        {
-            Synchronisation = difference.Synchronisation(),
-            Slips = difference.Slips,
-            Visits = difference.Visits,
-            Direction = direction,
-            IsOneOscillator = _links[forward].Judgement.IsOneOscillator || _links[backward].Judgement.IsOneOscillator,
-        };
     }
 
-    private TargetDiagnostics DiagnosticsOf(TargetFit target)
+    // Its own frequency is the observed one less what its detected links add on average.
+    private Node NodeOf(Coupling[] incoming, int target)
     {
-        var outcome = target.Outcome;
-        return new(outcome.Fit, outcome.Sampled, target.Sources.ToDictionary(
-            fit => _ensemble.Names[fit.Source],
-            fit => new SourceDiagnostics(fit.View, outcome.EffectOf(fit.Source) is { } all ? Array.ConvertAll(outcome.Sampled, k => all[k]) : null)));
+        var outcome = _targets[target].Outcome;
+        double advance = _targets[target].Sources.Where((_, s) => incoming[s].Verdict == Verdict.Detected)
+            .Sum(fit => outcome.Links[fit.Source].MeanAdvance);
+        double omega = (Math.Tau - Math.Min(advance, Math.PI)) / _ensemble.Tables[target].Period;
+        return new(_ensemble.Names[target], omega, outcome.Diffusion.Value);
     }
 
-    private sealed record Judged(int Target, SourceFit Fit, LinkJudgement Judgement, GammaEstimate? Estimate);
+    // The estimate is null where the judgement found an obstacle. The p-value is the larger of those against noise and drift.
+    private sealed record Judged(int Target, SourceFit Fit, LinkJudgement Judgement, GammaEstimate? Estimate, double PValue);
 }

@@ -76,7 +76,9 @@ internal sealed class PhaseDifference
     /// <summary>Whether cycle k and the one before are adjacent, and φ is known in both.</summary>
     public bool Follows(int k) => Table.Follows(k) && !double.IsNaN(_values[k - 1]) && !double.IsNaN(_values[k]);
 
-    /// <summary>|⟨e^(iφ)⟩|, with a jackknife interval over stretches, since neighbouring cycles are far from independent.</summary>
+    /// <summary>
+    /// |⟨e^(iφ)⟩|, with a jackknife interval over stretches, since neighbouring cycles are far from independent.
+    /// </summary>
     public Interval Synchronisation()
     {
         const int Stretches = 12;
@@ -85,7 +87,8 @@ internal sealed class PhaseDifference
         double index = Math.Min(1, all.Magnitude / Math.Max(Count, 1));
         double[] without = [.. Enumerable.Range(0, Stretches).Select(stretch =>
         {
-            int first = (int)((long)stretch * _values.Length / Stretches), end = (int)((stretch + 1L) * _values.Length / Stretches);
+            int first = (int)((long)stretch * _values.Length / Stretches);
+            int end = (int)((stretch + 1L) * _values.Length / Stretches);
             return (all - Resultant(first, end)).Magnitude / Math.Max(1, Count - _values[first..end].Count(double.IsFinite));
         })];
         double margin = Student95 * Statistics.StandardDeviation(without) * (Stretches - 1) / Math.Sqrt(Stretches);

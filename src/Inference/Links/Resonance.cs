@@ -12,7 +12,8 @@ internal sealed record Resonance(double SourceTurns)
     private const int HighestSimpleHarmonic = 6;
 
     /// <summary>The ratio to use where no link says otherwise: the lowest that the frequencies come near.</summary>
-    public Ratio Simplest => RatioOf(Enumerable.Range(1, HighestSimpleHarmonic).MinBy(h => h * Math.Abs(Nearest(h) - h * SourceTurns)));
+    public Ratio Simplest =>
+        RatioOf(Enumerable.Range(1, HighestSimpleHarmonic).MinBy(h => h * Math.Abs(Nearest(h) - h * SourceTurns)));
 
     /// <summary>The ratio, in lowest terms, to which a harmonic of the source belongs.</summary>
     public Ratio RatioOf(int harmonic)
@@ -40,7 +41,8 @@ internal sealed record Resonance(double SourceTurns)
             int j = harmonic / ratio.TargetTurns;
             double angle = Math.PI * j * Mismatch(ratio);
             double gain = (j * ratio.SourceTurns % 2 == 0 ? 1 : -1) * (angle == 0 ? 1 : angle / Math.Sin(angle));
-            (weights[2 * harmonic - 2], weights[2 * harmonic - 1]) = (gain * Math.Cos(j * difference), -gain * Math.Sin(j * difference));
+            weights[2 * harmonic - 2] = gain * Math.Cos(j * difference);
+            weights[2 * harmonic - 1] = -gain * Math.Sin(j * difference);
         }
 
         return weights;

@@ -28,7 +28,8 @@ internal sealed class Stroboscope
 
         Resonance = new(turns / target.Count);
         Count = _phases.Count(float.IsFinite);
-        LockedRatio = Enumerable.Range(1, HighestLock).All(h => Difference(Resonance.RatioOf(h)).Circulates) ? null : Resonance.Simplest;
+        bool circulates = Enumerable.Range(1, HighestLock).All(h => Difference(Resonance.RatioOf(h)).Circulates);
+        IsFirstHarmonicLocked = !circulates && Resonance.Simplest.TargetTurns == 1;
     }
 
     public CycleTable Target { get; }
@@ -38,8 +39,8 @@ internal sealed class Stroboscope
     /// <summary>The target's cycles in which the source has a phase.</summary>
     public int Count { get; }
 
-    /// <summary>The ratio that the two keep to, if any low harmonic of the phase fails to go round.</summary>
-    public Ratio? LockedRatio { get; }
+    /// <summary>Whether a low harmonic of the phase fails to go round, and the ratio that the two keep to is 1:m.</summary>
+    public bool IsFirstHarmonicLocked { get; }
 
     /// <summary>The source's phase in the middle of cycle k; NaN where it has none.</summary>
     public double this[int k] => _phases[k];

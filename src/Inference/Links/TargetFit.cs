@@ -3,12 +3,18 @@ using PhaseFit.Inference.Linear;
 
 namespace PhaseFit.Inference.Links;
 
-/// <summary>One source's part in a target's fit. Evidence and posterior are null for another view of the target itself.</summary>
-internal sealed record SourceFit(int Source, Stroboscope View, LinkEvidence? Evidence, Posterior? Posterior)
+/// <summary>One source's part in a target's fit.</summary>
+/// <param name="Source">Its index in the ensemble.</param>
+/// <param name="View">Its phase in the target's cycles.</param>
+/// <param name="Link">Null for another view of the target itself, and for a source that hardly ever has a phase.</param>
+internal sealed record SourceFit(int Source, Stroboscope View, LinkFit? Link)
 {
-    /// <summary>Whether it may turn out to be a link, and so is worth a closer look.</summary>
-    public bool IsCandidate => Evidence?.PValue <= NetworkFit.FalseLinkRate;
+    /// <summary>The link, where it may turn out to be real and so is worth a closer look.</summary>
+    public LinkFit? Candidate => Link?.Evidence.PValue <= NetworkFit.FalseLinkRate ? Link : null;
 }
+
+/// <summary>The test of one link, and the posterior of its coefficients.</summary>
+internal sealed record LinkFit(LinkEvidence Evidence, Posterior Posterior);
 
 /// <summary>Fits all sources of one target together: first each with few harmonics, then the likely ones with many.</summary>
 internal sealed class TargetFit
@@ -26,9 +32,7 @@ internal sealed class TargetFit
         int budget = (table.Count - table.Trials) / (2 * CyclesPerColumn);
         int screening = Math.Clamp(budget / views.Length, 1, views.Length == 1 ? MostHarmonics : ScreeningHarmonics);
 
-        // A locked source keeps one harmonic, so that what reaches the target through it is not credited to a third.
-        int[] orders = Array.ConvertAll(views, view =>
-            view.Count < 2 * CyclesPerColumn || Locking.AreOneOscillator(view) ? 0 : view.LockedRatio?.TargetTurns == 1 ? 1 : screening);
+        int[] orders = Array.ConvertAll(views, view => FirstOrder(view, screening));
         var design = new SourceDesign(views, orders);
         var equations = Fit(design);
         var evidence = Weigh(design, equations);
@@ -39,18 +43,29 @@ internal sealed class TargetFit
             evidence = Weigh(design, equations);
         }
 
-        Sources = [.. others.Select((source, s) => new SourceFit(
-            source, views[s], evidence[s], PosteriorOf(evidence[s], source)))];
+        Sources = [.. others.Select((source, s) => new SourceFit(source, views[s], LinkOf(evidence[s], source)))];
         Outcome = new(design, equations, Sources);
 
-        Posterior? PosteriorOf(LinkEvidence? link, int source) => link is null
-            ? null
-            : new(link.Equations, estimator.PriorChoice(ensemble.PhasesOf(source)[0].Waveform, link.Order), thorough: true);
+        LinkFit? LinkOf(LinkEvidence? link, int source)
+        {
+            if (link is null)
+                return null;
+            var choice = estimator.PriorChoice(ensemble.PhasesOf(source)[0].Waveform, link.Order);
+            return new(link, new Posterior(link.Equations, choice, thorough: true));
+        }
     }
 
     public IReadOnlyList<SourceFit> Sources { get; }
 
     public TargetOutcome Outcome { get; }
+
+    // A locked source keeps one harmonic, so that what reaches the target through it is not credited to a third.
+    private static int FirstOrder(Stroboscope view, int screening)
+    {
+        if (view.Count < 2 * CyclesPerColumn || Locking.AreOneOscillator(view))
+            return 0;
+        return view.IsFirstHarmonicLocked ? 1 : screening;
+    }
 
     // It starts from white noise: a slow beat looks like drift until it has been fitted, while true drift stays in the residuals.
     private static CycleEquations Fit(SourceDesign design) => design.Columns > 0
@@ -64,13 +79,16 @@ internal sealed class TargetFit
         var total = equations.Blocks.Total();
         var all = new RidgeFit(total, FlatChoice.PriorFor(total));
         double[][] scores = equations.Blocks.Scores(all.Coefficients);
-        return [.. design.Orders.Select((order, s) => order == 0 ? null : new LinkEvidence(total, design.ColumnsOf(s), scores, all.NoiseVariance))];
+        return [.. design.Orders.Select((order, s) => order == 0 ? null : EvidenceOf(s))];
+
+        LinkEvidence EvidenceOf(int s) => new(total, design.ColumnsOf(s), scores, all.NoiseVariance);
     }
 
     // The orders with the candidates raised, each by an equal share of what the cycles allow; null where nothing changes.
     private static int[]? Finer(int[] orders, Stroboscope[] views, LinkEvidence?[] evidence, int budget)
     {
-        bool[] rises = [.. evidence.Select((own, s) => own?.PValue <= NetworkFit.FalseLinkRate && views[s].LockedRatio?.TargetTurns != 1)];
+        bool[] rises =
+            [.. evidence.Zip(views, (own, view) => own?.PValue <= NetworkFit.FalseLinkRate && !view.IsFirstHarmonicLocked)];
         int extra = Math.Max(0, budget - orders.Sum()) / Math.Max(1, rises.Count(rise => rise));
         int[] finer = [.. orders.Select((order, s) => rises[s] ? Math.Min(MostHarmonics, order + extra) : order)];
         return finer.SequenceEqual(orders) ? null : finer;

@@ -3,7 +3,9 @@ using PhaseFit.Inference.Cycles;
 
 namespace PhaseFit.Inference.Pulses;
 
-/// <summary>The undisturbed period at any cycle: the mean of the nearest free cycles in its trial, as many as drift allows.</summary>
+/// <summary>
+/// The undisturbed period at any cycle: the mean of the nearest free cycles in its trial, as many as drift allows.
+/// </summary>
 internal sealed class FreePeriods
 {
     private static readonly int[] Reaches = [3, 10, 30, 100, int.MaxValue / 2];
@@ -25,7 +27,7 @@ internal sealed class FreePeriods
 
     public int Count => _free.Length;
 
-    /// <summary>Of the mean free period, in seconds.</summary>
+    /// <summary>Of the mean free period, in seconds; NaN where no trial has two free cycles.</summary>
     public double StandardError { get; }
 
     /// <summary>In seconds; NaN in a trial without a free cycle.</summary>

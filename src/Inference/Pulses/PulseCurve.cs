@@ -37,7 +37,7 @@ internal sealed class PulseCurve
         // So the mean shift is first shrunk by what that error can explain.
         double mean = pulses.Average(pulse => pulse.Shift.Shift);
         double excused = Math.Sign(mean) * Math.Min(Math.Abs(mean), 2 * Math.Sqrt(commonVariance));
-        ReadPulse[] shrunk = [.. pulses.Select(pulse => pulse with { Shift = pulse.Shift with { Shift = pulse.Shift.Shift - excused } })];
+        ReadPulse[] shrunk = [.. pulses.Select(pulse => pulse.WithShift(pulse.Shift.Shift - excused))];
         return ResponseTest.PValue(EquationsOf(shrunk, ResponseTest.BasisFor()), seed);
     }
 

@@ -8,8 +8,13 @@ namespace PhaseFit.Inference.Pulses;
 /// <param name="Shift">The point itself.</param>
 /// <param name="Cycle">The cycle whose start was the reference.</param>
 /// <param name="Span">The cycles that were summed, whose noise the shift carries.</param>
-/// <param name="Later">The advance of the cycle after those, in radians; NaN where another pulse or a break is in the way.</param>
-internal readonly record struct ReadPulse(PulseShift Shift, int Cycle, int Span, double Later);
+/// <param name="Later">
+/// The advance of the cycle after those, in radians; NaN where another pulse or a break is in the way.
+/// </param>
+internal readonly record struct ReadPulse(PulseShift Shift, int Cycle, int Span, double Later)
+{
+    public ReadPulse WithShift(double shift) => this with { Shift = Shift with { Shift = shift } };
+}
 
 /// <summary>
 /// The shifts of the pulses that stand alone, each read a given number of cycles after it.
@@ -21,6 +26,9 @@ internal readonly record struct ReadPulse(PulseShift Shift, int Cycle, int Span,
 /// </remarks>
 internal sealed class PulseReading
 {
+    // A pulse whose halves cancel to below this share has no net area to divide its shift by.
+    private const double LeastNetShare = 0.1;
+
     private readonly Experiment _experiment;
     private readonly double[][] _centres;
     private readonly double _margin;
@@ -32,8 +40,10 @@ internal sealed class PulseReading
     {
         (_experiment, Settling) = (experiment, settling);
         _centres = [.. experiment.Stimuli.Select(stimulus => stimulus.Pulses.Select(pulse => pulse.Centre).ToArray())];
-        double spread = Statistics.RobustDeviation([.. Table.Sample(CycleEquations.PilotCycles).Select(k => Table[k].Length / Table.LocalPeriod(k))]);
-        double width = Statistics.Median([.. experiment.Stimuli.SelectMany(stimulus => stimulus.Pulses).Select(pulse => pulse.End - pulse.Start)]);
+        int[] pilot = Table.Sample(CycleEquations.PilotCycles);
+        var pulses = experiment.Stimuli.SelectMany(stimulus => stimulus.Pulses);
+        double spread = Statistics.RobustDeviation([.. pilot.Select(k => Table[k].Length / Table.LocalPeriod(k))]);
+        double width = Statistics.Median([.. pulses.Select(pulse => pulse.End - pulse.Start)]);
         double reach = experiment.Trials.Max(trial => trial.Phase.Account.EventReach) / Math.Tau + 0.5 * width / Table.Period;
 
         // An event is clear of a pulse that lies this share of a period from its nominal time.
@@ -50,8 +60,12 @@ internal sealed class PulseReading
     /// <summary>The cycles that no pulse disturbed; they give the period that shifts are measured against.</summary>
     public int FreeCycles => _free.Count;
 
+    /// <summary>Whether any trial has two free cycles, whose scatter gives the free period's error.</summary>
+    public bool HasFreeScatter => double.IsFinite(_free.StandardError);
+
     /// <summary>The variance that the free period's error adds to every shift alike, in rad².</summary>
-    public double CommonVariance => Math.Pow(Pulses.Average(pulse => pulse.Span) * Math.Tau * _free.StandardError / Table.Period, 2);
+    public double CommonVariance =>
+        Math.Pow(Pulses.Average(pulse => pulse.Span) * Math.Tau * _free.StandardError / Table.Period, 2);
 
     private CycleTable Table => _experiment.Table;
 
@@ -65,12 +79,12 @@ internal sealed class PulseReading
 
         double turns = (centres[index] - start) / period;
         int span = (int)Math.Ceiling(turns + _margin) + Settling;
-        if (!IsReadable(k, span))
+        var pulse = _experiment.StimulusOf(k).Pulses[index];
+        if (!IsReadable(k, span) || Math.Abs(pulse.Area) < LeastNetShare * pulse.AbsoluteArea)
             yield break;
         double shift = Math.Tau * (span - (Table[k + span - 1].End - start) / period);
         double later = IsReadable(k, span + 1) ? Math.Tau * (1 - Table[k + span].Length / period) : double.NaN;
-        double area = _experiment.StimulusOf(k).Pulses[index].Area;
-        yield return new(new(Table.TrialOf(k), centres[index], Angle.Wrap(Math.Tau * turns), area, shift), k, span, later);
+        yield return new(new(Table.TrialOf(k), pulse.Centre, Angle.Wrap(Math.Tau * turns), pulse.Area, shift), k, span, later);
     }
 
     private bool IsReadable(int k, int cycles) =>

@@ -21,11 +21,13 @@ internal static class PulseSizes
     // At the gaps where sizes are distinct; into equal counts where they are drawn from a range.
     private static List<ReadPulse[]> Split(ReadPulse[] sorted)
     {
-        int[] starts = [.. Enumerable.Range(0, sorted.Length).Where(i => i == 0 || Size(sorted[i]) > SameSize * Size(sorted[i - 1])), sorted.Length];
+        int[] starts = [.. Enumerable.Range(0, sorted.Length).Where(StartsSize), sorted.Length];
         List<ReadPulse[]> groups = [.. starts.Zip(starts[1..], (first, end) => sorted[first..end])];
         if (groups.Count <= MostSizesOfASign && groups.TrueForAll(group => Size(group[^1]) <= WidestSize * Size(group[0])))
             return groups;
         int count = Math.Clamp(sorted.Length / (3 * PulseCurve.FewestPulses), 1, 4);
         return [.. sorted.Chunk((sorted.Length + count - 1) / count)];
+
+        bool StartsSize(int i) => i == 0 || Size(sorted[i]) > SameSize * Size(sorted[i - 1]);
     }
 }

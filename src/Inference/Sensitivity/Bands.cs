@@ -17,7 +17,9 @@ internal static class Bands
             node => spread * Math.Sqrt(widen(node, posterior.Variance(basis.AtNode(node)))));
     }
 
-    /// <summary>A kick of area A measures Z + ½ A Z Z′ + …, and no number of pulses averages that away; so the band takes it in.</summary>
+    /// <summary>
+    /// A kick of area A measures Z + ½ A Z Z′ + …, and no number of pulses averages that away; so the band takes it in.
+    /// </summary>
     public static PeriodicCurve ForFiniteKicks(PeriodicCurve z, double area)
     {
         const int Blur = 6;

@@ -4,7 +4,9 @@ using PhaseFit.Inference.Stimuli;
 
 namespace PhaseFit.Inference.Sensitivity;
 
-/// <summary>Z from the lengths of all cycles. The regression and the Bayesian fit differ only in how they choose the prior.</summary>
+/// <summary>
+/// Z from the lengths of all cycles. The regression and the Bayesian fit differ only in how they choose the prior.
+/// </summary>
 internal sealed class CycleLengthFit
 {
     // A jump is reported where most of the posterior has it.
@@ -30,7 +32,8 @@ internal sealed class CycleLengthFit
     {
         var cycles = Diagnosis.Of(_experiment, _resolution.Design, Posterior, _equations.Blocks, _equations.Blocks.FoldOf);
         double[] doubt = _resolution.Doubt;
-        double area = _experiment.Stimuli.SelectMany(stimulus => stimulus.Pulses).Select(pulse => Math.Abs(pulse.Area)).DefaultIfEmpty().Average();
+        var pulses = _experiment.Stimuli.SelectMany(stimulus => stimulus.Pulses);
+        double area = pulses.Select(pulse => Math.Abs(pulse.Area)).DefaultIfEmpty().Average();
         var z = Bands.Curve(Basis, Posterior, (node, variance) => doubt.Length > 0 ? Math.Max(variance, doubt[node]) : variance);
         return new(Bands.ForFiniteKicks(z, area), _experiment.Table.Count, PValue(seed))
         {
@@ -48,15 +51,21 @@ internal sealed class CycleLengthFit
         return ResponseTest.PValue(equations.Blocks, seed);
     }
 
-    private double Share(Range columns) => Posterior.Priors.Average(prior => prior.AsSpan(columns).ContainsAnyExcept(0) ? 1.0 : 0);
+    private double Share(Range columns) =>
+        Posterior.Priors.Average(prior => prior.AsSpan(columns).ContainsAnyExcept(0) ? 1.0 : 0);
 
     private IEnumerable<string> Notes()
     {
         var noise = _equations.Noise;
-        yield return Invariant($"The fit used {Counted(_experiment.Table.Count, "cycle")} and about {Posterior.Freedom:F0} free parameters. ")
-            + Invariant($"Intrinsic noise moves the phase by {Number(noise.Deviation, 2)} rad a cycle.");
+        yield return $"The fit used {Counted(_experiment.Table.Count, "cycle")} and about "
+            + Invariant($"{Posterior.Freedom:F0} free parameters. ")
+            + $"Intrinsic noise moves the phase by {Number(noise.Deviation, 2)} rad a cycle.";
         if (_experiment.Stimuli.Any(stimulus => stimulus.IsPulsed))
-            yield return "Each pulse counts as one kick at the phase that it met, so Z is the shift per unit area; the band allows for the pulses' finite size.";
+        {
+            yield return "Each pulse counts as one kick at the phase that it met, so Z is the shift per unit area; "
+                + "the band allows for the pulses' finite size.";
+        }
+
         if (!_experiment.Reach.IsBroadband)
         {
             yield return "The stimulus is band-limited, so Z was kept as coarse as its predictions allow: "
@@ -65,14 +74,22 @@ internal sealed class CycleLengthFit
         }
 
         if (_resolution.Design.HasTransient && Share(Basis.Columns..) > Majority)
-            yield return "The stimulus also moves events by pushing the state off its cycle; that passing part was fitted and left out of Z.";
+        {
+            yield return "The stimulus also moves events by pushing the state off its cycle; "
+                + "that passing part was fitted and left out of Z.";
+        }
+
+        double timingError = noise.Deviation * Math.Sqrt(noise.Timing);
         if (noise.Timing > 0)
-            yield return $"Events carry a timing error of {Number(noise.Deviation * Math.Sqrt(noise.Timing), 2)} rad, which was modelled.";
+            yield return $"Events carry a timing error of {Number(timingError, 2)} rad, which was modelled.";
         if (noise.Wander > 0 || noise.Bend > 0)
             yield return "The frequency drifts, and the fit followed it.";
         if (_equations.Outliers > 0)
             yield return $"{Counted(_equations.Outliers, "cycle")} lay far from the fit and counted for less.";
         if (Posterior.Inflation > 1.5)
-            yield return $"Stretches of the recording disagree beyond their noise, so the band is {Number(Math.Sqrt(Posterior.Inflation), 2)} times wider.";
+        {
+            string widening = Number(Math.Sqrt(Posterior.Inflation), 2);
+            yield return $"Stretches of the recording disagree beyond their noise, so the band is {widening} times wider.";
+        }
     }
 }

@@ -17,7 +17,9 @@ internal sealed class CyclePredictor(Experiment experiment, double[] z, double[]
 
     /// <summary>The predicted lengths, in seconds.</summary>
     /// <param name="cycles">In rising order.</param>
-    /// <param name="effects">The advance that the model gives each cycle, in radians, to take out of the neighbours' lengths.</param>
+    /// <param name="effects">
+    /// The advance that the model gives each cycle, in radians, to take out of the neighbours' lengths.
+    /// </param>
     /// <param name="inherited">The part of that advance that comes from the stimulus outside the cycle.</param>
     public double[] Lengths(int[] cycles, double[] effects, double[] inherited)
     {

@@ -12,19 +12,25 @@ internal static class Diagnosis
     /// <param name="posterior">The fit.</param>
     /// <param name="blocks">Its equations.</param>
     /// <param name="foldOf">The fold of the fit's rows that holds a cycle.</param>
-    public static CycleOutcome[] Of(Experiment experiment, ResponseDesign design, Posterior posterior, BlockedEquations blocks, Func<int, int> foldOf)
+    public static CycleOutcome[] Of(
+        Experiment experiment, ResponseDesign design, Posterior posterior, BlockedEquations blocks, Func<int, int> foldOf)
     {
         var table = experiment.Table;
         int[] cycles = table.Sample(CycleEquations.PilotCycles);
-        double[][] heldOut = [.. Enumerable.Range(0, BlockedEquations.Folds).Select(fold => design.Predict(cycles, posterior.MeanWithout(blocks, fold)))];
+        var folds = Enumerable.Range(0, BlockedEquations.Folds);
+        double[][] heldOut = [.. folds.Select(fold => design.Predict(cycles, posterior.MeanWithout(blocks, fold)))];
         double[] constant = NeighbourPeriods.Of(table, cycles, []);
-        double[] shifts = [.. design.Rows(cycles, posterior.Mean).Select(row => Vectors.Dot(row.AsSpan(0, design.Basis.Columns), posterior.Mean))];
+        double[] shifts = [.. design.Rows(cycles, posterior.Mean).Select(ShiftOf)];
         var noise = CycleEquations.Residuals(design, cycles, posterior.Mean);
         double[] residuals = noise.Whiten(noise.Find(robust: true));
-        return
-        [
-            .. cycles.Select((k, i) => new CycleOutcome(
-                table.TrialOf(k), table[k], heldOut[foldOf(k)][i], constant[i], shifts[i], Math.Sqrt(experiment.Energy(k)), residuals[i])),
-        ];
+        return [.. cycles.Select(OutcomeOf)];
+
+        double ShiftOf(double[] row) => Vectors.Dot(row.AsSpan(0, design.Basis.Columns), posterior.Mean);
+
+        CycleOutcome OutcomeOf(int k, int i)
+        {
+            double strength = Math.Sqrt(experiment.Energy(k));
+            return new(table.TrialOf(k), table[k], heldOut[foldOf(k)][i], constant[i], shifts[i], strength, residuals[i]);
+        }
     }
 }

@@ -2,22 +2,26 @@ using PhaseFit.Inference.Linear;
 
 namespace PhaseFit.Inference.Sensitivity;
 
-/// <summary>Plain least squares on the terms that an information criterion picks: a flat prior on those, and none on the rest.</summary>
+/// <summary>
+/// Plain least squares on the terms that an information criterion picks: a flat prior on those, and none on the rest.
+/// </summary>
 /// <param name="basis">Z's functions; any further columns are the transient's.</param>
 /// <param name="fixedOrder">Whether all of the basis's harmonics are to be used.</param>
-internal sealed class OrderChoice(SensitivityBasis basis, bool fixedOrder = false) : IPriorChoice
+/// <param name="mostTerms">The most terms that may be picked.</param>
+internal sealed class OrderChoice(SensitivityBasis basis, bool fixedOrder = false, int mostTerms = int.MaxValue) : IPriorChoice
 {
     // How many of a cut's columns may be used: none, a line, a parabola, a cubic, and the cubic with its slower decays.
     private static readonly int[] CutSizes = [0, 1, 2, 3, 5];
 
     public IReadOnlyList<double[]> Choose(NormalEquations equations, bool thorough) =>
-        [TermSearch.Best(equations, [.. Parts(equations.Columns)])];
+        [TermSearch.Best(equations, [.. Parts(equations.Columns)], mostTerms)];
 
     public double[] Wider(NormalEquations equations, double[] chosen)
     {
         int order = (chosen.AsSpan(..basis.FirstOfCut(0)).LastIndexOfAnyExcept(0) + 1) / 2;
         double[] wider = [.. chosen];
-        Array.Fill(wider, chosen[0], 0, SensitivityBasis.FourierColumns(Math.Min(basis.Harmonics, TermSearch.WiderOrder(equations, chosen, order))));
+        int widerOrder = Math.Min(basis.Harmonics, TermSearch.WiderOrder(equations, chosen, order));
+        Array.Fill(wider, chosen[0], 0, SensitivityBasis.FourierColumns(widerOrder));
         return wider;
     }
 
@@ -25,12 +29,14 @@ internal sealed class OrderChoice(SensitivityBasis basis, bool fixedOrder = fals
     // would otherwise ring to follow a jump and leave the cut nothing to gain.
     private IEnumerable<int[][]> Parts(int columns)
     {
+        int[] sizes = Array.FindAll(CutSizes, size => size <= basis.ColumnsPerCut);
         for (int cut = 0; cut < basis.Cuts.Count; cut++)
-            yield return [.. CutSizes.Where(size => size <= basis.ColumnsPerCut).Select(size => Range(basis.FirstOfCut(cut), size))];
+            yield return Array.ConvertAll(sizes, size => Range(basis.FirstOfCut(cut), size));
 
         // One harmonic at least, where the basis has it: a band round a constant would claim that Z is flat.
         int lowest = fixedOrder ? basis.Harmonics : Math.Min(1, basis.Harmonics);
-        yield return [.. Enumerable.Range(lowest, basis.Harmonics - lowest + 1).Select(order => Range(0, SensitivityBasis.FourierColumns(order)))];
+        int[] orders = Range(lowest, basis.Harmonics - lowest + 1);
+        yield return Array.ConvertAll(orders, order => Range(0, SensitivityBasis.FourierColumns(order)));
         if (columns == basis.Columns)
             yield break;
 

@@ -18,7 +18,9 @@ internal struct PhaseStepper(double[] z, double pace, bool isPulsed)
 
     public double Position { get; private set; }
 
-    /// <summary>A function tabulated at the nodes, at a position between them; beyond either end, its value at that end.</summary>
+    /// <summary>
+    /// A function tabulated at the nodes, at a position between them; beyond either end, its value at that end.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Read(double[] table, double position)
     {

@@ -31,9 +31,9 @@ internal sealed record Resolution(ResponseDesign Design, double[] Doubt)
         double[] constant = NeighbourPeriods.Of(experiment.Table, pilot, []);
         double worst = 3 * Statistics.Rms([.. pilot.Select((k, i) => experiment.Table[k].Length - constant[i])]);
         double unexplained = Errors(constant).Sum();
-        int[] orders = [.. ((int[])[cuts.Count > 0 ? 0 : 1, 2, 4, 8, finest]).Select(order => Math.Min(order, finest)).Distinct()];
+        int[] ladder = [cuts.Count > 0 ? 0 : 1, 2, 4, 8, finest];
         Candidate? chosen = null;
-        foreach (int order in orders)
+        foreach (int order in ladder.Select(order => Math.Min(order, finest)).Distinct())
         {
             Candidate plain = Try(new(experiment, new(order, cuts), transient: false));
             Candidate full = Try(new(experiment, new(order, cuts), transient: true));
@@ -68,7 +68,11 @@ internal sealed record Resolution(ResponseDesign Design, double[] Doubt)
         {
             var errors = new double[Blocks];
             for (int i = 0; i < pilot.Length; i++)
-                errors[i * Blocks / pilot.Length] += Math.Pow(Math.Min(Math.Abs(experiment.Table[pilot[i]].Length - lengths[i]), worst), 2);
+            {
+                double miss = Math.Min(Math.Abs(experiment.Table[pilot[i]].Length - lengths[i]), worst);
+                errors[i * Blocks / pilot.Length] += Math.Pow(miss, 2);
+            }
+
             return errors;
         }
     }

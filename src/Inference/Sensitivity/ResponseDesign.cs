@@ -85,11 +85,11 @@ internal sealed class ResponseDesign : ICycleDesign
     public double[] Predict(int[] cycles, double[] coefficients)
     {
         double[] effects = new double[cycles.Length], inherited = new double[cycles.Length], kernel = new double[Steps + 1];
-        int i = 0;
-        foreach (double[] row in Rows(cycles, coefficients))
-            (effects[i], inherited[i++]) = (Vectors.Dot(coefficients, row), row[^1]);
+        foreach (var (i, row) in Rows(cycles, coefficients).Index())
+            (effects[i], inherited[i]) = (Vectors.Dot(coefficients, row), row[^1]);
+        var transient = coefficients.AsSpan(Basis.Columns..FirstLead);
         for (int node = 0; node <= Steps; node++)
-            kernel[node] = Vectors.Dot(coefficients.AsSpan(Basis.Columns..FirstLead), _kernels.AsSpan(node * FirstLead + Basis.Columns));
+            kernel[node] = Vectors.Dot(transient, _kernels.AsSpan(node * FirstLead + Basis.Columns));
         return new CyclePredictor(_experiment, Basis.Combine(coefficients), kernel).Lengths(cycles, effects, inherited);
     }
 

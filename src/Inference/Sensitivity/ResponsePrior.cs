@@ -75,7 +75,12 @@ internal sealed class ResponsePrior : IPriorFamily
         {
             var kernel = TransientBasis.Kernels[j];
             double nearness = Math.Max(0, 1 - Math.Abs(kernel.Family - centre)), order = kernel.Harmonic / corner;
-            double scale = kernel.Family switch { < Fast => window, < Fast + Steady => steady * nearness * nearness, _ => alternating };
+            double scale = kernel.Family switch
+            {
+                < Fast => window,
+                < Fast + Steady => steady * nearness * nearness,
+                _ => alternating,
+            };
             variances[_design.Basis.Columns + j] = scale * Math.Exp(-order * order);
         }
 

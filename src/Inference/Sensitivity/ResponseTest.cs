@@ -7,7 +7,8 @@ internal static class ResponseTest
 {
     private static readonly int[] Orders = [0, 1, 3, 8];
 
-    public static SensitivityBasis BasisFor(double samplesPerCycle = double.PositiveInfinity) => new((int)Math.Clamp(samplesPerCycle / 2, 1, Orders[^1]), []);
+    public static SensitivityBasis BasisFor(double samplesPerCycle = double.PositiveInfinity) =>
+        new((int)Math.Clamp(samplesPerCycle / 2, 1, Orders[^1]), []);
 
     /// <param name="equations">In the columns of <see cref="BasisFor"/>.</param>
     /// <param name="seed">Of the shuffles.</param>
@@ -18,6 +19,7 @@ internal static class ResponseTest
         double variance = 1 / Math.Max(Enumerable.Range(0, total.Columns).Max(total.Diagonal), 1e-200);
         return SignFlipTest.PValue(equations, Orders.Select(UpTo), seed);
 
-        double[] UpTo(int order) => [.. Enumerable.Range(0, total.Columns).Select(j => SensitivityBasis.HarmonicOf(j) <= order ? variance : 0)];
+        double[] UpTo(int order) =>
+            [.. Enumerable.Range(0, total.Columns).Select(j => SensitivityBasis.HarmonicOf(j) <= order ? variance : 0)];
     }
 }

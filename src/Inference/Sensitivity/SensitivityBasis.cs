@@ -8,7 +8,9 @@ namespace PhaseFit.Inference.Sensitivity;
 /// </summary>
 internal sealed class SensitivityBasis
 {
-    /// <summary>Functions are tabulated at 2πi/Steps for i = 0…Steps, so that both sides of the event have their own value.</summary>
+    /// <summary>
+    /// Functions are tabulated at 2πi/Steps for i = 0…Steps, so that both sides of the event have their own value.
+    /// </summary>
     public const int Steps = PeriodicCurve.DefaultGrid;
 
     public const int PolynomialsPerCut = 3;

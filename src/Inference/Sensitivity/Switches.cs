@@ -21,7 +21,8 @@ internal static class Switches
 
         double step = Math.Tau / waveform.Count, window = Math.Tau * Math.Clamp(2 / samplesPerCycle, 1.0 / 32, 1.0 / 16);
         double range = waveform.Value.Max() - waveform.Value.Min();
-        double doubt = waveform.HasBand ? Statistics.Median([.. waveform.Upper.Zip(waveform.Lower, (high, low) => high - low)]) : 0;
+        double[] widths = [.. waveform.Upper.Zip(waveform.Lower, (high, low) => high - low)];
+        double doubt = waveform.HasBand ? Statistics.Median(widths) : 0;
         List<double> found = [];
         AddPeaks(Jump, window / 4, SmallestJump * range);
         AddPeaks(Corner, window / 2, Math.Max(SmallestCorner * range / Math.Tau, 2 * doubt / window));
@@ -35,7 +36,8 @@ internal static class Switches
         void AddPeaks(Func<double, double, double> size, double finest, double smallest)
         {
             List<double> seen = [.. found];
-            foreach (double centre in Enumerable.Range(0, waveform.Count).Select(i => (i + 0.5) * step).OrderByDescending(at => size(at, finest)))
+            var centres = Enumerable.Range(0, waveform.Count).Select(i => (i + 0.5) * step);
+            foreach (double centre in centres.OrderByDescending(at => size(at, finest)))
             {
                 if (seen.Exists(other => Math.Abs(Angle.WrapSigned(centre - other)) < 3 * window))
                     continue;

@@ -10,7 +10,9 @@ internal static class TransientBasis
     /// <summary>The first families have no harmonics, and stand for the window that timed the event.</summary>
     public const int FastFamilies = 2;
 
-    /// <summary>The next span Floquet multipliers from 10⁻⁴ to 0.8. A slower decay cannot be told from a shift of the phase.</summary>
+    /// <summary>
+    /// The next span Floquet multipliers from 10⁻⁴ to 0.8. A slower decay cannot be told from a shift of the phase.
+    /// </summary>
     public const int SteadyFamilies = 6;
 
     // The last have negative multipliers, as near a period doubling: A changes sign each cycle, so its harmonics are ½, 1½, …
@@ -38,6 +40,9 @@ internal sealed record TransientKernel(int Family, double Relaxation, double Har
     public double Multiplier => Math.Cos(Math.Tau * Harmonic) * Math.Exp(-1 / Relaxation);
 
     /// <summary>Its value at a share of the cycle that the event ends.</summary>
-    public double At(double share) =>
-        Math.Exp((share - 1) / Relaxation) * (IsSine ? Math.Sin(Math.Tau * Harmonic * share) : Math.Cos(Math.Tau * Harmonic * share));
+    public double At(double share)
+    {
+        double angle = Math.Tau * Harmonic * share;
+        return Math.Exp((share - 1) / Relaxation) * (IsSine ? Math.Sin(angle) : Math.Cos(angle));
+    }
 }

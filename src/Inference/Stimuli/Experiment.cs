@@ -18,8 +18,9 @@ internal sealed class Experiment
             throw new ArgumentException("Give at least one trial.", nameof(trials));
         if (trials.FirstOrDefault(trial => trial.Stimulus.Unit != trials[0].Stimulus.Unit) is { } other)
         {
-            throw new InputException($"The stimulus is in '{trials[0].Stimulus.Unit}' in one trial and in '{other.Stimulus.Unit}' "
-                + "in another. Save all trials in one unit.");
+            throw new InputException(
+                $"The stimulus is in '{trials[0].Stimulus.Unit}' in one trial and in '{other.Stimulus.Unit}' in another. "
+                + "Save all trials in one unit.");
         }
 
         Trials = trials;
@@ -52,6 +53,9 @@ internal sealed class Experiment
 
     /// <summary>The mean of I over the cycles.</summary>
     public double MeanLevel { get; }
+
+    /// <summary>The stimulus level that counts as I = 0, averaged over the trials that have any cycle.</summary>
+    public double RestingLevel => Table.TrialRanges().Average(trial => StimulusOf(trial.First).RestingLevel);
 
     public double SamplesPerCycle { get; }
 
@@ -102,9 +106,9 @@ internal sealed class Experiment
             + (Trials.Count > 1 ? ", and one more for each further trial" : "");
         if (Uncovered == 0)
             return $"{need}, but '{phase.Name}' has {Counted(Table.Count, "valid cycle")}. Record for longer, or pool trials.";
-        return $"{need}, but '{stimulus.Name}' covers only {Counted(Table.Count, "cycle")} of '{phase.Name}'. The stimulus runs from "
-            + $"{unit.Format(stimulus.Time.Start)} to {unit.Format(stimulus.Time.End)} and the cycles from "
-            + $"{unit.Format(phase.Cycles[0].Start)} to {unit.Format(phase.Cycles[^1].End)}. "
+        return $"{need}, but '{stimulus.Name}' covers only {Counted(Table.Count, "cycle")} of '{phase.Name}'. "
+            + $"The stimulus runs from {unit.Format(stimulus.Time.Start)} to {unit.Format(stimulus.Time.End)} "
+            + $"and the cycles from {unit.Format(phase.Cycles[0].Start)} to {unit.Format(phase.Cycles[^1].End)}. "
             + "Check that both are on one clock and in one unit, and that the stimulus has no missing stretches.";
     }
 }

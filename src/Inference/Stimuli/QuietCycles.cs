@@ -28,10 +28,14 @@ internal sealed class QuietCycles
         bool IsQuiet(int k) => experiment.Energy(k) < QuietEnergy;
     }
 
-    /// <summary>The turns that the oscillator can have made by itself during cycle k; unbounded without quiet neighbours.</summary>
+    /// <summary>
+    /// The turns that the oscillator can have made by itself during cycle k; unbounded without quiet neighbours.
+    /// </summary>
     public (double Least, double Most) TurnsOf(int k)
     {
         double turns = _periods.Length > 0 ? _table[k].Length / _periods[k] : double.NaN;
-        return double.IsNaN(turns + _spread) ? (double.NegativeInfinity, double.PositiveInfinity) : (turns * (1 - _spread), turns * (1 + _spread));
+        return double.IsNaN(turns + _spread)
+            ? (double.NegativeInfinity, double.PositiveInfinity)
+            : (turns * (1 - _spread), turns * (1 + _spread));
     }
 }

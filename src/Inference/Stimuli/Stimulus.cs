@@ -37,8 +37,11 @@ internal sealed class Stimulus
         // Between pulses the channel shows only its own noise, which as a regressor would shrink Z.
         (RestingLevel, _floor) = isPulsed ? (median, NoiseDeviations / 2 * noise) : (noise == 0 ? median : mean, 0);
         Pulses = isPulsed ? Pulses : [];
-        if (Pulses.All(pulse => pulse.End - pulse.Start <= WidestKick * period && Math.Abs(pulse.Area) > 0.9 * pulse.AbsoluteArea))
+        if (Pulses.All(IsKick))
             _kickTimes = [.. Pulses.Select(pulse => pulse.Centre)];
+
+        bool IsKick(Pulse pulse) =>
+            pulse.End - pulse.Start <= WidestKick * period && Math.Abs(pulse.Area) > 0.9 * pulse.AbsoluteArea;
     }
 
     public Signal Signal { get; }
@@ -88,7 +91,9 @@ internal sealed class Stimulus
             return false;
 
         double width = (end - start) / areas.Length, from = start;
-        double t0, v0 = 0, slope = 0, t1 = t0 = time[i], v1 = Level(samples[i]);
+
+        // The line from the sample (t0, v0) to the sample (t1, v1), moved on as the slices pass it.
+        double t0 = time[i], v0 = 0, t1 = t0, v1 = Level(samples[i]), slope = 0;
         for (int s = 0; s < areas.Length; s++)
         {
             double edge = s == areas.Length - 1 ? end : start + (s + 1) * width, area = 0;
@@ -140,8 +145,12 @@ internal sealed class Stimulus
         foreach (double value in values)
         {
             double offset = value - centre;
-            if (!double.IsNaN(offset))
-                (sum, peak, energy, count) = (sum + offset, Math.Max(peak, Math.Abs(offset)), energy + offset * offset, count + 1);
+            if (double.IsNaN(offset))
+                continue;
+            sum += offset;
+            peak = Math.Max(peak, Math.Abs(offset));
+            energy += offset * offset;
+            count++;
         }
 
         return (centre + sum / Math.Max(count, 1), peak, energy);

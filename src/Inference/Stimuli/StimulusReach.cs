@@ -37,7 +37,9 @@ internal sealed class StimulusReach
     /// <summary>Whether the stimulus keeps one level through each trial.</summary>
     public bool IsConstant { get; }
 
-    /// <summary>The share of the stimulus's power that differs from cycle to cycle; small where the oscillator is locked to it.</summary>
+    /// <summary>
+    /// The share of the stimulus's power that differs from cycle to cycle; small where the oscillator is locked to it.
+    /// </summary>
     public double VaryingShare { get; }
 
     /// <summary>The share of the cycle's phases that the stimulus met.</summary>
@@ -100,7 +102,14 @@ internal sealed class StimulusReach
     // By elimination with the largest pivot first.
     private static int Rank(double[][] covariance)
     {
-        double[][] terms = [Wave(_ => Math.Sqrt(0.5)), Wave(Math.Cos), Wave(Math.Sin), Wave(phase => Math.Cos(2 * phase)), Wave(phase => Math.Sin(2 * phase))];
+        double[][] terms =
+        [
+            Wave(_ => Math.Sqrt(0.5)),
+            Wave(Math.Cos),
+            Wave(Math.Sin),
+            Wave(phase => Math.Cos(2 * phase)),
+            Wave(phase => Math.Sin(2 * phase)),
+        ];
         double[][] gram = [.. terms.Select(a => Array.ConvertAll(terms, b => Form(covariance, a, b)))];
         double strongest = Enumerable.Range(0, BasicTerms).Max(i => gram[i][i]);
         for (int rank = 0; rank < BasicTerms; rank++)
@@ -116,7 +125,9 @@ internal sealed class StimulusReach
         return BasicTerms;
     }
 
-    private static double[] Wave(Func<double, double> function) => Core.Numerics.Angle.Tabulate(Bins, phase => function(phase + Math.PI / Bins));
+    private static double[] Wave(Func<double, double> function) =>
+        Core.Numerics.Angle.Tabulate(Bins, phase => function(phase + Math.PI / Bins));
 
-    private static double Form(double[][] matrix, double[] a, double[] b) => Vectors.Dot(a, Array.ConvertAll(matrix, row => Vectors.Dot(row, b)));
+    private static double Form(double[][] matrix, double[] a, double[] b) =>
+        Vectors.Dot(a, Array.ConvertAll(matrix, row => Vectors.Dot(row, b)));
 }
