@@ -1,3 +1,4 @@
+using PhaseFit.Ingest.Hdf5;
 using PhaseFit.Ingest.Matlab;
 using PhaseFit.Ingest.Sources;
 using PhaseFit.Ingest.Wfdb;
@@ -72,13 +73,14 @@ internal static class Signatures
         (".raw", "raw binary data", "Export it as text"),
     ];
 
-    private static ReadOnlySpan<byte> Hdf5Signature => [0x89, 0x48, 0x44, 0x46, 0x0D, 0x0A, 0x1A, 0x0A];
-
     public static FileFormat Find(InputFile file, ReadLog log)
     {
+        // A signal file may be a MAT file too, but only its header has the gains.
+        if (WfdbRecord.IsSignalFile(file))
+            return FileFormat.Wfdb;
         if (Signed(file.Start) is { } format)
             return format;
-        if (WfdbRecord.Includes(file))
+        if (file.HasExtension(".hea"))
             return FileFormat.Wfdb;
         if (WfdbAnnotations.Matches(file))
             return FileFormat.WfdbAnnotations;
@@ -94,7 +96,7 @@ internal static class Signatures
         [0xD0, 0xCF, 0x11, 0xE0, ..] => FileFormat.Workbook,
         [0x1F, 0x8B, 8, ..] => FileFormat.Gzip,
         [0x93, 0x4E, 0x55, 0x4D, 0x50, 0x59, ..] => FileFormat.Npy,
-        _ when IsHdf5(start) => FileFormat.Hdf5,
+        _ when Hdf5Bytes.FindSuperblock(start) >= 0 => FileFormat.Hdf5,
         _ when start.StartsWith("RIFF"u8) || start.StartsWith("RIFX"u8) => FileFormat.Wav,
         _ when start.StartsWith("RF64"u8) || start.StartsWith("BW64"u8) => FileFormat.Wav,
         _ when start.StartsWith("MATLAB "u8) && start[7..] is [_, (byte)'.', _, 0x20, (byte)'M', ..] => FileFormat.Mat5,
@@ -103,18 +105,6 @@ internal static class Signatures
         [0x30 or 0xFF, ..] when IsEdf(start) => FileFormat.Edf,
         _ => null,
     };
-
-    // A block of the writer's own may come first, as in MAT 7.3.
-    private static bool IsHdf5(ReadOnlySpan<byte> start)
-    {
-        for (int at = 0; at < start.Length; at = Math.Max(512, 2 * at))
-        {
-            if (start[at..].StartsWith(Hdf5Signature))
-                return true;
-        }
-
-        return false;
-    }
 
     // EDF's first 256 bytes are one blank-padded line.
     private static bool IsEdf(ReadOnlySpan<byte> start) => start[1..].StartsWith("BIOSEMI"u8)

@@ -14,6 +14,23 @@ internal static class Files
     public static FileSummary Inspect(string text, ReadOptions options = null) =>
         With(Encoding.UTF8.GetBytes(text), path => RecordingFile.Inspect(path, options));
 
+    public static FileSummary Inspect(byte[] bytes) => With(bytes, path => RecordingFile.Inspect(path));
+
+    public static IReadOnlyList<Recording> Segments(string text) => Segments(Encoding.UTF8.GetBytes(text));
+
+    public static IReadOnlyList<Recording> Segments(byte[] bytes) => With(bytes, path => RecordingFile.ReadSegments(path));
+
+    /// <summary>"name: 1 2" for each kind of event.</summary>
+    public static string[] Events(byte[] bytes, ReadOptions options = null) =>
+        With(bytes, path => RecordingFile.ReadEvents(path, options)).Listed();
+
+    public static string[] Listed(this IEnumerable<EventTimes> kinds) =>
+        [.. kinds.Select(kind => $"{kind.Name}: {string.Join(' ', kind.Times.ToArray().Select(time => Prose.Number(time, 9)))}")];
+
+    public static string[] Units(this Recording recording) => [.. recording.Channels.Select(signal => signal.Unit)];
+
+    public static double[] Starts(this IEnumerable<Recording> segments) => [.. segments.Select(segment => segment.Time().Start)];
+
     public static T With<T>(byte[] bytes, Func<string, T> read)
     {
         using var folder = new ScratchFolder();

@@ -102,7 +102,7 @@ public class RecordingFileTests
     {
         AssertRefused(ThreeChannels + new string('1', 3 * Limits.LineBytes), "Line 4", "1 MiB");
         AssertRefused(string.Join(',', Enumerable.Repeat("1.5", Limits.Columns + 1)), "Line 1", "10,000");
-        AssertRefused(() => SampleBuffer.Allocate([.. Enumerable.Repeat<long>(Limits.Samples, 4)], new ReadLog("huge.csv")), "500,000,000");
+        AssertRefused(() => SampleBuffer.Allocate([Limits.Samples, 2L * Limits.Samples], new ReadLog("huge.csv")), "500,000,000");
     }
 
     private sealed class ProgressLog : List<double>, IProgress<double>

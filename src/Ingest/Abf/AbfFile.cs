@@ -28,9 +28,6 @@ internal sealed class AbfFile
 
     private double RateHz => 1e6 / _header.IntervalMicroseconds;
 
-    private double TickSeconds =>
-        1e-6 * (_header.TickMicroseconds > 0 ? _header.TickMicroseconds : _header.IntervalMicroseconds / Width);
-
     public static Contents Open(InputFile file, ReadLog log) => new AbfFile(file, log).Describe();
 
     private Contents Describe()
@@ -60,6 +57,9 @@ internal sealed class AbfFile
         };
     }
 
+    private double Seconds(long ticks) =>
+        ticks * (_header.TickMicroseconds > 0 ? _header.TickMicroseconds : _header.IntervalMicroseconds / Width) / 1e6;
+
     /// <summary>How many of a table's entries lie within the file.</summary>
     private long Present(AbfSection section, int entryBytes) =>
         section.Start > 0 ? Math.Max(0, Math.Min(section.Count, (_file.Length - section.Start) / entryBytes)) : 0;
@@ -80,7 +80,7 @@ internal sealed class AbfFile
         List<(double Start, long Count)> sweeps = [];
         _cursor.Position = _header.Sweeps.Start;
         for (int i = 0; i < entries; i++)
-            sweeps.Add((_cursor.UInt32() * TickSeconds, _cursor.UInt32() / Width));
+            sweeps.Add((Seconds(_cursor.UInt32()), _cursor.UInt32() / Width));
         return entries > 0 && sweeps.Sum(sweep => sweep.Count) == _header.Data.Count / Width
             ? sweeps.FindAll(sweep => sweep.Count > 0)
             : null;
@@ -103,7 +103,7 @@ internal sealed class AbfFile
     {
         for (long i = 0; i < Present(_header.Tags, TagBytes); i++)
         {
-            double time = _cursor.At(_header.Tags.Start + i * TagBytes).UInt32() * TickSeconds;
+            double time = Seconds(_cursor.At(_header.Tags.Start + i * TagBytes).UInt32());
             yield return new(_cursor.Text(56) is { Length: > 0 } comment ? comment : "tag", time);
         }
     }

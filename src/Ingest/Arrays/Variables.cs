@@ -99,7 +99,8 @@ internal sealed class Variables(string format, ReadLog log)
     }
 
     /// <summary>Adds an array that lies plainly in the bytes, which may hold less than its dimensions claim.</summary>
-    public void AddArray(string[] path, long[] dimensions, bool columnMajor, NumberType type, InputFile data)
+    public void AddArray(
+        string[] path, long[] dimensions, bool columnMajor, NumberType type, InputFile data, Conversion? scale = null)
     {
         if (ShapeOf(path, dimensions, columnMajor) is not var (samples, width, interleaved))
             return;
@@ -113,8 +114,8 @@ internal sealed class Variables(string format, ReadLog log)
         var channels = Enumerable.Range(0, width);
         var frames = interleaved
             ? new(0, width * type.Size, bytes / (width * type.Size),
-                [.. channels.Select(i => new Field(i, i * type.Size, 1, type))])
-            : Frames.Partial(0, bytes, channels.Select(i => new Field(i, i * samples * type.Size, samples, type)));
+                [.. channels.Select(i => new Field(i, i * type.Size, 1, type, scale))])
+            : Frames.Partial(0, bytes, channels.Select(i => new Field(i, i * samples * type.Size, samples, type, scale)));
         var store = new Store(width, data, frames);
         Vectors.AddRange(frames.Fields.Where(_ => frames.Count > 0)
             .Select(field => new StoredVector(path, field.Count * frames.Count, store, field.Channel) { Width = width }));

@@ -33,6 +33,8 @@ internal sealed class BinarySource : IRecordingSource
 
     public IReadOnlyList<ChannelLabel> Channels { get; }
 
+    public double? Origin => _contents.Origin;
+
     public long ExpectedSamples(int channel) => _channels[channel].Count;
 
     public Timing[][] Read(int[] channels, ISampleSink[] sinks, IProgress<double>? progress)
@@ -92,10 +94,7 @@ internal sealed class BinarySource : IRecordingSource
         }
 
         return Array.ConvertAll(timings, segments => Array.ConvertAll(segments, segment =>
-            Timing.Uniform(segment.Count, rate, Retimed(segment.Start, segments[0]), _options.TimeUnit) with
-            {
-                Origin = segment.Origin,
-            }));
+            Timing.Uniform(segment.Count, rate, Retimed(segment.Start, segments[0]), _options.TimeUnit)));
     }
 
     /// <summary>Counts missing samples, and makes an infinite one missing.</summary>

@@ -36,6 +36,8 @@ internal sealed class ByteCursor(InputFile file, string what, ReadLog log)
         return this;
     }
 
+    public ByteCursor Skip(long bytes) => At(Position + bytes);
+
     /// <summary>The next bytes, which are valid until the next read.</summary>
     public ReadOnlySpan<byte> Bytes(long count)
     {
@@ -50,6 +52,25 @@ internal sealed class ByteCursor(InputFile file, string what, ReadLog log)
     }
 
     public string Text(long bytes) => Decode(Bytes(bytes));
+
+    /// <summary>Text up to a zero, which is padded to a multiple of some bytes.</summary>
+    public string ZeroEndedText(int multiple = 1)
+    {
+        long start = Position, length = 0;
+        while (Byte() != 0)
+            length++;
+        return At(start).Text((length / multiple + 1) * multiple);
+    }
+
+    /// <summary>A little-endian number of up to 8 bytes.</summary>
+    public long Unsigned(int bytes)
+    {
+        var field = bytes is >= 0 and <= 8 ? Bytes(bytes) : throw Damaged("a number has an impossible width");
+        long value = 0;
+        for (int i = 0; i < bytes; i++)
+            value |= (long)field[i] << (8 * i);
+        return value;
+    }
 
     public byte Byte() => Bytes(1)[0];
 

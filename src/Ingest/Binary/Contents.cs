@@ -5,6 +5,9 @@ namespace PhaseFit.Ingest.Binary;
 /// <summary>What a binary file holds, as its header and its true length show.</summary>
 internal sealed record Contents(string Format, IReadOnlyList<StoredChannel> Channels)
 {
+    /// <inheritdoc cref="IRecordingSource.Origin"/>
+    public double? Origin { get; init; }
+
     public Func<IEnumerable<Mark>> ReadMarks { get; init; } = () => [];
 }
 

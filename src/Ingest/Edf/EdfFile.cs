@@ -51,15 +51,13 @@ internal sealed class EdfFile
         var status = Array.Find(_signals, signal => _header.IsBdf && signal.Label.Name == "Status" && signal.Field.Count > 0);
         return new(_header.Format, channels)
         {
+            Origin = _header.Origin,
             ReadMarks = () =>
                 [.. ReadAnnotations(), .. status is null ? [] : ReadTriggers(status.Field, timings[status.Field.Count])],
         };
 
-        Timing[] TimingsOf(long perRecord) =>
-        [
-            .. stretches.Select(part => Timing.Uniform(part.Records * perRecord, perRecord / _header.RecordSeconds, part.Start))
-                .Select(timing => timing with { Origin = _header.Origin }),
-        ];
+        Timing[] TimingsOf(long each) =>
+            [.. stretches.Select(part => Timing.Uniform(part.Records * each, each / _header.RecordSeconds, part.Start))];
     }
 
     private Store StoreOf(Field[] fields) =>

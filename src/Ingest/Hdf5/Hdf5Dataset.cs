@@ -1,82 +1,130 @@
 using PhaseFit.Ingest.Arrays;
 using PhaseFit.Ingest.Binary;
 using PhaseFit.Ingest.Sources;
-using PureHDF;
-using PureHDF.Selections;
-using PureHDF.VOL.Native;
 
 namespace PhaseFit.Ingest.Hdf5;
 
-/// <summary>Streams a dataset in slabs along its time axis.</summary>
+/// <summary>Where a dataset's elements lie: in one plain stretch, or in chunks that stream in the order of time.</summary>
 internal sealed class Hdf5Dataset
 {
-    private const int SlabBytes = 4 << 20;
-    private const int LargestSlabBytes = 1 << 30;
+    private const int Compact = 0;
+    private const int Contiguous = 1;
+    private const int Chunked = 2;
 
-    private readonly NativeDataset _dataset;
-    private readonly ArrayShape _shape;
-    private readonly Hdf5Stream _stream;
-    private readonly ulong[] _dimensions;
-    private readonly int _timeAxis;
-    private readonly int _size;
+    private readonly Hdf5Bytes _file;
+    private readonly Hdf5Filters _filters;
+    private readonly long[] _extents = [];
+    private readonly long _chunkBytes;
+    private readonly List<Hdf5Chunk> _chunks = [];
 
-    public Hdf5Dataset(NativeDataset dataset, ArrayShape shape, Hdf5Stream stream)
+    public Hdf5Dataset(Hdf5Bytes file, Hdf5Object header, ByteCursor layout)
     {
-        (_dataset, _shape, _stream, _dimensions, _size) = (dataset, shape, stream, dataset.Space.Dimensions, dataset.Type.Size);
-        ulong samples = (ulong)shape.Samples;
-        _timeAxis = shape.Interleaved ? Array.IndexOf(_dimensions, samples) : Array.LastIndexOf(_dimensions, samples);
-        double bytes = (double)shape.Samples * shape.Width * _size;
-        if (dataset.Layout.Class == H5DataLayoutClass.Chunked)
-            stream.File.Workspace.CheckUnpacked(bytes - stream.Length, stream.Log);
-        else if (bytes > stream.Length)
-            throw stream.Log.Damaged("HDF5 file", $"{ReadLog.Quote(dataset.Name)} is larger than the file");
+        (_file, Type, Space, _filters) = (file, header.Type, header.Space, new(file, header.Find(Hdf5Message.Filters)));
+        int version = layout.Byte(), rank = version < 3 ? layout.Byte() : 0, kind = layout.Byte();
+        IsElsewhere = kind > Chunked || header.Find(Hdf5Message.ExternalFiles) is not null;
+        layout.Skip(version < 3 ? 5 : 0);
+        if (kind == Contiguous)
+            Plain = file.File.Slice(file.Address(layout), version < 3 ? long.MaxValue : file.Length(layout));
+        if (kind == Compact && (version < 3 ? layout.Skip(4 * rank).UInt32() : layout.UInt16()) is var size)
+            Plain = file.File.Slice(layout.Position, size);
+        if (kind != Chunked)
+            return;
+
+        int flags = version > 3 ? layout.Byte() : 0;
+        rank = version < 3 ? rank : layout.Byte();
+        var (extentBytes, root) = version > 3 ? (layout.Byte(), 0) : ((byte)4, file.Address(layout));
+
+        // The last extent is the size of an element.
+        long[] extents = [.. Enumerable.Range(0, rank).Select(_ => layout.Unsigned(extentBytes))];
+        double bytes = extents.Aggregate(1.0, (product, extent) => product * extent);
+        if (rank < 2 || rank != Space.Sizes.Length + 1 || extents.Min() < 1 || extents[^1] != Type.Size || bytes > uint.MaxValue)
+            throw file.Damaged("a dataset's chunks have an impossible shape");
+        if ((flags & 1) != 0 && _filters.Any)
+            throw file.Log.Error("A dataset leaves its last chunks unfiltered, which is not read. Rewrite it with h5repack.");
+        (_extents, _chunkBytes) = (extents[..^1], (long)bytes);
+        var index = new Hdf5ChunkIndex(file, Space, _extents, _chunkBytes);
+        _chunks = (version > 3 ? index.ReadNew(layout, (flags & 2) != 0) : index.ReadOld(root)).FindAll(IsPresent);
     }
 
-    public Store StoreOf(NumberType type, Conversion? scale) => StoreOf(_shape.Width, samples => _shape.Interleaved
-        ? new(0, _shape.Width * _size, samples, FieldsOf(type, scale, count: 1))
-        : new(0, _shape.Width * _size * samples, 1, FieldsOf(type, scale, samples)));
+    public Hdf5Type Type { get; }
 
-    /// <summary>For a list of records.</summary>
-    public Store StoreOf(Field[] members) =>
-        members.All(member => member.Offset >= 0 && member.Offset + member.Type.Size <= _size)
-            ? StoreOf(members.Length, samples => new(0, _size, samples, members))
-            : throw _stream.Log.Damaged("HDF5 file", $"a field of {ReadLog.Quote(_dataset.Name)} lies outside its record");
+    public Hdf5Space Space { get; }
 
-    private Field[] FieldsOf(NumberType type, Conversion? scale, long count) =>
-        [.. Enumerable.Range(0, _shape.Width).Select(i => new Field(i, i * count * _size, count, type, scale))];
+    /// <summary>Whether it is virtual, or stored in other files.</summary>
+    public bool IsElsewhere { get; }
 
-    private Store StoreOf(int width, Func<long, Frames> layoutOf) => new(width, sinks =>
+    /// <summary>The elements in order, as far as the file holds them; null for chunks.</summary>
+    public InputFile? Plain { get; }
+
+    /// <summary>The bytes of a small dataset, unless it is spread over chunks.</summary>
+    public InputFile? ReadWhole()
     {
-        // Whole chunks, so that none is unpacked twice.
-        long rowBytes = (long)_shape.Width * _size;
-        long chunk = _dataset.Layout.Class == H5DataLayoutClass.Chunked
-            ? _stream.Guard(() => (long)_dataset.Layout.Chunks[_timeAxis])
-            : 1;
-        chunk = Math.Clamp(chunk, 1, _shape.Samples);
-        long step = Math.Min(_shape.Samples, Math.Max(1, SlabBytes / (rowBytes * chunk)) * chunk);
-        var slab = new Slab(new byte[(step = Math.Clamp(LargestSlabBytes / rowBytes, 1, step)) * rowBytes]);
-        for (long done = 0; done < _shape.Samples && Array.Exists(sinks, sink => sink is { HasEnough: false }); done += step)
+        if (_chunks is not [var only] || !_extents.SequenceEqual(Space.Sizes) || _chunkBytes > Limits.LineBytes)
+            return Plain;
+        using var stream = new ByteStream(Open(only));
+        return _file.File.Workspace.Unpack(stream, _file.File.Path, _file.Log);
+    }
+
+    /// <summary>
+    /// The store of a chunked dataset, and the samples up to the end of its last chunk. The fields are those of one
+    /// element. A chunk that was never written gives missing samples.
+    /// </summary>
+    public (Store Store, long Samples) StoreOf(ArrayShape shape, Field[] fields)
+    {
+        long[] sizes = Space.Sizes;
+        int time = shape.Interleaved ? Array.IndexOf(sizes, shape.Samples) : Array.LastIndexOf(sizes, shape.Samples);
+        int across = Enumerable.Range(0, sizes.Length).FirstOrDefault(axis => axis != time && sizes[axis] > 1, -1);
+        long samples = Math.Min(shape.Samples, _chunks.Select(chunk => chunk.Origin[time] + _extents[time]).Append(0).Max());
+        _file.File.Workspace.CheckUnpacked((double)samples * shape.Width * Type.Size - _file.File.Length, _file.Log);
+        var bands = _chunks.OrderBy(chunk => chunk.Origin[time]).ToLookup(chunk => across < 0 ? 0 : chunk.Origin[across]);
+        long bandWidth = across < 0 ? 1 : _extents[across];
+        return (new(shape.Width * fields.Length, Read), samples);
+
+        void Read(ISampleSink?[] sinks)
         {
-            long samples = Math.Min(step, _shape.Samples - done);
-            _stream.Guard(() => Fill(slab, done, samples));
-            layoutOf(samples).Read(slab, sinks);
+            for (long first = 0; first < shape.Width; first += bandWidth)
+            {
+                var band =
+                    from column in Enumerable.Range((int)first, (int)Math.Min(bandWidth, shape.Width - first))
+                    from field in fields
+                    where sinks[column + field.Channel] is not null
+                    let offset = field.Offset + (column - first) * Stride(across)
+                    select field with { Channel = column + field.Channel, Offset = offset };
+                ReadBand(bands[first], [.. band], time, samples, sinks);
+            }
         }
-    });
-
-    private Slab Fill(Slab slab, long first, long samples)
-    {
-        ulong[] starts = new ulong[_dimensions.Length], counts = [.. _dimensions];
-        if (_timeAxis >= 0)
-            (starts[_timeAxis], counts[_timeAxis]) = ((ulong)first, (ulong)samples);
-        var selection = _timeAxis < 0 ? null : new HyperslabSelection(counts.Length, starts, counts);
-        _dataset.Read(slab.Bytes.AsSpan(0, (int)(samples * _shape.Width * _size)), selection);
-        return slab;
     }
 
-    private sealed record Slab(byte[] Bytes) : IBytes
-    {
-        public long Length => Bytes.Length;
+    private long Stride(int axis) => _extents.Skip(axis + 1).Aggregate(Type.Size, (product, extent) => product * extent);
 
-        public void Read(long offset, Span<byte> buffer) => Bytes.AsSpan((int)offset, buffer.Length).CopyTo(buffer);
+    private bool IsPresent(Hdf5Chunk chunk) => chunk.Address >= 0 && chunk.Bytes > 0
+        && (_filters.Any ? chunk.Bytes : _chunkBytes) <= _file.File.Length - chunk.Address
+        && chunk.Origin.Index().All(origin => origin.Item >= 0 && origin.Item < Space.Sizes[origin.Index]);
+
+    private IBytes Open(Hdf5Chunk chunk) =>
+        _filters.Any ? _filters.Undo(chunk, _chunkBytes, (int)Type.Size) : _file.File.Slice(chunk.Address, _chunkBytes);
+
+    /// <summary>Streams the chunks that hold the same channels.</summary>
+    private void ReadBand(IEnumerable<Hdf5Chunk> chunks, Field[] fields, int time, long samples, ISampleSink?[] sinks)
+    {
+        long done = 0, stride = Stride(time);
+        foreach (var chunk in chunks)
+        {
+            if (Array.TrueForAll(fields, field => sinks[field.Channel]!.HasEnough))
+                return;
+            if (chunk.Origin[time] < done || chunk.Origin[time] % _extents[time] != 0)
+                throw _file.Damaged("a dataset's chunks overlap");
+            AppendMissing(chunk.Origin[time] - done);
+            long count = Math.Min(_extents[time], samples - chunk.Origin[time]);
+            var frames = stride == fields[0].Type.Size
+                ? new Frames(0, _chunkBytes, 1, Array.ConvertAll(fields, field => field with { Count = count }))
+                : new Frames(0, stride, count, fields);
+            frames.Read(Open(chunk), sinks);
+            done = chunk.Origin[time] + count;
+        }
+
+        AppendMissing(samples - done);
+
+        void AppendMissing(long count) => Array.ForEach(fields, field => sinks[field.Channel]!.AppendMissing(count));
     }
 }

@@ -1,10 +1,7 @@
-using System.Runtime.CompilerServices;
 using PhaseFit.Ingest.Arrays;
 using PhaseFit.Ingest.Binary;
 using PhaseFit.Ingest.Matlab;
 using PhaseFit.Ingest.Sources;
-using PureHDF;
-using PureHDF.VOL.Native;
 
 namespace PhaseFit.Ingest.Hdf5;
 
@@ -15,58 +12,61 @@ internal sealed class Hdf5File
     private static readonly (string Gain, string Offset)[] Scalings =
         [("scale_factor", "add_offset"), ("conversion", "offset"), ("YInc", "YOrg")];
 
-    private readonly Hdf5Stream _stream;
+    private readonly Hdf5Bytes _file;
     private readonly Variables _variables;
-    private readonly NativeFile _root;
     private readonly bool _isMat;
 
-    private Hdf5File(InputFile file, Hdf5Stream stream, ReadLog log)
+    /// <summary>The groups that lead to the current object, since a group may contain itself.</summary>
+    private readonly HashSet<long> _open = [];
+
+    private Hdf5File(InputFile file, ReadLog log)
     {
-        (_stream, _isMat) = (stream, file.Start.StartsWith("MATLAB"u8));
+        (_file, _isMat) = (new(file, log), file.Start.StartsWith("MATLAB"u8));
         _variables = new(_isMat ? "MAT 7.3" : "HDF5", log);
-        _root = H5File.Open(stream);
-        Add(_root, []);
+        Add(_file.Root, []);
     }
 
-    // Never inlined, so that other formats do not load the library.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public static Variables Open(InputFile file, ReadLog log)
+    public static Variables Open(InputFile file, ReadLog log) => new Hdf5File(file, log)._variables;
+
+    private static Conversion? ScaleOf(Dictionary<string, object?> attributes)
     {
-        var stream = new Hdf5Stream(file, log);
-        return stream.Guard(() => new Hdf5File(file, stream, log)._variables);
+        var (gain, offset) = Array.Find(Scalings, names => attributes.ContainsKey(names.Gain));
+        return gain is null && !attributes.ContainsKey("_FillValue")
+            ? null
+            : Conversions.Linear(Value(gain) ?? 1, Value(offset) ?? 0, Value("_FillValue") ?? double.NaN);
+
+        double? Value(string? key) => key is null ? null : attributes.GetValueOrDefault(key) as double?;
     }
 
-    private void Add(IH5Object item, string[] path)
+    private void Add(long address, string[] path)
     {
         _variables.Visit(path);
-        _stream.Renew();
-        if (item is IH5UnresolvedLink)
-        {
-            _variables.LeaveOut(path, "a link to elsewhere");
+        if (address == Hdf5Bytes.Undefined)
+            _variables.LeaveOut(path, "in another file");
+        if (address == Hdf5Bytes.Undefined || !_open.Add(address))
             return;
-        }
-
-        var attributes = Hdf5Values.AttributesOf(item);
-        string? matClass = attributes.GetValueOrDefault("MATLAB_class") is string[] and [var name] ? name : null;
-        if (attributes.ContainsKey("MATLAB_object_decode") || attributes.ContainsKey("MATLAB_sparse"))
-        {
-            _variables.LeaveOut(path, "sparse, a table or another object");
-            return;
-        }
+        var header = new Hdf5Object(_file, address);
+        var attributes = header.Attributes();
+        var dataset = header.Find(Hdf5Message.Layout) is { } layout ? new Hdf5Dataset(_file, header, layout) : null;
 
         // What describes a lone number, such as the rate on a start time, describes its group.
-        string[] owner = item is IH5Dataset { Space.Rank: 0 } ? path[..^1] : path;
-        foreach (var (key, value) in attributes)
+        string[] owner = dataset is { Space.Sizes: [] } ? [.. path.SkipLast(1)] : path;
+        foreach (var (key, value) in attributes.Where(_ => !_isMat))
             Keep([.. owner, key], value);
-        if (item is IH5Group group)
-        {
-            foreach (var child in group.Children().Where(child => !(_isMat && child.Name.StartsWith('#'))))
-                Add(child, [.. path, ReadLog.Printable(child.Name)]);
-        }
-        else if (item is NativeDataset dataset && !attributes.ContainsKey("MATLAB_empty"))
-        {
-            AddDataset(dataset, path, matClass, attributes);
-        }
+        if (attributes.ContainsKey("MATLAB_object_decode") || attributes.ContainsKey("MATLAB_sparse"))
+            _variables.LeaveOut(path, "sparse or an object");
+        else if (dataset is null)
+            AddMembers(header, path);
+        else if (path.Length > 0 && dataset.Space.Count != 0 && !attributes.ContainsKey("MATLAB_empty"))
+            AddDataset(header, dataset, path, attributes);
+        _open.Remove(address);
+    }
+
+    // MATLAB keeps what its cells and objects point to in groups such as #refs#.
+    private void AddMembers(Hdf5Object group, string[] path)
+    {
+        foreach (var (name, address) in group.Links().Where(link => !(_isMat && link.Name.StartsWith('#'))))
+            Add(address, [.. path, name]);
     }
 
     private void Keep(string[] path, object? value)
@@ -77,84 +77,79 @@ internal sealed class Hdf5File
             _variables.Texts.Add((path, lines));
     }
 
-    private void AddDataset(NativeDataset dataset, string[] path, string? matClass, Dictionary<string, object> attributes)
+    private void AddDataset(Hdf5Object header, Hdf5Dataset dataset, string[] path, Dictionary<string, object?> attributes)
     {
-        long[] dimensions = Array.ConvertAll(dataset.Space.Dimensions, size => (long)size);
-        double count = dimensions.Aggregate(1.0, (product, size) => product * size);
-        bool isSmall = count is > 0 and <= Limits.Columns;
-        if (count == 0 || dataset.Space.Type == H5DataspaceType.Null)
-            return;
-        if (dataset.Layout.Class == H5DataLayoutClass.VirtualStorage)
-            _variables.LeaveOut(path, "stored in other files");
-        else if (matClass == "char" && isSmall)
-            Keep(path, MatText.Rows(string.Concat(dataset.Read<ushort[]>().Select(code => (char)code)), (int)dimensions[^1]));
-        else if (_isMat && dataset.Type.Class == H5DataTypeClass.Reference && isSmall)
-            AddReferenced(dataset.Read<NativeObjectReference1[]>(), path);
-        else if (Hdf5Values.IsText(dataset.Type) && isSmall && dataset.Type.Size <= 1024)
-            Keep(path, Hdf5Values.Tidy(dataset.Read<string[]>()));
-        else if (_isMat && dataset.Type.Class == H5DataTypeClass.Compound)
-            _variables.LeaveOut(path, "complex");
-        else if (matClass != "char" && !Hdf5Values.IsText(dataset.Type))
-            AddNumbers(dataset, path, dimensions, attributes);
+        var (type, count) = (dataset.Type, dataset.Space.Count);
+        bool isCharacters = attributes.GetValueOrDefault("MATLAB_class") is string[] and ["char"];
+        bool isText = isCharacters || type.Class is Hdf5Class.Text or Hdf5Class.VaryingText;
+        var whole = (isText || (_isMat && type.Class == Hdf5Class.Reference)) && count is > 0 and <= Limits.Columns
+            && dataset.ReadWhole() is { Length: > 0 } bytes ? new ByteCursor(bytes, "HDF5 file", _file.Log) : null;
+        if (dataset.IsElsewhere)
+            _variables.LeaveOut(path, "in another file");
+        else if (whole is not null && isCharacters && dataset.Space.Sizes is [> 0, > 0 and var rows])
+            Keep(path, MatText.Rows(string.Concat(Enumerable.Range(0, (int)count).Select(_ => (char)whole.UInt16())), (int)rows));
+        else if (isText)
+            Keep(path, whole is null ? null : header.ReadTexts(whole, type, count));
+        else if (whole is not null)
+            AddReferenced(whole, path, (int)count);
+        else if (type.Number is { } number)
+            AddNumbers(dataset, path, number, ScaleOf(attributes));
+        else if (type.Members is not ([] or [("r" or "real", _, _), ("i" or "imag", _, _)]))
+            AddRecords(dataset, path);
+        else
+            _variables.LeaveOut(path, "not real numbers");
     }
 
     // The cells of a cell array, or one field of each struct in an array of them.
-    private void AddReferenced(NativeObjectReference1[] references, string[] path)
+    private void AddReferenced(ByteCursor references, string[] path, int count)
     {
-        int first = _variables.Texts.Count(text => !text.Path[^1].StartsWith("MATLAB_", StringComparison.Ordinal));
-        for (int i = 0; i < references.Length; i++)
-            Add(_root.Get(references[i]), [.. path, Invariant($"{path[^1]}_{i + 1}")]);
-        _variables.Texts.RemoveAll(text => text.Path[^1].StartsWith("MATLAB_", StringComparison.Ordinal));
-        MatText.JoinCells(_variables, path, first, references.Length);
+        int first = _variables.Texts.Count;
+        for (int i = 0; i < count; i++)
+            Add(_file.Address(references), [.. path, Invariant($"{path[^1]}_{i + 1}")]);
+        MatText.JoinCells(_variables, path, first, count);
     }
 
-    private void AddNumbers(NativeDataset dataset, string[] path, long[] dimensions, Dictionary<string, object> attributes)
+    private void AddNumbers(Hdf5Dataset dataset, string[] path, NumberType type, Conversion? scale)
     {
-        if (_variables.ShapeOf(path, _isMat ? [.. dimensions.Reverse()] : dimensions, columnMajor: _isMat) is not { } shape)
+        long[] dimensions = _isMat ? [.. dataset.Space.Sizes.Reverse()] : dataset.Space.Sizes;
+        if (dataset.Plain is { } plain)
+        {
+            _variables.AddArray(path, dimensions, columnMajor: _isMat, type, plain, scale);
+        }
+        else if (_variables.ShapeOf(path, dimensions, columnMajor: _isMat) is { } shape)
+        {
+            var (store, samples) = dataset.StoreOf(shape, [new(0, 0, 1, type, scale)]);
+            for (int i = 0; i < shape.Width; i++)
+                AddVector(new(path, samples, store, i) { Width = shape.Width }, shape.Samples);
+        }
+    }
+
+    private void AddRecords(Hdf5Dataset dataset, string[] path)
+    {
+        if (_variables.ShapeOf(path, dataset.Space.Sizes, columnMajor: false) is not { Width: 1 } shape)
+        {
+            _variables.LeaveOut(path, "a matrix of records");
             return;
-        if (Hdf5Values.TypeOf(dataset.Type) is { } type)
-        {
-            var store = new Hdf5Dataset(dataset, shape, _stream).StoreOf(type, ScaleOf(attributes));
-            var vectors = Enumerable.Range(0, shape.Width)
-                .Select(i => new StoredVector(path, shape.Samples, store, i) { Width = shape.Width });
-            if (shape.Samples == 1)
-                Keep(path, vectors.First().Take(1)[0]);
-            else
-                _variables.Vectors.AddRange(vectors);
         }
-        else if (dataset.Type.Class == H5DataTypeClass.Compound && shape.Width == 1
-            && dataset.Type.Compound.Members is not [{ Name: "r" }, { Name: "i" }])
-        {
-            AddRecords(dataset, path, shape);
-        }
-        else
-        {
-            _variables.LeaveOut(path, "not real numbers");
-        }
-    }
 
-    private void AddRecords(NativeDataset dataset, string[] path, ArrayShape shape)
-    {
-        var members = dataset.Type.Compound.Members.Where(member => Hdf5Values.TypeOf(member.Type) is not null).ToArray();
-        var store = new Hdf5Dataset(dataset, shape, _stream)
-            .StoreOf([.. members.Select((member, i) => new Field(i, member.Offset, 1, Hdf5Values.TypeOf(member.Type)!.Value))]);
+        var members = Array.FindAll(dataset.Type.Members, member => member.Type.Number is not null);
+        Field[] fields = [.. members.Select((member, i) => new Field(i, member.Offset, 1, member.Type.Number!.Value))];
+        long size = dataset.Type.Size;
+        var (store, samples) = dataset.Plain is { } plain && Math.Min(shape.Samples, plain.Length / size) is var there
+            ? (new Store(fields.Length, plain, new(0, size, there, fields)), there)
+            : dataset.StoreOf(shape, fields);
         foreach (var (i, member) in members.Index())
-        {
-            var vector = new StoredVector([.. path, ReadLog.Printable(member.Name)], shape.Samples, store, i);
-            if (shape.Samples == 1)
-                Keep(vector.Path, vector.Take(1)[0]);
-            else
-                _variables.Vectors.Add(vector);
-        }
+            AddVector(new([.. path, member.Name], samples, store, i), shape.Samples);
     }
 
-    private static Conversion? ScaleOf(Dictionary<string, object> attributes)
+    private void AddVector(StoredVector vector, long claimed)
     {
-        var (gain, offset) = Array.Find(Scalings, names => attributes.ContainsKey(names.Gain));
-        return gain is null && !attributes.ContainsKey("_FillValue")
-            ? null
-            : Conversions.Linear(Value(gain) ?? 1, Value(offset) ?? 0, Value("_FillValue") ?? double.NaN);
-
-        double? Value(string? key) => key is null ? null : attributes.GetValueOrDefault(key) as double?;
+        string title = Variables.Title(vector.Path);
+        if (vector.Count < claimed)
+            _file.Log.CutOff(Invariant($"The file has {vector.Count:N0} of the {claimed:N0} samples of {title}"));
+        if (vector.Count > 0 && claimed == 1)
+            Keep(vector.Path, vector.Take(1)[0]);
+        else if (vector.Count > 0)
+            _variables.Vectors.Add(vector);
     }
 }

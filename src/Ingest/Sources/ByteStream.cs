@@ -1,7 +1,7 @@
 namespace PhaseFit.Ingest.Sources;
 
 /// <summary>A seekable, unbuffered view of bytes, for libraries that take a stream.</summary>
-internal class ByteStream(IBytes bytes) : Stream
+internal sealed class ByteStream(IBytes bytes) : Stream
 {
     public override bool CanRead => true;
 

@@ -7,11 +7,12 @@ internal sealed class CombinedSource : IRecordingSource
 {
     private readonly IReadOnlyList<Part> _parts;
     private readonly (Part Part, int Channel)[] _places;
+    private readonly Dictionary<Part, double> _delays;
     private readonly ReadLog _log;
 
     public CombinedSource(string format, IReadOnlyList<Part> parts, ReadLog log)
     {
-        (Format, _parts, _log) = (format, parts, log);
+        (Format, _parts, _delays, _log) = (format, parts, Delays(parts, log), log);
         _places = [.. parts.SelectMany(part => Enumerable.Range(0, part.Source.Channels.Count).Select(i => (part, i)))];
         var labels = Array.ConvertAll(_places, place => place.Part.Source.Channels[place.Channel]);
         var uses = labels.ToLookup(label => label.Name, StringComparer.OrdinalIgnoreCase);
@@ -44,36 +45,35 @@ internal sealed class CombinedSource : IRecordingSource
             var read = group.Key.Source.Read(
                 Array.ConvertAll(slots, i => _places[channels[i]].Channel), Array.ConvertAll(slots, i => sinks[i]), null);
             for (int i = 0; i < slots.Length; i++)
-                timings[slots[i]] = read[i];
+                timings[slots[i]] = Array.ConvertAll(read[i], segment => segment.Later(_delays[group.Key]));
             progress?.Report((done += slots.Length) / channels.Length);
         }
 
-        string[] names = Array.ConvertAll(channels, i => ReadLog.Quote(_places[i].Part.Name));
-        timings = OnOneClock(timings, names);
         if (MustOverlap)
-            CheckOverlap(timings, names);
+            CheckOverlap(timings, Array.ConvertAll(channels, i => ReadLog.Quote(_places[i].Part.Name)));
         return timings;
     }
 
-    public IEnumerable<Mark> ReadMarks() => _parts.SelectMany(part => part.Source.ReadMarks());
+    public IEnumerable<Mark> ReadMarks() =>
+        _parts.SelectMany(part => part.Source.ReadMarks().Select(mark => mark with { Time = mark.Time + _delays[part] }));
 
-    // Times that count from each part's own first stamp are moved onto the clock of the part that starts first.
-    private Timing[][] OnOneClock(Timing[][] timings, string[] names)
+    /// <summary>Times that count from each part's own first stamp move onto the clock of the part that starts first.</summary>
+    private static Dictionary<Part, double> Delays(IReadOnlyList<Part> parts, ReadLog log)
     {
         const double Day = 86400;
-        if (_parts.Count == 1 || Array.TrueForAll(timings, segments => segments[0].Origin == timings[0][0].Origin))
-            return timings;
-        double?[] origins = Array.ConvertAll(timings, segments => segments[0].Origin);
-        if (origins.Contains(null) || origins.DistinctBy(origin => origin > Day).Count() > 1)
+        double?[] origins = [.. parts.Select(part => parts.Count > 1 ? part.Source.Origin : null)];
+        bool comparable = origins.OfType<double>().DistinctBy(origin => origin > Day).Count() <= 1;
+        if (origins.Min() is not null && (origins.Contains(null) || !comparable))
         {
-            _log.Warn("start-assumed", $"{string.Join(", ", names.Distinct())} do not all give a date and time, so their times "
-                + "are taken to count from the same moment. If they do not, phase differences are wrong.");
-            return timings;
+            log.Warn("start-assumed", "Only some channels have a date and time, so the others are taken to count from the same "
+                + "moment. If they do not, phase differences between them are wrong.");
+        }
+        else if (origins.Min() != origins.Max())
+        {
+            log.Note("The channels are aligned by their clock stamps; time counts from the earliest.");
         }
 
-        double first = origins.Min()!.Value;
-        _log.Note("The channels are aligned by their clock stamps; time counts from the earliest.");
-        return [.. timings.Select((segments, i) => Array.ConvertAll(segments, one => one.Later(origins[i]!.Value - first)))];
+        return parts.Zip(origins).ToDictionary(pair => pair.First, pair => comparable ? pair.Second - origins.Min() ?? 0 : 0);
     }
 
     private void CheckOverlap(Timing[][] timings, string[] names)

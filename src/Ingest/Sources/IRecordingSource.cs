@@ -7,6 +7,9 @@ internal interface IRecordingSource
 
     IReadOnlyList<ChannelLabel> Channels { get; }
 
+    /// <summary>The wall clock at time zero, in seconds since the year 1 or, without a date, since midnight.</summary>
+    double? Origin => null;
+
     /// <summary>Roughly how many samples a channel has, judged by the file's true size.</summary>
     long ExpectedSamples(int channel);
 
@@ -20,10 +23,18 @@ internal interface IRecordingSource
 /// <summary>Takes one channel's samples in order, a block at a time. A missing sample is NaN.</summary>
 internal interface ISampleSink
 {
+    private static readonly double[] Missing = [.. Enumerable.Repeat(double.NaN, 4096)];
+
     /// <summary>Whether the reader may stop early.</summary>
     bool HasEnough => false;
 
     void Append(ReadOnlySpan<double> samples);
+
+    void AppendMissing(long count)
+    {
+        for (; count > 0 && !HasEnough; count -= Missing.Length)
+            Append(Missing.AsSpan(0, (int)Math.Min(count, Missing.Length)));
+    }
 }
 
 /// <summary>A channel's name, and its unit or an empty string.</summary>

@@ -20,6 +20,9 @@ internal static class Limits
     public const int PackingRatio = 200;
     public const int ArchiveDepth = 2;
 
+    /// <summary>One compressed chunk of an HDF5 dataset, which is unpacked in memory.</summary>
+    public const int ChunkBytes = 1 << 30;
+
     /// <summary>Of structs, cells and groups.</summary>
     public const int Nesting = 16;
 

@@ -10,9 +10,6 @@ internal sealed record Timing(long Count, double? RateHz, double Start, Lazy<Tim
     /// <summary>The share by which a given rate may differ from the file's own without a warning.</summary>
     public const double RateTolerance = 0.001;
 
-    /// <summary>The wall clock at time zero, in seconds since the year 1 or, without a date, since midnight.</summary>
-    public double? Origin { get; init; }
-
     public double End => Start + (Count - 1) / RateHz ?? Start;
 
     public static Timing Uniform(long count, double rateHz, double start = 0, TimeUnit? unit = null) =>

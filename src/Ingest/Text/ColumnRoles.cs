@@ -69,7 +69,8 @@ internal sealed class ColumnRoles
         || Cell.Classify(Encoding.UTF8.GetBytes(label.Unit)) == CellKind.Number;
 
     private bool IsCounter(Column column, bool isFirst) =>
-        (TimeNames.IsCounter(column.Label) || (isFirst && _table.HasHeader && column.Label is { Name: "", Unit: "" }))
+        (TimeNames.IsCounter(column.Label) || (isFirst && _table.HasHeader && column.Label is { Name: "", Unit: "" })
+            || (isFirst && _table.Settings.Rate is not null && column.Label.Name is "X" or "x"))
         && column.Counts;
 
     // Some scopes write "name, value" pairs left of their first rows of samples.

@@ -169,7 +169,11 @@ internal sealed class Header(DataBlock block, Separator separator, ReadLog log)
     {
         string[] given = [.. _columns.Where(i => i < cells.Length && cells[i] is not ("" or "-")).Select(i => cells[i])];
         int known = given.Count(cell => Labels.IsBracketed(cell) || Labels.IsUnit(cell));
-        return 2 * known > given.Length || (given.Length > 0 && TimeUnits.Find(given[0]) is not null);
+
+        // A scope may write its start and its increment after the units.
+        bool settingsFollow = cells.Skip(_columns[^1] + 1).Any(cell => Settings.Parse(cell) is not null);
+        return 2 * known > given.Length || (known > 0 && settingsFollow)
+            || (given.Length > 0 && TimeUnits.Find(given[0]) is not null);
     }
 
     private sealed record Candidate(long Line, string[] Cells);

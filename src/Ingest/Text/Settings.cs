@@ -50,7 +50,8 @@ internal sealed partial class Settings
     /// <summary>Hertz. Null where no setting gives a rate or an interval.</summary>
     public Quantity? Rate => Rates().FirstOrDefault();
 
-    public double? Start => Quantities(SettingKind.Start).FirstOrDefault()?.Value;
+    /// <summary>Seconds. A setting called only "Start" comes last, since some scopes count points by it.</summary>
+    public double? Start => Quantities(SettingKind.Start).MinBy(start => start.Source.Key == "start")?.Value;
 
     /// <summary>When the block was recorded, in seconds from some epoch.</summary>
     public double? Clock => Figure("exceldatetime") * 86400;

@@ -40,6 +40,18 @@ internal sealed class TextRecording : IRecordingSource
 
     public IReadOnlyList<ChannelLabel> Channels { get; }
 
+    public double? Origin
+    {
+        get
+        {
+            if (_roles.Time is not { Kind: CellKind.Stamp } time)
+                return null;
+            var clock = new ClockTimes(_table, time, _roles.Date, _options);
+            using var scan = new TableScan(_table, _roles, clock, []);
+            return scan.Next() ? clock.Origin : null;
+        }
+    }
+
     public long ExpectedSamples(int channel) => _table.ExpectedRows * _sweeps.Length;
 
     public Timing[][] Read(int[] channels, ISampleSink[] sinks, IProgress<double>? progress)

@@ -63,10 +63,9 @@ internal sealed class TimeAxis
     {
         if (_samples == 0)
             throw _log.Error("It holds no whole row of numbers. Check that the export or the copy finished.");
-        var timing = _options.RateHz is { } rate ? AtGivenRate(rate)
+        return _options.RateHz is { } rate ? AtGivenRate(rate)
             : Times is null || _roles.CountsSamples || _grid.Last == _grid.First ? WithoutSteps(rateBefore)
             : FromColumn(Times.Unit.Seconds);
-        return timing with { Origin = (Times as ClockTimes)?.Origin };
     }
 
     private Timing WithoutSteps(double? rateBefore)

@@ -6,9 +6,9 @@ namespace PhaseFit.Ingest.Wfdb;
 /// <summary>A PhysioNet record. The parts of a multi-segment record are joined unless a gap lies between them.</summary>
 internal static class WfdbRecord
 {
-    /// <summary>Whether the file is a header, or a signal file that the header of the same name lists.</summary>
-    public static bool Includes(InputFile file) =>
-        file.HasExtension(".hea") || (HeaderBeside(file) is { } header && WfdbHeader.Lists(header, Path.GetFileName(file.Path)));
+    /// <summary>Whether the header of the same name lists the file.</summary>
+    public static bool IsSignalFile(InputFile file) =>
+        !file.HasExtension(".hea") && HeaderBeside(file) is { } header && WfdbHeader.Lists(header, Path.GetFileName(file.Path));
 
     public static InputFile? HeaderBeside(InputFile file) => file.Beside(Path.GetFileNameWithoutExtension(file.Path) + ".hea");
 
@@ -32,8 +32,8 @@ internal static class WfdbRecord
             foreach (var ((_, segment), channels) in parts.Zip(channelsOf))
             {
                 segment.Read(Array.ConvertAll(channels, i => sinks[i]));
-                foreach (int absent in Enumerable.Range(0, sinks.Length).Except(channels).Where(i => sinks[i] is not null))
-                    WfdbSegment.AppendMissing(sinks[absent]!, segment.Frames * signals[absent].Signal.PerFrame);
+                foreach (int absent in Enumerable.Range(0, sinks.Length).Except(channels))
+                    sinks[absent]?.AppendMissing(segment.Frames * signals[absent].Signal.PerFrame);
             }
         });
         var annotations = WfdbAnnotations.FilesBeside(file);

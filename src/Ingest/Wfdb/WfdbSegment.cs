@@ -6,8 +6,6 @@ namespace PhaseFit.Ingest.Wfdb;
 /// <summary>The signal files of one header.</summary>
 internal sealed class WfdbSegment
 {
-    private static readonly double[] Missing = [.. Enumerable.Repeat(double.NaN, 4096)];
-
     private readonly List<(IBytes Bytes, Coding Coding, int[] Signals)> _files = [];
 
     public WfdbSegment(InputFile headerFile, WfdbHeader header, long claimedFrames, ReadLog log)
@@ -36,12 +34,6 @@ internal sealed class WfdbSegment
     /// <summary>Those that the files really hold.</summary>
     public long Frames { get; }
 
-    public static void AppendMissing(ISampleSink sink, long count)
-    {
-        for (; count > 0; count -= Missing.Length)
-            sink.Append(Missing.AsSpan(0, (int)Math.Min(count, Missing.Length)));
-    }
-
     /// <summary>Takes a sink, or null, for each of <see cref="Signals"/>.</summary>
     public void Read(ISampleSink?[] sinks)
     {
@@ -62,10 +54,7 @@ internal sealed class WfdbSegment
         }
 
         for (int i = 0; i < sinks.Length; i++)
-        {
-            if (sinks[i] is { } sink)
-                AppendMissing(sink, skews[i]);
-        }
+            sinks[i]?.AppendMissing(skews[i]);
     }
 
     private static Coding CodingOf(int format, ReadLog log) => format switch

@@ -1,0 +1,80 @@
+using PhaseFit.Ingest.Tests.Writers;
+using static PhaseFit.Ingest.Tests.Files;
+using static PhaseFit.Ingest.Tests.Writers.Bytes;
+using static PhaseFit.Ingest.Tests.Writers.Instruments;
+
+namespace PhaseFit.Ingest.Tests;
+
+public sealed class EdfTests
+{
+    internal static readonly byte[] WithGap = Instruments.Edf("EDF+D", [new("a", 2), new("EDF Annotations", 20)],
+        [.. Of<short>(1, 2), .. Annotations("+0.5||;+1.25\u00152|light|tone|;")],
+        [.. Of<short>(3, 4), .. Annotations("+1.5||;")],
+        [.. Of<short>(5, 6), .. Annotations("+10||light|;")]);
+
+    private static readonly byte[] TwoRates = Instruments.Edf("EDF", [new("a", 2, 0, 400), new("b", 1, 50, -50)],
+        Of<short>(-100, 100, 10), Of<short>(0, 50, -100));
+
+    [Fact]
+    public void Each_signal_has_its_own_rate_and_scale()
+    {
+        var recording = Read(TwoRates);
+        Assert.Equal([0, 400, 200, 300], recording.Values());
+        Assert.Equal([2, 1], recording.Channels.Select(signal => signal.Time.RateHz));
+        Assert.Equal(["uV", "uV"], recording.Units());
+        AssertRefused(() => Read(TwoRates, new() { RateHz = 2 }), "own rates", "--rate");
+    }
+
+    [Fact]
+    public void A_physical_minimum_above_the_maximum_is_a_negative_gain() => Assert.Equal([-5, 50], Read(TwoRates).Values(1));
+
+    [Fact]
+    public void A_gap_starts_a_segment()
+    {
+        var segments = Segments(WithGap);
+        Assert.Equal([0.5, 10], segments.Starts());
+        Assert.Equal([[1, 2, 3, 4], [5, 6]], segments.Select(segment => segment.Values()));
+        Assert.Equal((2, 6), (Inspect(WithGap).Segments, Assert.Single(Inspect(WithGap).Channels).Samples));
+    }
+
+    [Fact]
+    public void One_of_several_segments_must_be_picked()
+    {
+        AssertRefused(() => Read(WithGap), "2 segments", "--segment N", "ReadOptions.Segment");
+        AssertRefused(() => Read(WithGap, new() { Segment = 3 }), "from 1 to 2");
+        Assert.Equal([5, 6], Read(WithGap, new() { Segment = 2 }).Values());
+    }
+
+    [Fact]
+    public void Annotations_are_events_by_their_text()
+    {
+        Assert.Equal(["light: 1.25 10", "tone: 1.25"], Events(WithGap));
+        Assert.Equal([1.25], With(WithGap, path => EventFile.Read(path, new() { EventName = "tone" })).Times.ToArray());
+        AssertRefused(() => With(WithGap, path => EventFile.Read(path)), "--event-name", "light (1), tone (2)");
+    }
+
+    [Fact]
+    public void Status_codes_are_events_whatever_the_upper_bits()
+    {
+        byte[] file = Instruments.Edf("24BIT", [new("a", 1), new("Status", 4)],
+            Int24(-70, 0, 0x100005, 0x200005, 0x100000), Int24(7, 5, 9, 0, 0));
+        Assert.Equal([-70, 7], Read(file).Values());
+        Assert.Equal(["Status 5: 0.25 1", "Status 9: 1.25"], Events(file));
+    }
+
+    [Fact]
+    public void A_cut_file_gives_its_whole_records_and_warns_once()
+    {
+        Assert.Equal([0, 400], Read(TwoRates[..^1]).Values());
+        Assert.Contains("2 data records", Read(TwoRates[..^1]).Warning("cut-off"));
+        Assert.Equal([1, 0], Segments(WithGap.ToArray().Put(236, Utf8("9"))).Select(segment => segment.Warnings.Count));
+    }
+
+    [Fact]
+    public void An_empty_range_stops_only_its_own_channel()
+    {
+        byte[] file = Instruments.Edf("EDF", [new("a", 1), new("flat", 1, 5, 5)], Of<short>(1, 2));
+        AssertRefused(() => Read(file), "scaling of 'flat'");
+        Assert.Equal([1], Read(file, new() { Channels = ["a"] }).Values());
+    }
+}
