@@ -53,6 +53,9 @@ public sealed class Phase
     /// </summary>
     internal float[] InnerKnots { get; init; } = [];
 
+    /// <summary>The signal's size in each cycle over its mean size; empty for event times.</summary>
+    internal float[] Amplitudes { get; init; } = [];
+
     /// <summary>
     /// The phase in radians, or NaN outside the valid cycles. It gains 2π a valid cycle and nothing across a break.
     /// </summary>

@@ -3,6 +3,8 @@ namespace PhaseFit.Core;
 /// <summary>When a signal's samples were taken, in seconds: at a fixed rate, or at listed times that rise.</summary>
 public sealed class TimeBase
 {
+    private const int StepProbes = 1001;
+
     private readonly ReadOnlyMemory<double> _listed;
 
     private TimeBase(int count, double start, double rateHz, ReadOnlyMemory<double> listed, TimeUnit? unit) =>
@@ -21,6 +23,10 @@ public sealed class TimeBase
     public bool IsUniform => _listed.IsEmpty;
 
     public TimeUnit Unit { get; }
+
+    /// <summary>The usual time from one sample to the next, which a gap or a stray time does not change.</summary>
+    internal double Step => IsUniform ? 1 / RateHz : Numerics.Statistics.Median(
+        [.. Enumerable.Range(0, Math.Min(Count - 1, StepProbes)).Select(ProbedStep)]);
 
     public double this[int index] => IsUniform ? Start + index / RateHz : _listed.Span[index];
 
@@ -46,5 +52,11 @@ public sealed class TimeBase
             return Numerics.Sorted.LastAtOrBelow(_listed.Span, time);
         int nearest = (int)Math.Clamp(Math.Round((time - Start) * RateHz), 0, Count - 1);
         return this[nearest] <= time ? nearest : nearest - 1;
+    }
+
+    private double ProbedStep(int probe)
+    {
+        int index = (int)((long)probe * (Count - 1) / Math.Min(Count - 1, StepProbes));
+        return this[index + 1] - this[index];
     }
 }

@@ -32,6 +32,7 @@ internal static class PhaseAssembly
             Invalid = timeline.Invalid,
             Warnings = [.. survey.Warnings, .. RhythmWarnings(survey, cycles, timeline), .. RecordingWarnings(trace, timeline)],
             InnerKnots = ValidKnots(cycles),
+            Amplitudes = CycleAmplitudes.Of(trace.Values, cycles),
             Account = account with
             {
                 Conditioning = [.. GridSteps(survey), .. survey.Conditioning],

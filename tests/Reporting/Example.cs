@@ -54,6 +54,7 @@ internal sealed record Example
     private Response Fit() => new(Name, "drive", new(Math.Tau, new(Sine(0), Sine(-0.1), Sine(0.1))), Verdict, "The grounds.")
     {
         Method = "bayes",
+        Title = "the Bayesian fit",
         StimulusUnit = "µA",
         Cycles = 26,
         PulseGroups =

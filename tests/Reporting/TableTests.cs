@@ -57,7 +57,7 @@ public sealed class TableTests : IDisposable
     }
 
     [Fact]
-    public void Each_pulse_has_a_row() => Assert.Equal("x,drive,2.35,1,0.05,0.0420735492", Table(new(), "pulses.csv")[2]);
+    public void Each_pulse_has_a_row() => Assert.Equal("x,drive,1,2.35,1,0.05,0.0420735492", Table(new(), "pulses.csv")[2]);
 
     private string[] Table(Example example, string name)
     {

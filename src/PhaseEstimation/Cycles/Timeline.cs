@@ -10,7 +10,7 @@ internal sealed class Timeline
     public const string IrregularCode = "irregular-rhythm";
 
     // Neighbouring cycles that differ by more than this (the spread of one length) make a rhythm irregular.
-    private const double IrregularSpread = 0.1;
+    private const double IrregularSpread = 0.07;
 
     // So do slow changes of the period by more than this factor, which may also be a spell of miscounted cycles.
     private const double WideDrift = 1.7;

@@ -22,5 +22,6 @@ internal sealed record CheckedResponse(
     /// <summary>Takes Z from seconds to <see cref="ZUnit"/>.</summary>
     public double ZScale => Oscillator.TimeUnit.Seconds;
 
-    public static string NameOfEstimator(Response fit) => PlainText.Capitalised(fit.Title["the ".Length..]);
+    public static string NameOfEstimator(Response fit) =>
+        PlainText.Capitalised(fit.Title.StartsWith("the ", StringComparison.Ordinal) ? fit.Title["the ".Length..] : fit.Title);
 }

@@ -81,7 +81,7 @@ internal static class CouplingAnswer
                 ? Invariant($"The recording cannot show {hidden} of the {network.Fit.Couplings.Count} possible links. ")
                 : "")
             + "All sources of a target were fitted together, so an effect through a third recorded oscillator is no link. "
-            + $"Where the phase model holds, the chance of any false link is {Percent(NetworkFit.FalseLinkRate)}.";
+            + $"Without crosstalk or an unrecorded driver, the chance of any false link is {Percent(NetworkFit.FalseLinkRate)}.";
         List<Fact> facts =
         [
             new("Oscillators", Invariant($"{count}")),
@@ -98,7 +98,7 @@ internal static class CouplingAnswer
             return coupling.Reason;
         if (coupling.Verdict == Verdict.None)
         {
-            return $"Any effect of {link.Source} on {link.Target} is below "
+            return $"On average, any effect of {link.Source} on {link.Target} is below "
                 + $"{Number(strength.Upper * network.TimeUnit.Seconds, 2)} {network.RateUnit}.";
         }
 
@@ -112,7 +112,7 @@ internal static class CouplingAnswer
 
     private static string Slope(Coupling coupling, CheckedNetwork network) => coupling.LocalSlope is { } slope
         ? $" At the lock, Γ of {coupling.Link.Arrow} has the slope {network.Rate(slope)} per {network.TimeUnit.Symbol}."
-        : "";
+        : network.Fit.Pairs[0].IsOneOscillator ? "" : $" The fluctuations do not show the slope of {coupling.Link.Arrow}.";
 
     private sealed record Parts(string Headline, string Detail, Figure Figure, List<Fact> Facts);
 }

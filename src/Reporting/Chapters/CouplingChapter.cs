@@ -145,8 +145,10 @@ internal sealed class CouplingChapter(CheckedNetwork network) : Chapter
             + (pairs.Length > MostRows ? " pairs.csv has every pair." : ""));
     }
 
+    // A link that cannot be judged is not in the model, so its effect is still in its target's figures.
     private Grid Nodes() => new(
         ["Oscillator", "Period without the links", $"Phase noise D (rad²/{network.TimeUnit.Symbol})"],
-        [.. Fit.Model.Nodes.Zip(Fit.Diffusions, (node, noise) =>
-            new[] { node.Name, network.TimeUnit.Format(Math.Tau / node.Omega), network.Rate(noise) })]);
+        [.. Fit.Model.Nodes.Zip(Fit.Diffusions, (node, noise) => network.Unidentifiable.Any(each => each.Link.Target == node.Name)
+            ? new[] { node.Name, "unknown, as a link to it is", "unknown" }
+            : [node.Name, network.TimeUnit.Format(Math.Tau / node.Omega), network.Rate(noise)])]);
 }

@@ -25,16 +25,25 @@ internal static class ResponseAnswer
             facts = [.. facts, new("Checks passed", Invariant($"{passes} of {passes + doubts}"))];
         if (fit.Verdict == Verdict.None)
         {
-            return new(Tone.Nothing, "No response found", $"There is no sign that {name} responds to {fit.Stimulus}.",
+            string headline = doubts == 0
+                ? $"There is no sign that {name} responds to {fit.Stimulus}."
+                : $"No lasting response of {name} to {fit.Stimulus} could be shown.";
+            return new(doubts == 0
+                ? Tone.Nothing
+                : Tone.Doubt, "No response found" + (doubts == 0 ? "" : ", with doubts"), headline,
                 $"{fit.Reason} {Bound(response)}".TrimEnd(), ResponseFigures.Z(response, suffix), facts);
         }
 
         string caution = doubts == 0 ? "" : $" Take the curve with care: {Counted(doubts, "check")} raised doubts.";
         if (response.IsStimulusGuessed)
             caution += $" This holds only if {fit.Stimulus} is the stimulus, which was guessed from its data.";
-        string verdict = doubts > 0 ? ", with doubts" : response.IsStimulusGuessed ? ", to a guessed stimulus" : "";
-        return new(caution.Length == 0 ? Tone.Finding : Tone.Doubt, "Response detected" + verdict,
-            $"The phase of {name} responds to {fit.Stimulus}.", Shape(response) + caution,
+        bool isNarrow = fit.Warnings.Any(warning => warning.Code == "narrow-stimulus");
+        string shape = isNarrow ? "This stimulus cannot show the shape of Z, so read nothing into the curve." : Shape(response);
+        string verdict = isNarrow ? ", but not its shape" : doubts > 0 ? ", with doubts" : response.IsStimulusGuessed
+            ? ", to a guessed stimulus"
+            : "";
+        return new(caution.Length == 0 && !isNarrow ? Tone.Finding : Tone.Doubt, "Response detected" + verdict,
+            $"The phase of {name} responds to {fit.Stimulus}.", shape + caution,
             ResponseFigures.Z(response, suffix), facts);
 
         int Count(CheckOutcome outcome) => response.Validation.Checks.Count(check => check.Outcome == outcome);

@@ -26,8 +26,11 @@ internal sealed class ChannelSource(string path, ReadOptions options)
         log?.HashInputs();
         var progress = log?.ProgressOf($"Reading {Path.GetFileName(path)}");
         progress?.Report(0);
-        var segments = RecordingFile.ReadSegments(path, options with { Channels = channels }, progress);
-        log?.Warn(segments[0].Warnings);
+        var read = RecordingFile.ReadSegments(path, options with { Channels = channels }, progress);
+        Recording[] segments = [.. read.Select(WildSamples.Remove)];
+
+        // Of the later segments, only the first with a trouble speaks.
+        log?.Warn([.. segments[0].Warnings, .. segments.Skip(1).SelectMany(segment => segment.Warnings).Take(1)]);
         return segments;
     }
 }

@@ -1,0 +1,79 @@
+using System.Runtime.CompilerServices;
+
+namespace PhaseFit.Workflows.Steps;
+
+/// <summary>
+/// Takes samples that no measurement can have given for missing: a logger's code such as −9999, or a lone glitch.
+/// </summary>
+internal static class WildSamples
+{
+    // Up to this many samples at either end may be glitches. More are the signal's own, as sparse pulses are.
+    private const int MostGlitches = 3;
+
+    // A wild sample lies this many ranges of the others outside them.
+    private const double Ranges = 10;
+
+    private static readonly double[] Codes = [-99999, -9999.9, -9999, -999.9, -999, 9999, 99999];
+
+    /// <summary>The same recording where nothing is wild; else a copy with those samples missing, and a warning.</summary>
+    public static Recording Remove(Recording recording)
+    {
+        List<Warning> warnings = [];
+        Signal[] channels = [.. recording.Channels.Select(channel => Cleaned(channel, warnings))];
+        return warnings.Count == 0 ? recording : new(channels, recording.Warnings.Concat(warnings));
+    }
+
+    private static Signal Cleaned(Signal signal, List<Warning> warnings)
+    {
+        var (low, high) = TameRange(signal.Values);
+        double least = low - Ranges * (high - low), most = high + Ranges * (high - low);
+        int first = high > low ? FirstOutside(signal.Values, least, most) : -1;
+        if (first < 0)
+            return signal;
+
+        double[] values = Array.ConvertAll(signal.Values.ToArray(), value => value < least || value > most ? double.NaN : value);
+        int count = values.Count(double.IsNaN) - signal.Values.ToArray().Count(double.IsNaN);
+        warnings.Add(
+            new("wild-samples", $"{signal.Name} has {Counted(count, "sample")} far outside its range of {Number(low)} to "
+            + $"{Number(high)}; the first is {Number(signal.Values[first], 6)} at "
+            + $"{signal.Time.Unit.Format(signal.Time[first], 8)}. "
+            + "They count as missing."));
+        return new(signal.Name, signal.Time, values, signal.Unit);
+    }
+
+    // The range without the codes, and without the few most extreme samples at each end.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (double Low, double High) TameRange(ReadOnlySpan<double> values)
+    {
+        double[] highest = new double[MostGlitches + 1], lowest = new double[MostGlitches + 1];
+        Array.Fill(highest, double.NegativeInfinity);
+        Array.Fill(lowest, double.NegativeInfinity);
+        foreach (double value in values)
+        {
+            if (value > highest[0] && !Codes.Contains(value))
+                Keep(highest, value);
+            if (-value > lowest[0] && !Codes.Contains(value))
+                Keep(lowest, -value);
+        }
+
+        return (-lowest[0], highest[0]);
+
+        static void Keep(double[] rising, double value)
+        {
+            rising[0] = value;
+            Array.Sort(rising);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int FirstOutside(ReadOnlySpan<double> values, double least, double most)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (values[i] < least || values[i] > most)
+                return i;
+        }
+
+        return -1;
+    }
+}
