@@ -29,6 +29,9 @@ public sealed record Coupling
     /// <summary>Q(θ_target, θ_source); null unless the link was detected and the phases can show Q.</summary>
     public Interaction? Interaction { get; internal init; }
 
+    /// <summary>The turns that the link's phase difference makes in one cycle of the target.</summary>
+    internal double Mismatch { get; init; }
+
     /// <summary>Before the correction for the number of links.</summary>
     internal double PValue { get; init; } = 1;
 }

@@ -30,6 +30,9 @@ public sealed record CouplingFit
 
     internal int Seed { get; init; }
 
+    /// <summary>The phases that were fitted.</summary>
+    internal IReadOnlyList<CouplingTrial> Trials { get; init; } = [];
+
     /// <summary>For each of the model's nodes, what the checks need.</summary>
     internal IReadOnlyList<TargetDiagnostics> Diagnostics { get; init; } = [];
 

@@ -7,7 +7,7 @@ namespace PhaseFit.Inference;
 internal static class Judgement
 {
     private const double FalseAlarmRate = 0.01;
-    private const double DecisiveLog10Factor = 1;
+    private const double DecisiveLog10Factor = 1, OverwhelmingLog10Factor = 3;
 
     // Shares of a cycle: the least that the stimulus must meet, and the unmet stretches that bar a verdict or earn a warning.
     private const double LeastMet = 0.4, BarringGap = 0.5, NotableGap = 0.16;
@@ -50,6 +50,18 @@ internal static class Judgement
         };
         if (estimate.PValue <= FalseAlarmRate && !(estimate.Log10BayesFactor < DecisiveLog10Factor))
             return (Verdict.Detected, $"The stimulus shifts the phase: {chance}{evidence}.");
+        if (estimate.Log10BayesFactor > OverwhelmingLog10Factor)
+        {
+            return (Verdict.Unidentifiable, $"The cycles change along with the stimulus, but {chance}: there are too few "
+                + "independent changes to tell a response from a coincidence. Vary the stimulus more often.");
+        }
+
+        if (estimate.PValue <= FalseAlarmRate)
+        {
+            return (Verdict.None, $"The stimulus moves the events ({chance}), but no lasting shift of the phase was established"
+                + $"{evidence}. The effect may fade within cycles, as adaptation does; sparser pulses would settle it.");
+        }
+
         return (Verdict.None, $"No lasting shift of the phase was found: {chance}{evidence}. "
             + "A weaker response may hide within the band; a stronger stimulus or a longer recording would narrow it.");
     }

@@ -1,3 +1,5 @@
+using PhaseFit.Core.Numerics;
+using PhaseFit.Inference.Pulses;
 using PhaseFit.Inference.Sensitivity;
 using PhaseFit.Inference.Stimuli;
 
@@ -8,6 +10,9 @@ namespace PhaseFit.Inference;
 /// </summary>
 public sealed record RegressionResponse : ResponseEstimator
 {
+    // The share of the frequency that pulses may seem to supply.
+    private const double MostDriven = 0.75;
+
     /// <summary>Makes Z a Fourier series up to this harmonic, from 1 to 32; null lets the data choose.</summary>
     public int? Harmonics
     {
@@ -38,6 +43,21 @@ public sealed record RegressionResponse : ResponseEstimator
             ? new(new ResponseDesign(experiment, new(order, []), transient: true), Doubt: [])
             : Resolution.Choose(experiment, design => new OrderChoice(design.Basis, fixedOrder: false, mostTerms));
         var choice = new OrderChoice(resolution.Design.Basis, fixedOrder: Harmonics is not null, mostTerms);
-        return new CycleLengthFit(experiment, resolution, choice).ToEstimate(Seed);
+        var estimate = new CycleLengthFit(experiment, resolution, choice).ToEstimate(Seed);
+        if (!LeavesNoRhythm(experiment, estimate.Z))
+            return estimate;
+
+        var plain = resolution with { Design = new(experiment, resolution.Design.Basis, transient: false) };
+        var warning = new Warning(
+            Settling.UnsettledCode,
+            "The regression cannot tell the pulses' lasting shift from their transient, so its Z holds both. "
+            + "Record a few cycles after each pulse, or use the Bayesian fit.");
+        return new CycleLengthFit(experiment, plain, choice).ToEstimate(Seed) with { Warnings = [warning] };
     }
+
+    // With ω = 0 and mean(I) · mean(Z) as the whole frequency, every cycle explains its own length exactly. Least squares falls
+    // into that wherever the transient can cancel the pulses themselves. The median ignores a spike at unmet phases.
+    private static bool LeavesNoRhythm(Experiment experiment, PeriodicCurve z) =>
+        experiment.Stimuli.Any(stimulus => stimulus.IsPulsed)
+        && experiment.MeanLevel * Statistics.Median(z.Value.AsSpan()) > MostDriven * Math.Tau / experiment.Table.Period;
 }

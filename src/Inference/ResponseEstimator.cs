@@ -34,7 +34,7 @@ public abstract record ResponseEstimator
             return Describe(experiment, Verdict.Unidentifiable, obstacle, estimate: null);
         var estimate = Estimate(experiment);
         var (verdict, reason) = Judgement.Of(estimate);
-        return Describe(experiment, verdict, reason, estimate);
+        return Describe(experiment, verdict, reason, verdict == Verdict.Unidentifiable ? null : estimate);
     }
 
     private protected abstract Estimate Estimate(Experiment experiment);

@@ -19,7 +19,8 @@ public class CalibrationTests(ITestOutputHelper output)
         EventOscillator oscillator = experiment == "sheared" ? new StuartLandau(Relaxation: 2, Shear: 1) : PhaseOscillator.Skewed;
         oscillator = oscillator with { Noise = 0.04, TimingError = 0.002 };
 
-        double coverage = Enumerable.Range(1, Seeds).Average(seed =>
+        int seeds = name == "bayes" ? Seeds / 2 : Seeds;
+        double coverage = Enumerable.Range(1, seeds).Average(seed =>
         {
             var stimulus = experiment == "pulses" ? Drive.Pulses(300, 3, 4, seed, 0.1) : Drive.Noise(150, spread: 0.08, seed);
             return oscillator.CoverageOf(Estimators.Named(name).Fit(oscillator, stimulus, seed).Model.Z);

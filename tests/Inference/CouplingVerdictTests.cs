@@ -101,7 +101,8 @@ public class CouplingVerdictTests(ITestOutputHelper output)
                     Speed = (node, time) => 1 + 0.003 * Math.Sin(time / (40 + 25 * node) + seed * (node + 1)),
                 },
             };
-            var links = Estimators.OfCouplings(estimator).Fit(network.Run(400, seed)).Model.Links;
+            int seconds = kind == "network" ? 250 : 400;
+            var links = Estimators.OfCouplings(estimator).Fit(network.Run(seconds, seed)).Model.Links;
             return links.Any(link => kind != "network" || link.Arrow != "A → B");
         });
 

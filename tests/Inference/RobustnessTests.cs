@@ -62,6 +62,17 @@ public class RobustnessTests
     }
 
     [Fact]
+    public void The_regression_warns_of_pulses_that_no_cycle_follows()
+    {
+        var trials = EdgeInputs.Responses["one free cycle a trial"]();
+
+        var response = new RegressionResponse().Fit(trials);
+
+        Assert.Contains(response.Warnings, warning => warning.Code == "unsettled-pulses");
+        Assert.InRange(PhaseOscillator.Skewed.CoverageOf(response.Model.Z), 0.85, 1);
+    }
+
+    [Fact]
     public void The_regression_does_not_thread_a_few_pulses()
     {
         var z = new RegressionResponse().Fit(PhaseOscillator.Skewed, Drive.Pulses(90, 3, 4, seed: 1, 0.1)).Model.Z;

@@ -3,6 +3,9 @@ namespace PhaseFit.Inference.Links;
 /// <summary>What limits the reading of a fitted network, one warning for each kind.</summary>
 internal static class CouplingWarnings
 {
+    // In turns a cycle. At one half, the two neighbouring ratios fit equally well.
+    private const double LargestClearMismatch = 0.3;
+
     public static IEnumerable<Warning> Of(IReadOnlyList<Coupling> couplings, IReadOnlyList<Pair> pairs, TimeUnit unit)
     {
         string[] twins = [.. pairs.Where(pair => pair.IsOneOscillator).Select(pair => $"{pair.First} and {pair.Second}")];
@@ -27,6 +30,15 @@ internal static class CouplingWarnings
                 "unidentifiable-links",
                 $"The recording cannot show {Counted(hidden.Length, "link")}: {Listed(hidden)}. "
                 + "That does not mean that they are absent; each verdict gives its reason.");
+        }
+
+        string[] far = [.. couplings.Where(one => Math.Abs(one.Mismatch) > LargestClearMismatch).Select(one => one.Link.Arrow)];
+        if (far.Length > 0)
+        {
+            yield return new(
+                "ambiguous-ratio",
+                $"The frequencies are far from any simple ratio for {Listed(far)}. The link is real, but one event a cycle "
+                + "cannot tell which ratio it acts through, so Γ's size and shape are uncertain. Tune the oscillators closer.");
         }
 
         List<string> changing = [];

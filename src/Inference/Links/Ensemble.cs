@@ -8,13 +8,11 @@ internal sealed class Ensemble
     // A target's noise and drift take the first; each source's lowest harmonic takes the second, at four cycles a term.
     private const int BaseCycles = 30, CyclesPerSource = 8;
 
-    private readonly IReadOnlyList<CouplingTrial> _trials;
-
     public Ensemble(IReadOnlyList<CouplingTrial> trials)
     {
         if (trials.Count == 0)
             throw new ArgumentException("Give at least one trial.", nameof(trials));
-        (_trials, Names) = (trials, [.. trials[0].Phases.Select(phase => phase.Name)]);
+        (Trials, Names) = (trials, [.. trials[0].Phases.Select(phase => phase.Name)]);
         RequireCount(Names.Count);
         if (Names.CountBy(name => name).FirstOrDefault(uses => uses.Value > 1).Key is { } twice)
             throw new InputException($"'{twice}' is given twice. Name each oscillator once.");
@@ -23,6 +21,8 @@ internal sealed class Ensemble
         Tables = [.. Names.Select((_, i) => new CycleTable([.. trials.Select(trial => CyclesInCompany(trial, i))]))];
         RequireCycles();
     }
+
+    public IReadOnlyList<CouplingTrial> Trials { get; }
 
     public IReadOnlyList<string> Names { get; }
 
@@ -44,7 +44,7 @@ internal sealed class Ensemble
     }
 
     /// <summary>One oscillator's phase in each trial.</summary>
-    public Phase[] PhasesOf(int oscillator) => [.. _trials.Select(trial => trial.Phases[oscillator])];
+    public Phase[] PhasesOf(int oscillator) => [.. Trials.Select(trial => trial.Phases[oscillator])];
 
     private static Cycle[] CyclesInCompany(CouplingTrial trial, int target)
     {
@@ -66,6 +66,6 @@ internal sealed class Ensemble
             : "Record for longer.";
         throw new UnanswerableException(
             $"With {Counted(Count - 1, "source")}, each oscillator needs {Counted(needed, "cycle")}, but '{Names[fewest]}' has "
-            + Invariant($"{table.Count} while another has a phase. {remedy}"));
+            + Invariant($"{table.Count}{(isApart ? " during which any other was recorded" : "")}. {remedy}"));
     }
 }

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using PhaseFit.Core.Numerics;
 using PhaseFit.Inference.Linear;
 
 namespace PhaseFit.Inference.Links;
@@ -10,6 +11,7 @@ internal sealed class GammaEstimate
 
     // A source moves the target's events by a(φ) without moving their phase. As φ turns, that adds δ·a′(φ) to a cycle, which no
     // data can tell from Γ. Its standard deviation is taken as this share of δ·Γ′, with δ in radians a cycle.
+    // A strong link moves φ within a cycle by its own amplitude, which counts as δ does.
     private const double TransientShare = 0.25;
 
     public GammaEstimate(LinkFit fit, Stroboscope view, Ratio ratio, int seed)
@@ -23,7 +25,8 @@ internal sealed class GammaEstimate
         // The cosine's weight at φ = 0 is the gain of a harmonic, and Γ's mean square is half the sum of its squared amplitudes.
         double[] gains = [.. weights[0].Select((_, j) => weights[0][j - j % 2] / (period * Math.Sqrt(2)))];
         double slope = Rms(posterior.Mean, j => gains[j] * (j / 2 + 1) / ratio.TargetTurns);
-        double transient = ratio.SourceTurns == 0 ? 0 : TransientShare * Math.Tau * Math.Abs(resonance.Mismatch(ratio)) * slope;
+        double turn = double.Hypot(Math.Tau * resonance.Mismatch(ratio), Math.Sqrt(2) * Statistics.Rms(value) * period);
+        double transient = ratio.SourceTurns == 0 ? 0 : TransientShare * turn * slope;
         double spread = posterior.Spread95;
         double[] errors = Array.ConvertAll(weights, row => Math.Sqrt(posterior.Variance(row)) / period);
         Gamma = PeriodicCurve.WithMargin(value, i => spread * double.Hypot(errors[i], transient));

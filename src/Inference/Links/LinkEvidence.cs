@@ -49,17 +49,6 @@ internal sealed class LinkEvidence
         Inflation * (Equations.Diagonal(2 * harmonic - 2) + Equations.Diagonal(2 * harmonic - 1))
         / Math.Max(_ownPower[2 * harmonic - 2] + _ownPower[2 * harmonic - 1], 1e-200);
 
-    /// <summary>How much some harmonics explain beyond chance, in units of σ²: χ² less twice its mean.</summary>
-    public double Score(IEnumerable<int> harmonics)
-    {
-        var prior = new double[Equations.Columns];
-        foreach (int harmonic in harmonics)
-            prior[2 * harmonic - 2] = prior[2 * harmonic - 1] = TermSearch.Flat(Equations);
-        double noise = RidgeFit.Assess(Equations, FlatChoice.PriorFor(Equations)).Misfit / Equations.Rows;
-        double explained = Equations.SumOfSquares - RidgeFit.Assess(Equations, prior).Misfit;
-        return explained / noise - 2 * prior.Count(variance => variance > 0);
-    }
-
     // The F test; its upper tail is the incomplete beta function I_{d₂/(d₂ + d₁F)}(d₂/2, d₁/2), exact however small.
     private double Test(NormalEquations partial, int order)
     {

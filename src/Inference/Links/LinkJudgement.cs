@@ -53,15 +53,21 @@ internal sealed class LinkJudgement
 
     public Interval? LocalSlope { get; }
 
-    // For a likely link, the ratio whose harmonics explain most, and the lowest among equals.
+    // For a likely link, the simplest ratio, unless another's harmonics hold twice its power. Significance would not do: a high
+    // harmonic with a slow beat is very significant wherever the frequency steps.
     private static Ratio RatioOf(SourceFit fit)
     {
         var resonance = fit.View.Resonance;
-        if (fit.Candidate is not { Evidence: var evidence } || fit.View.IsFirstHarmonicLocked)
+        if (fit.Candidate is not (var evidence, var posterior) || fit.View.IsFirstHarmonicLocked)
             return resonance.Simplest;
         var best = Enumerable.Range(1, Math.Min(evidence.Order, HighestRatioHarmonic)).Select(resonance.RatioOf).Distinct()
-            .MaxBy(ratio => evidence.Score(resonance.HarmonicsOf(ratio, evidence.Order)));
-        return best is not null && fit.View.Difference(best).Circulates ? best : resonance.Simplest;
+            .MaxBy(Power);
+        return best is not null && Power(best) > 2 * Power(resonance.Simplest) && fit.View.Difference(best).Circulates
+            ? best
+            : resonance.Simplest;
+
+        double Power(Ratio ratio) => resonance.HarmonicsOf(ratio, evidence.Order)
+            .Sum(h => Math.Pow(posterior.Mean[2 * h - 2], 2) + Math.Pow(posterior.Mean[2 * h - 1], 2));
     }
 
     private static double Likeness(Stroboscope one, Stroboscope other)

@@ -37,6 +37,7 @@ internal sealed class NetworkFit
         {
             Method = _estimator.Name,
             Seed = _estimator.Seed,
+            Trials = _ensemble.Trials,
             Diffusions = [.. _targets.Select(target => target.Outcome.Diffusion)],
             Warnings = [.. CouplingWarnings.Of(couplings, pairs, _ensemble.PhasesOf(0)[0].Account.TimeUnit)],
             Diagnostics = [.. _targets.Select(target => TargetDiagnostics.Of(target, _ensemble.Names))],
@@ -119,6 +120,7 @@ internal sealed class NetworkFit
         {
             Strength = estimate.Strength(isDetected: true),
             PValue = p,
+            Mismatch = view.Resonance.Mismatch(judgement.Ratio),
             Course = GainTracker.Follow(view.Target, effect, outcome.Residuals, estimate.Gamma.Rms, fit.Evidence.Inflation),
             Interaction = InteractionFit.Of(found, _ensemble.PhasesOf(target), _ensemble.PhasesOf(source)),
         };

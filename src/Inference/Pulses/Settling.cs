@@ -5,6 +5,8 @@ namespace PhaseFit.Inference.Pulses;
 /// <summary>Decides how long after a pulse its shift is read.</summary>
 internal static class Settling
 {
+    public const string UnsettledCode = "unsettled-pulses";
+
     private const int FewestFreeCycles = 8;
     private const int LongestWait = 6;
 
@@ -55,7 +57,7 @@ internal static class Settling
     }
 
     private static Warning Unsettled(double share) => new(
-        "unsettled-pulses",
+        UnsettledCode,
         $"The cycle after each reading still shifts by {Percent(share)} of the response, but the pulses are too close to wait "
         + "for it, so the direct method's Z is biased. The Bayesian fit models this.");
 }

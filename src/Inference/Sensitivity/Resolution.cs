@@ -32,19 +32,26 @@ internal sealed record Resolution(ResponseDesign Design, double[] Doubt)
         double worst = 3 * Statistics.Rms([.. pilot.Select((k, i) => experiment.Table[k].Length - constant[i])]);
         double unexplained = Errors(constant).Sum();
         int[] ladder = [cuts.Count > 0 ? 0 : 1, 2, 4, 8, finest];
-        Candidate? chosen = null;
-        foreach (int order in ladder.Select(order => Math.Min(order, finest)).Distinct())
+        int[] orders = [.. ladder.Select(order => Math.Min(order, finest)).Distinct()];
+        var (chosen, _) = BestAt(orders[0], coarser: null);
+        foreach (int order in orders.Skip(1))
         {
-            Candidate plain = Try(new(experiment, new(order, cuts), transient: false));
-            Candidate full = Try(new(experiment, new(order, cuts), transient: true));
-            var best = chosen is null || IsBetter(plain, chosen) ? plain : chosen;
-            best = IsBetter(full, best) ? full : best;
+            var (best, full) = BestAt(order, chosen);
             if (best == chosen)
                 return new(chosen.Design, DoubtOf(chosen, full, choiceFor(full.Design)));
             chosen = best;
         }
 
-        return new(chosen!.Design, []);
+        return new(chosen.Design, []);
+
+        // The best of a coarser model and this order's two; and the one of those that has the transient.
+        (Candidate Best, Candidate Full) BestAt(int order, Candidate? coarser)
+        {
+            var plain = Try(new(experiment, new(order, cuts), transient: false));
+            var full = Try(new(experiment, new(order, cuts), transient: true));
+            var best = coarser is null || IsBetter(plain, coarser) ? plain : coarser;
+            return (IsBetter(full, best) ? full : best, full);
+        }
 
         // The phase equation itself errs by about (advance / π)² of what it explains, so a smaller gain shows nothing.
         bool IsBetter(Candidate finer, Candidate coarser)

@@ -37,7 +37,7 @@ internal sealed class Experiment
         for (int k = 0; k < Table.Count; k++)
             _localLevels[k] /= Table.LocalPeriod(k);
         MeanLevel = areas.Sum() / (Table.Period * Table.Count);
-        SamplesPerCycle = trials.Max(trial => trial.Stimulus.Time.RateHz) * Table.Period;
+        SamplesPerCycle = Table.Period / trials.Min(trial => trial.Stimulus.Time.Step);
         Reach = new(this);
     }
 

@@ -23,7 +23,7 @@ internal static class PulseFinder
 
     /// <summary>The departures beyond a floor; none where most of them are too wide to be pulses.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static List<Pulse> Find(Signal signal, double rest, double floor, double period)
+    public static List<Pulse> Find(Signal signal, double rest, double floor, double period, double longestStep)
     {
         var values = signal.Values;
         var time = signal.Time;
@@ -35,14 +35,20 @@ internal static class PulseFinder
             int first = i, last = i;
             for (i++; i < values.Length - 1 && (i == last + 1 || time[i] - time[last] < SmallestPause * period); i++)
                 last = Math.Abs(values[i] - rest) > floor ? i : last;
-            pulses.Add(Measure(signal, rest, first, last));
+
+            // A pulse that a gap in time cuts has no known area.
+            if (LongestStep(time, first - 1, last + 1) <= longestStep)
+                pulses.Add(Measure(signal, rest, first, last));
             i--;
         }
 
         // The samples at rest on either side add one step to a pulse's width.
-        double widest = WidestPulse * period + 1 / time.RateHz;
+        double widest = WidestPulse * period + time.Step;
         return Statistics.Median([.. pulses.Select(pulse => pulse.End - pulse.Start)]) <= widest ? pulses : [];
     }
+
+    private static double LongestStep(TimeBase time, int first, int last) =>
+        time.IsUniform ? time.Step : Enumerable.Range(first, last - first).Max(i => time[i + 1] - time[i]);
 
     private static Pulse Measure(Signal signal, double rest, int first, int last)
     {

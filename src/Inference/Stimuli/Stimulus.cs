@@ -23,7 +23,7 @@ internal sealed class Stimulus
     public Stimulus(Signal signal, double period)
     {
         Signal = signal;
-        _longestBridge = Math.Max(3.5 / signal.Time.RateHz, period / 8);
+        _longestBridge = Math.Max(3.5 * signal.Time.Step, period / 8);
         double[] sample = SampleOf(signal.Values);
         double median = sample.Length > 0 ? Statistics.Median(sample) : 0;
         double noise = sample.Length > 0 ? Statistics.RobustDeviation(sample) : 0;
@@ -31,7 +31,7 @@ internal sealed class Stimulus
 
         // A converter's last bit flickers on a quiet line whose median deviation is zero, hence the share of the peak.
         double floor = Math.Max(NoiseDeviations * noise, 0.01 * peak);
-        Pulses = PulseFinder.Find(signal, median, floor, period);
+        Pulses = PulseFinder.Find(signal, median, floor, period, _longestBridge);
         bool isPulsed = Pulses.Count > 0 && Pulses.Sum(pulse => pulse.Energy) > 0.5 * energy;
 
         // Between pulses the channel shows only its own noise, which as a regressor would shrink Z.

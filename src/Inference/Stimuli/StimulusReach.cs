@@ -63,21 +63,22 @@ internal sealed class StimulusReach
         double[][] covariance = [.. Enumerable.Range(0, Bins).Select(_ => new double[Bins])];
         double[] areas = new double[Bins], sums = new double[Bins];
         double power = 0;
-        for (int i = 0, count = 1; i < cycles.Length; i++, count++)
+        foreach (int[] trial in cycles.GroupBy(experiment.Table.TrialOf).Select(group => group.ToArray()))
         {
-            experiment.Slice(cycles[i], areas);
-            double stretch = experiment.Table.Period / experiment.Table[cycles[i]].Length;
-            for (int bin = 0; bin < Bins; bin++)
-                Vectors.AddScaled(covariance[bin], stretch * stretch * areas[bin], areas);
-            Vectors.AddScaled(sums, stretch, areas);
-            power += stretch * stretch * Vectors.Dot(areas, areas);
-            if (i + 1 < cycles.Length && experiment.Table.TrialOf(cycles[i + 1]) == experiment.Table.TrialOf(cycles[i]))
-                continue;
-            for (int bin = 0; bin < Bins; bin++)
-                Vectors.AddScaled(covariance[bin], -sums[bin] / count, sums);
-            power -= Math.Pow(sums.Sum(), 2) / (count * Bins);
             Array.Clear(sums);
-            count = 0;
+            foreach (int k in trial)
+            {
+                experiment.Slice(k, areas);
+                double stretch = experiment.Table.Period / experiment.Table[k].Length;
+                for (int bin = 0; bin < Bins; bin++)
+                    Vectors.AddScaled(covariance[bin], stretch * stretch * areas[bin], areas);
+                Vectors.AddScaled(sums, stretch, areas);
+                power += stretch * stretch * Vectors.Dot(areas, areas);
+            }
+
+            for (int bin = 0; bin < Bins; bin++)
+                Vectors.AddScaled(covariance[bin], -sums[bin] / trial.Length, sums);
+            power -= Math.Pow(sums.Sum(), 2) / (trial.Length * Bins);
         }
 
         return (covariance, power);
