@@ -59,6 +59,23 @@ public sealed class ExportTests
     }
 
     [Fact]
+    public void Each_table_beside_another_has_its_own_times_and_settings()
+    {
+        const string Start = "Source,CH1,,0,5,,Source,CH2,,0,7\nVertical Units,V,,1,4,,Vertical Units,A,,1,3\n";
+        var recording = Read(Start + Rows(9, i => $",,,{i + 2},1,,,,,{i + 2},2"));
+        Assert.Equal(["CH1", "CH2"], recording.Names());
+        Assert.Equal([7, 3, 2], recording.Values(1)[..3]);
+        AssertRefused(Start + Rows(9, i => $",,,{i + 2},1,,,,,{i + 5},2"), "different times");
+    }
+
+    [Fact]
+    public void Titles_alone_mark_a_block()
+    {
+        const string Block = "ChannelTitle=\tPulse\n0\t5\n0.5\t4\n1\t6\n";
+        Assert.Equal([["Pulse"], ["Pulse"]], Segments(Block + Block).Select(segment => segment.Names()));
+    }
+
+    [Fact]
     public void Blocks_are_segments_on_one_clock_and_in_one_unit()
     {
         var segments = Segments(Blocks);

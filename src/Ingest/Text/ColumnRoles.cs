@@ -42,6 +42,7 @@ internal sealed class ColumnRoles
             (Time, IsTimeInferred) = (Channels[0], true);
             CountsSamples = Time.Counts && table.Settings.Rate is not null;
             Channels.RemoveAt(0);
+            LeaveOutTimes(Channels.FindAll(StartsAnotherTable));
         }
     }
 
@@ -114,15 +115,25 @@ internal sealed class ColumnRoles
             Date = stamps.Find(column => StampOf(column).HasDate);
 
         var twins = numeric.Where(column => sure.Contains(column) || column.RisesEvenly || column.Label == Time.Label);
-        foreach (var other in stamps.Concat(twins).Where(column => column != Time && column != Date))
+        LeaveOutTimes(stamps.Concat(twins).Where(column => column != Time && column != Date));
+        Channels.RemoveAll(column => column == Time || column == Date);
+    }
+
+    private void LeaveOutTimes(IEnumerable<Column> others)
+    {
+        foreach (var other in others)
         {
             RefuseSecondClock(other);
             _log.Note($"Left out {other.Title}, another column of times.");
             Channels.Remove(other);
         }
-
-        Channels.RemoveAll(column => column == Time || column == Date);
     }
+
+    // Some scopes write each channel as settings, times and values, side by side and without a header.
+    private bool StartsAnotherTable(Column column) =>
+        column is { Label.Name: "", NeverFalls: true, MostlyRises: true } && column != Channels[^1]
+        && _table.Columns[..column.Index].Last(left => left.Kind != CellKind.Empty) is var before
+        && (HoldsSettings(before) || (before.Kind == CellKind.Text && IsShort(before)));
 
     private bool MayBeTime(Column column)
     {

@@ -12,12 +12,12 @@ internal sealed class HeaderLines
 
     /// <param name="above">The rows above the data.</param>
     /// <param name="names">The rows of names and units among them.</param>
-    /// <param name="hasTiming">Whether the others are an instrument's settings, and not a title or a status message.</param>
+    /// <param name="isExport">Whether the others are an instrument's settings, and not a title or a status message.</param>
     /// <param name="firstRow">The first row of data.</param>
-    public HeaderLines(List<HeadRow> above, List<HeadRow> names, bool hasTiming, HeadRow firstRow)
+    public HeaderLines(List<HeadRow> above, List<HeadRow> names, bool isExport, HeadRow firstRow)
     {
         Names = names.FirstOrDefault();
-        var rows = (hasTiming ? above : names).FindAll(row => row.Kind(0) == CellKind.Text && row[0] != firstRow[0]);
+        var rows = (isExport ? above : names).FindAll(row => row.Kind(0) == CellKind.Text && row[0] != firstRow[0]);
         _keys = [.. rows.Select(KeyOf).Where(key => key.Any(char.IsLetter))];
         _firstCells = [.. rows.Select(row => row[0]).Distinct().Select(Encoding.UTF8.GetBytes)];
         _firstWords = [.. above.Select(row => FirstWord(row.Raw)).Where(word => word.Any(char.IsLetter))];

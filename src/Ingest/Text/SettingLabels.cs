@@ -68,7 +68,7 @@ internal static partial class SettingLabels
         return range?.Split(' ', 2) is [_, var ofRange] ? ofRange : "";
     }
 
-    /// <summary>A row of settings has a cell above each channel. An asterisk stands for no entry.</summary>
+    /// <summary>A row of settings counts only if it has a cell for each channel. An asterisk stands for no entry.</summary>
     private static string? Find(IEnumerable<Setting> settings, List<Column> channels, int channel)
     {
         int column = channels[channel].Index;
@@ -77,6 +77,7 @@ internal static partial class SettingLabels
             { IsBeside: true } => channels.Find(other => other.Index > setting.Column)?.Index == column
                 ? setting.Values[0]
                 : null,
+            { Column: 0 } when setting.Values.Length <= channels[^1].Index - channels[0].Index => null,
             { Column: 0 } => setting.Values.ElementAtOrDefault(column - channels[0].Index),
             _ => setting.Column == column - 1 ? setting.Values[0] : null,
         }).FirstOrDefault(value => value is not (null or "*"));

@@ -13,15 +13,17 @@ internal sealed class Table
         Separator = SeparatorFinder.Find(file, options.DecimalMark, expectsOneColumn);
         if (!file.IsDerived)
             Log.Note($"The file is {file.Encoding.WebName} text with {SeparatorFinder.Describe(Separator)}.");
-        var block = new DataBlock(HeadRow.Read(file, Separator), Log);
+        var rows = HeadRow.Read(file, Separator);
+        var block = new DataBlock(rows, Log);
         var header = new Header(block, Separator, Log);
         var labels = file.Labels ?? header.Read();
         Settings = new(block.Above);
-        HeaderLines = new(block.Above, header.Rows, hasTiming: Settings.Rate is not null, block.Rows[0]);
+        bool isExport = Settings.Rate is not null || Settings.Named("channeltitle").Any();
+        HeaderLines = new(block.Above, header.Rows, isExport, block.Rows[0]);
 
         // The head ends where the header comes again.
-        int end = block.Rows.FindIndex(1, HeaderLines.Includes);
-        (Head, _firstLine) = (end < 0 ? block.Rows : block.Rows[..end], block.FirstLine);
+        long end = rows.Find(row => row.Line > block.Rows[0].Line && HeaderLines.Includes(row))?.Line ?? long.MaxValue;
+        (Head, _firstLine) = (block.Rows.FindAll(row => row.Line < end), block.FirstLine);
         HasHeader = labels.Count > 0;
         RefuseCommasForBoth();
 

@@ -214,12 +214,15 @@ internal sealed class TimeAxis
         _log.Note($"Time is {Column.Title}, in {Times!.Unit.Symbol}{(_roles.IsTimeInferred ? ", since it only rises" : "")}.");
         bool doubtful = !TimeNames.IsUnderstood(Column.Label.Name) || (_roles.IsTimeInferred && Column.Counts);
         if (doubtful && _options.TimeUnit is null && TimeNames.UnitOf(Column.Label) is null && Times.Unit == TimeUnit.Second
-            && !(Math.Abs(_grid.MeanStep * _settings.Rate?.Value - 1 ?? 1) < 0.01))
+            && !SettingsConfirmSeconds())
         {
             _log.Warn("time-assumed", $"The numbers in {Column.Title} are taken as times in seconds. "
                 + "Give --time-unit U if they have another unit, or --rate HZ if they count samples.");
         }
     }
+
+    private bool SettingsConfirmSeconds() => Math.Abs(_grid.MeanStep * _settings.Rate?.Value - 1 ?? 1) < 0.01
+        || _settings.Named("xdimension").Any(setting => setting.Values[0] == "Time");
 
     private string WhyNoTime() => _roles.Channels is [{ NeverFalls: true, MostlyRises: true }]
         ? "Its only column rises, so it may hold the times of events, which go with --events. As a signal it has no time."
