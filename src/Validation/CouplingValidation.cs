@@ -50,8 +50,8 @@ public sealed record CouplingValidation
         var simulation = driven.Count == 0 ? null : new SimulationCheck(fit);
         if (together is not null)
         {
-            checks.AddRange(
-                [HeldOutCheck.Of(together.Cycles, Verdict.Detected), new ResidualCheck(together).Check, simulation!.Check]);
+            checks.AddRange([HeldOutCheck.Of(together.Cycles, Verdict.Detected), new ResidualCheck(together).Check]);
+            checks.AddRange([simulation!.Check, LeakCheck.Of(fit)]);
         }
 
         if (extra.Surrogates is { } surrogates)

@@ -41,6 +41,7 @@ public sealed record ResponseValidation
         [
             HeldOutCheck.Of(diagnostics.Cycles, response.Verdict),
             residuals.Check,
+            SteadinessCheck.Of(diagnostics.Cycles, response.Verdict),
             LinearityCheck.Of(response, alternatives),
             AgreementCheck.Of(response, alternatives),
         ];

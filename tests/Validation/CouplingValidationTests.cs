@@ -13,7 +13,7 @@ public class CouplingValidationTests
     {
         var validation = Validate(OneWay, new() { Surrogates = 199, Trees = true });
 
-        Assert.Equal(["held-out-cycles", "residuals", "simulation", "surrogates", "boosted-trees"],
+        Assert.Equal(["held-out-cycles", "residuals", "simulation", "signal-leak", "surrogates", "boosted-trees"],
             validation.Checks.Select(check => check.Name));
         Assert.All(validation.Checks, check => Assert.Equal(CheckOutcome.Passed, check.Outcome));
         Assert.Equal(OneWay.Noise, validation.Checks[0].Figures["modelError"], 0.003);

@@ -1,0 +1,65 @@
+using MathNet.Numerics.Distributions;
+using PhaseFit.Inference;
+
+namespace PhaseFit.Validation.Checks;
+
+/// <summary>Does one Z hold throughout? Each trial, or each quarter of a single recording, is given its own gain on it.</summary>
+internal static class SteadinessCheck
+{
+    private const string Name = "steadiness";
+    private const int Quarters = 4, FewestCycles = 12;
+
+    // A long recording makes any difference significant, so a gain must also be this far from 1.
+    private const double Significance = 0.001, NotableDeparture = 0.5;
+
+    public static Check Of(IReadOnlyList<CycleOutcome> cycles, Verdict verdict)
+    {
+        if (verdict != Verdict.Detected)
+            return new(Name, CheckOutcome.Skipped, "There is no response whose steadiness could be tested.");
+        bool byTrial = cycles[^1].Trial > cycles[0].Trial;
+        string kind = byTrial ? "trial" : "quarter";
+        var parts = cycles.Index().GroupBy(at => byTrial ? at.Item.Trial : at.Index * Quarters / cycles.Count, at => at.Item)
+            .Select(part => PartOf(part.Key + 1, [.. part])).OfType<Part>().ToList();
+        double common = parts.Sum(part => part.Gain * part.Weight) / parts.Sum(part => part.Weight);
+        if (parts.Count < 2 || !(common > 0))
+            return new(Name, CheckOutcome.Skipped, $"Too few {kind}s hold enough of the response to be compared.");
+
+        double pValue = 1 - ChiSquared.CDF(parts.Count - 1, parts.Sum(Misfit));
+        var worst = parts.MaxBy(Misfit)!;
+        double gain = worst.Gain / common;
+        bool differs = pValue < Significance && Math.Abs(gain - 1) > NotableDeparture;
+        string summary = differs
+            ? $"In {kind} {Number(worst.Number, 6)} the response is {Number(gain, 2)} times the fitted one, so Z is an average "
+                + $"of unlike {kind}s. Check the stimulus's sign and unit there, or fit it apart."
+            : $"The response has much the same size in each {kind}.";
+        return new(Name, differs ? CheckOutcome.Doubtful : CheckOutcome.Passed, summary)
+        {
+            Figures = new Dictionary<string, double> { ["mostUnlikeGain"] = gain, ["pValue"] = pValue },
+        };
+
+        double Misfit(Part part) => part.Weight * Math.Pow(part.Gain - common, 2);
+    }
+
+    // The slope of the observed advance on the fitted shift. Its variance is the larger of the plain and the sandwich estimate,
+    // since stimulated cycles are often the noisier ones.
+    private static Part? PartOf(int number, CycleOutcome[] cycles)
+    {
+        if (cycles.Length < FewestCycles)
+            return null;
+        double[] shifts = Centred(cycles.Select(cycle => cycle.Shift));
+        double[] advances = Centred(cycles.Select(cycle => Math.Tau * (1 - cycle.Cycle.Length / cycle.ConstantLength)));
+        double power = shifts.Sum(shift => shift * shift), gain = shifts.Zip(advances, (x, y) => x * y).Sum() / power;
+        double[] squares = [.. shifts.Zip(advances, (x, y) => Math.Pow(y - gain * x, 2))];
+        double variance = Math.Max(squares.Average(), shifts.Zip(squares, (x, square) => x * x * square).Sum() / power) / power;
+        return variance > 0 && double.IsFinite(variance) ? new(number, gain, 1 / variance) : null;
+    }
+
+    private static double[] Centred(IEnumerable<double> values)
+    {
+        double[] all = [.. values];
+        double mean = all.Average();
+        return Array.ConvertAll(all, value => value - mean);
+    }
+
+    private sealed record Part(int Number, double Gain, double Weight);
+}
