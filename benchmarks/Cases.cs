@@ -15,6 +15,8 @@ internal static class Cases
         ("coupling-2-of-1000-cycles", folder => Command.Measure(folder, "coupling", Recordings.Network(folder, 2, 1000, 100))),
         ("coupling-8-of-1500-cycles", folder => Command.Measure(folder, "coupling", Recordings.Network(folder, 8, 1500, 50))),
         ("coupling-50-of-2000-cycles", folder => Command.Measure(folder, "coupling", Recordings.Network(folder, 50, 2000, 50))),
+        .. FileCases.All,
+        .. ModelCases.All,
     ];
 
     private static Cost Hilbert(ScratchFolder folder, int rows) =>

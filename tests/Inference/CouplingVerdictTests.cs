@@ -27,6 +27,14 @@ public class CouplingVerdictTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_link_far_from_any_ratio_is_found_with_a_warning()
+    {
+        var fit = new BayesianCoupling().Fit(new PhaseNetwork([1.41, 1], Influence.Sine(0, 1, 0.1)).Run(600, seed: 1));
+
+        Assert.Equal(("A → B", "ambiguous-ratio"), (Assert.Single(fit.Model.Links).Arrow, Assert.Single(fit.Warnings).Code));
+    }
+
+    [Fact]
     public void A_lock_at_2_to_1_is_unidentifiable()
     {
         var network = new PhaseNetwork([1, 2.005], new Influence(0, 1, (own, other, _) => -0.15 * Math.Sin(own - 2 * other)));

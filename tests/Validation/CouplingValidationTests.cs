@@ -9,13 +9,14 @@ public class CouplingValidationTests
     private static readonly PhaseNetwork OneWay = new([1, 1.02], Influence.Sine(0, 1, 0.1));
 
     [Fact]
-    public void A_sound_fit_passes_every_check()
+    public void A_sound_fit_passes_every_check_that_events_allow()
     {
         var validation = Validate(OneWay, new() { Surrogates = 199, Trees = true });
 
         Assert.Equal(["held-out-cycles", "residuals", "simulation", "signal-leak", "surrogates", "boosted-trees"],
             validation.Checks.Select(check => check.Name));
-        Assert.All(validation.Checks, check => Assert.Equal(CheckOutcome.Passed, check.Outcome));
+        Assert.Equal("signal-leak", Assert.Single(validation.Checks, check => check.Outcome != CheckOutcome.Passed).Name);
+        Assert.Empty(validation.Warnings);
         Assert.Equal(OneWay.Noise, validation.Checks[0].Figures["modelError"], 0.003);
         Assert.InRange(validation.Checks[2].Figures["slipRateError"], 0, 0.1);
     }

@@ -62,6 +62,22 @@ public class ResponseValidationTests
     }
 
     [Fact]
+    public void A_trial_whose_stimulus_has_the_wrong_sign_is_named()
+    {
+        StimulusTrial[] trials = [.. Enumerable.Range(1, 4).Select(seed =>
+        {
+            var drive = Drive.Noise(150, spread: 0.1, seed);
+            double[] recorded = [.. drive.Values.ToArray().Select(value => seed == 3 ? -value : value)];
+            return new StimulusTrial(PhaseOscillator.Skewed.Run(drive, seed), Drive.Of(recorded));
+        })];
+
+        var check = Named(ResponseValidation.Of(new BayesianResponse().Fit(trials), trials), "steadiness");
+
+        Assert.Equal(CheckOutcome.Doubtful, check.Outcome);
+        Assert.StartsWith("In trial 3 the response is -", check.Summary);
+    }
+
+    [Fact]
     public void Large_shifts_are_called_too_strong()
     {
         var validation = Validate(PhaseOscillator.Skewed, Drive.Noise(500, spread: 0.6, seed: 1));

@@ -28,6 +28,20 @@ public sealed class UntidyInputTests : IDisposable
     }
 
     [Fact]
+    public void A_pulse_that_a_long_gap_cuts_is_left_out()
+    {
+        var lab = new Lab(seed: 1, seconds: 400);
+        double[] drive = lab.Pulses();
+        int cut = Array.FindIndex(drive, drive.Length / 2, level => level > 0) + 2;
+        string[] rows = Lab.Csv(("x", lab.Wave(lab.Phase(drive))), ("stimulus", drive)).Split('\n');
+        string path = _folder.Write("a.csv", string.Join('\n', rows.Select((row, i) => i > cut ? "1000" + row : row)));
+
+        var response = new ResponseJob(path) { Signal = "x" }.Run().Result.Responses[0];
+
+        Assert.Equal(Math.Sqrt(0.5), response.Z.Rms, 0.1);
+    }
+
+    [Fact]
     public void The_blocks_of_one_file_are_pooled_as_trials()
     {
         string path = _folder.Write("blocks.txt", string.Concat(Enumerable.Range(1, 3).Select(block =>

@@ -7,7 +7,7 @@ namespace PhaseFit.Cli.Commands;
 
 internal sealed class AnalyzeCommand : JobCommand
 {
-    private readonly FileArgument _file = new("The recording.");
+    private readonly FileArgument _file = new("The recording: a file, or a folder of one-channel files.");
     private readonly PhaseOptions _phase = new();
     private readonly FitOptions _fit = new();
     private readonly ReadingOptions _reading = new();

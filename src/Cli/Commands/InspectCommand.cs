@@ -9,7 +9,7 @@ namespace PhaseFit.Cli.Commands;
 
 internal sealed class InspectCommand : ExplainedCommand
 {
-    private readonly FileArgument _file = new("The recording.");
+    private readonly FileArgument _file = new("The recording: a file, or a folder of one-channel files.");
     private readonly Option<bool> _json = new("--json") { Description = "Print JSON, for programs." };
     private readonly ReadingOptions _reading = new();
     private readonly Screen _screen;

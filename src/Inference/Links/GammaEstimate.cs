@@ -12,7 +12,7 @@ internal sealed class GammaEstimate
     // A source moves the target's events by a(φ) without moving their phase. As φ turns, that adds δ·a′(φ) to a cycle, which no
     // data can tell from Γ. Its standard deviation is taken as this share of δ·Γ′, with δ in radians a cycle.
     // A strong link moves φ within a cycle by its own amplitude, which counts as δ does.
-    private const double TransientShare = 0.25;
+    private const double TransientShare = 1.0 / 3;
 
     public GammaEstimate(LinkFit fit, Stroboscope view, Ratio ratio, int seed)
     {

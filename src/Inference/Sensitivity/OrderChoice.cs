@@ -10,6 +10,9 @@ namespace PhaseFit.Inference.Sensitivity;
 /// <param name="mostTerms">The most terms that may be picked.</param>
 internal sealed class OrderChoice(SensitivityBasis basis, bool fixedOrder = false, int mostTerms = int.MaxValue) : IPriorChoice
 {
+    // Without a prior, a transient that keeps more than this share a cycle trades freely against Z itself.
+    private const double Slowest = 0.5;
+
     // How many of a cut's columns may be used: none, a line, a parabola, a cubic, and the cubic with its slower decays.
     private static readonly int[] CutSizes = [0, 1, 2, 3, 5];
 
@@ -45,7 +48,7 @@ internal sealed class OrderChoice(SensitivityBasis basis, bool fixedOrder = fals
         yield return [[], fast, [.. fast, .. Range(firstLead, columns - firstLead)]];
 
         // One family, up to one of its harmonics.
-        var slow = TransientBasis.Kernels.Index().Skip(TransientBasis.FastFamilies);
+        var slow = TransientBasis.Kernels.Index().Skip(TransientBasis.FastFamilies).Where(one => one.Item.Multiplier < Slowest);
         yield return
         [
             [],
