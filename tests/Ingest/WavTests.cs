@@ -62,6 +62,60 @@ public sealed class WavTests
     }
 
     [Fact]
+    public void Room_for_more_cues_gives_no_events() => Assert.Equal(["cue: 0.003"],
+        Events(Riff(Stereo, Chunk("cue ", [.. Of(1, 7, 0, 0, 0, 0, 3), .. new byte[48]]), Chunk("data", new byte[40]))));
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("\0")]
+    [InlineData("x")]
+    public void An_odd_chunk_may_have_any_padding_or_none(string padding)
+    {
+        byte[] odd = [.. Chunk("note", [1])[..^1], .. Utf8(padding)];
+        var recording = Read(Riff(odd, Stereo, odd, Chunk("data", [0, 64, .. new byte[8000 + 62]])));
+        Assert.Equal((0.5, 2016), (recording.Values()[0], recording.Time().Count));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1 << 16)]
+    public void Rifx_is_big_endian_and_has_two_forms_of_subformat(int code)
+    {
+        byte[] format =
+        [
+            .. BigEndian<short>(-2, 1, 0, 1000, 0, 0, 2, 16, 22, 16, 0, 0), .. BigEndian(code), .. GuidTail[2..],
+        ];
+        byte[] file = [.. "RIFX\0\0\0\0WAVEfmt "u8, .. BigEndian(40), .. format, .. "data"u8, .. BigEndian(4, 0x4000_2000)];
+        Assert.Equal([0.5, 0.25], Read(file).Values());
+    }
+
+    [Fact]
+    public void Fewer_valid_bits_leave_the_scale_alone() => Assert.Equal([0.5, -1],
+        Read(Riff(WavFormat(1, 1, 32, extensible: true).Put(26, [20]), Chunk("data", Of(1 << 30, int.MinValue)))).Values());
+
+    [Fact]
+    public void A_frame_size_of_zero_follows_from_the_bits() =>
+        Assert.Equal([0.5], Read(Riff(WavFormat(1, 2, 12).Put(20, [0]), Chunk("data", Of(1 << 30)))).Values(1));
+
+    [Fact]
+    public void An_unclear_format_is_refused()
+    {
+        Refused(WavFormat(1, 1, 24).Put(20, [4]), "24 bits in 4 bytes");
+        Refused(WavFormat(1, 1, 16, extensible: true).Put(47, [0]), "maker's own coding");
+        Refused(Chunk("fmt ", WavFormat(1, 1, 16, extensible: true)[8..26]), "too short");
+
+        static void Refused(byte[] format, string cause) => AssertRefused(() => Read(Riff(format, Chunk("data", Of(1)))), cause);
+    }
+
+    [Fact]
+    public void Samples_beyond_the_given_size_are_reported_but_a_long_chunk_is_not()
+    {
+        byte[] more = Of([.. Enumerable.Range(1, 2000)]), data = Chunk("data", Of(1, 2));
+        Assert.Contains("8,008", Read(Riff(Stereo, data, more)).Warning("extra-data"));
+        Assert.Empty(Read(Riff(Stereo, data, Chunk("iXML", more))).Warnings);
+    }
+
+    [Fact]
     public void Channels_stay_apart_over_many_blocks()
     {
         short[] samples = [.. Enumerable.Range(0, 90_000).Select(i => (short)(i % 3 * (i / 3 % 10_000)))];

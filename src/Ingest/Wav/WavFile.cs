@@ -6,16 +6,15 @@ namespace PhaseFit.Ingest.Wav;
 /// <summary>RIFF WAVE, its big-endian twin RIFX, and RF64. Integers are scaled to ±1.</summary>
 internal sealed class WavFile
 {
-    private const int Pcm = 1;
-    private const int Float = 3;
-    private const int Extensible = 0xFFFE;
+    /// <summary>Tags and padding of this size may follow the samples without a chunk of their own.</summary>
+    private const int TrailerBytes = 4096;
 
     private readonly InputFile _file;
     private readonly ReadLog _log;
     private readonly ByteCursor _cursor;
     private readonly List<(uint Id, long Frame)> _cues = [];
     private readonly Dictionary<uint, string> _cueLabels = [];
-    private (int Channels, double RateHz, NumberType Type)? _format;
+    private WavFormat? _format;
     private (long Start, long Bytes)? _data;
 
     /// <summary>RF64 keeps the size of the data in a chunk of its own.</summary>
@@ -35,7 +34,7 @@ internal sealed class WavFile
                 _data = (start, size = DataBytes(size));
             else if (size <= _cursor.Remaining)
                 ReadChunk(id, start + size);
-            _cursor.Position = start + size + size % 2;
+            _cursor.Position = After(start, size);
         }
     }
 
@@ -64,7 +63,8 @@ internal sealed class WavFile
         claimed = claimed == uint.MaxValue ? _longSize ?? 0 : claimed;
 
         // A recorder that stops short leaves the size unwritten. One that passes 4 GiB lets it wrap round.
-        if ((claimed <= 0 && there > 0 && !StartsChunk()) || (_longSize is null && there - claimed > uint.MaxValue))
+        bool isUnwritten = claimed <= 0 && there > 0 && !StartsChunk(_cursor.Position);
+        if (isUnwritten || (_longSize is null && there - claimed > uint.MaxValue))
         {
             _log.Warn("size-assumed", "The header does not give the size of the data, so they are read to the end of the file.");
             return there;
@@ -72,49 +72,68 @@ internal sealed class WavFile
 
         if (claimed > there)
             _log.CutOff(Invariant($"The header gives {claimed:N0} bytes of samples, but the file has {there:N0}"));
+        else if (there - claimed > TrailerBytes && MayBeSamples(After(_cursor.Position, claimed)))
+            WarnOfSurplus(claimed, there);
         return Math.Clamp(claimed, 0, there);
     }
 
-    private bool StartsChunk() => ByteCursor.Decode(_file.Take(_cursor.Position, 4)) is "LIST" or "cue" or "JUNK" or "id3";
+    private void WarnOfSurplus(long claimed, long there) => _log.Warn("extra-data",
+        Invariant($"The header gives {claimed:N0} bytes of samples, and the file has {there:N0}. ")
+        + "The surplus is not read; if the recording was interrupted, mend it with sox --ignore-length.");
+
+    private bool MayBeSamples(long position)
+    {
+        ReadOnlySpan<byte> bytes = _file.Take(position, TrailerBytes);
+        return !StartsChunk(position) && !bytes.StartsWith("ID3"u8) && bytes.ContainsAnyExcept((byte)0);
+    }
+
+    /// <summary>A body of odd size is followed by a byte of padding, which some writers leave out.</summary>
+    private long After(long start, long size)
+    {
+        long end = start + size;
+        bool isPadded = size % 2 == 1
+            && (!StartsChunk(end) || (StartsChunk(end + 1) && ByteCursor.Decode(_file.Take(end, 4)) != "data"));
+        return isPadded ? end + 1 : end;
+    }
+
+    /// <summary>Four printable characters, and a size that fits in the file.</summary>
+    private bool StartsChunk(long position)
+    {
+        ReadOnlySpan<byte> head = _file.Take(position, 8);
+        if (head.Length < 8 || head[0] == ' ' || head[..4].ContainsAnyExceptInRange((byte)' ', (byte)'~'))
+            return false;
+        double size = new NumberType(NumberKind.Unsigned, 4, _cursor.BigEndian).Decode(head[4..]);
+        return head.StartsWith("data"u8) || position + 8 + size <= _file.Length;
+    }
 
     private void ReadChunk(string id, long end)
     {
         long start = _cursor.Position;
         if (id == "fmt")
-            ReadFormat();
+            _format ??= WavFormat.Read(_cursor, end - start, _log);
         else if (id == "ds64")
             _longSize = _cursor.At(start + 8).Int64();
-        for (long at = start + 4; id == "cue" && at + 24 <= end; at += 24)
+        else if (id == "cue" && end - start >= 4)
+            ReadCues(start, end);
+        else if (id == "LIST" && end - start >= 4 && _cursor.Text(4) == "adtl")
+            ReadLabels(start, end);
+    }
+
+    // A recorder may reserve room for more cues than it sets.
+    private void ReadCues(long start, long end)
+    {
+        for (long left = _cursor.UInt32(), at = start + 4; left > 0 && at + 24 <= end; left--, at += 24)
             _cues.Add((_cursor.At(at).UInt32(), _cursor.At(at + 20).UInt32()));
-        if (id != "LIST" || end - start < 4 || _cursor.Text(4) != "adtl")
-            return;
-        for (long at = start + 4, size; at + 12 <= end; at += 8 + size + size % 2)
+    }
+
+    private void ReadLabels(long start, long end)
+    {
+        for (long at = start + 4, size; at + 12 <= end; at = After(at + 8, size))
         {
             bool isLabel = _cursor.At(at).Text(4) == "labl";
             size = _cursor.UInt32();
             if (isLabel && size > 4 && at + 8 + size <= end)
                 _cueLabels[_cursor.UInt32()] = _cursor.Text(size - 4);
         }
-    }
-
-    private void ReadFormat()
-    {
-        long start = _cursor.Position;
-        int code = _cursor.UInt16(), channels = _cursor.UInt16();
-        double rate = _cursor.UInt32();
-        int frameBytes = _cursor.At(start + 12).UInt16(), bits = _cursor.UInt16();
-        code = code == Extensible ? (int)(_cursor.At(start + 24).UInt32() & 0xFFFF) : code;
-        if (code is not (Pcm or Float))
-        {
-            string name = code switch { 6 => "A-law", 7 => "µ-law", 2 or 0x11 => "ADPCM", _ => Invariant($"code {code}") };
-            throw _log.Error($"This WAV file is compressed ({name}), which is not read. Save it as PCM or floating-point WAV.");
-        }
-
-        int size = (bits + 7) / 8;
-        var kind = code == Float ? NumberKind.Float : size == 1 ? NumberKind.Unsigned : NumberKind.Signed;
-        var type = new NumberType(kind, size, _cursor.BigEndian);
-        if (channels is 0 or > Limits.Columns || frameBytes != channels * size || !type.IsKnown)
-            throw _cursor.Damaged(Invariant($"{channels} channels of {bits} bits do not make frames of {frameBytes} bytes"));
-        _format = (channels, rate, type);
     }
 }

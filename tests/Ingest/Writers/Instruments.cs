@@ -8,13 +8,16 @@ internal sealed record EdfColumn(string Label, int PerRecord, double Minimum = -
 /// <summary>Writes small WAV, EDF and ABF files.</summary>
 internal static class Instruments
 {
+    /// <summary>What follows the code in the subformat of an extensible WAV header.</summary>
+    public static byte[] GuidTail => Convert.FromHexString("000000001000800000AA00389B71");
+
     public static byte[] Chunk(string id, byte[] body) =>
         [.. Utf8(id), .. Of(body.Length), .. body, .. new byte[body.Length % 2]];
 
     public static byte[] WavFormat(short code, short channels, short bits, bool extensible = false) => Chunk("fmt ",
     [
         .. Of(extensible ? (short)-2 : code, channels), .. Of(1000, 0), .. Of((short)(channels * bits / 8), bits),
-        .. extensible ? [.. Of<short>(22, bits, 0, 0, code), .. new byte[14]] : Array.Empty<byte>(),
+        .. extensible ? [.. Of<short>(22, bits, 0, 0, code), .. GuidTail] : Array.Empty<byte>(),
     ]);
 
     public static byte[] Riff(params byte[][] chunks) => Chunk("RIFF", [.. "WAVE"u8, .. Concat(chunks)]);
