@@ -1,4 +1,5 @@
 using PhaseFit.Ingest.Tests.Writers;
+using PhaseFit.Support;
 using static PhaseFit.Ingest.Tests.Files;
 using static PhaseFit.Ingest.Tests.Writers.Bytes;
 using static PhaseFit.Ingest.Tests.Writers.Instruments;
@@ -35,6 +36,56 @@ public sealed class EdfTests
         Assert.Equal([0.5, 10], segments.Starts());
         Assert.Equal([[1, 2, 3, 4], [5, 6]], segments.Select(segment => segment.Values()));
         Assert.Equal((2, 6), (Inspect(WithGap).Segments, Assert.Single(Inspect(WithGap).Channels).Samples));
+    }
+
+    [Fact]
+    public void A_gap_counts_in_a_file_that_is_marked_continuous() =>
+        Assert.Equal([0.5, 10], Segments(WithGap.ToArray().Put(192, Utf8("EDF+C"))).Starts());
+
+    [Theory]
+    [InlineData("+1.25", "+2.25")]
+    [InlineData("+1", "+2.6")]
+    [InlineData("+0.25", "+0.25")]
+    public void A_continuous_file_starts_at_its_first_onset_however_rough_the_others(string second, string third) =>
+        Assert.Equal([0.25], Segments(Timed("EDF+C", "+0.25", second, third)).Starts());
+
+    [Fact]
+    public void Records_without_duration_are_samples_at_their_own_times()
+    {
+        var time = Read(Timed("EDF+D", "+0.5", "+1.25", "+2.5").Put(244, Utf8("0"))).Time();
+        Assert.Equal([0.5, 1.25, 2.5], Enumerable.Range(0, time.Count).Select(i => time[i]));
+        AssertRefused(() => Read(Timed("EDF+D", "+1", "+1").Put(244, Utf8("0"))), "does not advance at data record 2");
+    }
+
+    [Theory]
+    [InlineData("31.12.9923.59.59", "01.01.0000.00.00")]
+    [InlineData("31.12.4923.59.59", "01.01.5000.00.00")]
+    [InlineData("01/02/2412:00:00", " 1. 2.2412. 0. 1")]
+    public void Files_are_aligned_by_their_start(string early, string late)
+    {
+        using var folder = new ScratchFolder();
+        folder.Write("a.edf", Timed("EDF+C", "+0", "+1", "+2").Put(168, Utf8(early)));
+        folder.Write("b.edf", Timed("EDF+C", "+0.5", "+1.5").Put(168, Utf8(late)));
+        Assert.Equal([0, 1.5], RecordingFile.Read(folder.PathOf("")).Channels.Select(signal => signal.Time.Start));
+    }
+
+    [Fact]
+    public void An_unknown_number_of_records_follows_from_the_length()
+    {
+        var recording = Read(TwoRates.ToArray().Put(236, Utf8("-1")));
+        Assert.Equal(4, recording.Time().Count);
+        Assert.Empty(recording.Warnings);
+    }
+
+    [Fact]
+    public void A_pause_in_the_status_channel_starts_a_segment()
+    {
+        const int Epoch = 1 << 16;
+        byte[] file = Instruments.Edf("24BIT", [new("a", 4), new("Status", 4)],
+            Int24(1, 2, 3, 4, Epoch, Epoch, 0, 0), Int24(5, 6, 7, 8, 0, Epoch, Epoch + 3, 0));
+        Assert.Equal([[1, 2, 3, 4, 5], [6, 7, 8]], Segments(file).Select(segment => segment.Values()));
+        Assert.Equal([0, 1.25], Segments(file).Starts());
+        Assert.Equal(["Status 3: 1.5"], Events(file));
     }
 
     [Fact]
@@ -77,4 +128,7 @@ public sealed class EdfTests
         AssertRefused(() => Read(file), "scaling of 'flat'");
         Assert.Equal([1], Read(file, new() { Channels = ["a"] }).Values());
     }
+
+    private static byte[] Timed(string variant, params string[] onsets) => Instruments.Edf(variant,
+        [new("a", 1), new("EDF Annotations", 20)], [.. onsets.Select(onset => Concat([[1, 0], Annotations($"{onset}||;")]))]);
 }

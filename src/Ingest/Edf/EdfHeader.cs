@@ -23,9 +23,8 @@ internal sealed class EdfHeader
     {
         IsBdf = file.Start[0] == 0xFF;
         _cursor = new(file, IsBdf ? "BDF header" : "EDF header", log);
-        string stamp = _cursor.At(168).Text(16), variant = _cursor.At(192).Text(44);
-        if (DateTime.TryParseExact(stamp, "dd.MM.yyHH.mm.ss", CultureInfo.InvariantCulture, DateTimeStyles.None, out var start))
-            Origin = (start - DateTime.MinValue).TotalSeconds;
+        Origin = ReadOrigin();
+        string variant = _cursor.At(192).Text(44);
         Format = variant is ['E' or 'B', 'D', 'F', '+', 'C' or 'D', ..] ? variant[..5] : IsBdf ? "BDF" : "EDF";
         (ClaimedRecords, RecordSeconds) = (Figure(236, 8), Figure(244, 8));
         double count = Figure(252, 4);
@@ -59,6 +58,16 @@ internal sealed class EdfHeader
     public EdfSignal[] Signals { get; }
 
     public long DataStart => BlockBytes * (Signals.Length + 1L);
+
+    // Two digits stand for the years from 1985 to 2084. The marks between the figures vary among writers.
+    private double? ReadOrigin()
+    {
+        double year = Figure(174, 2) + (Figure(174, 2) < 85 ? 2000 : 1900);
+        string stamp = Invariant($"{year}-{Figure(171, 2)}-{Figure(168, 2)} {Figure(176, 2)}:{Figure(179, 2)}:{Figure(182, 2)}");
+        return DateTime.TryParseExact(stamp, "yyyy-M-d H:m:s", CultureInfo.InvariantCulture, DateTimeStyles.None, out var start)
+            ? (start - DateTime.MinValue).TotalSeconds
+            : null;
+    }
 
     private EdfSignal ReadSignal(int index, ReadLog log)
     {
