@@ -78,7 +78,7 @@ internal static class Signatures
         // A signal file may be a MAT file too, but only its header has the gains.
         if (WfdbRecord.IsSignalFile(file))
             return FileFormat.Wfdb;
-        if (Signed(file.Start) is { } format)
+        if (Signed(file) is { } format)
             return format;
         if (file.HasExtension(".hea"))
             return FileFormat.Wfdb;
@@ -90,19 +90,19 @@ internal static class Signatures
         return FileFormat.Text;
     }
 
-    private static FileFormat? Signed(ReadOnlySpan<byte> start) => start switch
+    private static FileFormat? Signed(InputFile file) => file.Start switch
     {
         [0x50, 0x4B, 3, 4, ..] or [0x50, 0x4B, 5, 6, ..] => FileFormat.Zip,
         [0xD0, 0xCF, 0x11, 0xE0, ..] => FileFormat.Workbook,
         [0x1F, 0x8B, 8, ..] => FileFormat.Gzip,
         [0x93, 0x4E, 0x55, 0x4D, 0x50, 0x59, ..] => FileFormat.Npy,
-        _ when Hdf5Bytes.FindSuperblock(start) >= 0 => FileFormat.Hdf5,
-        _ when start.StartsWith("RIFF"u8) || start.StartsWith("RIFX"u8) => FileFormat.Wav,
-        _ when start.StartsWith("RF64"u8) || start.StartsWith("BW64"u8) => FileFormat.Wav,
-        _ when start.StartsWith("MATLAB "u8) && start[7..] is [_, (byte)'.', _, 0x20, (byte)'M', ..] => FileFormat.Mat5,
-        _ when (start.StartsWith("ABF2"u8) || start.StartsWith("ABF "u8)) && start.Contains((byte)0) => FileFormat.Abf,
-        _ when start.StartsWith("TDSm"u8) => FileFormat.Tdms,
-        [0x30 or 0xFF, ..] when IsEdf(start) => FileFormat.Edf,
+        _ when Hdf5Bytes.FindSuperblock(file) >= 0 => FileFormat.Hdf5,
+        var start when start.StartsWith("RIFF"u8) || start.StartsWith("RIFX"u8) => FileFormat.Wav,
+        var start when start.StartsWith("RF64"u8) || start.StartsWith("BW64"u8) => FileFormat.Wav,
+        var start when start.StartsWith("MATLAB "u8) && start[7..] is [_, (byte)'.', _, 0x20, (byte)'M', ..] => FileFormat.Mat5,
+        var start when (start.StartsWith("ABF2"u8) || start.StartsWith("ABF "u8)) && start.Contains((byte)0) => FileFormat.Abf,
+        var start when start.StartsWith("TDSm"u8) => FileFormat.Tdms,
+        [0x30 or 0xFF, ..] when IsEdf(file.Start) => FileFormat.Edf,
         _ => null,
     };
 

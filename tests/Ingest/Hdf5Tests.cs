@@ -3,6 +3,7 @@ using PureHDF;
 using PureHDF.Filters;
 using PureHDF.VOL.Native;
 using static PhaseFit.Ingest.Tests.Files;
+using static PhaseFit.Ingest.Tests.Writers.Bytes;
 using static PhaseFit.Ingest.Tests.Writers.Containers;
 
 namespace PhaseFit.Ingest.Tests;
@@ -74,4 +75,84 @@ public sealed class Hdf5Tests
         Assert.Equal([7, 1, double.NaN, double.NaN, 2, 3], recording.Values());
         Assert.Contains("6 of the", recording.Warning("cut-off"));
     }
+
+    [Fact]
+    public void An_offset_needs_no_gain_and_a_missing_value_is_missing()
+    {
+        var v = new H5Dataset(new[] { 1, 1e20f, 2 }) { Attributes = { ["add_offset"] = 5.0, ["missing_value"] = 1e20 } };
+        var fs = new H5Dataset(3) { Attributes = { ["scale_factor"] = 10 } };
+        var recording = Read(H5(new() { ["v"] = v, ["fs"] = fs }));
+        Assert.Equal([6, double.NaN, 7], recording.Values());
+        Assert.Equal(30, recording.Time().RateHz);
+    }
+
+    [Fact]
+    public void Names_may_be_spread_over_chunks()
+    {
+        string[] names = ["a", "b", "c"];
+        byte[] file = H5(new() { ["m"] = new int[5, 3], ["labels"] = new H5Dataset(names, chunks: [2]), ["fs"] = 5 });
+        Assert.Equal(names, Read(file).Names());
+    }
+
+    [Fact]
+    public void A_long_block_may_come_before_the_superblock() =>
+        Assert.Equal(Read(Groups).Values(), Read([.. new byte[1 << 17], .. Groups]).Values());
+
+    [Fact]
+    public void Lengths_may_be_narrower_than_addresses()
+    {
+        var file = new OldHdf5Writer(lengthBytes: 4);
+        var recording = ReadRoot(file, ("labels", file.Strings("a", "bc")), ("m", file.Dataset([3, 2], [9, 2, 3, 4, 5, -1])));
+        Assert.Equal(["a", "bc"], recording.Names());
+        Assert.Equal([2, 4, -1], recording.Values(1));
+    }
+
+    [Theory]
+    [InlineData(0x810, -1)]
+    [InlineData(0x10, 4095)]
+    public void An_integer_may_use_some_of_its_bits(int kind, double allSet)
+    {
+        var file = new OldHdf5Writer();
+        long v = file.Typed([2], [kind, 2, (12 << 16) | 2], Of<ushort>(0x3FFC, 0xC017));
+        Assert.Equal([allSet, 5], ReadRoot(file, ("v", v)).Values());
+    }
+
+    [Fact]
+    public void Chunks_at_the_edge_may_be_unfiltered()
+    {
+        var file = new OldHdf5Writer();
+        Assert.Equal([7, 1, 4], ReadRoot(file, ("v", file.WithPlainEdge([7, 1, 4]))).Values());
+    }
+
+    [Fact]
+    public void A_complex_field_is_passed_over()
+    {
+        var file = new OldHdf5Writer();
+        byte[] single = Of(0x1F2051, 4, 32 << 16, 0x17000817, 127);
+        byte[] record = [.. Of(0x256, 12), .. "z\0\0"u8, .. Of(0x15B, 8), .. single, .. "v\0"u8, 8, .. single, 0, 0];
+        int[] words = [.. record.Chunk(4).Select(word => BitConverter.ToInt32(word))];
+        Assert.Equal([3, 2], ReadRoot(file, ("r", file.Typed([2], words, Of(0f, 0, 3, 0, 0, 2)))).Values());
+    }
+
+    [Fact]
+    public void What_is_unwritten_or_an_unreadable_setting_is_left_out()
+    {
+        var file = new OldHdf5Writer();
+        var recording = ReadRoot(file, ("n", file.Chunked(1, filter: 6, (0, [1, 0]))), ("v", file.Dataset([2], [7, 1])),
+            ("w", file.Typed([9], [0x810, 2, 16 << 16], null)));
+        Assert.Contains("'n' (an unknown compression), 'w' (never written)", Assert.Single(recording.Warnings).Message);
+        AssertRefused(() => ReadRoot(file, ("v", file.Chunked(2, filter: 6, (0, [1, 0])))), "filter 6", "h5repack");
+    }
+
+    [Fact]
+    public void Mat_73_characters_have_the_size_of_their_type()
+    {
+        var file = new OldHdf5Writer();
+        long units = file.Typed([2, 1], [0x10, 4, 32 << 16], Of<int>('m', 'V'), "char");
+        long root = file.Group(("units", units), ("v", file.Dataset([1, 2], [7, 1])));
+        Assert.Equal(["mV"], Read(file.Finish(root, asMat: true), new() { RateHz = 1 }).Units());
+    }
+
+    private static Recording ReadRoot(OldHdf5Writer file, params (string, long)[] members) =>
+        Read(file.Finish(file.Group(members), asMat: false), new() { RateHz = 1 });
 }

@@ -108,7 +108,12 @@ internal sealed class Variables(string format, ReadLog log)
         if (bytes < samples * width * type.Size)
             log.CutOff(Invariant($"The file has {bytes / type.Size:N0} of the {samples * width:N0} values of {Title(path)}"));
         if (samples == 1 && bytes == type.Size)
-            Scalars.Add((path, type.Decode(data.Take(0, type.Size))));
+        {
+            double value = type.Decode(data.Take(0, type.Size));
+            scale?.Invoke(new(ref value));
+            Scalars.Add((path, value));
+        }
+
         if (samples == 1)
             return;
         var channels = Enumerable.Range(0, width);

@@ -14,7 +14,7 @@ internal sealed class Hdf5Bytes
 
     public Hdf5Bytes(InputFile file, ReadLog log)
     {
-        int start = FindSuperblock(file.Start);
+        long start = FindSuperblock(file);
         (File, Log, _visitsLeft) = (file.Slice(start, long.MaxValue), log, 100_000 + file.Length);
         var cursor = At(8);
         int version = cursor.Byte();
@@ -22,7 +22,7 @@ internal sealed class Hdf5Bytes
         if (version > 3 || AddressBytes is not (2 or 4 or 8) || LengthBytes is not (2 or 4 or 8))
             throw Damaged("its superblock is of an unknown kind");
         long end = Address(cursor.At((version < 2 ? 24 + 4 * version : 12) + 2 * AddressBytes));
-        Root = Address(cursor.Skip(version < 2 ? 2 * AddressBytes : 0));
+        Root = Address(cursor.Skip(version < 2 ? AddressBytes + LengthBytes : 0));
         if (end > file.Length)
             log.CutOff(Invariant($"The header gives {end:N0} bytes, but the file has {file.Length:N0}"));
     }
@@ -38,11 +38,11 @@ internal sealed class Hdf5Bytes
     public long Root { get; }
 
     /// <summary>Negative if there is none. A block of the writer's own may come first, as in MAT 7.3.</summary>
-    public static int FindSuperblock(ReadOnlySpan<byte> start)
+    public static long FindSuperblock(InputFile file)
     {
-        for (int at = 0; at < start.Length; at = Math.Max(512, 2 * at))
+        for (long at = 0; at < file.Length; at = Math.Max(512, 2 * at))
         {
-            if (start[at..] is [0x89, (byte)'H', (byte)'D', (byte)'F', 0x0D, 0x0A, 0x1A, 0x0A, ..])
+            if (file.Take(at, 8) is [0x89, (byte)'H', (byte)'D', (byte)'F', 0x0D, 0x0A, 0x1A, 0x0A])
                 return at;
         }
 

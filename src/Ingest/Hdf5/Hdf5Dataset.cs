@@ -21,10 +21,17 @@ internal sealed class Hdf5Dataset
     {
         (_file, Type, Space, _filters) = (file, header.Type, header.Space, new(file, header.Find(Hdf5Message.Filters)));
         int version = layout.Byte(), rank = version < 3 ? layout.Byte() : 0, kind = layout.Byte();
+        if (version is < 1 or > 5)
+            throw file.Damaged("a dataset has an unknown kind of layout");
         IsElsewhere = kind > Chunked || header.Find(Hdf5Message.ExternalFiles) is not null;
         layout.Skip(version < 3 ? 5 : 0);
         if (kind == Contiguous)
-            Plain = file.File.Slice(file.Address(layout), version < 3 ? long.MaxValue : file.Length(layout));
+        {
+            long address = file.Address(layout);
+            IsUnwritten = address == Hdf5Bytes.Undefined;
+            Plain = file.File.Slice(address, version < 3 ? long.MaxValue : file.Length(layout));
+        }
+
         if (kind == Compact && (version < 3 ? layout.Skip(4 * rank).UInt32() : layout.UInt16()) is var size)
             Plain = file.File.Slice(layout.Position, size);
         if (kind != Chunked)
@@ -39,11 +46,14 @@ internal sealed class Hdf5Dataset
         double bytes = extents.Aggregate(1.0, (product, extent) => product * extent);
         if (rank < 2 || rank != Space.Sizes.Length + 1 || extents.Min() < 1 || extents[^1] != Type.Size || bytes > uint.MaxValue)
             throw file.Damaged("a dataset's chunks have an impossible shape");
-        if ((flags & 1) != 0 && _filters.Any)
-            throw file.Log.Error("A dataset leaves its last chunks unfiltered, which is not read. Rewrite it with h5repack.");
         (_extents, _chunkBytes) = (extents[..^1], (long)bytes);
         var index = new Hdf5ChunkIndex(file, Space, _extents, _chunkBytes);
-        _chunks = (version > 3 ? index.ReadNew(layout, (flags & 2) != 0) : index.ReadOld(root)).FindAll(IsPresent);
+        var listed = version > 3 ? index.ReadNew(layout, (flags & 2) != 0) : index.ReadOld(root);
+        IsUnwritten = listed.Count == 0;
+
+        // The first flag says that chunks which reach over an edge passed through no filter.
+        _chunks = listed.FindAll(IsPresent)
+            .ConvertAll(chunk => (flags & 1) != 0 && Overhangs(chunk) ? chunk with { SkippedFilters = -1 } : chunk);
     }
 
     public Hdf5Type Type { get; }
@@ -53,15 +63,32 @@ internal sealed class Hdf5Dataset
     /// <summary>Whether it is virtual, or stored in other files.</summary>
     public bool IsElsewhere { get; }
 
+    /// <summary>Whether it was created and given no values.</summary>
+    public bool IsUnwritten { get; }
+
+    public bool HasKnownFilters => _filters.AreKnown;
+
     /// <summary>The elements in order, as far as the file holds them; null for chunks.</summary>
     public InputFile? Plain { get; }
 
-    /// <summary>The bytes of a small dataset, unless it is spread over chunks.</summary>
+    /// <summary>The bytes of a small dataset; null unless its chunks are all there and each holds whole rows.</summary>
     public InputFile? ReadWhole()
     {
-        if (_chunks is not [var only] || !_extents.SequenceEqual(Space.Sizes) || _chunkBytes > Limits.LineBytes)
+        if (_chunks.Count == 0)
             return Plain;
-        using var stream = new ByteStream(Open(only));
+        if (!_extents.AsSpan(1).SequenceEqual(Space.Sizes.AsSpan(1)) || _chunks.Count * _chunkBytes > Limits.LineBytes)
+            return null;
+        var chunks = _chunks.OrderBy(chunk => chunk.Origin[0]).ToList();
+        if (chunks.Count * _extents[0] < Space.Sizes[0] || chunks.Where((chunk, i) => chunk.Origin[0] != i * _extents[0]).Any())
+            return null;
+        using var stream = new MemoryStream();
+        foreach (var chunk in chunks)
+        {
+            using var part = new ByteStream(Open(chunk));
+            part.CopyTo(stream);
+        }
+
+        stream.Position = 0;
         return _file.File.Workspace.Unpack(stream, _file.File.Path, _file.Log);
     }
 
@@ -100,6 +127,9 @@ internal sealed class Hdf5Dataset
     private bool IsPresent(Hdf5Chunk chunk) => chunk.Address >= 0 && chunk.Bytes > 0
         && (_filters.Any ? chunk.Bytes : _chunkBytes) <= _file.File.Length - chunk.Address
         && chunk.Origin.Index().All(origin => origin.Item >= 0 && origin.Item < Space.Sizes[origin.Index]);
+
+    private bool Overhangs(Hdf5Chunk chunk) =>
+        chunk.Origin.Where((first, axis) => first + _extents[axis] > Space.Sizes[axis]).Any();
 
     private IBytes Open(Hdf5Chunk chunk) =>
         _filters.Any ? _filters.Undo(chunk, _chunkBytes, (int)Type.Size) : _file.File.Slice(chunk.Address, _chunkBytes);

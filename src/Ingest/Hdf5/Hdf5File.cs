@@ -8,10 +8,6 @@ namespace PhaseFit.Ingest.Hdf5;
 /// <summary>HDF5, and MAT 7.3, which is HDF5 with each array's dimensions reversed and its class in an attribute.</summary>
 internal sealed class Hdf5File
 {
-    /// <summary>Attributes that give a gain and an offset: netCDF's, Neurodata Without Borders' and Keysight's.</summary>
-    private static readonly (string Gain, string Offset)[] Scalings =
-        [("scale_factor", "add_offset"), ("conversion", "offset"), ("YInc", "YOrg")];
-
     private readonly Hdf5Bytes _file;
     private readonly Variables _variables;
     private readonly bool _isMat;
@@ -28,15 +24,8 @@ internal sealed class Hdf5File
 
     public static Variables Open(InputFile file, ReadLog log) => new Hdf5File(file, log)._variables;
 
-    private static Conversion? ScaleOf(Dictionary<string, object?> attributes)
-    {
-        var (gain, offset) = Array.Find(Scalings, names => attributes.ContainsKey(names.Gain));
-        return gain is null && !attributes.ContainsKey("_FillValue")
-            ? null
-            : Conversions.Linear(Value(gain) ?? 1, Value(offset) ?? 0, Value("_FillValue") ?? double.NaN);
-
-        double? Value(string? key) => key is null ? null : attributes.GetValueOrDefault(key) as double?;
-    }
+    private static string Characters(ByteCursor codes, Hdf5Type type, int count) =>
+        string.Concat(Enumerable.Range(0, count).Select(_ => (char)type.ReadNumber(codes)));
 
     private void Add(long address, string[] path)
     {
@@ -82,18 +71,28 @@ internal sealed class Hdf5File
         var (type, count) = (dataset.Type, dataset.Space.Count);
         bool isCharacters = attributes.GetValueOrDefault("MATLAB_class") is string[] and ["char"];
         bool isText = isCharacters || type.Class is Hdf5Class.Text or Hdf5Class.VaryingText;
+
+        // Samples with an unknown filter stop a read that includes them. A setting or a text must not stop every read.
+        string? obstacle = dataset.IsElsewhere ? "in another file"
+            : dataset.IsUnwritten ? "never written"
+            : !dataset.HasKnownFilters && (isText || count == 1) ? "an unknown compression"
+            : null;
+        if (obstacle is not null)
+        {
+            _variables.LeaveOut(path, obstacle);
+            return;
+        }
+
         var whole = (isText || (_isMat && type.Class == Hdf5Class.Reference)) && count is > 0 and <= Limits.Columns
             && dataset.ReadWhole() is { Length: > 0 } bytes ? new ByteCursor(bytes, "HDF5 file", _file.Log) : null;
-        if (dataset.IsElsewhere)
-            _variables.LeaveOut(path, "in another file");
-        else if (whole is not null && isCharacters && dataset.Space.Sizes is [> 0, > 0 and var rows])
-            Keep(path, MatText.Rows(string.Concat(Enumerable.Range(0, (int)count).Select(_ => (char)whole.UInt16())), (int)rows));
+        if (whole is not null && isCharacters && type.Number is not null && dataset.Space.Sizes is [> 0, > 0 and var rows])
+            Keep(path, MatText.Rows(Characters(whole, type, (int)count), (int)rows));
         else if (isText)
             Keep(path, whole is null ? null : header.ReadTexts(whole, type, count));
         else if (whole is not null)
             AddReferenced(whole, path, (int)count);
         else if (type.Number is { } number)
-            AddNumbers(dataset, path, number, ScaleOf(attributes));
+            AddNumbers(dataset, path, number, type.PickBits + Hdf5Scaling.Of(attributes, number));
         else if (type.Members is not ([] or [("r" or "real", _, _), ("i" or "imag", _, _)]))
             AddRecords(dataset, path);
         else
@@ -133,7 +132,8 @@ internal sealed class Hdf5File
         }
 
         var members = Array.FindAll(dataset.Type.Members, member => member.Type.Number is not null);
-        Field[] fields = [.. members.Select((member, i) => new Field(i, member.Offset, 1, member.Type.Number!.Value))];
+        Field[] fields =
+            [.. members.Select((member, i) => new Field(i, member.Offset, 1, member.Type.Number!.Value, member.Type.PickBits))];
         long size = dataset.Type.Size;
         var (store, samples) = dataset.Plain is { } plain && Math.Min(shape.Samples, plain.Length / size) is var there
             ? (new Store(fields.Length, plain, new(0, size, there, fields)), there)

@@ -32,6 +32,8 @@ internal sealed class Hdf5Filters
 
     public bool Any => _ids.Length > 0;
 
+    public bool AreKnown => Array.TrueForAll(_ids, id => id is Deflate or Shuffle or Checksum or Lzf);
+
     /// <summary>The result grows with what the chunk really unpacks to, up to its proper size.</summary>
     public IBytes Undo(Hdf5Chunk chunk, long bytes, int elementBytes)
     {

@@ -55,11 +55,13 @@ internal static class Hdf5Heaps
         if (length is 0 or > Limits.LineBytes)
             return "";
 
-        var heap = file.At(address, "GCOL").Skip(4 + file.LengthBytes);
+        // The heap's header and those of its objects are padded to 16 bytes.
+        var heap = file.At(address, "GCOL").Skip(12);
         for (int passed = 0; passed <= ushort.MaxValue; passed++)
         {
             int index = heap.UInt16();
             long size = file.Length(heap.Skip(6));
+            heap.Skip(8 - file.LengthBytes);
             if (index == 0 || size < 0)
                 break;
             if (index == wanted)

@@ -106,7 +106,7 @@ internal sealed class Hdf5Object
             cursor.Position = start + sizes[1];
             double count = ReadSpace((flags & 2) != 0 ? Shared(cursor, Hdf5Message.Space) : cursor).Count;
             cursor.Position = start + sizes[1] + sizes[2];
-            attributes[name] = count == 1 && type.Number is { } number ? cursor.Value(number) : ReadTexts(cursor, type, count);
+            attributes[name] = count == 1 && type.Number is not null ? type.ReadNumber(cursor) : ReadTexts(cursor, type, count);
         }
 
         return attributes;
@@ -168,7 +168,7 @@ internal sealed class Hdf5Object
             var node = _file.At(_file.Address(key.Skip(_file.LengthBytes)), "SNOD");
             for (int symbols = node.Skip(2).UInt16(); symbols > 0; symbols--, node.Skip(24))
             {
-                long name = _file.Address(node), address = _file.Address(node);
+                long name = _file.Length(node), address = _file.Address(node);
                 if (address != Hdf5Bytes.Undefined)
                     links.Add((_file.At(names + name).ZeroEndedText(), address));
             }

@@ -16,6 +16,7 @@ internal enum Hdf5Class
     Enumeration,
     Varying,
     Array,
+    Complex,
 
     /// <summary>Not a class of the format: its <see cref="Varying"/> with the flag for strings.</summary>
     VaryingText = 16,
@@ -26,6 +27,9 @@ internal sealed record Hdf5Type(Hdf5Class Class, long Size)
 {
     /// <summary>Null for all but plain real numbers.</summary>
     public NumberType? Number { get; private init; }
+
+    /// <summary>For an integer that leaves some of its bits unused, picks out the others.</summary>
+    public Conversion? PickBits { get; private init; }
 
     public (string Name, long Offset, Hdf5Type Type)[] Members { get; private init; } = [];
 
@@ -53,6 +57,9 @@ internal sealed record Hdf5Type(Hdf5Class Class, long Size)
                     cursor.ZeroEndedText(version < 3 ? 8 : 1);
                 cursor.Skip(count * code.Size);
                 return code.Size == type.Size ? code : type;
+            case Hdf5Class.Complex:
+                Read(cursor, depth + 1);
+                return type;
             case Hdf5Class.Varying:
                 Read(cursor, depth + 1);
                 return (flags & 15) == 1 ? type with { Class = Hdf5Class.VaryingText } : type;
@@ -66,12 +73,33 @@ internal sealed record Hdf5Type(Hdf5Class Class, long Size)
         }
     }
 
-    // A number that leaves some of its bits unused is not read.
+    public double ReadNumber(ByteCursor cursor)
+    {
+        double value = cursor.Value(Number!.Value);
+        PickBits?.Invoke(new(ref value));
+        return value;
+    }
+
     private Hdf5Type AsNumber(ByteCursor cursor, NumberKind kind, uint flags)
     {
         int firstBit = cursor.UInt16(), bits = cursor.UInt16();
         var number = new NumberType(kind, (int)Size, BigEndian: (flags & 1) != 0);
-        return number.IsKnown && firstBit == 0 && bits == 8 * Size ? this with { Number = number } : this;
+        if (number.IsKnown && firstBit == 0 && bits == 8 * Size)
+            return this with { Number = number };
+
+        // Beyond four bytes, the stored number would be rounded before its bits are picked.
+        return number.IsKnown && kind != NumberKind.Float && Size <= 4 && bits > 0 && firstBit + bits <= 8 * Size
+            ? this with { Number = number, PickBits = Pick }
+            : this;
+
+        void Pick(Span<double> values)
+        {
+            foreach (ref double value in values)
+            {
+                long atTop = (long)value << (64 - firstBit - bits);
+                value = kind == NumberKind.Signed ? atTop >> (64 - bits) : atTop >>> (64 - bits);
+            }
+        }
     }
 
     private (string, long, Hdf5Type) ReadMember(ByteCursor cursor, int version, int depth)
