@@ -37,6 +37,19 @@ public sealed class WfdbTests : IDisposable
         Assert.Equal((360, "uV"), (signal.Time.RateHz, signal.Unit));
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void Format_212_is_unpacked_over_many_blocks(int signals)
+    {
+        int[] samples = [.. Enumerable.Range(0, 90_006).Select(i => i * 37 % 4095 - 2047)];
+        byte[] packed = Concat(samples.Chunk(2).Select(pair =>
+            new[] { (byte)pair[0], (byte)(((pair[0] >> 8) & 15) | (pair[1] >> 8 << 4)), (byte)pair[1] }));
+        var recording = RecordingFile.Read(Record("r", $"r {signals} 360\n" + Rows(signals, _ => $"r.dat 212 1"), packed));
+        Assert.All(Enumerable.Range(0, signals), k =>
+            Assert.Equal(samples.Where((_, i) => i % signals == k).Select(sample => (double)sample), recording.Values(k)));
+    }
+
     [Fact]
     public void Frames_set_the_rate_and_skew_drops_the_first_samples()
     {

@@ -37,6 +37,9 @@ internal readonly record struct NumberType(NumberKind Kind, int Size, bool BigEn
         switch (Kind, Size)
         {
             case (NumberKind.Signed, 1): Decode<sbyte>(bytes, stride, values); break;
+            case (NumberKind.Signed, 2) when stride == 2 && BigEndian != BitConverter.IsLittleEndian:
+                DecodeAdjacentShorts(bytes, values);
+                break;
             case (NumberKind.Signed, 2): Decode<short>(bytes, stride, values); break;
             case (NumberKind.Signed, 3): Decode24(bytes, stride, values); break;
             case (NumberKind.Signed, 4): Decode<int>(bytes, stride, values); break;
@@ -76,6 +79,22 @@ internal readonly record struct NumberType(NumberKind Kind, int Size, bool BigEn
             var value = Unsafe.ReadUnaligned<T>(ref Unsafe.Add(ref first, at));
             values[i] = double.CreateTruncating(swaps ? Swapped(value) : value);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DecodeAdjacentShorts(ReadOnlySpan<byte> bytes, Span<double> values)
+    {
+        var stored = MemoryMarshal.Cast<byte, Vector<short>>(bytes[..(2 * values.Length)]);
+        var wide = MemoryMarshal.Cast<double, Vector<double>>(values);
+        for (int i = 0; i < stored.Length; i++)
+        {
+            Vector.Widen(stored[i], out var low, out var high);
+            Vector.Widen(Vector.ConvertToSingle(low), out wide[4 * i], out wide[4 * i + 1]);
+            Vector.Widen(Vector.ConvertToSingle(high), out wide[4 * i + 2], out wide[4 * i + 3]);
+        }
+
+        int done = stored.Length * Vector<short>.Count;
+        Decode<short>(bytes[(2 * done)..], 2, values[done..]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using PhaseFit.Ingest.Sources;
 
 namespace PhaseFit.Ingest.Wfdb;
@@ -24,12 +25,25 @@ internal sealed class PackedSamples(InputFile file, int format) : IBytes
         file.Read(group * _groupBytes, packed.AsSpan(0, (int)Math.Min(bytes, file.Length - group * _groupBytes)));
         for (int at = 0, to = 0; to < buffer.Length; at += _groupBytes, place = 0)
         {
+            // A vector takes 16 bytes and uses 12, so the last samples are left to the plain loop.
+            for (; format == 212 && place == 0 && BitConverter.IsLittleEndian && to + 24 < buffer.Length; at += 12, to += 16)
+                UnpackEight(Vector128.Create<byte>(packed.AsSpan(at))).AsByte().CopyTo(buffer[to..]);
             uint word = BinaryPrimitives.ReadUInt32LittleEndian(packed.AsSpan(at));
             for (; place < _groupSamples && to < buffer.Length; place++, to += 2)
                 BinaryPrimitives.WriteInt16LittleEndian(buffer[to..], (short)Sample(word, (int)place));
         }
 
         ArrayPool<byte>.Shared.Return(packed);
+    }
+
+    // Each lane gets its sample's low byte and the shared byte, whose lower half is the first sample's top.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<short> UnpackEight(Vector128<byte> packed)
+    {
+        var order = Vector128.Create((byte)0, 1, 2, 1, 3, 4, 5, 4, 6, 7, 8, 7, 9, 10, 11, 10);
+        var lanes = Vector128.Shuffle(packed, order).AsInt16();
+        var seconds = Vector128.ConditionalSelect(Vector128.Create((short)0xFF), lanes, lanes >> 4);
+        return Vector128.ConditionalSelect(Vector128.Create(0xFFFF).AsInt16(), lanes << 4 >> 4, seconds);
     }
 
     // Shifting up to the top bit and back extends the sign.
