@@ -12,9 +12,10 @@ internal sealed class GammaEstimate
     // A source moves the target's events by a(φ) without moving their phase. As φ turns, that adds δ·a′(φ) to a cycle, which no
     // data can tell from Γ. Its standard deviation is taken as this share of δ·Γ′, with δ in radians a cycle.
     // A strong link moves φ within a cycle by its own amplitude, which counts as δ does.
-    private const double TransientShare = 1.0 / 3;
+    // The term grows with Z's mean over its variation, which is largest in an oscillator that charges and fires.
+    private const double UsualShare = 0.25, FiringShare = 0.75;
 
-    public GammaEstimate(LinkFit fit, Stroboscope view, Ratio ratio, int seed)
+    public GammaEstimate(LinkFit fit, Stroboscope view, Ratio ratio, bool targetFires, int seed)
     {
         var (posterior, resonance, period) = (fit.Posterior, view.Resonance, view.Target.Period);
         int order = fit.Evidence.Order;
@@ -26,7 +27,7 @@ internal sealed class GammaEstimate
         double[] gains = [.. weights[0].Select((_, j) => weights[0][j - j % 2] / (period * Math.Sqrt(2)))];
         double slope = Rms(posterior.Mean, j => gains[j] * (j / 2 + 1) / ratio.TargetTurns);
         double turn = double.Hypot(Math.Tau * resonance.Mismatch(ratio), Math.Sqrt(2) * Statistics.Rms(value) * period);
-        double transient = ratio.SourceTurns == 0 ? 0 : TransientShare * turn * slope;
+        double transient = ratio.SourceTurns == 0 ? 0 : (targetFires ? FiringShare : UsualShare) * turn * slope;
         double spread = posterior.Spread95;
         double[] errors = Array.ConvertAll(weights, row => Math.Sqrt(posterior.Variance(row)) / period);
         Gamma = PeriodicCurve.WithMargin(value, i => spread * double.Hypot(errors[i], transient));

@@ -45,6 +45,7 @@ internal sealed class TargetFit
 
         Sources = [.. others.Select((source, s) => new SourceFit(source, views[s], LinkOf(evidence[s], source)))];
         Outcome = new(design, equations, Sources);
+        Fires = Sensitivity.Switches.AreOneFiring(ensemble.PhasesOf(target)[0]);
 
         LinkFit? LinkOf(LinkEvidence? link, int source)
         {
@@ -58,6 +59,9 @@ internal sealed class TargetFit
     public IReadOnlyList<SourceFit> Sources { get; }
 
     public TargetOutcome Outcome { get; }
+
+    /// <summary>Whether the target's waveform shows that it charges and fires.</summary>
+    public bool Fires { get; }
 
     // A locked source keeps one harmonic, so that what reaches the target through it is not credited to a third.
     private static int FirstOrder(Stroboscope view, int screening)
