@@ -20,8 +20,8 @@ internal static class ChannelNames
                 throw new InputException($"More than one channel is called '{wanted}'. Give its number: {List(names)}.");
         }
 
-        if (int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1
-            && number <= names.Count)
+        bool isNumber = int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out int number);
+        if (isNumber && number >= 1 && number <= names.Count)
             return number - 1;
         throw new InputException($"There is no channel '{wanted}'. Give the name or the number of one of these: {List(names)}.");
     }

@@ -134,8 +134,8 @@ public sealed record RoundTrip
 
     private Outcome RecoverGamma(Reduction model, OneWayPair pair, double strength, int seed)
     {
-        var link = new Connection(
-            "A", "B", Strength.Radians(strength)) { Coupling = pair.Coupling ?? model.Diffusive(Rig.Input) };
+        string terms = pair.Coupling ?? model.Diffusive(Rig.Input);
+        var link = new Connection("A", "B", Strength.Radians(strength)) { Coupling = terms };
         var ensemble = new Ensemble([new("A"), new("B") { Detuning = pair.Detuning }], [link]);
         var simulation = (Lab with { Stimulus = null, Seed = seed })
             .Run(model, Rig with { Ensemble = ensemble, Observed = [.. Rig.Observed.Take(1)] });

@@ -49,8 +49,14 @@ public sealed record ComparisonJob : ModelJob
 
         var reduction = Reduce(Open(log), log);
         log.Options.Add(this);
-        var check = new ModelCheck(reduction) { Input = Input, Observed = Observed, Coupling = Coupling,
-            TimeScale = TimeScale, Gain = Gain };
+        var check = new ModelCheck(reduction)
+        {
+            Input = Input,
+            Observed = Observed,
+            Coupling = Coupling,
+            TimeScale = TimeScale,
+            Gain = Gain,
+        };
         ComparisonResult[] results =
         [
             .. responses.Select(response => new ComparisonResult(

@@ -35,7 +35,8 @@ public class ModelCheckTests
     [InlineData("morris-lecar")]
     [InlineData("van-der-pol")]
     public void Another_oscillator_fails(string other) => Assert.Equal(
-        Agreement.Disagrees, new ModelCheck(new AdjointMethod().Reduce(OdeModel.BuiltIn(other)))
+        Agreement.Disagrees,
+        new ModelCheck(new AdjointMethod().Reduce(OdeModel.BuiltIn(other), TestContext.Current.CancellationToken))
             .Compare(Z(Shear), Measured).Agreement);
 
     [Fact]

@@ -44,7 +44,10 @@ internal sealed class ModelOptions(string alternative = "")
         {
             if (item.Split('=', StringSplitOptions.TrimEntries) is not [[_, ..] name, var text]
                 || ValueOption.NumberIn(text) is not { } value)
+            {
                 throw new InputException($"{option.Name} needs a name and a number, such as a=0.7, not '{item}'.");
+            }
+
             if (!values.TryAdd(name, value))
                 throw new InputException($"{option.Name} gives '{name}' twice. Keep one.");
         }

@@ -62,7 +62,7 @@ internal sealed class SimulationChapter(string model, Simulation simulation) : C
                 new Figure("gamma" + Suffix(i, Network.Links.Count), link.Arrow, "The true Γ. A fit finds it less its mean.",
                 Scale.Phase with { Title = $"{CheckedNetwork.Formula(link.Target, link.Source, link.Ratio)} (rad)" },
                 new Panel("Γ (rad/s)", 248).Level(Scale.Phase, 0).Curve(link.Gamma, Palette.Blue))
-            { IsHalf = true });
+                { IsHalf = true });
         }
 
         truth.Add(new Grid(["Oscillator", "ω (rad/s)", "Phase noise D (rad²/s)"],

@@ -102,7 +102,8 @@ internal static class ReductionFigures
         if (count > 0)
         {
             yield return new Figure("sweep-z", $"Z of {found[0].Reduction!.Variables[input].Name}", "At some of the values.",
-                Scale.Phase, family) { IsHalf = true };
+                Scale.Phase, family)
+            { IsHalf = true };
         }
 
         if (found.Length < points.Count)

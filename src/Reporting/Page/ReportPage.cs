@@ -108,14 +108,15 @@ internal static class ReportPage
         List<string> words = ["phasefit", provenance.Command];
         if (provenance.Options.TryGetValue(ModelOption, out string? model))
             words.Add(Quoted(model));
-        else if (!FileOptions.Any(option =>
-            provenance.Options.GetValueOrDefault(option)?.StartsWith(Main(), StringComparison.Ordinal) == true))
+        else if (!FileOptions.Select(provenance.Options.GetValueOrDefault).Any(NamesMain))
             words.Add(Quoted(Main()));
         foreach (var (name, value) in provenance.Options.Where(option => option.Key != ModelOption))
             words.Add(value.Length == 0 ? $"--{name}" : $"--{name} {Quoted(value)}");
         if (provenance.Seed is { } seed)
             words.Add(Invariant($"--seed {seed}"));
         return string.Join(' ', words);
+
+        bool NamesMain(string? files) => files?.StartsWith(Main(), StringComparison.Ordinal) == true;
 
         string Main() => provenance.Inputs[0].Name;
 

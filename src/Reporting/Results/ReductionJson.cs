@@ -94,8 +94,8 @@ internal static class ReductionJson
             json.Items("nodes", node => new Node(node.Text("name"), node.Real("omega"), node.Real("diffusion"))),
             json.Items("links", link =>
                 new Link(link.Text("source"), link.Text("target"), ResultReader.CurveOf(link.Key("gamma")))
-            {
-                Ratio = new(link.Whole("targetTurns"), link.Whole("sourceTurns")),
-            })),
+                {
+                    Ratio = new(link.Whole("targetTurns"), link.Whole("sourceTurns")),
+                })),
     };
 }

@@ -46,8 +46,8 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
         HashInputs();
         Options.AddFile("trials", list);
         string folder = Path.GetDirectoryName(Path.GetFullPath(list))!;
-        foreach (string path in trials.SelectMany(files => new[] { files.Recording, files.Events }).OfType<string>()
-            .SelectMany(RecordingFile.FilesOf))
+        var listed = trials.SelectMany(files => new[] { files.Recording, files.Events }).OfType<string>();
+        foreach (string path in listed.SelectMany(RecordingFile.FilesOf))
             Add(Path.GetFullPath(path), Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/'));
         return trials;
     }
