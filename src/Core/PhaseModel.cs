@@ -10,4 +10,10 @@ public sealed class PhaseModel
 
     /// <summary>The phase sensitivity, in rad per (stimulus unit · s). Positive is an advance.</summary>
     public PeriodicCurve Z { get; }
+
+    /// <summary>
+    /// A fitted Z's joint uncertainty: with independent standard normal ξ_k, Z + Σ ξ_k · Modes[k] is a draw from its posterior.
+    /// Empty for an exact Z, and for one that was not detected.
+    /// </summary>
+    public IReadOnlyList<PeriodicCurve> Modes { get; init; } = [];
 }

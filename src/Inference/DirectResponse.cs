@@ -32,6 +32,7 @@ public sealed record DirectResponse : ResponseEstimator
         return new(z, cycles, PulseCurve.PValue(linear, reading.CommonVariance, Seed))
         {
             Jumps = [.. cuts.Where((_, cut) => fit.Posterior.Priors[0][fit.Basis.FirstOfCut(cut)] > 0)],
+            Deviations = Bands.Deviations(fit.Basis, fit.Posterior),
             PulseGroups = [.. sizes.Zip(curves, Group)],
             Diagnostics = Diagnose(experiment, fit, linear),
             Warnings = [.. new[] { nonlinear, unsettled }.OfType<Warning>()],

@@ -3,6 +3,9 @@ namespace PhaseFit.Inference;
 /// <summary>What an estimator found, before it is judged. The members are those of <see cref="Response"/>.</summary>
 internal sealed record Estimate(PeriodicCurve Z, int Cycles, double PValue)
 {
+    /// <summary>Draws of Z less its mean, made when they are read.</summary>
+    public IEnumerable<double[]> Deviations { get; init; } = [];
+
     public double? Log10BayesFactor { get; init; }
 
     public IReadOnlyList<double> Jumps { get; init; } = [];

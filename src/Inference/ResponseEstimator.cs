@@ -1,3 +1,4 @@
+using PhaseFit.Core.Numerics;
 using PhaseFit.Inference.Stimuli;
 
 namespace PhaseFit.Inference;
@@ -47,7 +48,8 @@ public abstract record ResponseEstimator
         // A stimulus whose mean is not at rest has added mean(I) · mean(Z) to the observed frequency.
         double observed = Math.Tau / experiment.Table.Period, atRest = observed - experiment.MeanLevel * z.Value.Average();
         double omega = verdict == Verdict.Detected && atRest > 0 ? atRest : observed;
-        return new(phase.Name, stimulus.Name, new PhaseModel(omega, z), verdict, reason)
+        var modes = verdict == Verdict.Detected ? JointBand.Modes(z, [.. estimate?.Deviations ?? []], z.Count) : [];
+        return new(phase.Name, stimulus.Name, new PhaseModel(omega, z) { Modes = modes }, verdict, reason)
         {
             Method = Name,
             Title = Title,

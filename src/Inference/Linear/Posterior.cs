@@ -78,6 +78,14 @@ internal sealed class Posterior
     public double[][] Draw(int count, Random random) =>
         [.. Enumerable.Range(0, count).Select(i => _fits[i % _fits.Length].Draw(random))];
 
+    /// <summary>Draws less the mean, widened as Student's band is. They serve as a quadrature, so their seed is fixed.</summary>
+    public IEnumerable<double[]> Deviations()
+    {
+        double widening = Spread95 / Statistics.Normal95;
+        foreach (double[] draw in Draw(JointBand.Draws, new Random(0)))
+            yield return [.. draw.Select((coefficient, j) => widening * (coefficient - Mean[j]))];
+    }
+
     /// <summary>Student's 97.5% point for this fit.</summary>
     public double Spread95 => Math.Max(3, Equations.Rows - Freedom) is < 200 and var freedom
         ? StudentT.InvCDF(0, 1, freedom, 0.975)

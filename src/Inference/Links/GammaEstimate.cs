@@ -9,11 +9,16 @@ internal sealed class GammaEstimate
 {
     private const int Draws = 400;
 
+    // Γ has few harmonics, and a network many links, so its modes get a coarse grid.
+    private const int ModePoints = 64;
+
     // A source moves the target's events by a(φ) without moving their phase. As φ turns, that adds δ·a′(φ) to a cycle, which no
     // data can tell from Γ. Its standard deviation is taken as this share of δ·Γ′, with δ in radians a cycle.
     // A strong link moves φ within a cycle by its own amplitude, which counts as δ does.
     // The term grows with Z's mean over its variation, which is largest in an oscillator that charges and fires.
     private const double UsualShare = 0.25, FiringShare = 0.75;
+
+    private readonly IEnumerable<double[]> _deviations;
 
     public GammaEstimate(LinkFit fit, Stroboscope view, Ratio ratio, bool targetFires, int seed)
     {
@@ -31,6 +36,8 @@ internal sealed class GammaEstimate
         double spread = posterior.Spread95;
         double[] errors = Array.ConvertAll(weights, row => Math.Sqrt(posterior.Variance(row)) / period);
         Gamma = PeriodicCurve.WithMargin(value, i => spread * double.Hypot(errors[i], transient));
+        double[][] coarse = [.. weights.Where((_, i) => i % (weights.Length / ModePoints) == 0)];
+        _deviations = posterior.Deviations().Select(draw => Array.ConvertAll(coarse, row => Vectors.Dot(row, draw) / period));
 
         var random = new Random(seed);
         double doubt = transient / Math.Max(Gamma.Rms, double.Epsilon) / Math.Sqrt(2);
@@ -50,6 +57,8 @@ internal sealed class GammaEstimate
         var drawn = Interval.OfDraws(Strengths);
         return new(Gamma.Rms, isDetected ? Math.Min(drawn.Lower, Gamma.Rms) : 0, Math.Max(drawn.Upper, Gamma.Rms));
     }
+
+    public PeriodicCurve[] Modes() => JointBand.Modes(Gamma, [.. _deviations], ModePoints);
 
     private static double Rms(double[] coefficients, Func<int, double> gain) =>
         Math.Sqrt(coefficients.Select((coefficient, j) => Math.Pow(coefficient * gain(j), 2)).Sum());

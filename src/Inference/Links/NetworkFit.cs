@@ -113,7 +113,7 @@ internal sealed class NetworkFit
             return Undetected($"{chance}, but the Bayesian evidence is too weak", p);
 
         var outcome = _targets[target].Outcome;
-        var found = link with { Gamma = estimate.Gamma };
+        var found = link with { Gamma = estimate.Gamma, Modes = estimate.Modes() };
         double[] effect = outcome.Links[source].Effect;
         string given = _ensemble.Count > 2 ? ", beyond what the other sources explain" : "";
         return new(found, Verdict.Detected, $"The cycles of {link.Target} follow the phase of {link.Source}{given} ({chance}).")

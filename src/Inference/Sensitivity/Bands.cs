@@ -17,6 +17,10 @@ internal static class Bands
             node => spread * Math.Sqrt(widen(node, posterior.Variance(basis.AtNode(node)))));
     }
 
+    /// <summary>Draws of that curve less its mean, made when they are read.</summary>
+    public static IEnumerable<double[]> Deviations(SensitivityBasis basis, Posterior posterior) =>
+        posterior.Deviations().Select(draw => basis.Combine(draw)[..SensitivityBasis.Steps]);
+
     /// <summary>
     /// A kick of area A measures Z + ½ A Z Z′ + …, and no number of pulses averages that away; so the band takes it in.
     /// </summary>

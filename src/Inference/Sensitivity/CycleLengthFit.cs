@@ -38,6 +38,7 @@ internal sealed class CycleLengthFit
         return new(Bands.ForFiniteKicks(z, area), _experiment.Table.Count, PValue(seed))
         {
             Jumps = [.. Basis.Cuts.Where((_, cut) => Share(Basis.FirstOfCut(cut)..Basis.FirstOfCut(cut + 1)) > Majority)],
+            Deviations = Bands.Deviations(Basis, Posterior),
             Notes = [.. Notes()],
             Diagnostics = new(cycles, Posterior.Inflation, (double)_equations.Outliers / _experiment.Table.Count),
         };
