@@ -1,0 +1,40 @@
+using PhaseFit.Core.Numerics;
+
+namespace PhaseFit.Forward.Predictions.Direct;
+
+/// <summary>What a prediction is about: a phase model, with the equations behind it where they are known.</summary>
+internal sealed record Subject(PhaseModel Model, Reduction? Reduction = null, int Input = 0)
+{
+    /// <summary>An input is held constant for this share of a cycle, which weakens its fifth harmonic by 0.25%.</summary>
+    public const int HoldsPerCycle = 128;
+
+    /// <summary>A transient has gone after so many relaxation times.</summary>
+    private const double Relaxations = 6;
+
+    /// <summary>Cycles of a small model that take about a second; a phase model gets ten times as many.</summary>
+    private const double CheapCycles = 16_000;
+
+    public double Period => Math.Tau / Model.Omega;
+
+    /// <summary>The rate in 1/s at which the state returns to its cycle; infinite for a phase model.</summary>
+    public double Attraction => Reduction?.FloquetExponents is [var leading, ..] ? -leading : double.PositiveInfinity;
+
+    public double SettlingTime => Relaxations / Attraction;
+
+    /// <summary>The cycles that one check by simulation may take. It counts steps, so that no result depends on a clock.</summary>
+    public double AffordableCycles => Reduction is null ? 10 * CheapCycles
+        : CheapCycles * Math.Min(1, 2.0 * HoldsPerCycle / Reduction.Cycle.Orbit.Path.Steps.Count) * Math.Min(1, 4.0 / Reduction.Variables.Count);
+
+    public static Subject Of(Reduction reduction, string? input)
+    {
+        int index = reduction.Model.IndexOf(input);
+        return new(reduction.ToPhaseModel(reduction.Variables[index].Name), reduction, index);
+    }
+
+    public Specimen Start(double phase)
+    {
+        Specimen specimen = Reduction is null ? new PhaseSpecimen(Model) : new FullSpecimen(Reduction.Cycle, Input);
+        specimen.Reset(Angle.Wrap(phase));
+        return specimen;
+    }
+}

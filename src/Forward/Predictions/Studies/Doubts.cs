@@ -1,0 +1,36 @@
+using PhaseFit.Forward.Predictions.Direct;
+
+namespace PhaseFit.Forward.Predictions.Studies;
+
+/// <summary>The warnings that predictions share. Each gives one or none.</summary>
+internal static class Doubts
+{
+    /// <summary>The error of a first-order theory is about as large as this ratio of rates.</summary>
+    private const double WeakShare = 0.2;
+
+    /// <summary>Twice the error that a weak input is expected to leave.</summary>
+    private const double Agreement = 0.1;
+
+    /// <param name="subject">Its frequency and its attraction are what the input must be slow against.</param>
+    /// <param name="rate">How fast the input moves the phase, in 1/s.</param>
+    /// <param name="what">The input, such as "The forcing".</param>
+    public static IEnumerable<Warning> IfStrong(Subject subject, double rate, string what)
+    {
+        double limit = Math.Min(subject.Model.Omega, subject.Attraction);
+        string against = limit == subject.Model.Omega ? "the oscillator's frequency" : "the rate at which the cycle attracts";
+        return rate <= WeakShare * limit ? [] : [new("strong-input", $"{what} moves the phase at {Percent(rate / limit)} of {against}, "
+            + $"and the theory wants less than {Percent(WeakShare)}. Weaken it, or go by the simulation.")];
+    }
+
+    /// <summary>The simulated value's interval is its sampling error, which is allowed for.</summary>
+    public static IEnumerable<Warning> IfApart(string what, double predicted, Interval simulated, double scale)
+    {
+        if (double.IsNaN(simulated.Value))
+            return [Unchecked($"The simulation gave no value for {what}: the input drives the state too far from its cycle. Weaken it.")];
+        double gap = Math.Max(simulated.Lower - predicted, predicted - simulated.Upper);
+        return gap <= Agreement * Math.Abs(scale) ? [] : [new("simulation-disagrees", Invariant(
+            $"For {what} the theory gives {predicted} and the simulation {simulated.Value}. Go by the simulation, or weaken the input."))];
+    }
+
+    public static Warning Unchecked(string message) => new("not-simulated", message);
+}
