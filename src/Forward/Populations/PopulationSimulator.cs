@@ -1,0 +1,108 @@
+using System.Collections.Immutable;
+using PhaseFit.Core.Numerics;
+using PhaseFit.Forward.Numerics;
+using PhaseFit.Forward.Populations.Stepping;
+
+namespace PhaseFit.Forward.Populations;
+
+/// <summary>Simulates a population by the classical Runge-Kutta method, with the noise added after each step.</summary>
+public sealed record PopulationSimulator
+{
+    /// <summary>The order parameter is read at about so many times.</summary>
+    private const int Readings = 1000;
+
+    /// <summary>In seconds. Null is 200 times the time that the coupling or the spread of frequencies takes to act.</summary>
+    public double? Duration
+    {
+        get;
+        init => field = value is { } given ? Guard.Positive(given) : null;
+    }
+
+    /// <summary>In seconds. Null is chosen from the frequencies, the coupling and the delays.</summary>
+    public double? Step
+    {
+        get;
+        init => field = value is { } given ? Guard.Positive(given) : null;
+    }
+
+    public StartingPhases Start { get; init; }
+
+    public int Seed { get; init; } = 1;
+
+    /// <exception cref="InputException">The run would not fit in memory, or its step is far too long.</exception>
+    public PopulationRun Run(Population population, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        Run(population, Environment.ProcessorCount, progress, cancellation);
+
+    internal PopulationRun Run(Population population, int threads, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        var pace = new Pace(population, Duration, Step);
+        double[] omegas = population.Omegas(Seed);
+        var stepper = new PopulationStepper(population, omegas, Starting(population.Nodes), pace.Step, Seed, threads);
+        long stride = Math.Max(1, pace.Steps / Readings), half = pace.Steps / 2;
+
+        // The scheme is of second order for a state that has had half of its step's noise, and that half lowers R by this factor.
+        double regained = Math.Exp(Enumerable.Range(0, population.Network is null ? 1 : population.Nodes)
+            .Average(population.DiffusionOf) * pace.Step / 2);
+        List<double> times = [0], orders = [stepper.Order()];
+        for (long k = 1; k <= pace.Steps; k++)
+        {
+            stepper.Advance(isCounted: k > half);
+            if (k % stride != 0)
+                continue;
+            cancellation.ThrowIfCancellationRequested();
+            times.Add(k * pace.Step);
+            orders.Add(Math.Min(1, regained * stepper.Order()));
+            progress?.Report((double)k / pace.Steps);
+        }
+
+        double order = orders.Skip((orders.Count + 1) / 2).Average();
+        return new(order, [.. times], [.. orders], [.. omegas], [.. stepper.MeanFrequencies(omegas)],
+            [.. stepper.Phases()], pace.Warnings);
+    }
+
+    private IEnumerable<double> Starting(int nodes)
+    {
+        // Exactly equal phases would stay so even where that is unstable.
+        const double Jitter = 0.01;
+
+        // The disturbance from which Kuramoto and Battogtokh grew their chimera.
+        const double BumpHeight = 6, BumpSharpness = 30;
+        var random = new RandomStream(Seed);
+        return Enumerable.Range(0, nodes).Select(node => (random.Uniform() - 0.5) * Start switch
+        {
+            StartingPhases.Together => Jitter,
+            StartingPhases.Bump => BumpHeight * Math.Exp(-BumpSharpness * Math.Pow((double)node / nodes - 0.5, 2)),
+            _ => Math.Tau,
+        }).Select(Angle.WrapSigned);
+    }
+}
+
+/// <summary>How a population starts. Before that its nodes have run free.</summary>
+public enum StartingPhases
+{
+    /// <summary>At random round the circle.</summary>
+    Scattered,
+
+    /// <summary>All but equal.</summary>
+    Together,
+
+    /// <summary>Equal but for a scattered patch in the middle of the nodes, from which a chimera can grow.</summary>
+    Bump,
+}
+
+/// <summary>One run of a population.</summary>
+/// <param name="OrderParameter">R = |mean of e^(iθ)|, averaged over the second half of the run.</param>
+/// <param name="Times">In seconds.</param>
+/// <param name="Orders">R at those times.</param>
+/// <param name="Omegas">Each node's natural frequency, in rad/s.</param>
+/// <param name="Frequencies">Each node's mean over the second half without its noise, in rad/s.</param>
+/// <param name="Phases">Each node's at the end, in [0, 2π).</param>
+/// <param name="Warnings">What limits the result.</param>
+public sealed record PopulationRun(
+    double OrderParameter,
+    ImmutableArray<double> Times,
+    ImmutableArray<double> Orders,
+    ImmutableArray<double> Omegas,
+    ImmutableArray<double> Frequencies,
+    ImmutableArray<double> Phases,
+    IReadOnlyList<Warning> Warnings);
