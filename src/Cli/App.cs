@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using PhaseFit.Cli.Commands;
+using PhaseFit.Cli.Commands.Predict;
 using PhaseFit.Cli.Terminal;
 
 namespace PhaseFit.Cli;
@@ -60,6 +61,8 @@ internal static class App
             new ReduceCommand(screen),
             new SimulateCommand(screen),
             new ValidateCommand(screen),
+            new PredictCommand(screen),
+            new NetworkCommand(screen),
         };
         root.HelpName = "phasefit";
         var help = root.Options.OfType<HelpOption>().Single();
@@ -75,11 +78,14 @@ internal static class App
         string? unknown = call.Tokens.Select(token => token.Value)
             .FirstOrDefault(word => word is ['-', '-', _, ..] && !command.Options.Any(option => option.Name == word));
         string commands = string.Join(", ", command.Subcommands.Select(each => each.Name));
-        if (command is RootCommand && call.UnmatchedTokens is [not ['-', ..] and var first, ..])
+        if (command.Subcommands.Count > 0 && call.UnmatchedTokens is [not ['-', ..] and var first, ..])
             screen.Complain("error", $"There is no command '{first}'. The commands are {commands}.");
+        else if (command is PredictCommand)
+            screen.Complain("error", $"Say what to predict: {commands}.");
         else
             screen.Complain("error", unknown is null ? call.Errors[0].Message : $"'{command.Name}' has no option {unknown}.");
-        screen.Remark($"See 'phasefit {(command is RootCommand ? "" : command.Name + " ")}--help'.");
+        string parent = command.Parents.OfType<PredictCommand>().Any() ? "predict " : "";
+        screen.Remark($"See 'phasefit {parent}{(command is RootCommand ? "" : command.Name + " ")}--help'.");
         return BadInput;
     }
 }

@@ -2,6 +2,7 @@ using PhaseFit.Inference;
 using PhaseFit.Reporting.Figures;
 using PhaseFit.Reporting.Output;
 using PhaseFit.Reporting.Page;
+using PhaseFit.Reporting.Predictions;
 using PhaseFit.Reporting.Tables;
 
 namespace PhaseFit.Reporting.Chapters;
@@ -26,6 +27,7 @@ internal sealed class CouplingChapter(CheckedNetwork network) : Chapter
             Verdict = coupling.Verdict,
             Reason = coupling.Reason,
             Ratio = coupling.Link.Ratio,
+            Modes = coupling.Link.Modes,
             Strength = coupling.Strength,
             LocalSlope = coupling.LocalSlope,
             ChangeTimeScale = coupling.Course?.TimeScale,
@@ -72,6 +74,8 @@ internal sealed class CouplingChapter(CheckedNetwork network) : Chapter
                 : [new CheckList(checks), CheckFigures.HeldOut(heldOut, network.TimeUnit, Palette.Blue, "")]);
         }
 
+        foreach (var section in FitOutlook.Of(Fit))
+            yield return section;
         yield return new("Each oscillator by itself", [Nodes()]);
     }
 

@@ -1,6 +1,7 @@
 using PhaseFit.Reporting.Figures;
 using PhaseFit.Reporting.Output;
 using PhaseFit.Reporting.Page;
+using PhaseFit.Reporting.Predictions;
 using PhaseFit.Reporting.Tables;
 
 namespace PhaseFit.Reporting.Chapters;
@@ -8,9 +9,11 @@ namespace PhaseFit.Reporting.Chapters;
 /// <summary>The responses to a stimulus: Z(θ), the pulses behind it, and its checks.</summary>
 internal sealed class ResponseChapter(IReadOnlyList<CheckedResponse> responses) : Chapter
 {
+    private readonly double?[] _largestAreas = [.. responses.Select(FitOutlook.LargestArea)];
+
     public override Result AddTo(Result result, int grid) => result with
     {
-        Responses = [.. responses.Select(response => new ResponseResult
+        Responses = [.. responses.Select((response, i) => new ResponseResult
         {
             Oscillator = response.Oscillator.Name,
             Stimulus = response.Fit.Stimulus,
@@ -23,6 +26,8 @@ internal sealed class ResponseChapter(IReadOnlyList<CheckedResponse> responses) 
             Cycles = response.Fit.Cycles,
             Checks = response.Validation.Checks,
             Z = response.Fit.Model.Z.Resample(grid),
+            Modes = response.Fit.Model.Modes,
+            LargestArea = _largestAreas[i],
         })],
     };
 
@@ -44,6 +49,8 @@ internal sealed class ResponseChapter(IReadOnlyList<CheckedResponse> responses) 
             yield return new($"The response{whose}", [.. ResponseFigures.Evidence(response, suffix), MethodOf(response)]);
             if (response.Validation.Checks is { Count: > 0 } checks)
                 yield return new($"The checks{whose}", [new CheckList(checks), .. CheckFigures.Of(response, suffix)]);
+            foreach (var section in FitOutlook.Of(response, _largestAreas[i], whose))
+                yield return section;
         }
     }
 

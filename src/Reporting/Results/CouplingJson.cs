@@ -17,6 +17,7 @@ internal static class CouplingJson
         Write(json, "localSlope", coupling.LocalSlope);
         json.WriteNumberOrNull("changeTimeScale", coupling.ChangeTimeScale);
         json.WriteObject("gamma", coupling.Gamma, ResultWriter.Write);
+        PredictionJson.WriteModes(json, coupling.Modes);
     }
 
     public static CouplingResult CouplingOf(JsonElement json) => new()
@@ -30,6 +31,7 @@ internal static class CouplingJson
         LocalSlope = OptionalInterval(json, "localSlope"),
         ChangeTimeScale = json.RealOrNull("changeTimeScale"),
         Gamma = ResultReader.CurveOf(json.Key("gamma")),
+        Modes = PredictionJson.ModesOf(json),
     };
 
     public static void Write(Utf8JsonWriter json, CouplingSummary summary)
@@ -77,7 +79,8 @@ internal static class CouplingJson
         Checks = json.Items("checks", ResultReader.CheckOf),
     };
 
-    private static void Write(Utf8JsonWriter json, string key, Interval? interval)
+    /// <summary>An interval without an upper end has null there.</summary>
+    public static void Write(Utf8JsonWriter json, string key, Interval? interval)
     {
         if (interval is not var (value, lower, upper))
         {
@@ -88,13 +91,13 @@ internal static class CouplingJson
         json.WriteStartObject(key);
         json.WriteNumber("value", value);
         json.WriteNumber("lower", lower);
-        json.WriteNumber("upper", upper);
+        json.WriteNumberOrNull("upper", upper);
         json.WriteEndObject();
     }
 
-    private static Interval IntervalOf(JsonElement json) =>
-        new(json.Real("value"), json.Real("lower"), json.Real("upper"));
+    public static Interval IntervalOf(JsonElement json) =>
+        new(json.Real("value"), json.Real("lower"), json.RealOrNull("upper") ?? double.PositiveInfinity);
 
-    private static Interval? OptionalInterval(JsonElement json, string key) =>
+    public static Interval? OptionalInterval(JsonElement json, string key) =>
         json.IsNull(key) ? null : IntervalOf(json.Key(key));
 }

@@ -28,6 +28,9 @@ public sealed record CouplingResult
 
     /// <summary>In rad/s, with mean zero. It is a finding only where the link was detected.</summary>
     public required PeriodicCurve Gamma { get; init; }
+
+    /// <inheritdoc cref="Link.Modes"/>
+    public IReadOnlyList<PeriodicCurve> Modes { get; init; } = [];
 }
 
 /// <summary>What concerns a fitted network as a whole.</summary>

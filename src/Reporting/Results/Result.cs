@@ -34,11 +34,17 @@ public sealed record Result
     /// <summary>Null but for <c>validate</c>.</summary>
     public ValidationResult? Validation { get; init; }
 
+    /// <summary>Null but for <c>predict</c>.</summary>
+    public PredictionResult? Prediction { get; init; }
+
+    /// <summary>Null but for <c>network</c>.</summary>
+    public NetworkResult? Network { get; init; }
+
     /// <summary>The fitted network with its detected links; null without couplings.</summary>
     public NetworkModel? ToNetworkModel() => CouplingSummary is null ? null : new(
         CouplingSummary.Nodes.Select(node => new Node(node.Name, node.Omega, node.Diffusion.Value)),
         Couplings.Where(link => link.Verdict == Verdict.Detected)
-            .Select(link => new Link(link.Source, link.Target, link.Gamma) { Ratio = link.Ratio }));
+            .Select(link => new Link(link.Source, link.Target, link.Gamma) { Ratio = link.Ratio, Modes = link.Modes }));
 
     /// <summary>Reads a <c>result.json</c> of this version of PhaseFit or of an earlier one.</summary>
     /// <exception cref="InputException">The file cannot be read, is not a result, or has a newer format.</exception>
@@ -120,4 +126,18 @@ public sealed record ResponseResult
 
     /// <summary>In rad per (stimulus unit · s). It is a finding only where a response was detected.</summary>
     public required PeriodicCurve Z { get; init; }
+
+    /// <inheritdoc cref="PhaseModel.Modes"/>
+    public IReadOnlyList<PeriodicCurve> Modes { get; init; } = [];
+
+    /// <summary>
+    /// The most that the stimulus gave within a quarter of a cycle, as |∫ I dt| in its unit · s; null without a detected response.
+    /// </summary>
+    public double? LargestArea { get; init; }
+
+    /// <summary>The model to predict from.</summary>
+    /// <exception cref="UnanswerableException">No response was detected.</exception>
+    public PhaseModel ToPhaseModel() => Verdict == Verdict.Detected
+        ? new(Omega, Z) { Modes = Modes }
+        : throw new UnanswerableException($"No response of {Oscillator} was detected, so its Z predicts nothing. {Reason}");
 }

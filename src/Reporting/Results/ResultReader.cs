@@ -66,6 +66,8 @@ internal static class ResultReader
         Reduction = json.Optional("reduction", ReductionJson.ReductionOf),
         Simulation = json.Optional("simulation", ReductionJson.SimulationOf),
         Validation = json.Optional("validation", ValidationJson.ValidationOf),
+        Prediction = json.Optional("prediction", PredictionJson.PredictionOf),
+        Network = json.Optional("network", PredictionJson.NetworkOf),
     };
 
     private static Provenance ProvenanceOf(JsonElement json) => new(
@@ -100,6 +102,8 @@ internal static class ResultReader
         Cycles = json.Whole("cycles"),
         Checks = json.Items("checks", CheckOf),
         Z = CurveOf(json.Key("z")),
+        Modes = PredictionJson.ModesOf(json),
+        LargestArea = json.Has("largestArea") ? json.Real("largestArea") : null,
     };
 
     public static Check CheckOf(JsonElement json) =>

@@ -20,6 +20,8 @@ internal static class ResultWriter
         json.WriteObject("reduction", result.Reduction, ReductionJson.Write);
         json.WriteObject("simulation", result.Simulation, ReductionJson.Write);
         json.WriteObject("validation", result.Validation, ValidationJson.Write);
+        json.WriteObject("prediction", result.Prediction, PredictionJson.Write);
+        json.WriteObject("network", result.Network, PredictionJson.Write);
         json.WriteStrings("files", files);
     });
 
@@ -78,7 +80,9 @@ internal static class ResultWriter
         json.WriteNumber("omega", response.Omega);
         json.WriteNumber("cycles", response.Cycles);
         json.WriteObjects("checks", response.Checks, Write);
+        json.WriteNumberOrNull("largestArea", response.LargestArea);
         json.WriteObject("z", response.Z, Write);
+        PredictionJson.WriteModes(json, response.Modes);
     }
 
     public static void Write(Utf8JsonWriter json, Check check)

@@ -19,6 +19,8 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
 
     public IReadOnlyList<Warning> Warnings => [.. _warnings.GroupBy(raised => raised.Warning.Code).SelectMany(Merged)];
 
+    public bool HasWarnings => _warnings.Count > 0;
+
     public void Step(string name, double? share = null) => progress?.Report(new(name, share));
 
     /// <summary>Reports a step's share that is done, from any thread.</summary>

@@ -1,0 +1,87 @@
+using PhaseFit.Forward.Predictions;
+using PhaseFit.Inference;
+using PhaseFit.Reporting.Chapters;
+using PhaseFit.Reporting.Page;
+
+namespace PhaseFit.Reporting.Predictions;
+
+/// <summary>The short section of a fit's report on what the fit predicts. It simulates nothing.</summary>
+internal static class FitOutlook
+{
+    private const string Title = "What it predicts";
+
+    /// <summary>The window of <see cref="ResponseResult.LargestArea"/>, in cycles.</summary>
+    public const double AreaWindow = 0.25;
+
+    /// <summary>The amplitude of a sine that is weak for this oscillator and within its experiment, to one digit.</summary>
+    public static double WeakAmplitude(PhaseModel model, double attraction, double? largestArea)
+    {
+        // The sine then moves the phase at about 3% of its own speed.
+        const double Share = 0.04;
+        double covered = largestArea / (AreaWindow * Math.Tau / model.Omega) ?? double.PositiveInfinity;
+        return OneDigit(Math.Min(covered, Share * Math.Min(model.Omega, attraction) / model.Z.Rms));
+    }
+
+    public static double OneDigit(double value) => double.Parse(Invariant($"{value:E0}"), System.Globalization.CultureInfo.InvariantCulture);
+
+    /// <summary>The largest |∫ I dt| within the window, over all trials; null without a detected response.</summary>
+    public static double? LargestArea(CheckedResponse response) =>
+        response.Fit.Verdict == Verdict.Detected && response.Trials.Count > 0 ? AreaOf(response) : null;
+
+    private static double AreaOf(CheckedResponse response) => response.Trials.Max(trial =>
+    {
+        var values = trial.Stimulus.Values;
+        double rate = trial.Stimulus.Time.RateHz, rest = response.Fit.RestingLevel, sum = 0, largest = 0;
+        int window = (int)Math.Max(1, Math.Round(AreaWindow * Math.Tau / response.Fit.Model.Omega * rate));
+        for (int i = 0; i < values.Length; i++)
+        {
+            sum += (double.IsNaN(values[i]) ? 0 : values[i] - rest) - (i < window || double.IsNaN(values[i - window]) ? 0 : values[i - window] - rest);
+            largest = Math.Max(largest, Math.Abs(sum));
+        }
+
+        return largest / rate;
+    });
+
+    public static IEnumerable<Section> Of(CheckedResponse response, double? largestArea, string whose)
+    {
+        var (model, unit) = (response.Fit.Model, response.Oscillator.TimeUnit);
+        if (response.Fit.Verdict != Verdict.Detected)
+            yield break;
+        double amplitude = WeakAmplitude(model, double.PositiveInfinity, largestArea);
+        var sine = Forcing.Sine(amplitude);
+        var range = Entrainment.LockingRange(model, sine);
+        double best = Entrainment.LockingRange(new(model.Omega, new(model.Z.Value.AsSpan())), Entrainment.WidestLocking(model, sine.Waveform.Rms)).Width.Value;
+        var share = range.Highest;
+        yield return new(whose.Length == 0 ? Title : $"The predictions{whose}",
+        [
+            new FactList(
+            [
+                new("Locking", Invariant($"A sine of amplitude {amplitude} {response.Fit.StimulusUnit}").TrimEnd() + " in place of the stimulus locks it at periods from "
+                    + $"{unit.Format(Math.Tau / (model.Omega + share.Value))} to {unit.Format(Math.Tau / (model.Omega - share.Value))}. That is within "
+                    + $"{Percent(share.Value / model.Omega)} of its own frequency (95% interval {Percent(share.Lower / model.Omega)} to "
+                    + $"{Percent(share.Upper / model.Omega)}), and the range grows in proportion to the amplitude."),
+                new("Best waveform", $"At the same power, the best waveform locks it within {Percent(best / 2 / model.Omega)}."),
+                new("More", $"'phasefit predict forcing {Result.FileName}' checks this by simulation; so do 'impulses' and 'noise' for those inputs."),
+            ]),
+        ]);
+    }
+
+    public static IEnumerable<Section> Of(CouplingFit fit)
+    {
+        var links = fit.Model.Links;
+        if (links.Count == 0 || fit.Couplings.Any(coupling => coupling.Verdict == Verdict.Unidentifiable))
+            yield break;
+        if (fit.Model.Nodes is not [var first, var second] || links.Any(link => link.Ratio != Ratio.OneToOne))
+        {
+            yield return new(Title, [new Paragraph($"'phasefit network {Result.FileName} --sweep 0:10:21' simulates this network with stronger links.")]);
+            yield break;
+        }
+
+        var pair = new CoupledPair(fit.Model, first.Name, second.Name);
+        yield return new(Title,
+        [
+            new Paragraph($"Without noise, {first.Name} and {second.Name} {PairChapter.Outcome(pair)}. {PairChapter.Tolerance(pair)} "
+                + $"'phasefit predict pair {Result.FileName}' simulates them, with another detuning, strength or delay if you wish."),
+        ]);
+    }
+}

@@ -1,0 +1,84 @@
+using OxyPlot;
+using OxyPlot.Series;
+using PhaseFit.Core.Numerics;
+using PhaseFit.Forward.Populations;
+using PhaseFit.Forward.Predictions.Direct;
+using PhaseFit.Reporting.Figures;
+
+namespace PhaseFit.Reporting.Predictions;
+
+/// <summary>A population's last phases and mean frequencies, against what tells its nodes apart.</summary>
+internal static class NodeFigures
+{
+    private const int MostDots = 1000, MostCells = 48, CurvePoints = 200;
+
+    /// <summary>This share of the frequencies is left out at either end, since a Lorentzian's tails would fill the axis.</summary>
+    private const double Tail = 0.05;
+
+    private const double Radius = 1.6;
+
+    /// <summary>Evenly spaced nodes, so many at most.</summary>
+    public static IEnumerable<int> Sample(int nodes, int most) =>
+        Enumerable.Range(0, Math.Min(nodes, most)).Select(k => (int)((long)k * nodes / Math.Min(nodes, most)));
+
+    public static IEnumerable<Figure> Of(PopulationStudy study)
+    {
+        var (population, run) = (study.Population, study.Run);
+        double[] phases = study.RelativePhases();
+        int[] nodes = [.. Sample(population.Nodes, MostDots)];
+        var phase = new Panel("Phase from the mean (rad)", Plots.Square) { FixedScale = new("", -3.3, 3.3) };
+        if (population.IsAllToAll && population.Frequencies.Spread == 0)
+        {
+            var density = new Panel("Density (1/rad)", Plots.Square).Include(0);
+            yield return new("density", "The phases", "Their density, from the mean phase.", Scale.Phase,
+                (study.Density is { } theory ? density.Theory(theory, "Fokker-Planck") : density).Simulated(Plots.AtPhases(CrowdRuns.Density(phases))));
+            yield break;
+        }
+
+        Func<int, double> place = node => node + 1;
+        string title = "Node";
+        if (population.IsAllToAll)
+        {
+            (place, title) = (node => run.Omegas[node], "Natural frequency (rad/s)");
+            nodes = [.. nodes.OrderBy(place).Skip((int)(Tail * nodes.Length)).SkipLast((int)(Tail * nodes.Length))];
+        }
+        else if (population.Graph is { Side: 0 } graph)
+        {
+            (place, title) = (graph.Degree, "Degree");
+        }
+
+        var across = Plots.Over(title, nodes.Select(place));
+        phase.Simulated(nodes.Select(node => (place(node), phases[node])), radius: Radius).Theory(Locked(study, across), "Mean field");
+        yield return population.Graph is { Side: > 0 } lattice && lattice.Side < lattice.Nodes
+            ? Map(run, lattice.Side)
+            : new("phases", "The phases", "At the last step. Locked nodes lie on a curve, and drifting ones are scattered.", across, phase) { IsHalf = true };
+        yield return new("frequencies", "The mean frequencies", "Over the second half of the run. Locked nodes share one.", across,
+            new Panel("Frequency (rad/s)", Plots.Square).Simulated(nodes.Select(node => (place(node), Math.Round(run.Frequencies[node], 6))), radius: Radius))
+        { IsHalf = true };
+    }
+
+    private static IEnumerable<(double, double)> Locked(PopulationStudy study, Scale across)
+    {
+        var population = study.Population;
+        if (study is not { Theory: { } theory, Steady: { Field: > 0 } state } || (!population.IsAllToAll && population.Frequencies.Spread > 0))
+            return [];
+        return Enumerable.Range(0, CurvePoints + 1).Select(k => double.Lerp(across.Minimum, across.Maximum, (double)k / CurvePoints)).Select(x => (x,
+            population.IsAllToAll
+                ? theory.LockedPhase(state, population.Strength, 1, x - population.Frequencies.Centre)
+                : theory.LockedPhase(state, population.Strength, population.DividesByDegree ? 1 : x, 0)));
+    }
+
+    private static Figure Map(PopulationRun run, int side)
+    {
+        int[] lines = [.. Sample(side, MostCells)];
+        double size = (double)side / lines.Length;
+        RectangleBarItem[] cells = [.. lines.SelectMany((row, y) => lines.Select((column, x) =>
+            new RectangleBarItem(x * size, y * size, (x + 1) * size, (y + 1) * size)
+            {
+                Color = OxyColor.Interpolate(OxyColors.White, Palette.Blue, Math.Abs(Angle.WrapSigned(run.Phases[row * side + column])) / Math.PI),
+            }))];
+        return new("phases", "The phases", "At the last step, from white at 0 to blue at π and back.", new("Column", 0, side),
+            new Panel("Row", Plots.Tall) { FixedScale = new("", 0, side) }.Cells(cells))
+        { IsHalf = true };
+    }
+}

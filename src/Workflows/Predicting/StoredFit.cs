@@ -1,0 +1,106 @@
+using PhaseFit.Reporting;
+using PhaseFit.Validation;
+using PhaseFit.Workflows.Steps;
+
+namespace PhaseFit.Workflows.Predicting;
+
+/// <summary>A stored fit as the start of a prediction. It refuses a curve that is no finding.</summary>
+internal sealed class StoredFit
+{
+    private readonly string _path;
+    private readonly Result _fit;
+    private readonly JobLog _log;
+
+    public StoredFit(ModelJob job, JobLog log)
+    {
+        if (job.Parameters.Count + job.Start.Count > 0 || (job.Input ?? job.Coupling) is not null)
+            throw new InputException($"'{job.Model}' is a fitted phase model, without variables or parameters. Leave out their options.");
+        log.Options.AddModel(job);
+        (_path, _fit, _log) = (job.Model, Result.Read(job.Model), log);
+    }
+
+    public static bool IsOne(string path) => path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>A folder stands for the result in it.</summary>
+    public static string PathOf(string model) => Path.Combine(model, Result.FileName) is var file && File.Exists(file) ? file : model;
+
+    /// <summary>A model's name, or that of a result's folder.</summary>
+    public static string StemOf(string model) => Path.GetFileName(model) == Result.FileName
+        ? Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(model))!).Replace("-phasefit", "")
+        : Path.GetFileNameWithoutExtension(model);
+
+    /// <param name="oscillator">Null is the only one with a response.</param>
+    public Source Response(string? oscillator)
+    {
+        var responses = _fit.Responses;
+        if (responses.Count == 0)
+            throw new UnanswerableException($"'{_path}' holds no Z. Give the result of 'prc', or of 'analyze' on a recording with a stimulus.");
+        string[] detected = [.. responses.Where(each => each.Verdict == Verdict.Detected).Select(each => each.Oscillator)];
+        if (oscillator is null && detected.Length > 1)
+            throw new InputException($"'{_path}' holds the responses of {Listed(detected)}. Choose one with --oscillator.");
+        var response = responses[ChannelNames.Find([.. responses.Select(each => each.Oscillator)], oscillator ?? detected.FirstOrDefault() ?? "1")];
+        Require(response.Verdict, $"the response of {response.Oscillator}", response.Reason);
+        _log.Options.Add("oscillator", responses.Count > 1 ? response.Oscillator : null);
+        Review(response.Checks, response.Modes.Count > 0);
+        return response.Omega > 0 && response.Z.Rms > 0
+            ? new(response.Oscillator, new(response.ToPhaseModel()), response.StimulusUnit, response.RestingLevel, response.LargestArea)
+            : throw Damaged();
+    }
+
+    /// <summary>The network of some oscillators, or of all for none. A link that was not detected counts as absent.</summary>
+    public NetworkModel Network(IReadOnlyList<string> oscillators, bool isOneLink = false)
+    {
+        var whole = Whole();
+        string[] all = [.. whole.Nodes.Select(node => node.Name)];
+        string[] names = oscillators.Count == 0 ? all : [.. oscillators.Select(name => all[ChannelNames.Find(all, name)])];
+        if (names.Distinct().Count() < names.Length)
+            throw new InputException("Name two different oscillators.");
+        CouplingResult[] links = [.. _fit.Couplings.Where(link => names.Contains(link.Source) && names.Contains(link.Target))
+            .Where(link => !isOneLink || link.Source == names[0])];
+        var weakest = links.FirstOrDefault(link => link.Verdict == Verdict.Unidentifiable)
+            ?? links.FirstOrDefault(link => link.Verdict == Verdict.Detected) ?? links.FirstOrDefault() ?? throw Damaged();
+        Require(weakest.Verdict, $"the link {weakest.Source} → {weakest.Target}", weakest.Reason);
+        Review(_fit.CouplingSummary!.Checks, weakest.Modes.Count > 0);
+        if (!isOneLink && whole.Links.Any(link => names.Contains(link.Target) && !names.Contains(link.Source)))
+            _log.Warn([new("left-out", $"Other oscillators also drive {Listed(names)}, and are left out. 'network' simulates them all.")]);
+        return new(
+            names.Select(name => whole.Nodes.First(node => node.Name == name)),
+            whole.Links.Where(link => links.Any(kept => (kept.Source, kept.Target) == (link.Source, link.Target))));
+    }
+
+    /// <summary>A warning, if links are made stronger than they were measured.</summary>
+    public static IEnumerable<Warning> IfScaled(double factor) => factor is >= 0 and <= 1 ? [] :
+    [
+        new("outside-experiment", Invariant($"The links are {factor} times as strong as they were measured. That takes Γ to grow in ")
+            + "proportion, and leaves out its mean, which no fit can tell from ω and which would detune the oscillators too."),
+    ];
+
+    private static void Require(Verdict verdict, string what, string reason)
+    {
+        if (verdict != Verdict.Detected)
+            throw new UnanswerableException($"Nothing can be predicted from {what}, whose verdict is '{Spelling.Of(verdict)}'. {reason}");
+    }
+
+    private NetworkModel Whole()
+    {
+        try
+        {
+            return _fit.ToNetworkModel() ?? throw new UnanswerableException($"'{_path}' holds no fitted coupling. Give the result of 'coupling'.");
+        }
+        catch (ArgumentException)
+        {
+            throw Damaged();
+        }
+    }
+
+    private InputException Damaged() => new($"'{_path}' holds a model that is not valid. Run the analysis again.");
+
+    private void Review(IReadOnlyList<Check> checks, bool hasModes)
+    {
+        string[] doubts = [.. checks.Where(check => check.Outcome == CheckOutcome.Doubtful).Select(check => check.Name)];
+        if (doubts.Length > 0)
+            _log.Warn([new("doubtful-fit", $"The fit did not pass these checks: {Listed(doubts)}. Read its report before relying on this.")]);
+        if (!hasModes)
+            _log.Warn([new("no-posterior", $"'{_path}' has only a pointwise band, so the intervals are rough. Run the analysis again.")]);
+    }
+}
