@@ -40,18 +40,19 @@ public sealed record PopulationSimulator
         var stepper = new PopulationStepper(population, omegas, Starting(population.Nodes), pace.Step, Seed, threads);
         long stride = Math.Max(1, pace.Steps / Readings), half = pace.Steps / 2;
 
-        // The scheme is of second order for a state that has had half of its step's noise, and that half lowers R by this factor.
+        // The scheme is of second order for a state that has had half of its step's noise, as the last one has. In the others
+        // the second half has lowered R by this factor.
         double regained = Math.Exp(Enumerable.Range(0, population.Network is null ? 1 : population.Nodes)
             .Average(population.DiffusionOf) * pace.Step / 2);
         List<double> times = [0], orders = [stepper.Order()];
         for (long k = 1; k <= pace.Steps; k++)
         {
-            stepper.Advance(isCounted: k > half);
+            stepper.Advance(isCounted: k > half, noiseShare: k < pace.Steps ? 1 : 0.5);
             if (k % stride != 0)
                 continue;
             cancellation.ThrowIfCancellationRequested();
             times.Add(k * pace.Step);
-            orders.Add(Math.Min(1, regained * stepper.Order()));
+            orders.Add(Math.Min(1, (k < pace.Steps ? regained : 1) * stepper.Order()));
             progress?.Report((double)k / pace.Steps);
         }
 

@@ -27,17 +27,21 @@ internal sealed class ForcingChapter(Topic topic, ForcingStudy study) : Predicti
 
     protected override IEnumerable<Row> Rows =>
     [
-        new("lowestFrequency", "Lowest Ω that locks (rad/s)", Frequencies(Range.Highest), study.Frequency(study.SimulatedRange.Highest)),
-        new("highestFrequency", "Highest Ω that locks (rad/s)", Frequencies(Range.Lowest), study.Frequency(study.SimulatedRange.Lowest)),
+        FrequencyRow("lowestFrequency", "Lowest Ω that locks (rad/s)", Range.Highest, study.SimulatedRange.Highest),
+        FrequencyRow("highestFrequency", "Highest Ω that locks (rad/s)", Range.Lowest, study.SimulatedRange.Lowest),
         new("lowestDetuning", "Lowest detuning Δ (rad/s)", Range.Lowest, study.SimulatedRange.Lowest),
         new("highestDetuning", "Highest detuning Δ (rad/s)", Range.Highest, study.SimulatedRange.Highest),
         new("width", "Width in Δ (rad/s)", Range.Width, SimulatedWidth),
         new("widestWidth", "1:1 width for the best waveform (rad/s)", study.WidestWidth, study.SimulatedWidest),
-        new("slipFrequency", $"Slip at Ω = {Asked} (rad/s)", study.Slip, Math.Round(study.SimulatedRun.Slip / Range.Width.Value, 4) * Range.Width.Value),
-        .. LockedPhase(study.Ratio.SourceTurns == 1 ? [study.SimulatedRun.Phase] : []),
+        new("slipFrequency", $"Slip at Ω = {Asked} (rad/s)", study.Slip, SimulatedSlip),
+        .. LockedPhase(Enumerable.Range(0, study.Ratio.SourceTurns)
+            .Select(k => study.SimulatedRun.Phase + Math.Tau * k / study.Ratio.SourceTurns)),
     ];
 
     private double SimulatedWidth => study.SimulatedRange.Highest - study.SimulatedRange.Lowest;
+
+    /// <summary>To a ten-thousandth of the range, which is all that a run can tell.</summary>
+    private double SimulatedSlip => Math.Round(study.SimulatedRun.Slip / Range.Width.Value, 4) * Range.Width.Value;
 
     private string Asked => Number(study.Frequency(study.Detuning), FrequencyDigits);
 
@@ -98,8 +102,11 @@ internal sealed class ForcingChapter(Topic topic, ForcingStudy study) : Predicti
         ]);
     }
 
-    private Interval Frequencies(Interval detuning) =>
-        new(study.Frequency(detuning.Value), study.Frequency(detuning.Upper), study.Frequency(detuning.Lower));
+    private Row FrequencyRow(string key, string label, Interval detuning, double simulated)
+    {
+        Interval predicted = new(study.Frequency(detuning.Value), study.Frequency(detuning.Upper), study.Frequency(detuning.Lower));
+        return new(key, label, predicted, study.Frequency(simulated)) { Digits = FrequencyDigits };
+    }
 
     private double Edge(Ratio ratio, Interval detuning) => (Omega - detuning.Value) / Entrainment.Turns(ratio);
 

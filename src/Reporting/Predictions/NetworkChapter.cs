@@ -33,10 +33,11 @@ internal sealed class NetworkChapter(string description, PopulationStudy study, 
             ? $"The {(study.Flow is { } flow ? flow.Name + " equation" : "mean-field theory")} gives {Number(Math.Round(expected, 4))}."
             : "No theory here gives R for this population.";
         string onset = study.Threshold is null ? ""
+            : Threshold is { Upper: 0 } ? " Any positive strength makes incoherence unstable."
             : Threshold is { } threshold ? $" Incoherence turns unstable above K = {Plots.Text(threshold)}."
             : " No positive strength makes incoherence unstable.";
         string memory = sweep?.Bistable is [_, ..] both
-            ? Invariant($" The two starts end apart from K = {both.Min()} to {both.Max()}: hysteresis, or a run too short to settle.")
+            ? $" The two starts end apart at K = {Listed([.. both.Select(each => Number(each))])}: hysteresis, or too short a run."
             : "";
         yield return new(
             isDoubtful ? Tone.Doubt : Tone.Finding,

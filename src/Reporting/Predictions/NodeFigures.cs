@@ -15,6 +15,9 @@ internal static class NodeFigures
     /// <summary>This share of the frequencies is left out at either end, since a Lorentzian's tails would fill the axis.</summary>
     private const double Tail = 0.05;
 
+    /// <summary>The axes span this many radians, and this share of the frequency, so that rounding error looks like none.</summary>
+    private const double LeastPhase = 0.5, LeastShare = 1e-3;
+
     private const double Radius = 1.6;
 
     /// <summary>Evenly spaced nodes, so many at most.</summary>
@@ -26,7 +29,7 @@ internal static class NodeFigures
         var (population, run) = (study.Population, study.Run);
         double[] phases = study.RelativePhases();
         int[] nodes = [.. Sample(population.Nodes, MostDots)];
-        var phase = new Panel("Phase from the mean (rad)", Plots.Square) { FixedScale = new("", -3.3, 3.3) };
+        var phase = new Panel("Phase from the mean (rad)", Plots.Square).Include(-LeastPhase).Include(LeastPhase);
         if (population.IsAllToAll && population.Frequencies.Spread == 0)
         {
             var density = new Panel("Density (1/rad)", Plots.Square).Include(0);
@@ -52,8 +55,10 @@ internal static class NodeFigures
         yield return population.Graph is { Side: > 0 } lattice && lattice.Side < lattice.Nodes
             ? Map(run, lattice.Side)
             : new("phases", "The phases", "At the last step. Locked nodes lie on a curve, and drifting ones are scattered.", across, phase) { IsHalf = true };
+        double usual = run.Frequencies[nodes[nodes.Length / 2]], margin = LeastShare * (Math.Abs(usual) + 1 / run.Times[^1]);
         yield return new("frequencies", "The mean frequencies", "Over the second half of the run. Locked nodes share one.", across,
-            new Panel("Frequency (rad/s)", Plots.Square).Simulated(nodes.Select(node => (place(node), Math.Round(run.Frequencies[node], 6))), radius: Radius))
+            new Panel("Frequency (rad/s)", Plots.Square).Include(usual - margin).Include(usual + margin)
+                .Simulated(nodes.Select(node => (place(node), run.Frequencies[node])), radius: Radius))
         { IsHalf = true };
     }
 

@@ -17,6 +17,9 @@ internal sealed record Topic(string Question, string Name, string Input, bool Is
 /// <summary>What the answers to the four questions share: their numbers beside the simulated ones, and their states.</summary>
 internal abstract class PredictionChapter(Topic topic) : Chapter
 {
+    /// <summary>A state that less of the posterior has is named with its chance.</summary>
+    private const double Sure = 0.95;
+
     protected Topic Topic => topic;
 
     /// <summary>"the full equations" or "the phase model".</summary>
@@ -37,27 +40,22 @@ internal abstract class PredictionChapter(Topic topic) : Chapter
         [
             new Grid(["", "Predicted", $"Simulated on {Simulated}"], [.. Rows.Select(row => new[]
             {
-                row.Label, Plots.Text(row.Quantity.Predicted, digits: 4), row.Quantity.Simulated is { } found ? Plots.Text(found, digits: 4) : "",
+                row.Label,
+                Plots.Text(row.Quantity.Predicted, digits: row.Digits),
+                row.Quantity.Simulated is { } found ? Plots.Text(found, digits: row.Digits) : "",
             })]),
         ];
         if (States.Count > 0)
-            numbers.Add(StateGrid(States));
+            numbers.Add(StateGrid());
         if (Rows.Any(row => row.Quantity.Predicted.Lower < row.Quantity.Predicted.Upper))
             numbers.Add(new Paragraph("A prediction's bracket is its 95% interval, from the fitted curve's posterior; ω is taken as exact."));
         return Details().Prepend(new("The numbers", numbers));
     }
 
-    public static Grid StateGrid(IReadOnlyList<LockedState> states) => new(
-        ["State (rad)", "Stability", "Slope", "Basin", "Share of the posterior"],
-        [.. states.Select(state => new[]
-        {
-            Plots.Text(state.Phase), state.IsStable ? "Stable" : "Unstable", Number(state.Slope),
-            state.Basin is > 0 and { } basin ? Percent(basin) : "", state.Phase.Lower < state.Phase.Upper ? Percent(state.Chance) : "",
-        })]);
-
     /// <summary>"0 and 3.14 rad", for the stable states; empty where there is none.</summary>
     public static string StablePhases(IReadOnlyList<LockedState> states) =>
-        Listed([.. states.Where(state => state.IsStable).Select(state => Plots.Text(state.Phase, "rad"))]);
+        Listed([.. states.Where(state => state.IsStable).Select(state => Plots.Text(state.Phase, "rad")
+            + (state.Chance < Sure ? $" with a chance of {Percent(state.Chance)}" : ""))]);
 
     protected static string Dynamics(bool isFull) => isFull ? "the full equations" : "the phase model";
 
@@ -73,6 +71,23 @@ internal abstract class PredictionChapter(Topic topic) : Chapter
         ? new(Tone.Doubt, "Predicted, with doubts", headline, detail, figure, facts)
         : new(Tone.Finding, "Predicted", headline, detail, figure, facts);
 
+    // A column that says nothing is left out.
+    private Grid StateGrid()
+    {
+        (string Title, Func<LockedState, string> Cell)[] columns =
+        [
+            ("State (rad)", state => Plots.Text(state.Phase)),
+            ("Stability", state => state.IsStable ? "Stable" : "Unstable"),
+            ("Slope", state => Number(state.Slope)),
+            ("Basin", state => state.Basin is > 0 and { } basin ? Percent(basin) : ""),
+            ("Share of the posterior", state => state.Phase.Lower < state.Phase.Upper ? Percent(state.Chance) : ""),
+        ];
+        columns = Array.FindAll(columns, column => States.Any(state => column.Cell(state).Length > 0));
+        return new(
+            Array.ConvertAll(columns, column => column.Title),
+            [.. States.Select(state => Array.ConvertAll(columns, column => column.Cell(state)))]);
+    }
+
     /// <summary>One number: its key in the result and its label on the page. A simulated NaN was not simulated.</summary>
     protected sealed class Row(string key, string label, Interval predicted, Interval simulated)
     {
@@ -80,6 +95,8 @@ internal abstract class PredictionChapter(Topic topic) : Chapter
             : this(key, label, predicted, Interval.WithMargin(simulated, 0))
         {
         }
+
+        public int Digits { get; init; } = 3;
 
         public string Key => key;
 

@@ -37,6 +37,8 @@ public sealed record PairJob : PredictionJob
         double mean = (first.Omega + second.Omega) / 2, half = (Detuning ?? first.Omega - second.Omega) / 2;
         if (!(Math.Abs(half) < mean))
             throw new InputException(Invariant($"The detuning must be well below the frequency, which is {mean} rad/s."));
+        if (strength == 0 && (Reverse ?? 0) == 0)
+            throw new InputException("With a strength of 0 the two are not coupled. Give another.");
         log.Options.Add("reverse", Reverse);
         log.Options.Add("detuning", Detuning);
         log.Options.Add("delay", Delay > 0 ? Delay : null);
@@ -45,11 +47,12 @@ public sealed record PairJob : PredictionJob
             network.Links.Select(link => Scaled(link, link.Target == first.Name ? Reverse ?? strength : strength)));
 
         log.Step("Simulating");
-        var study = new PairStudy(new CoupledPair(scaled, first.Name, second.Name, Delay), equations);
+        bool isFull = equations is not null && Subject.Of(equations.Reduction, null).Reduction is not null;
+        var study = new PairStudy(new CoupledPair(scaled, first.Name, second.Name, Delay), isFull ? equations : null);
         log.Warn(study.Warnings);
         string name = equations is null ? $"{first.Name} and {second.Name}" : $"Two copies of {equations.Reduction.Model.Name}";
         string words = equations is null ? "" : Invariant($"They are coupled by {equations.Coupling}, times {strength}.");
-        return [new PairChapter(new(Question, name, words, equations is not null, log.HasWarnings), study)];
+        return [new PairChapter(new(Question, name, words, isFull, log.HasWarnings), study)];
     }
 
     private static Link Scaled(Link link, double factor)

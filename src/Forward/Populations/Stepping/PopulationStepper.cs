@@ -29,6 +29,7 @@ internal sealed class PopulationStepper
     private readonly int _blocks;
     private readonly Action<int> _work;
     private long _halfSteps, _counted;
+    private double _noiseTime;
     private int _stage;
     private bool _isCounted;
 
@@ -60,8 +61,10 @@ internal sealed class PopulationStepper
     public static int BlocksOf(int nodes) => (nodes + Block - 1) / Block;
 
     /// <param name="isCounted">Whether the step counts towards the mean frequencies.</param>
-    public void Advance(bool isCounted)
+    /// <param name="noiseShare">The share of a step's variance that is added after it.</param>
+    public void Advance(bool isCounted, double noiseShare)
     {
+        _noiseTime = noiseShare * _step;
         (_isCounted, _counted) = (isCounted, _counted + (isCounted ? 1 : 0));
         for (_stage = 0; _stage < 4; _stage++)
         {
@@ -147,7 +150,7 @@ internal sealed class PopulationStepper
         var phases = _phases.Span;
         for (int node = block * Block; node < Math.Min((block + 1) * Block, _population.Nodes); node++)
         {
-            double kick = Math.Sqrt(2 * _population.DiffusionOf(node) * _step) * _noises[block].Normal();
+            double kick = Math.Sqrt(2 * _population.DiffusionOf(node) * _noiseTime) * _noises[block].Normal();
             phases[node] += unchecked((int)(long)(kick * Lanes.UnitsPerRadian));
         }
     }

@@ -21,9 +21,12 @@ internal sealed record Subject(PhaseModel Model, Reduction? Reduction = null, in
 
     public double SettlingTime => Relaxations / Attraction;
 
+    /// <summary>A factor on the length of the simulations.</summary>
+    public double Effort { get; init; } = 1;
+
     /// <summary>The cycles that one check by simulation may take. It counts steps, so that no result depends on a clock.</summary>
-    public double AffordableCycles => Reduction is null ? 10 * CheapCycles
-        : CheapCycles * Math.Min(1, 2.0 * HoldsPerCycle / Reduction.Cycle.Orbit.Path.Steps.Count) * Math.Min(1, 4.0 / Reduction.Variables.Count);
+    public double AffordableCycles => Effort * CheapCycles * (Reduction is not { Cycle: var cycle } ? 10
+        : Math.Min(1, 2.0 * HoldsPerCycle / cycle.Orbit.Path.Steps.Count) * Math.Min(1, 4.0 / cycle.Dimension));
 
     public static Subject Of(Reduction reduction, string? input)
     {

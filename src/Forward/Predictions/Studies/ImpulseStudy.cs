@@ -10,6 +10,9 @@ internal sealed class ImpulseStudy
 
     private const int FewestImpulses = 40, MostImpulses = 600;
 
+    /// <summary>In periods. No oscillator keeps its phase for longer, and the simulation would take minutes.</summary>
+    private const double LongestInterval = 200;
+
     /// <summary>In radians. Beyond it the term ½ g g′ that g = area · Z leaves out passes about a tenth of g.</summary>
     private const double LinearShift = 0.4;
 
@@ -30,12 +33,13 @@ internal sealed class ImpulseStudy
             ? ImpulseMap.Of(reduction, reduction.Variables[subject.Input].Name, size)
             : ImpulseMap.Of(subject.Model, size);
         (FixedPoints, Exponent) = (Map.FixedPoints(interval), Map.LyapunovExponent(interval));
-        if (interval / subject.Period * Starts * FewestImpulses > subject.AffordableCycles)
+        if (interval > LongestInterval * subject.Period)
             throw new InputException(Invariant($"The interval is {interval / subject.Period} periods, too long to simulate. Shorten it."));
 
-        // Ten e-foldings of the slowest stable point.
+        // Ten e-foldings of the slowest stable point, after a slow way round to it.
         double slowest = FixedPoints.Where(point => point.IsStable).Select(point => 1 - Math.Abs(1 + point.Slope)).DefaultIfEmpty(1).Min();
-        int count = (int)Math.Clamp(10 / slowest, FewestImpulses, MostImpulses);
+        double most = Math.Clamp(subject.AffordableCycles * subject.Period / interval / Starts, FewestImpulses, MostImpulses);
+        int count = (int)Math.Clamp(10 / slowest + 4 * Math.Tau / Map.Response.Mean.Rms, FewestImpulses, most);
         Runs = Numerics.Parallelism.Map(Starts, k => Follow(Math.Tau * (k + 0.5) / Starts, count), default);
         SimulatedExponent = TwinRuns.UnderImpulses(subject, size, interval, seed);
 
