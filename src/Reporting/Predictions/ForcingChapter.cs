@@ -66,7 +66,9 @@ internal sealed class ForcingChapter(Topic topic, ForcingStudy study) : Predicti
             SlipFigure(),
             new("Own frequency", $"{Number(Omega, FrequencyDigits)} rad/s"),
             new("Locking periods", $"{Number(Math.Tau / highest, FrequencyDigits)} to {TimeUnit.Second.Format(Math.Tau / lowest, FrequencyDigits)}"),
-            new("Best waveform", Invariant($"{study.WidestWidth.Value / Range.Width.Value} times as wide")));
+            study.Ratio == Ratio.OneToOne
+                ? new("Best waveform", Invariant($"{study.WidestWidth.Value / Range.Width.Value} times as wide"))
+                : new("Width in Ω", Invariant($"{highest - lowest} rad/s")));
     }
 
     public override IEnumerable<OutputFile> Tables(int grid) =>

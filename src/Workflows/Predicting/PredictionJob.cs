@@ -12,7 +12,7 @@ public abstract record PredictionJob : ModelJob
     private protected const string Weak = "It is weak for this oscillator.";
 
     /// <summary>A weak coupling's largest Γ, as a share of the frequency or of the cycle's attraction if that is less.</summary>
-    private const double WeakShare = 0.01;
+    private const double WeakShare = 0.025;
 
     /// <summary>Fine enough for the Z of a relaxation oscillator, whatever grid the tables have.</summary>
     private const int FineGrid = 1024;

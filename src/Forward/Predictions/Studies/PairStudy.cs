@@ -26,8 +26,9 @@ internal sealed class PairStudy
         (Pair, States, Slip, Range) = (pair, pair.LockedStates, pair.SlipFrequency, pair.LockingRange);
         var subject = new Subject(new(pair.First.Omega, pair.Difference.Mean), equations?.Reduction);
         LockedState[] stable = [.. States.Where(state => state.IsStable)];
+        bool isIdle = (pair.IsNeutral && Math.Abs(Slip.Value) <= Range.Width.Value) || Slip.Value == 0;
         double wanted = stable.Length > 0 ? Relaxations / stable.Min(state => -state.Slope)
-            : pair.IsNeutral && pair.Detuning == 0 || Slip.Value == 0 ? IdleCycles * subject.Period
+            : isIdle ? IdleCycles * subject.Period
             : Slips * Math.Tau / Math.Abs(Slip.Value);
         double affordable = subject.AffordableCycles * subject.Period / PairRuns.Starts / (pair.Delay > 0 ? DelayCost : 1);
         if (pair.Delay > affordable)
@@ -45,16 +46,9 @@ internal sealed class PairStudy
                 + "so the delay is more than a shift of Γ and may add states. Go by the simulation."));
         }
 
-        if (Runs.Any(run => double.IsNaN(run[^1])))
-            Warnings.Add(Doubts.Unchecked("The coupling drives a state away from its cycle for good. Weaken it."));
-        else if (wanted > affordable)
-            Warnings.Add(Doubts.Unchecked("The pair is too slow for the simulation to reach its end. Strengthen the coupling."));
-        else if (stable.Length == 0 && Slip.Value != 0 && !(pair.IsNeutral && pair.Detuning == 0))
-            Warnings.AddRange(Doubts.IfApart("the slip frequency", Slip.Value, Interval.WithMargin(SimulatedSlip = MeasuredSlip(), 0), Slip.Value));
-        else if (stable.Length > 0 && Ends.Count(end => stable.Any(state => Distance(end, state) < Near)) < PairRuns.Starts)
-            Warnings.Add(new("simulation-disagrees", "Some simulated runs end away from every predicted lock. Go by the simulation, or weaken the coupling."));
-
-        static double Distance(double end, LockedState state) => Math.Abs(Angle.WrapSigned(end - state.Phase.Value));
+        bool slips = stable.Length == 0 && !isIdle;
+        SimulatedSlip = slips && wanted <= affordable ? MeasuredSlip() : double.NaN;
+        Warnings.AddRange(Review(stable, slips, isCutShort: wanted > affordable));
     }
 
     public CoupledPair Pair { get; }
@@ -66,7 +60,7 @@ internal sealed class PairStudy
     public Interval Slip { get; }
 
     /// <summary>NaN where no slip is predicted.</summary>
-    public double SimulatedSlip { get; } = double.NaN;
+    public double SimulatedSlip { get; }
 
     /// <summary>Whether the full equations were simulated.</summary>
     public bool IsFull { get; }
@@ -79,6 +73,20 @@ internal sealed class PairStudy
     public IEnumerable<double> Ends => Runs.Select(run => run[^1]);
 
     public List<Warning> Warnings { get; } = [];
+
+    private IEnumerable<Warning> Review(LockedState[] stable, bool slips, bool isCutShort)
+    {
+        if (Ends.Any(double.IsNaN))
+            return [Doubts.Unchecked("The coupling drives a state away from its cycle for good. Weaken it.")];
+        bool strays = stable.Length > 0
+            && !Ends.All(end => stable.Any(state => Math.Abs(Angle.WrapSigned(end - state.Phase.Value)) < Near));
+        if (isCutShort && (slips || strays))
+            return [Doubts.Unchecked("The pair is too slow for the simulation to reach its end. Strengthen the coupling.")];
+        const string Astray = "Some simulated runs end away from every predicted lock. Go by the simulation, or weaken the coupling.";
+        return slips ? Doubts.IfApart("the slip frequency", Slip.Value, Interval.WithMargin(SimulatedSlip, 0), Slip.Value)
+            : strays ? [new("simulation-disagrees", Astray)]
+            : [];
+    }
 
     private double MeasuredSlip() =>
         Runs.Average(run => run.Zip(run.Skip(1), (before, after) => Angle.WrapSigned(after - before)).Sum()) / Duration;
