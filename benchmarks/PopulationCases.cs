@@ -11,7 +11,8 @@ internal static class PopulationCases
     [
         Case("kuramoto-1e5-nodes-3000-steps", $"network --nodes 100000 --strength 2 --duration 60 {Lorentzian}"),
         Case("kuramoto-1e6-nodes-3000-steps", $"network --nodes 1000000 --strength 2 --duration 60 {Lorentzian}"),
-        Case("4-harmonics-1e5-nodes-3000-steps", $"network --nodes 100000 --gamma 0,-2,0,0.2,0,0.1,0,0.1 --duration 60 {Lorentzian}"),
+        Case("4-harmonics-1e5-nodes-3000-steps",
+            $"network --nodes 100000 --gamma 0,-2,0,0.2,0,0.1,0,0.1 --duration 60 {Lorentzian}"),
         Case("graph-1e6-links-50-steps", $"network --nodes 100000 --graph random:10 --duration 1 {Lorentzian}"),
         Case("graph-1e7-links-50-steps", $"network --nodes 1000000 --graph random:10 --duration 1 {Lorentzian}"),
         Case("nonlocal-1e5-nodes-50-steps", $"network --nodes 100000 --graph nonlocal:4 --duration 1 {Lorentzian}"),

@@ -12,6 +12,9 @@ internal static class MemoryBudget
     public static void Require(double bytes, string remedy)
     {
         if (bytes > Bytes)
-            throw new InputException(Invariant($"This needs {bytes / 1e9} GB of memory, and {Bytes / 1e9} GB can be used. {remedy}"));
+        {
+            throw new InputException(
+                Invariant($"This needs {bytes / 1e9} GB of memory, and {Bytes / 1e9} GB can be used. {remedy}"));
+        }
     }
 }

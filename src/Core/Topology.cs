@@ -1,6 +1,8 @@
 namespace PhaseFit.Core;
 
-/// <summary>Who drives whom among many nodes, which are numbered from 0. A link takes 4 bytes, or 12 with weight and delay.</summary>
+/// <summary>
+/// Who drives whom among many nodes, which are numbered from 0. A link takes 4 bytes, or 12 with weight and delay.
+/// </summary>
 public sealed class Topology
 {
     /// <param name="nodes">How many there are.</param>

@@ -15,7 +15,8 @@ internal static class NumberColumns
         bool isFirst = true;
         rows.Read(() =>
         {
-            bool isHeader = isFirst && rows[0] is [var letter, ..] && char.IsLetter(letter) && !rows[0].Equals("nan", StringComparison.OrdinalIgnoreCase);
+            bool isHeader = isFirst && rows[0] is [var letter, ..] && char.IsLetter(letter)
+                && !rows[0].Equals("nan", StringComparison.OrdinalIgnoreCase);
             isFirst = false;
             for (int k = 0; k < names.Length && !isHeader; k++)
                 columns[k].Add((rows.Count == names.Length ? rows.Number(k) : null) ?? throw rows.Fault(remedy));

@@ -28,7 +28,8 @@ internal sealed class PlainRows(string path)
                 (_line, _number) = (line, _number + 1);
                 var text = line.AsSpan(0, line.IndexOf('#') is >= 0 and var comment ? comment : line.Length);
                 Count = text.IsWhiteSpace() ? 0
-                    : text.ContainsAny(',', ';') ? text.Split(_cells, text.Contains(';') ? ';' : ',', StringSplitOptions.TrimEntries)
+                    : text.ContainsAny(',', ';')
+                        ? text.Split(_cells, text.Contains(';') ? ';' : ',', StringSplitOptions.TrimEntries)
                     : text.SplitAny(_cells, " \t", StringSplitOptions.RemoveEmptyEntries);
                 if (Count > 0)
                     row();

@@ -28,7 +28,8 @@ public sealed class PredictionCommandTests : IDisposable
         string[] codes = [.. Run("old", "predict", "impulses", old, "--size", "5").Warnings.Select(warning => warning.Code)];
         Assert.Superset(new HashSet<string> { "no-posterior", "strong-input", "outside-experiment" }, codes.ToHashSet());
         Assert.All(["none", "unidentifiable"], verdict =>
-            Refused(3, $"'{verdict}'", "predict", "noise", Edited("fit", "responses", response => response["verdict"] = verdict)));
+            Refused(
+                3, $"'{verdict}'", "predict", "noise", Edited("fit", "responses", response => response["verdict"] = verdict)));
     }
 
     [Fact]
@@ -38,11 +39,13 @@ public sealed class PredictionCommandTests : IDisposable
         Assert.All(fit.Couplings, link => Assert.Equal(link.Verdict == Core.Verdict.Detected, link.Modes.Count > 0));
         var slip = Run("pair", "predict", "pair", _folder.PathOf("fit")).Prediction!.Quantities["slipFrequency"].Predicted;
         Assert.InRange(fit.Oscillators[0].Omega - fit.Oscillators[1].Omega, slip.Lower, slip.Upper);
-        var state = Run("tuned", "predict", "pair", _folder.PathOf("fit"), "--detuning", "0").Prediction!.States.First(each => each.IsStable);
+        var state = Run("tuned", "predict", "pair", _folder.PathOf("fit"), "--detuning", "0")
+            .Prediction!.States.First(each => each.IsStable);
         Assert.InRange(state.Phase.Upper - state.Phase.Lower, 0.01, 1.5);
 
         Assert.InRange(Run("network", "network", _folder.PathOf("fit"), "--strength", "10").Network!.OrderParameter, 0.9, 1);
-        var threshold = Run("crowd", "network", _folder.PathOf("fit"), "--link", "A,B", "--frequencies", "lorentzian:0.01").Network!.Threshold;
+        var threshold = Run("crowd", "network", _folder.PathOf("fit"), "--link", "A,B", "--frequencies", "lorentzian:0.01")
+            .Network!.Threshold;
         Assert.True(threshold is { } found && found.Lower < found.Value && found.Value < found.Upper);
         Refused(3, "'none'", "network", _folder.PathOf("fit"), "--link", "B,A");
         Refused(3, "'unidentifiable'", "predict", "pair", Edited("fit", "couplings", link => link["verdict"] = "unidentifiable"));
@@ -51,7 +54,8 @@ public sealed class PredictionCommandTests : IDisposable
     [Fact]
     public void The_plain_network_is_Kuramotos_model()
     {
-        var result = Run("out", "network --nodes 3000 --frequencies lorentzian:0.5 --strength 2 --duration 60 --step 0.02".Split(' '));
+        var result =
+            Run("out", "network --nodes 3000 --frequencies lorentzian:0.5 --strength 2 --duration 60 --step 0.02".Split(' '));
         Assert.Equal(Math.Sqrt(0.5), result.Network!.OrderParameter, 0.01);
         Assert.Empty(result.Warnings);
     }
@@ -84,7 +88,8 @@ public sealed class PredictionCommandTests : IDisposable
     [InlineData(2, "predict forcing stuart-landau --ratio 2:4", "lowest terms")]
     [InlineData(2, "predict noise stuart-landau --telegraph", "--correlation-time")]
     [InlineData(3, "predict forcing stuart-landau --amplitude 50", "Weaken")]
-    public void A_wrong_call_names_its_remedy(int code, string call, string complaint) => Refused(code, complaint, call.Split(' '));
+    public void A_wrong_call_names_its_remedy(int code, string call, string complaint) =>
+        Refused(code, complaint, call.Split(' '));
 
     private Result Run(string folder, params string[] arguments)
     {

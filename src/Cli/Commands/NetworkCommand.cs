@@ -10,20 +10,27 @@ namespace PhaseFit.Cli.Commands;
 internal sealed class NetworkCommand : JobCommand
 {
     private readonly ModelOptions _model = new("; kuramoto or winfree; or the result.json of a fitted coupling");
-    private readonly ValueOption _nodes = new("--nodes", "N", "The number of oscillators. [default: 1024, or as many as a file holds]");
-    private readonly ValueOption _frequencies = new("--frequencies", "KIND", $"{Spelled.Distributions}, or a file. [default: identical]");
+    private readonly ValueOption _nodes =
+        new("--nodes", "N", "The number of oscillators. [default: 1024, or as many as a file holds]");
+    private readonly ValueOption _frequencies =
+        new("--frequencies", "KIND", $"{Spelled.Distributions}, or a file. [default: identical]");
     private readonly ValueOption _omega = new("--omega", "RAD/S", "Their centre. [default: the model's own, or 1]");
-    private readonly ValueOption _strength = new("--strength", "K", "The factor on the coupling. [default: 1; for equations a weak one]");
+    private readonly ValueOption _strength =
+        new("--strength", "K", "The factor on the coupling. [default: 1; for equations a weak one]");
     private readonly ValueOption _sweep = new("--sweep", "FROM:TO:N", "Also simulate at N strengths, from two starts each.");
     private readonly ValueOption _lag = new("--lag", "RAD", "α in Γ = −sin(φ + α). [default: 0]");
     private readonly ValueOption _gamma = new("--gamma", "A1,B1,…", "Any Γ: the factors of cos φ, sin φ, cos 2φ, sin 2φ, ….");
-    private readonly ValueOption _link = new("--link", "SOURCE,TARGET", "Take this link's Γ from a fit, and not its whole network.");
+    private readonly ValueOption _link =
+        new("--link", "SOURCE,TARGET", "Take this link's Γ from a fit, and not its whole network.");
     private readonly ValueOption _graph = new("--graph", "KIND", $"{Spelled.Wirings}, or an edge list. [default: all]");
-    private readonly Option<bool> _undirected = new("--undirected") { Description = "Each link of the edge list acts both ways." };
-    private readonly Option<bool> _divide = new("--divide-by-degree") { Description = "Divide each node's coupling by its degree." };
+    private readonly Option<bool> _undirected =
+        new("--undirected") { Description = "Each link of the edge list acts both ways." };
+    private readonly Option<bool> _divide =
+        new("--divide-by-degree") { Description = "Divide each node's coupling by its degree." };
     private readonly ValueOption _noise = new("--noise", "D", "Each phase's variance grows as 2Dt. [default: 0]");
     private readonly ValueOption _delay = new("--delay", "S", "Of every link. [default: 0]");
-    private readonly ValueOption _from = new("--from", "START", "scattered, together, or bump for a chimera. [default: scattered]");
+    private readonly ValueOption _from =
+        new("--from", "START", "scattered, together, or bump for a chimera. [default: scattered]");
     private readonly ValueOption _duration = new("--duration", "T", "Of a run, in seconds. [default: from the rates]");
     private readonly ValueOption _step = new("--step", "DT", "The Runge-Kutta step, in seconds. [default: from the rates]");
     private readonly ValueOption _seed = FitOptions.SeedOption();
@@ -65,12 +72,14 @@ internal sealed class NetworkCommand : JobCommand
         {
             Duration = _duration.Positive(call),
             Step = _step.Positive(call),
-            Start = Enum.Parse<StartingPhases>(_from.Choice(call, "scattered", "together", "bump") ?? "scattered", ignoreCase: true),
+            Start =
+                Enum.Parse<StartingPhases>(_from.Choice(call, "scattered", "together", "bump") ?? "scattered", ignoreCase: true),
         },
     });
 
     private Sweep? SweepFrom(ParseResult call) => _sweep.Text(call) is not { } text ? null
-        : Array.ConvertAll(text.Split(':'), ValueOption.NumberIn) is [{ } first, { } last, >= 2 and <= Sweep.MostCount and { } count]
+        : Array.ConvertAll(text.Split(':'), ValueOption.NumberIn)
+            is [{ } first, { } last, >= 2 and <= Sweep.MostCount and { } count]
             && double.IsInteger(count) && double.IsFinite(last - first) && first != last
         ? new("strength", first, last, (int)count)
         : throw _sweep.Needs(Invariant($"two ends and from 2 to {Sweep.MostCount} strengths, such as 0:3:16"), text);

@@ -19,6 +19,8 @@ public sealed class CouplingLaw
         int count = Math.Max(own.Length, pulse.Length);
         (_own, _pulse) = (Padded(own, count), Padded(pulse, pulse.Length == 0 ? 0 : count));
         Gamma = IsPulsed ? [.. _own.Zip(_pulse, (z, p) => z * Complex.Conjugate(p))] : own;
+        double loudest = IsPulsed ? Bound(pulse, 0) : 1;
+        (Size, Slope) = (loudest * Bound(own, 0), loudest * Bound(own, 1));
     }
 
     /// <summary>Γ(φ) = −sin φ.</summary>
@@ -38,10 +40,10 @@ public sealed class CouplingLaw
     internal bool IsPulsed => _pulse.Length > 0;
 
     /// <summary>A bound on what a link adds.</summary>
-    internal double Size => Bound(_own, 0) * (IsPulsed ? Bound(_pulse, 0) : 1);
+    internal double Size { get; }
 
     /// <summary>A bound on how fast that changes with the target's phase.</summary>
-    internal double Slope => Bound(_own, 1) * (IsPulsed ? Bound(_pulse, 0) : 1);
+    internal double Slope { get; }
 
     /// <summary>Γ(φ) = −sin(φ + lag).</summary>
     public static CouplingLaw Sakaguchi(double lag) =>
@@ -62,7 +64,8 @@ public sealed class CouplingLaw
     /// <exception cref="UnanswerableException">The link is not at 1:1.</exception>
     public static CouplingLaw Of(Link link) => link.Ratio == Ratio.OneToOne
         ? new(Series(link.Gamma), []) { Modes = UncertainCurve.Of(link.Gamma, link.Modes).Modes }
-        : throw new UnanswerableException($"A population needs a link at 1:1, and {link.Arrow} is at {link.Ratio}. Choose another.");
+        : throw new UnanswerableException(
+            $"A population needs a link at 1:1, and {link.Arrow} is at {link.Ratio}. Choose another.");
 
     /// <summary>Z(θ_target) P(θ_source), without averaging.</summary>
     public static CouplingLaw Pulsed(PeriodicCurve z, PeriodicCurve pulse) => new(Series(z), Series(pulse));

@@ -41,7 +41,10 @@ public sealed class Frequencies
     public static Frequencies Gaussian(double deviation, double centre)
     {
         Guard.Positive(deviation);
-        return new(centre, share => Normal.InvCDF(0, deviation, share)) { Susceptibility = s => Voigt(s / deviation) / deviation };
+        return new(centre, share => Normal.InvCDF(0, deviation, share))
+        {
+            Susceptibility = s => Voigt(s / deviation) / deviation,
+        };
     }
 
     public static Frequencies Uniform(double halfWidth, double centre)
@@ -69,7 +72,8 @@ public sealed class Frequencies
         {
             Peaks = peaks,
             HalfWidth = halfWidth,
-            Susceptibility = s => peaks.Select(peak => 1 / (s + new Complex(halfWidth, -peak))).Aggregate(Complex.Add) / peaks.Length,
+            Susceptibility = s =>
+                peaks.Select(peak => 1 / (s + new Complex(halfWidth, -peak))).Aggregate(Complex.Add) / peaks.Length,
         };
 
     // atan((x − a)/γ) + atan((x + a)/γ) = u is a quadratic in x, by the tangent's addition rule.

@@ -30,7 +30,9 @@ public static class Graphs
         return new(nodes, across.Concat(down), bothWays: true) { Side = side };
     }
 
-    /// <summary>Erdős and Rényi's: every pair is linked with one chance. The gaps between links are drawn, not each pair.</summary>
+    /// <summary>
+    /// Erdős and Rényi's: every pair is linked with one chance. The gaps between links are drawn, not each pair.
+    /// </summary>
     public static Topology Random(int nodes, double meanDegree, int seed)
     {
         Fit(nodes, meanDegree);
@@ -51,7 +53,9 @@ public static class Graphs
         }
     }
 
-    /// <summary>Barabási and Albert's: each new node links to half the mean degree of older ones, chosen by their degree.</summary>
+    /// <summary>
+    /// Barabási and Albert's: each new node links to half the mean degree of older ones, chosen by their degree.
+    /// </summary>
     public static Topology ScaleFree(int nodes, int meanDegree, int seed)
     {
         int half = Half(nodes, meanDegree);
@@ -71,7 +75,8 @@ public static class Graphs
             }
         }
 
-        return new(nodes, Enumerable.Range(0, ends.Count / 2).Select(k => new Edge(ends[2 * k], ends[2 * k + 1])), bothWays: true);
+        return new(
+            nodes, Enumerable.Range(0, ends.Count / 2).Select(k => new Edge(ends[2 * k], ends[2 * k + 1])), bothWays: true);
     }
 
     /// <summary>Watts and Strogatz's: a ring whose links each have this chance of a new far end.</summary>
@@ -100,7 +105,9 @@ public static class Graphs
     private static int Half(int nodes, int degree)
     {
         Fit(nodes, degree);
-        return degree % 2 == 0 ? degree / 2 : throw new InputException(Invariant($"This graph needs an even degree, not {degree}."));
+        return degree % 2 == 0
+            ? degree / 2
+            : throw new InputException(Invariant($"This graph needs an even degree, not {degree}."));
     }
 
     private static void Fit(int nodes, double degree)

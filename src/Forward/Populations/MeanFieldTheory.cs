@@ -26,7 +26,8 @@ public static class MeanFieldTheory
         var gamma = population.Law.Gamma;
 
         // Γ's mean detunes the nodes of a graph by their degrees, which this formula leaves out.
-        bool isDetuned = population is { Graph: not null, DividesByDegree: false } && gamma[0].Magnitude > 0.01 * population.Law.Size;
+        bool isDetuned =
+            population is { Graph: not null, DividesByDegree: false } && gamma[0].Magnitude > 0.01 * population.Law.Size;
         if (!Applies(population) || frequencies.Susceptibility is not { } susceptibility || isDetuned)
             return null;
         double gain = 1;
@@ -35,7 +36,8 @@ public static class MeanFieldTheory
         Complex[][] tables = [.. Enumerable.Range(1, gamma.Length - 1).Select(n => Table(n * population.Diffusion))];
         int grid = 4 * gamma.Length;
         var uncertain = new UncertainCurve(
-            Harmonics.Curve(gamma, grid), [.. population.Law.Modes.Select(mode => Harmonics.Curve(Harmonics.Of(mode, tables.Length), grid))]);
+            Harmonics.Curve(gamma, grid),
+            [.. population.Law.Modes.Select(mode => Harmonics.Curve(Harmonics.Of(mode, tables.Length), grid))]);
 
         // The interval is taken of 1/K, which stays finite where a draw never synchronises.
         var ease = uncertain.IntervalOf(curve => gain * Harmonics.Of(curve, tables.Length).Skip(1)
@@ -45,7 +47,8 @@ public static class MeanFieldTheory
         static double Inverse(double value) => value >= AtOnce ? 0 : 1 / value;
 
         Complex[] Table(double damping) => frequencies.Spread + damping is > 0 and var scale
-            ? [.. Enumerable.Range(0, Scan).Select(k => susceptibility(new(damping, scale * Math.Tan(Math.PI * (k - Scan / 2) / Scan))))]
+            ? [.. Enumerable.Range(0, Scan)
+                .Select(k => susceptibility(new(damping, scale * Math.Tan(Math.PI * (k - Scan / 2) / Scan))))]
             : [];
     }
 
@@ -55,7 +58,8 @@ public static class MeanFieldTheory
     /// </summary>
     /// <param name="population">At its strength.</param>
     /// <param name="seed">The run's, which deals out the frequencies on a graph.</param>
-    public static double? OrderParameter(Population population, int seed = 1) => SelfConsistency.Of(population, seed)?.Solve(population.Strength).Order;
+    public static double? OrderParameter(Population population, int seed = 1) =>
+        SelfConsistency.Of(population, seed)?.Solve(population.Strength).Order;
 
     internal static bool Applies(Population population) => population is { Network: null, Decay: null, LongestDelay: 0 }
         && (population.Graph is not { } graph || (graph is { Side: 0, Links: > 0 } && graph.Weights.All(weight => weight > 0)));

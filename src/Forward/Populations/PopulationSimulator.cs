@@ -30,7 +30,8 @@ public sealed record PopulationSimulator
     public int Seed { get; init; } = 1;
 
     /// <exception cref="InputException">The run would not fit in memory, or its step is far too long.</exception>
-    public PopulationRun Run(Population population, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+    public PopulationRun Run(
+        Population population, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
         Run(population, Environment.ProcessorCount, progress, cancellation);
 
     internal PopulationRun Run(Population population, int threads, IProgress<double>? progress, CancellationToken cancellation)

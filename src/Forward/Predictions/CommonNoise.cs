@@ -25,7 +25,8 @@ public static class CommonNoise
             Complex[] powers = [.. Harmonics.Of(z).Select((term, n) => Harmonics.Power(term) * common.Spectrum(n * model.Omega))];
             var shared = Harmonics.Curve(powers, Math.Max(z.Count, PeriodicCurve.DefaultGrid));
             double floor = own * z.Rms * z.Rms;
-            var weights = new PeriodicCurve([.. shared.Value.Select(value => 1 / (Math.Max(0, shared.Value[0] - value) + floor))]);
+            var weights =
+                new PeriodicCurve([.. shared.Value.Select(value => 1 / (Math.Max(0, shared.Value[0] - value) + floor))]);
             return weights.Moved(weights.Count, 0, 1 / (Math.Tau * weights.Mean));
         });
     }

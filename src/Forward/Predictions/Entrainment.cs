@@ -10,7 +10,7 @@ namespace PhaseFit.Forward.Predictions;
 /// </summary>
 public static class Entrainment
 {
-    /// <summary>Harmonics of the input below this share of it are rounding error.</summary>
+    /// <summary>Harmonics below this share of their curve are rounding error.</summary>
     private const double Negligible = 1e-9;
 
     /// <summary>Γ(φ) in rad/s, with a band where Z has one.</summary>
@@ -40,10 +40,12 @@ public static class Entrainment
         var correlation = Harmonics.Curve([.. Harmonics.Of(z).Select(term => (Complex)Harmonics.Power(term))], z.Count);
         double shift = z.PhaseOf(Enumerable.Range(0, z.Count / 2 + 1).MinBy(i => correlation.Value[i]));
         var shape = new PeriodicCurve(Angle.Tabulate(z.Count, phase => z.At(phase + shift) - z.At(phase)));
-        return shape.Rms > Negligible * z.Rms
+        return !IsFlat(z)
             ? new Forcing(shape).Times(Option.Finite(rms, "The RMS") / shape.Rms)
             : throw new UnanswerableException("Z is constant, so no weak input can lock this oscillator. Drive it elsewhere.");
     }
+
+    internal static bool IsFlat(PeriodicCurve z) => z.Value.Max() - z.Value.Min() <= Negligible * z.Rms;
 
     internal static double Detuning(PhaseModel model, double frequency, Ratio? ratio) =>
         model.Omega - Turns(ratio ?? Ratio.OneToOne) * Guard.Positive(frequency);

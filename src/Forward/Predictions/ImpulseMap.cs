@@ -39,7 +39,9 @@ public sealed class ImpulseMap
     {
         double advance = Omega * Guard.Positive(interval);
         return CircleFlow.States(
-            Response, g => CircleFlow.Zeros(g, shift => Angle.WrapSigned(advance + shift), Math.PI), slope => slope is > -2 and < 0);
+            Response,
+            g => CircleFlow.Zeros(g, shift => Angle.WrapSigned(advance + shift), Math.PI),
+            slope => slope is > -2 and < 0);
     }
 
     /// <summary>Λ in 1/s under Poisson impulses: the mean of ln |1 + g′| over the phases that they meet, per interval.</summary>

@@ -1,6 +1,8 @@
 namespace PhaseFit.Forward.Predictions;
 
-/// <summary>A stationary random input of mean zero, with the correlation C(t) and the spectrum S(k) = ∫ C(t) e^(−ikt) dt.</summary>
+/// <summary>
+/// A stationary random input of mean zero, with the correlation C(t) and the spectrum S(k) = ∫ C(t) e^(−ikt) dt.
+/// </summary>
 public sealed class Noise
 {
     private readonly Func<double, double> _spectrum;
@@ -54,6 +56,11 @@ public sealed class Noise
     private static Noise Exponential(double deviation, double time, bool isTelegraph)
     {
         double level = 2 * Math.Pow(Guard.Positive(deviation), 2) * Guard.Positive(time);
-        return new(k => level / (1 + k * k * time * time)) { Deviation = deviation, CorrelationTime = time, IsTelegraph = isTelegraph };
+        return new(k => level / (1 + k * k * time * time))
+        {
+            Deviation = deviation,
+            CorrelationTime = time,
+            IsTelegraph = isTelegraph,
+        };
     }
 }

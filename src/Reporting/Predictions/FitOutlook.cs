@@ -1,3 +1,4 @@
+using System.Globalization;
 using PhaseFit.Forward.Predictions;
 using PhaseFit.Inference;
 using PhaseFit.Reporting.Chapters;
@@ -22,7 +23,8 @@ internal static class FitOutlook
         return OneDigit(Math.Min(covered, Share * Math.Min(model.Omega, attraction) / model.Z.Rms));
     }
 
-    public static double OneDigit(double value) => double.Parse(Invariant($"{value:E0}"), System.Globalization.CultureInfo.InvariantCulture);
+    public static double OneDigit(double value) =>
+        double.Parse(Invariant($"{value:E0}"), CultureInfo.InvariantCulture);
 
     /// <summary>The largest |∫ I dt| within the window, over all trials; null without a detected response.</summary>
     public static double? LargestArea(CheckedResponse response) =>
@@ -35,35 +37,42 @@ internal static class FitOutlook
         int window = (int)Math.Max(1, Math.Round(AreaWindow * Math.Tau / response.Fit.Model.Omega * rate));
         for (int i = 0; i < values.Length; i++)
         {
-            sum += (double.IsNaN(values[i]) ? 0 : values[i] - rest) - (i < window || double.IsNaN(values[i - window]) ? 0 : values[i - window] - rest);
+            sum += Input(values[i]) - (i < window ? 0 : Input(values[i - window]));
             largest = Math.Max(largest, Math.Abs(sum));
         }
 
         return largest / rate;
+
+        double Input(double value) => double.IsNaN(value) ? 0 : value - rest;
     });
 
     public static IEnumerable<Section> Of(CheckedResponse response, double? largestArea, string whose)
     {
         var (model, unit) = (response.Fit.Model, response.Oscillator.TimeUnit);
-        if (response.Fit.Verdict != Verdict.Detected)
+        if (response.Fit.Verdict != Verdict.Detected || Entrainment.IsFlat(model.Z))
             yield break;
         double amplitude = WeakAmplitude(model, double.PositiveInfinity, largestArea);
         var sine = Forcing.Sine(amplitude);
-        var range = Entrainment.LockingRange(model, sine);
-        double best = Entrainment.LockingRange(new(model.Omega, new(model.Z.Value.AsSpan())), Entrainment.WidestLocking(model, sine.Waveform.Rms)).Width.Value;
-        var share = range.Highest;
+        var reach = Entrainment.LockingRange(model, sine).Highest;
+        var mean = new PhaseModel(model.Omega, new(model.Z.Value.AsSpan()));
+        double best = Entrainment.LockingRange(mean, Entrainment.WidestLocking(mean, sine.Waveform.Rms)).Highest.Value;
+        string level = Invariant($"{amplitude} {response.Fit.StimulusUnit}").TrimEnd();
         yield return new(whose.Length == 0 ? Title : $"The predictions{whose}",
         [
             new FactList(
             [
-                new("Locking", Invariant($"A sine of amplitude {amplitude} {response.Fit.StimulusUnit}").TrimEnd() + " in place of the stimulus locks it at periods from "
-                    + $"{unit.Format(Math.Tau / (model.Omega + share.Value))} to {unit.Format(Math.Tau / (model.Omega - share.Value))}. That is within "
-                    + $"{Percent(share.Value / model.Omega)} of its own frequency (95% interval {Percent(share.Lower / model.Omega)} to "
-                    + $"{Percent(share.Upper / model.Omega)}), and the range grows in proportion to the amplitude."),
-                new("Best waveform", $"At the same power, the best waveform locks it within {Percent(best / 2 / model.Omega)}."),
-                new("More", $"'phasefit predict forcing {Result.FileName}' checks this by simulation; so do 'impulses' and 'noise' for those inputs."),
+                new("Locking", $"A sine of amplitude {level} in place of the stimulus locks it at periods from "
+                    + $"{Period(reach.Value)} to {Period(-reach.Value)}. That is within {Share(reach.Value)} of its own "
+                    + $"frequency (95% interval {Share(reach.Lower)} to {Share(reach.Upper)}), and grows with the amplitude."),
+                new("Best waveform", $"At the same power, the best waveform locks it within {Share(best)}."),
+                new("More", $"'phasefit predict forcing {Result.FileName}' checks this by simulation. "
+                    + "'predict impulses' and 'predict noise' answer for those inputs."),
             ]),
         ]);
+
+        string Period(double detuning) => unit.Format(Math.Tau / (model.Omega + detuning));
+
+        string Share(double detuning) => Percent(detuning / model.Omega);
     }
 
     public static IEnumerable<Section> Of(CouplingFit fit)
@@ -73,15 +82,18 @@ internal static class FitOutlook
             yield break;
         if (fit.Model.Nodes is not [var first, var second] || links.Any(link => link.Ratio != Ratio.OneToOne))
         {
-            yield return new(Title, [new Paragraph($"'phasefit network {Result.FileName} --sweep 0:10:21' simulates this network with stronger links.")]);
+            yield return new(Title, [new Paragraph(
+                $"'phasefit network {Result.FileName} --sweep 0:10:21' simulates this network with stronger links.")]);
             yield break;
         }
 
         var pair = new CoupledPair(fit.Model, first.Name, second.Name);
         yield return new(Title,
         [
-            new Paragraph($"Without noise, {first.Name} and {second.Name} {PairChapter.Outcome(pair)}. {PairChapter.Tolerance(pair)} "
-                + $"'phasefit predict pair {Result.FileName}' simulates them, with another detuning, strength or delay if you wish."),
+            new Paragraph(
+                $"Without noise, {first.Name} and {second.Name} {PairChapter.Outcome(pair)}. {PairChapter.Tolerance(pair)} "
+                + $"'phasefit predict pair {Result.FileName}' simulates them, with another detuning, strength or delay if "
+                + "you wish."),
         ]);
     }
 }

@@ -21,7 +21,8 @@ internal sealed class ForcingChapter(Topic topic, ForcingStudy study) : Predicti
     private double Omega => study.Subject.Model.Omega;
 
     private (double Detuning, Interval Slip)[] Slips => field ??= !study.CanLock ? [] :
-        [.. study.Detunings(SlipPoints).Select(detuning => (detuning, study.Gamma.IntervalOf(gamma => CircleFlow.Slip(gamma, detuning))))];
+        [.. study.Detunings(SlipPoints)
+            .Select(detuning => (detuning, study.Gamma.IntervalOf(gamma => CircleFlow.Slip(gamma, detuning))))];
 
     protected override IReadOnlyList<LockedState> States => study.States;
 
@@ -51,37 +52,52 @@ internal sealed class ForcingChapter(Topic topic, ForcingStudy study) : Predicti
         {
             yield return Answer(
                 $"{Topic.Name} does not lock at {study.Ratio} to {Topic.Input}, to first order.",
-                Invariant($"That needs harmonic {study.Ratio.TargetTurns} of the input to meet harmonic {study.Ratio.SourceTurns} of Z, or ")
-                    + "like multiples of both. Try another waveform; the staircase shows any weaker lock.",
+                Invariant($"That needs harmonic {study.Ratio.TargetTurns} of the input to meet harmonic ")
+                    + Invariant($"{study.Ratio.SourceTurns} of Z, or like multiples of both. ")
+                    + "Try another waveform; the staircase shows any weaker lock.",
                 Tongues(isHalf: false));
             yield break;
         }
 
         double lowest = study.Frequency(Range.Highest.Value), highest = study.Frequency(Range.Lowest.Value);
         string check = double.IsFinite(SimulatedWidth) ? Invariant($"; simulating {Simulated} gives {SimulatedWidth}") : "";
-        string there = StablePhases(States) is [_, ..] phases ? $"it locks at φ = {phases}" : $"it slips at {Plots.Text(study.Slip, "rad/s")}";
+        string there = StablePhases(States) is [_, ..] phases
+            ? $"it locks at φ = {phases}"
+            : $"it slips at {Plots.Text(study.Slip, "rad/s")}";
         yield return Answer(
-            $"{Topic.Name} locks {study.Ratio} to {Topic.Input} from {Number(lowest, FrequencyDigits)} to {Number(highest, FrequencyDigits)} rad/s.",
+            $"{Topic.Name} locks {study.Ratio} to {Topic.Input} from {Number(lowest, FrequencyDigits)} to "
+                + $"{Number(highest, FrequencyDigits)} rad/s.",
             $"The range of detuning is {Plots.Text(Range.Width, "rad/s")} wide{check}. At Ω = {Asked} rad/s {there}.",
             SlipFigure(),
             new("Own frequency", $"{Number(Omega, FrequencyDigits)} rad/s"),
-            new("Locking periods", $"{Number(Math.Tau / highest, FrequencyDigits)} to {TimeUnit.Second.Format(Math.Tau / lowest, FrequencyDigits)}"),
+            new("Locking periods",
+                $"{Number(Math.Tau / highest, FrequencyDigits)} to {TimeUnit.Second.Format(Math.Tau / lowest, FrequencyDigits)}"),
             study.Ratio == Ratio.OneToOne
                 ? new("Best waveform", Invariant($"{study.WidestWidth.Value / Range.Width.Value} times as wide"))
                 : new("Width in Ω", Invariant($"{highest - lowest} rad/s")));
     }
 
-    public override IEnumerable<OutputFile> Tables(int grid) =>
-    [
-        Plots.Table("gamma.csv", "gamma_rad_per_s", study.Gamma.Banded(), grid),
-        Plots.Table("slip.csv", "frequency_rad_per_s,slip_rad_per_s,lower,upper,simulated", Slips
-            .Select(point => new[] { study.Frequency(point.Detuning), point.Slip.Value, point.Slip.Lower, point.Slip.Upper, double.NaN })
-            .Concat(study.SimulatedSlips.Select(run => new[] { study.Frequency(run.Detuning), double.NaN, double.NaN, double.NaN, run.Slip }))),
-        Plots.Table("tongues.csv", "oscillator_turns,forcing_periods,lowest_rad_per_s,highest_rad_per_s", study.Tongues.Select(tongue =>
-            new[] { tongue.Ratio.TargetTurns, tongue.Ratio.SourceTurns, Edge(tongue.Ratio, tongue.Range.Highest), Edge(tongue.Ratio, tongue.Range.Lowest) })),
-        Plots.Table("staircase.csv", "frequency_rad_per_s,turns_per_period", study.Staircase.Select(step => new[] { step.Frequency, step.Turns })),
-        Plots.Table("widest-waveform.csv", "time,input", Plots.AtPhases(study.Widest.Waveform).Select(point => new[] { point.Item1 / Omega, point.Item2 })),
-    ];
+    public override IEnumerable<OutputFile> Tables(int grid)
+    {
+        const double None = double.NaN;
+        var predicted = Slips.Select(
+            point => new[] { study.Frequency(point.Detuning), point.Slip.Value, point.Slip.Lower, point.Slip.Upper, None });
+        var simulated = study.SimulatedSlips.Select(run => new[] { study.Frequency(run.Detuning), None, None, None, run.Slip });
+        var tongues = study.Tongues.Select(each => new[]
+        {
+            each.Ratio.TargetTurns, each.Ratio.SourceTurns,
+            Edge(each.Ratio, each.Range.Highest), Edge(each.Ratio, each.Range.Lowest),
+        });
+        var waveform = Plots.AtPhases(study.Widest.Waveform).Select(point => (point.Phase / Omega, point.Value));
+        return
+        [
+            Plots.Table("gamma.csv", "gamma_rad_per_s", study.Gamma.Banded(), grid),
+            Plots.Table("slip.csv", "frequency_rad_per_s,slip_rad_per_s,lower,upper,simulated", predicted.Concat(simulated)),
+            Plots.Table("tongues.csv", "oscillator_turns,forcing_periods,lowest_rad_per_s,highest_rad_per_s", tongues),
+            Plots.Table("staircase.csv", "frequency_rad_per_s,turns_per_period", study.Staircase),
+            Plots.Table("widest-waveform.csv", "time,input", waveform),
+        ];
+    }
 
     protected override IEnumerable<Section> Details()
     {
@@ -91,13 +107,16 @@ internal sealed class ForcingChapter(Topic topic, ForcingStudy study) : Predicti
         yield return new("Other resonances",
         [
             .. study.CanLock ? [Tongues(isHalf: true)] : Array.Empty<Block>(),
-            new Figure("staircase", "The devil's staircase", "The phase model, simulated without averaging. Each level step is a lock.", stairs,
-                new Panel("Turns per forcing period", Plots.Square).Simulated(study.Staircase.Select(step => (step.Frequency / Omega, step.Turns)), radius: 1))
+            new Figure("staircase", "The devil's staircase",
+                "The phase model, simulated without averaging. Each level step is a lock.", stairs,
+                new Panel("Turns per forcing period", Plots.Square)
+                    .Simulated(study.Staircase.Select(step => (step.Frequency / Omega, step.Turns)), radius: 1))
             { IsHalf = study.CanLock },
         ]);
         yield return new("The best waveform",
         [
-            new Figure("widest-waveform", "The widest 1:1 range for this power", "Both have the same RMS. widest-waveform.csv holds one period.",
+            new Figure("widest-waveform", "The widest 1:1 range for this power",
+                "Both have the same RMS. widest-waveform.csv holds one period.",
                 Scale.Phase with { Title = "Forcing phase Ωt (rad)" },
                 new Panel("Input", Plots.Square).Level(Scale.Phase, 0).Curve(study.Forcing.Waveform, Palette.Grey)
                     .Key("Given", KeyShape.Line, Palette.Grey).Theory(study.Widest.Waveform, "Best")),
@@ -106,7 +125,8 @@ internal sealed class ForcingChapter(Topic topic, ForcingStudy study) : Predicti
 
     private Row FrequencyRow(string key, string label, Interval detuning, double simulated)
     {
-        Interval predicted = new(study.Frequency(detuning.Value), study.Frequency(detuning.Upper), study.Frequency(detuning.Lower));
+        Interval predicted =
+            new(study.Frequency(detuning.Value), study.Frequency(detuning.Upper), study.Frequency(detuning.Lower));
         return new(key, label, predicted, study.Frequency(simulated)) { Digits = FrequencyDigits };
     }
 
@@ -120,28 +140,36 @@ internal sealed class ForcingChapter(Topic topic, ForcingStudy study) : Predicti
             panel.Area(Plots.Points(Line(slip => slip.Lower)), Plots.Points(Line(slip => slip.Upper)), Palette.Blue.Faded(0.2));
         panel.Theory(Line(slip => slip.Value))
             .Simulated(study.SimulatedSlips.Select(run => (study.Frequency(run.Detuning), run.Slip)))
-            .Marked([(study.Frequency(study.SimulatedRange.Lowest), 0), (study.Frequency(study.SimulatedRange.Highest), 0)], "Simulated edges", Palette.Ink, 3);
-        return new("slip", "The locking range", $"The mean rate of φ, which is zero in a lock. The dots come from {Simulated}.", across, panel);
+            .Marked([(study.Frequency(study.SimulatedRange.Lowest), 0), (study.Frequency(study.SimulatedRange.Highest), 0)],
+                "Simulated edges", Palette.Ink, 3);
+        return new("slip", "The locking range", $"The mean rate of φ, which is zero in a lock. The dots come from {Simulated}.",
+            across, panel);
 
-        IEnumerable<(double, double)> Line(Func<Interval, double> part) => Slips.Select(point => (study.Frequency(point.Detuning), part(point.Slip)));
+        IEnumerable<(double, double)> Line(Func<Interval, double> part) =>
+            Slips.Select(point => (study.Frequency(point.Detuning), part(point.Slip)));
     }
 
     private Figure GammaFigure() => new(
-        "gamma", "The averaged forcing", $"φ′ = Δ + Γ(φ). The dashes are −Δ at Ω = {Asked} rad/s; the dots are simulated drifts.", Plots.Difference,
+        "gamma", "The averaged forcing", $"φ′ = Δ + Γ(φ). The dashes are −Δ at Ω = {Asked} rad/s; the dots are simulated drifts.",
+        Plots.Difference,
         new Panel("Γ (rad/s)", Plots.Square).Level(Scale.Phase, -study.Detuning, dashed: true).Theory(study.Gamma.Banded())
             .Simulated(study.SimulatedGamma, radius: 2.2).States(States, _ => -study.Detuning))
     { IsHalf = true };
 
     private Figure TongueFigure()
     {
-        (double, double)[] edges = [(study.Frequency(Range.Highest.Value), 1), (study.Frequency(0), 0), (study.Frequency(Range.Lowest.Value), 1)];
-        (double Frequency, double)[] dots = [.. new[] { (study.SimulatedRange, 1), (study.SimulatedAtHalf, 0.5) }.SelectMany(each =>
-            new[] { (study.Frequency(each.Item1.Lowest), each.Item2), (study.Frequency(each.Item1.Highest), each.Item2) })];
+        (double, double)[] edges =
+            [(study.Frequency(Range.Highest.Value), 1), (study.Frequency(0), 0), (study.Frequency(Range.Lowest.Value), 1)];
+        (double, double)[] dots = [.. At(study.SimulatedRange, 1), .. At(study.SimulatedAtHalf, 0.5)];
         return new(
-            "tongue", $"The {study.Ratio} tongue", "Its edges are straight to first order, so the theory's error falls with the amplitude.",
+            "tongue", $"The {study.Ratio} tongue",
+            "Its edges are straight to first order, so the theory's error falls with the amplitude.",
             Plots.Over(FrequencyTitle, edges.Concat(dots).Select(point => point.Item1).Where(double.IsFinite), 0.1),
             new Panel("Share of the amplitude", Plots.Square).Theory(edges).Simulated(dots))
         { IsHalf = true };
+
+        (double, double)[] At((double Lowest, double Highest) range, double share) =>
+            [(study.Frequency(range.Lowest), share), (study.Frequency(range.Highest), share)];
     }
 
     private Figure Tongues(bool isHalf)
@@ -150,11 +178,13 @@ internal sealed class ForcingChapter(Topic topic, ForcingStudy study) : Predicti
         foreach (var (ratio, range) in study.Tongues)
         {
             double tip = 1 / Entrainment.Turns(ratio);
-            panel.Area([new(tip, 0), new(Edge(ratio, range.Highest) / Omega, 1)], [new(tip, 0), new(Edge(ratio, range.Lowest) / Omega, 1)],
+            panel.Area([new(tip, 0), new(Edge(ratio, range.Highest) / Omega, 1)],
+                [new(tip, 0), new(Edge(ratio, range.Lowest) / Omega, 1)],
                 Palette.Blue.Faded(0.5), outlined: true);
         }
 
-        string ratios = Listed([.. study.Tongues.OrderByDescending(tongue => Entrainment.Turns(tongue.Ratio)).Select(tongue => $"{tongue.Ratio}")], 8);
+        string ratios = Listed([.. study.Tongues.OrderByDescending(tongue => Entrainment.Turns(tongue.Ratio))
+            .Select(tongue => $"{tongue.Ratio}")], 8);
         return new("tongues", "Arnold tongues", $"From the left, {ratios}. A bare line has no width to first order.",
             Plots.Over("Ω/ω", [0, ForcingStudy.StairSpan], 0), panel)
         { IsHalf = isHalf };

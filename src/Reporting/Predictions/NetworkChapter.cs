@@ -30,14 +30,16 @@ internal sealed class NetworkChapter(string description, PopulationStudy study, 
     public override IEnumerable<Answer> Answers()
     {
         string theory = study.Expected is { } expected
-            ? $"The {(study.Flow is { } flow ? flow.Name + " equation" : "mean-field theory")} gives {Number(Math.Round(expected, 4))}."
+            ? $"The {(study.Flow is { } flow ? flow.Name + " equation" : "mean-field theory")} gives "
+                + $"{Number(Math.Round(expected, 4))}."
             : "No theory here gives R for this population.";
         string onset = study.Threshold is null ? ""
             : Threshold is { Upper: 0 } ? " Any positive strength makes incoherence unstable."
             : Threshold is { } threshold ? $" Incoherence turns unstable above K = {Plots.Text(threshold)}."
             : " No positive strength makes incoherence unstable.";
         string memory = sweep?.Bistable is [_, ..] both
-            ? $" The two starts end apart at K = {Listed([.. both.Select(each => Number(each))])}: hysteresis, or too short a run."
+            ? $" The two starts end apart at K = {Listed([.. both.Select(each => Number(each))])}: hysteresis, or too "
+                + "short a run."
             : "";
         yield return new(
             isDoubtful ? Tone.Doubt : Tone.Finding,
@@ -47,7 +49,9 @@ internal sealed class NetworkChapter(string description, PopulationStudy study, 
             sweep is null ? CourseFigure() : SweepFigure(sweep),
             [
                 new("Duration", TimeUnit.Second.Format(Run.Times[^1])),
-                .. Population.Graph is { } graph ? [new Fact("Mean degree", Number((double)graph.Links / graph.Nodes))] : Array.Empty<Fact>(),
+                .. Population.Graph is { } graph
+                    ? [new Fact("Mean degree", Number((double)graph.Links / graph.Nodes))]
+                    : Array.Empty<Fact>(),
                 new("R by chance", Number(1 / Math.Sqrt(Population.Nodes), 2)),
             ]);
     }
@@ -65,17 +69,20 @@ internal sealed class NetworkChapter(string description, PopulationStudy study, 
             new[] { time, Run.Orders[k], study.Course.Length > 0 ? study.Course[k] : double.NaN }));
         var names = Population.Network?.Nodes.Select(node => node.Name).ToList() ?? Population.Graph?.Names ?? [];
         yield return OutputFile.Table(
-            "nodes.csv", "node,degree,omega_rad_per_s,mean_frequency_rad_per_s,phase_rad", NodeFigures.Sample(Population.Nodes, MostRows),
-            (cells, node) => (names.Count > 0 ? cells.Text(names[node]) : cells.Number(node + 1)).Number(Population.Graph?.Degree(node) ?? double.NaN)
+            "nodes.csv", "node,degree,omega_rad_per_s,mean_frequency_rad_per_s,phase_rad",
+            NodeFigures.Sample(Population.Nodes, MostRows),
+            (cells, node) => (names.Count > 0 ? cells.Text(names[node]) : cells.Number(node + 1))
+                .Number(Population.Graph?.Degree(node) ?? double.NaN)
                 .Number(Run.Omegas[node]).Number(Run.Frequencies[node]).Number(Run.Phases[node]));
         if (study.Density is { } density)
             yield return Plots.Table("density.csv", "density_per_rad", density, grid);
         if (sweep is null)
             yield break;
         yield return Plots.Table("sweep.csv", "strength,from_scattered,from_together,theory_from_scattered,theory_from_together",
-            sweep.Points.Select(point => new[] { point.Strength, point.Scattered, point.Together, point.FlowScattered, point.FlowTogether }));
+            sweep.Points.Select(
+                point => new[] { point.Strength, point.Scattered, point.Together, point.FlowScattered, point.FlowTogether }));
         if (sweep.Branch.Count > 0)
-            yield return Plots.Table("branch.csv", "strength,order_parameter", sweep.Branch.Select(point => new[] { point.Strength, point.Order }));
+            yield return Plots.Table("branch.csv", "strength,order_parameter", sweep.Branch);
     }
 
     private Figure CourseFigure()
@@ -85,8 +92,10 @@ internal sealed class NetworkChapter(string description, PopulationStudy study, 
         if (study.Steady is { Order: > 0 } steady)
             panel.Level(across, steady.Order, dashed: true).Key("Self-consistent", KeyShape.Dashes, Palette.Grey);
         panel.Theory(Run.Times.Zip(study.Course), study.Flow?.Name ?? "")
-            .Line(Plots.Points(Run.Times.Zip(Run.Orders)), Palette.Vermilion, 1.3).Key("Simulation", KeyShape.Line, Palette.Vermilion);
-        return new("order", "The order parameter", "R is 1 where all phases are equal. The answer is its mean over the second half.", across, panel);
+            .Line(Plots.Points(Run.Times.Zip(Run.Orders)), Palette.Vermilion, 1.3)
+            .Key("Simulation", KeyShape.Line, Palette.Vermilion);
+        return new("order", "The order parameter",
+            "R is 1 where all phases are equal. The answer is its mean over the second half.", across, panel);
     }
 
     private Figure SweepFigure(StrengthSweep swept)
@@ -98,13 +107,15 @@ internal sealed class NetworkChapter(string description, PopulationStudy study, 
             panel.Upright(threshold.Value, Palette.Grey).Key("Threshold", KeyShape.Dashes, Palette.Grey);
         if (points.Any(point => double.IsFinite(point.FlowScattered)))
         {
-            panel.Line(Plots.Points(points.Select(point => (point.Strength, point.FlowScattered))), Palette.Green, 1.5, dashed: true)
-                .Line(Plots.Points(points.Select(point => (point.Strength, point.FlowTogether))), Palette.Green, 1.5, dashed: true)
+            var scattered = Plots.Points(points.Select(point => (point.Strength, point.FlowScattered)));
+            var together = Plots.Points(points.Select(point => (point.Strength, point.FlowTogether)));
+            panel.Line(scattered, Palette.Green, 1.5, dashed: true).Line(together, Palette.Green, 1.5, dashed: true)
                 .Key(Population.Diffusion > 0 ? "Fokker-Planck" : "Ott-Antonsen", KeyShape.Dashes, Palette.Green);
         }
 
         panel.Marked(points.Select(point => (point.Strength, point.Together)), "From together", Palette.Ink, 4)
             .Simulated(points.Select(point => (point.Strength, point.Scattered)), "From scattered", 2.6);
-        return new("sweep", "The onset of synchrony", "Each strength is simulated from scattered phases and from equal ones.", across, panel);
+        return new("sweep", "The onset of synchrony", "Each strength is simulated from scattered phases and from equal ones.",
+            across, panel);
     }
 }

@@ -12,10 +12,14 @@ internal static class NodeFigures
 {
     private const int MostDots = 1000, MostCells = 48, CurvePoints = 200;
 
-    /// <summary>This share of the frequencies is left out at either end, since a Lorentzian's tails would fill the axis.</summary>
+    /// <summary>
+    /// This share of the frequencies is left out at either end, since a Lorentzian's tails would fill the axis.
+    /// </summary>
     private const double Tail = 0.05;
 
-    /// <summary>The axes span this many radians, and this share of the frequency, so that rounding error looks like none.</summary>
+    /// <summary>
+    /// The axes span this many radians, and this share of the frequency, so that rounding error looks like none.
+    /// </summary>
     private const double LeastPhase = 0.5, LeastShare = 1e-3;
 
     private const double Radius = 1.6;
@@ -34,7 +38,8 @@ internal static class NodeFigures
         {
             var density = new Panel("Density (1/rad)", Plots.Square).Include(0);
             yield return new("density", "The phases", "Their density, from the mean phase.", Scale.Phase,
-                (study.Density is { } theory ? density.Theory(theory, "Fokker-Planck") : density).Simulated(Plots.AtPhases(CrowdRuns.Density(phases))));
+                (study.Density is { } theory ? density.Theory(theory, "Fokker-Planck") : density)
+                    .Simulated(Plots.AtPhases(CrowdRuns.Density(phases))));
             yield break;
         }
 
@@ -51,12 +56,15 @@ internal static class NodeFigures
         }
 
         var across = Plots.Over(title, nodes.Select(place));
-        phase.Simulated(nodes.Select(node => (place(node), phases[node])), radius: Radius).Theory(Locked(study, across), "Mean field");
+        phase.Simulated(nodes.Select(node => (place(node), phases[node])), radius: Radius)
+            .Theory(Locked(study, across), "Mean field");
         yield return population.Graph is { Side: > 0 } lattice && lattice.Side < lattice.Nodes
             ? Map(run, lattice.Side)
-            : new("phases", "The phases", "At the last step. Locked nodes lie on a curve, and drifting ones are scattered.", across, phase) { IsHalf = true };
+            : new("phases", "The phases", "At the last step. Locked nodes lie on a curve, and drifting ones are scattered.",
+                across, phase) { IsHalf = true };
         double usual = run.Frequencies[nodes[nodes.Length / 2]], margin = LeastShare * (Math.Abs(usual) + 1 / run.Times[^1]);
-        yield return new("frequencies", "The mean frequencies", "Over the second half of the run. Locked nodes share one.", across,
+        yield return new("frequencies", "The mean frequencies",
+            "Over the second half of the run. Locked nodes share one.", across,
             new Panel("Frequency (rad/s)", Plots.Square).Include(usual - margin).Include(usual + margin)
                 .Simulated(nodes.Select(node => (place(node), run.Frequencies[node])), radius: Radius))
         { IsHalf = true };
@@ -65,9 +73,14 @@ internal static class NodeFigures
     private static IEnumerable<(double, double)> Locked(PopulationStudy study, Scale across)
     {
         var population = study.Population;
-        if (study is not { Theory: { } theory, Steady: { Field: > 0 } state } || (!population.IsAllToAll && population.Frequencies.Spread > 0))
+        if (study is not { Theory: { } theory, Steady: { Field: > 0 } state }
+            || (!population.IsAllToAll && population.Frequencies.Spread > 0))
+        {
             return [];
-        return Enumerable.Range(0, CurvePoints + 1).Select(k => double.Lerp(across.Minimum, across.Maximum, (double)k / CurvePoints)).Select(x => (x,
+        }
+
+        return Enumerable.Range(0, CurvePoints + 1)
+            .Select(k => double.Lerp(across.Minimum, across.Maximum, (double)k / CurvePoints)).Select(x => (x,
             population.IsAllToAll
                 ? theory.LockedPhase(state, population.Strength, 1, x - population.Frequencies.Centre)
                 : theory.LockedPhase(state, population.Strength, population.DividesByDegree ? 1 : x, 0)));
@@ -80,7 +93,8 @@ internal static class NodeFigures
         RectangleBarItem[] cells = [.. lines.SelectMany((row, y) => lines.Select((column, x) =>
             new RectangleBarItem(x * size, y * size, (x + 1) * size, (y + 1) * size)
             {
-                Color = OxyColor.Interpolate(OxyColors.White, Palette.Blue, Math.Abs(Angle.WrapSigned(run.Phases[row * side + column])) / Math.PI),
+                Color = OxyColor.Interpolate(
+                    OxyColors.White, Palette.Blue, Math.Abs(Angle.WrapSigned(run.Phases[row * side + column])) / Math.PI),
             }))];
         return new("phases", "The phases", "At the last step, from white at 0 to blue at π and back.", new("Column", 0, side),
             new Panel("Row", Plots.Tall) { FixedScale = new("", 0, side) }.Cells(cells))

@@ -18,14 +18,19 @@ internal sealed class NoiseChapter(Topic topic, NoiseStudy study) : PredictionCh
 
     /// <summary>What an input with this Λ does, after a plural subject.</summary>
     public static string Effect(Interval exponent) =>
-        exponent.Upper < 0 ? "bring copies together" : exponent.Lower > 0 ? "drive copies apart" : "have no clear effect on copies";
+        exponent.Upper < 0 ? "bring copies together"
+        : exponent.Lower > 0 ? "drive copies apart"
+        : "have no clear effect on copies";
 
     public override IEnumerable<Answer> Answers()
     {
         double time = -1 / study.Exponent.Value;
-        string check = double.IsFinite(study.SimulatedExponent.Value) ? $"; simulating {Simulated} gives {Plots.Text(study.SimulatedExponent)}" : "";
+        string check = double.IsFinite(study.SimulatedExponent.Value)
+            ? $"; simulating {Simulated} gives {Plots.Text(study.SimulatedExponent)}"
+            : "";
         yield return Answer(
-            $"Under {Topic.Input}, copies of {Topic.Name} close a small gap in phase by a factor e every {TimeUnit.Second.Format(time, 3)}.",
+            $"Under {Topic.Input}, copies of {Topic.Name} close a small gap in phase by a factor e every "
+                + $"{TimeUnit.Second.Format(time, 3)}.",
             $"Λ = {Plots.Text(study.Exponent, "/s")}{check}.",
             study.Density is { } density ? DensityFigure(density) : GapFigure(isHalf: false),
             new("Own period", TimeUnit.Second.Format(study.Subject.Period, 5)),
@@ -34,18 +39,21 @@ internal sealed class NoiseChapter(Topic topic, NoiseStudy study) : PredictionCh
 
     public override IEnumerable<OutputFile> Tables(int grid)
     {
-        yield return Plots.Table("harmonics.csv", "harmonic,lyapunov_exponent_per_s", study.Terms.Select((term, n) => new[] { n, term }).Skip(1));
+        yield return Plots.Table("harmonics.csv", "harmonic,lyapunov_exponent_per_s",
+            study.Terms.Select((term, n) => new[] { n, term }).Skip(1));
         if (study.Density is { } density)
             yield return Plots.Table("density.csv", "density_per_rad", density, grid);
         if (study.Histogram is { } histogram)
-            yield return Plots.Table("histogram.csv", "phase_rad,density_per_rad", Plots.AtPhases(histogram).Select(bin => new[] { bin.Item1, bin.Item2 }));
+            yield return Plots.Table("histogram.csv", "phase_rad,density_per_rad", Plots.AtPhases(histogram));
     }
 
     protected override IEnumerable<Section> Details()
     {
         RectangleBarItem[] bars = [.. study.Terms.Take(HarmonicsShown + 1).Index().Skip(1).Select(term =>
-            new RectangleBarItem(term.Index - 0.35, 0, term.Index + 0.35, 100 * term.Item / study.Exponent.Value) { Color = Palette.Blue })];
-        Block shares = new Figure("harmonics", "Where Λ comes from", "Harmonic n of Z meets the noise's power at nω, and counts n² times.",
+            new RectangleBarItem(term.Index - 0.35, 0, term.Index + 0.35, 100 * term.Item / study.Exponent.Value)
+            { Color = Palette.Blue })];
+        Block shares =
+            new Figure("harmonics", "Where Λ comes from", "Harmonic n of Z meets the noise's power at nω, and counts n² times.",
             new("Harmonic", 0.4, HarmonicsShown + 0.6) { IsCount = true }, new Panel("Share of Λ (%)", Plots.Square).Cells(bars))
         { IsHalf = study.Density is not null };
         yield return new("The Lyapunov exponent", study.Density is null ? [shares] : [GapFigure(isHalf: true), shares]);
@@ -55,22 +63,28 @@ internal sealed class NoiseChapter(Topic topic, NoiseStudy study) : PredictionCh
     {
         double end = -Foldings / study.Exponent.Value;
         var panel = new Panel("ln (gap / first gap)", Plots.Square);
-        foreach (var (rate, colour, label) in new[] { (study.Exponent, Palette.Blue, "Theory"), (study.SimulatedExponent, Palette.Vermilion, "Simulation") })
+        var rates =
+            new[] { (study.Exponent, Palette.Blue, "Theory"), (study.SimulatedExponent, Palette.Vermilion, "Simulation") };
+        foreach (var (rate, colour, label) in rates)
         {
             if (!double.IsFinite(rate.Value))
                 continue;
             panel.Area([new(0, 0), new(end, end * rate.Lower)], [new(0, 0), new(end, end * rate.Upper)], colour.Faded(0.2))
-                .Line([new(0, 0), new(end, end * rate.Value)], colour, dashed: colour != Palette.Blue).Key(label, KeyShape.Line, colour);
+                .Line([new(0, 0), new(end, end * rate.Value)], colour, dashed: colour != Palette.Blue)
+                .Key(label, KeyShape.Line, colour);
         }
 
-        return new("gap", "A small gap, on average", $"The slopes are Λ, predicted and measured on {Simulated}, each with its 95% interval.",
+        return new("gap", "A small gap, on average",
+            $"The slopes are Λ, predicted and measured on {Simulated}, each with its 95% interval.",
             Scale.Time(TimeUnit.Second, 0, end), panel)
         { IsHalf = isHalf };
     }
 
     private Figure DensityFigure(PeriodicCurve density) => new(
         "density", "The phase difference of two copies",
-        "Its stationary density under both noises." + (study.Crowd is { } crowd ? $" The dots are a histogram from {Dynamics(crowd.Reduction is not null)}." : ""),
+        "Its stationary density under both noises."
+            + (study.Crowd is { } crowd ? $" The dots are a histogram from {Dynamics(crowd.Reduction is not null)}." : ""),
         Plots.Difference,
-        new Panel("P(φ) (1/rad)", Plots.Tall).Include(0).Theory(density).Simulated(study.Histogram is { } found ? Plots.AtPhases(found) : []));
+        new Panel("P(φ) (1/rad)", Plots.Tall).Include(0).Theory(density)
+            .Simulated(study.Histogram is { } found ? Plots.AtPhases(found) : []));
 }

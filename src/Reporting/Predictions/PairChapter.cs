@@ -31,15 +31,18 @@ internal sealed class PairChapter(Topic topic, PairStudy study) : PredictionChap
         : StablePhases(pair.LockedStates) is [_, ..] phases ? $"lock at a phase difference of {phases}"
         : $"do not lock, and slip at {Plots.Text(pair.SlipFrequency, "rad/s")}";
 
-    public static string Tolerance(CoupledPair pair) => pair.LockingRange is var range && pair.IsNeutral ? "" : Invariant(
-        $"A lock needs a detuning between {Plots.Text(range.Lowest)} and {Plots.Text(range.Highest)} rad/s, and theirs is {pair.Detuning}.");
+    public static string Tolerance(CoupledPair pair) => pair.LockingRange is var range && pair.IsNeutral
+        ? ""
+        : $"A lock needs a detuning between {Plots.Text(range.Lowest)} and {Plots.Text(range.Highest)} rad/s, "
+            + Invariant($"and theirs is {pair.Detuning}.");
 
     public override IEnumerable<Answer> Answers() =>
     [
         Answer(
             $"{Topic.Name} {Outcome(Pair)}.",
             $"{Topic.Input} {Tolerance(Pair)}".Trim(),
-            new("gamma", "The rate of the phase difference", $"φ = θ({Pair.First.Name}) − θ({Pair.Second.Name}) obeys φ′ = Δ + Γₐ(φ); the dashes are −Δ. "
+            new("gamma", "The rate of the phase difference",
+                $"φ = θ({Pair.First.Name}) − θ({Pair.Second.Name}) obeys φ′ = Δ + Γₐ(φ); the dashes are −Δ. "
                 + $"The dots are rates from {Simulated}.", Plots.Difference,
                 new Panel("Γₐ (rad/s)", Plots.Tall).Level(Scale.Phase, -Pair.Detuning, dashed: true).Theory(Pair.Gamma)
                     .Simulated(study.Runs.SelectMany(Rates), radius: 1.8).States(States, _ => -Pair.Detuning))),
@@ -48,14 +51,16 @@ internal sealed class PairChapter(Topic topic, PairStudy study) : PredictionChap
     public override IEnumerable<OutputFile> Tables(int grid) =>
     [
         Plots.Table("gamma.csv", "gamma_a_rad_per_s", Pair.Gamma, grid),
-        Plots.Table("runs.csv", "run,time_s,difference_rad", study.Runs.SelectMany((run, k) => run.Select((phase, i) => new[] { k + 1, i * Spacing, phase }))),
+        Plots.Table("runs.csv", "run,time_s,difference_rad",
+            study.Runs.SelectMany((run, k) => run.Select((phase, i) => new[] { k + 1, i * Spacing, phase }))),
     ];
 
     protected override IEnumerable<Section> Details() =>
     [
         new("The runs",
         [
-            new Figure("runs", "The phase difference", Invariant($"{PairRuns.Starts} runs of {Simulated}, with any delay as a true one."),
+            new Figure("runs", "The phase difference",
+                Invariant($"{PairRuns.Starts} runs of {Simulated}, with any delay as a true one."),
                 Scale.Time(TimeUnit.Second, 0, study.Duration), Plots.Runs("φ (rad)", study.Runs, Spacing, States)),
         ]),
     ];

@@ -15,7 +15,8 @@ internal static class Plots
     public static Scale Over(string title, IEnumerable<double> values, double margin = 0.02) =>
         Scale.Around(title, values.Min(), values.Max(), margin);
 
-    public static DataPoint[] Points(IEnumerable<(double X, double Y)> points) => [.. points.Select(point => new DataPoint(point.X, point.Y))];
+    public static DataPoint[] Points(IEnumerable<(double X, double Y)> points) =>
+        [.. points.Select(point => new DataPoint(point.X, point.Y))];
 
     public static Panel Theory(this Panel panel, PeriodicCurve curve, string label = "Theory") =>
         panel.Curve(curve, Palette.Blue).Key(label, KeyShape.Line, Palette.Blue);
@@ -23,11 +24,13 @@ internal static class Plots
     public static Panel Theory(this Panel panel, IEnumerable<(double, double)> points, string label = "Theory") =>
         Points(points) is [_, ..] line ? panel.Line(line, Palette.Blue).Key(label, KeyShape.Line, Palette.Blue) : panel;
 
-    public static Panel Simulated(this Panel panel, IEnumerable<(double, double)> points, string label = "Simulation", double radius = 3) =>
+    public static Panel Simulated(
+        this Panel panel, IEnumerable<(double, double)> points, string label = "Simulation", double radius = 3) =>
         panel.Marked(points, label, Palette.Vermilion, radius);
 
     /// <summary>Dots with a key; those that are not finite are left out.</summary>
-    public static Panel Marked(this Panel panel, IEnumerable<(double, double)> points, string label, OxyColor colour, double radius) =>
+    public static Panel Marked(
+        this Panel panel, IEnumerable<(double, double)> points, string label, OxyColor colour, double radius) =>
         Array.FindAll(Points(points), point => double.IsFinite(point.X + point.Y)) is [_, ..] dots
             ? panel.Dots(dots, colour, radius).Key(label, KeyShape.Dot, colour)
             : panel;
@@ -55,11 +58,15 @@ internal static class Plots
         return states.Any(state => state.IsStable) ? panel.Key("Predicted lock", KeyShape.Dashes, Palette.Blue) : panel;
     }
 
-    public static IEnumerable<(double, double)> AtPhases(PeriodicCurve curve) => curve.Value.Select((value, i) => (curve.PhaseOf(i), value));
+    public static IEnumerable<(double Phase, double Value)> AtPhases(PeriodicCurve curve) =>
+        curve.Value.Select((value, i) => (curve.PhaseOf(i), value));
 
     /// <summary>A table of numbers.</summary>
     public static OutputFile Table(string name, string header, IEnumerable<double[]> rows) =>
         OutputFile.Table(name, header, rows, (cells, row) => row.Aggregate(cells, (written, value) => written.Number(value)));
+
+    public static OutputFile Table(string name, string header, IEnumerable<(double X, double Y)> points) =>
+        Table(name, header, points.Select(point => new[] { point.X, point.Y }));
 
     public static OutputFile Table(string name, string quantity, PeriodicCurve curve, int grid) =>
         OutputFile.Table(name, $"phase_rad,{quantity},lower,upper", rows => rows.Curve(curve.Resample(grid), _ => { }));
@@ -69,5 +76,6 @@ internal static class Plots
         $"{Number(interval.Value, digits)} {unit}".TrimEnd()
         + (interval.Lower == interval.Upper ? "" : $" ({Number(interval.Lower, digits)} to {Number(interval.Upper, digits)})");
 
-    private static Func<LockedState, (double, double)> At(Func<double, double> height) => state => (state.Phase.Value, height(state.Phase.Value));
+    private static Func<LockedState, (double, double)> At(Func<double, double> height) =>
+        state => (state.Phase.Value, height(state.Phase.Value));
 }

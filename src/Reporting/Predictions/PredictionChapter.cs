@@ -31,7 +31,8 @@ internal abstract class PredictionChapter(Topic topic) : Chapter
 
     public override Result AddTo(Result result, int grid) => result with
     {
-        Prediction = new(topic.Question, topic.Name, topic.IsFull, Rows.ToDictionary(row => row.Key, row => row.Quantity), States),
+        Prediction =
+            new(topic.Question, topic.Name, topic.IsFull, Rows.ToDictionary(row => row.Key, row => row.Quantity), States),
     };
 
     public override IEnumerable<Section> Sections()
@@ -48,7 +49,11 @@ internal abstract class PredictionChapter(Topic topic) : Chapter
         if (States.Count > 0)
             numbers.Add(StateGrid());
         if (Rows.Any(row => row.Quantity.Predicted.Lower < row.Quantity.Predicted.Upper))
-            numbers.Add(new Paragraph("A prediction's bracket is its 95% interval, from the fitted curve's posterior; ω is taken as exact."));
+        {
+            numbers.Add(new Paragraph("A prediction's bracket is its 95% interval, from the fitted curve's posterior; ω is taken "
+                + "as exact."));
+        }
+
         return Details().Prepend(new("The numbers", numbers));
     }
 
@@ -59,7 +64,9 @@ internal abstract class PredictionChapter(Topic topic) : Chapter
 
     protected static string Dynamics(bool isFull) => isFull ? "the full equations" : "the phase model";
 
-    /// <summary>The simulated phase nearest to the strongest stable state, beside that state; nothing where there is none.</summary>
+    /// <summary>
+    /// The simulated phase nearest to the strongest stable state, beside that state; nothing where there is none.
+    /// </summary>
     protected IEnumerable<Row> LockedPhase(IEnumerable<double> ends) => States.Where(state => state.IsStable)
         .OrderByDescending(state => state.Basin ?? -state.Slope).Take(1).Select(state => new Row(
             "lockedPhase", "Locked phase (rad)", state.Phase, state.Phase.Value + ends.Where(double.IsFinite)

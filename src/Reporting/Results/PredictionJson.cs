@@ -36,7 +36,8 @@ internal static class PredictionJson
         json.Text("subject"),
         json.Key("isFullModel").GetBoolean(),
         json.Key("quantities").EnumerateObject().ToDictionary(each => each.Name, each =>
-            new Quantity(CouplingJson.IntervalOf(each.Value.Key("predicted")), CouplingJson.OptionalInterval(each.Value, "simulated"))),
+            new Quantity(
+                CouplingJson.IntervalOf(each.Value.Key("predicted")), CouplingJson.OptionalInterval(each.Value, "simulated"))),
         json.Items("states", state => new LockedState(
             CouplingJson.IntervalOf(state.Key("phase")),
             state.Real("slope"),
@@ -53,9 +54,12 @@ internal static class PredictionJson
     }
 
     public static NetworkResult NetworkOf(JsonElement json) => new(
-        json.Real("orderParameter"), json.RealOrNull("predictedOrderParameter"), CouplingJson.OptionalInterval(json, "threshold"), json.Whole("nodes"));
+        json.Real("orderParameter"), json.RealOrNull("predictedOrderParameter"), CouplingJson.OptionalInterval(json, "threshold"),
+        json.Whole("nodes"));
 
-    /// <summary>Each mode is its size times whole numbers up to 999, which is finer than the draws behind it and keeps it short.</summary>
+    /// <summary>
+    /// Each mode is its size times whole numbers up to 999, which is finer than the draws behind it and keeps it short.
+    /// </summary>
     public static void WriteModes(Utf8JsonWriter json, IReadOnlyList<PeriodicCurve> modes)
     {
         const double Largest = 999;

@@ -9,7 +9,8 @@ namespace PhaseFit.Reporting;
 /// <param name="Quantities">By their keys in <c>result.json</c>.</param>
 /// <param name="States">The locked states, or the phase map's fixed points.</param>
 public sealed record PredictionResult(
-    string Question, string Subject, bool IsFullModel, IReadOnlyDictionary<string, Quantity> Quantities, IReadOnlyList<LockedState> States);
+    string Question, string Subject, bool IsFullModel, IReadOnlyDictionary<string, Quantity> Quantities,
+    IReadOnlyList<LockedState> States);
 
 /// <summary>One number, by the theory and by simulation.</summary>
 /// <param name="Predicted">With the fit's 95% interval, which has no width for equations.</param>
@@ -19,6 +20,7 @@ public sealed record Quantity(Interval Predicted, Interval? Simulated);
 /// <summary>What <c>network</c> found.</summary>
 /// <param name="OrderParameter">R, averaged over the second half of the run.</param>
 /// <param name="PredictedOrderParameter">What the theory expects of that; null where none applies.</param>
-/// <param name="Threshold">The strength at which incoherence turns unstable; null where it never does or no theory applies.</param>
+/// <param name="Threshold">The strength at which incoherence turns unstable; null where it never does or no theory
+/// applies.</param>
 /// <param name="Nodes">How many were simulated.</param>
 public sealed record NetworkResult(double OrderParameter, double? PredictedOrderParameter, Interval? Threshold, int Nodes);

@@ -131,7 +131,8 @@ public sealed record ResponseResult
     public IReadOnlyList<PeriodicCurve> Modes { get; init; } = [];
 
     /// <summary>
-    /// The most that the stimulus gave within a quarter of a cycle, as |∫ I dt| in its unit · s; null without a detected response.
+    /// The most that the stimulus gave within a quarter of a cycle, as |∫ I dt| in its unit · s; null without a detected
+    /// response.
     /// </summary>
     public double? LargestArea { get; init; }
 

@@ -32,7 +32,9 @@ public sealed record ForcingJob : PredictionJob
 
     public Ratio Ratio { get; init; } = Ratio.OneToOne;
 
-    /// <summary>The input's, in rad/s, at which the locked phases or the slip are wanted. Null is the middle of the range.</summary>
+    /// <summary>
+    /// The input's, in rad/s, at which the locked phases or the slip are wanted. Null is the middle of the range.
+    /// </summary>
     public double? Frequency { get; init; }
 
     internal override IReadOnlyList<string> Inputs => Waveform is null ? base.Inputs : [.. base.Inputs, Waveform.Path];
@@ -47,7 +49,8 @@ public sealed record ForcingJob : PredictionJob
         log.Options.Add("frequency", Frequency);
         log.Step("Simulating");
         var study = new ForcingStudy(source.Subject, forcing, Ratio, Frequency);
-        return [new ForcingChapter(Conclude(log, source, words, [.. study.Warnings, .. source.IfUncovered(forcing.Waveform.Rms * source.Window)]), study)];
+        log.Warn(source.IfUncovered(forcing.Waveform.Rms * source.Window));
+        return [new ForcingChapter(Conclude(log, source, words, study.Warnings), study)];
     }
 
     private (Forcing, string) Shaped(Source source, JobLog log)
@@ -75,9 +78,17 @@ public sealed record ForcingJob : PredictionJob
             throw new UnanswerableException($"'{signal.Name}' is constant, so nothing can lock to it. Choose another channel.");
         log.Warn(recording.Warnings);
         if (powers[0] < FaintFundamental * powers.Max())
-            log.Warn([new("several-periods", $"'{signal.Name}' is taken for one period, but seems to hold several. Give --waveform-period.")]);
+        {
+            log.Warn([new("several-periods",
+                $"'{signal.Name}' is taken for one period, but seems to hold several. Give --waveform-period.")]);
+        }
+
         if (signal.Unit.Length > 0 && source.Unit.Length > 0 && signal.Unit != source.Unit && Amplitude is null)
-            throw new InputException($"'{signal.Name}' is in {signal.Unit}, and Z is per {source.Unit}. Give its peak in {source.Unit} with --amplitude.");
+        {
+            throw new InputException($"'{signal.Name}' is in {signal.Unit}, and Z is per {source.Unit}. Give its peak in "
+                + $"{source.Unit} with --amplitude.");
+        }
+
         log.Options.AddFile("waveform", waveform.Path);
         log.Options.Add("channel", waveform.Channel);
         log.Options.Add("waveform-period", waveform.Period);

@@ -19,7 +19,9 @@ public sealed record ImpulseJob : PredictionJob
     /// <summary>The jump of the input's variable; for a fit, the area in stimulus unit · s. Null is a weak one.</summary>
     public double? Size { get; init; }
 
-    /// <summary>Between periodic impulses, and the mean between random ones, in seconds. Null is the oscillator's period.</summary>
+    /// <summary>
+    /// Between periodic impulses, and the mean between random ones, in seconds. Null is the oscillator's period.
+    /// </summary>
     public double? Interval { get; init; }
 
     private protected override string Question => "impulses";
@@ -37,6 +39,7 @@ public sealed record ImpulseJob : PredictionJob
         log.Step("Simulating");
         var study = new ImpulseStudy(subject, size, interval, Seed);
         string words = $"impulses of {source.Level(size)}{(source.Unit.Length > 0 ? "·s" : "")}";
-        return [new ImpulseChapter(Conclude(log, source, words, [.. study.Warnings, .. source.IfUncovered(Math.Abs(size))]), study)];
+        log.Warn(source.IfUncovered(Math.Abs(size)));
+        return [new ImpulseChapter(Conclude(log, source, words, study.Warnings), study)];
     }
 }

@@ -66,13 +66,15 @@ public sealed record NetworkJob : PredictionJob
 
     internal override string Command => "network";
 
-    internal override IReadOnlyList<string> Inputs => [.. base.Inputs, .. new[] { Graph, Frequencies }.Where(Spelled.IsFile).OfType<string>()];
+    internal override IReadOnlyList<string> Inputs =>
+        [.. base.Inputs, .. new[] { Graph, Frequencies }.Where(Spelled.IsFile).OfType<string>()];
 
     private protected override string Question => Command;
 
     private protected override IReadOnlyList<Chapter> Compute(JobLog log)
     {
-        Refuse(Model != Kuramoto && (Lag is not null || Gamma.Count > 0), "--lag and --gamma shape Kuramoto's Γ, and this model has its own");
+        Refuse(Model != Kuramoto && (Lag is not null || Gamma.Count > 0),
+            "--lag and --gamma shape Kuramoto's Γ, and this model has its own");
         Refuse(Lag is not null && Gamma.Count > 0, "--gamma says all about Γ, so --lag would be ignored");
         Refuse(IsUndirected && !Spelled.IsFile(Graph), "--undirected is for an edge list; the standard graphs are undirected");
         var (population, words, oscillator) = IsFit && Oscillators.Count == 0 ? Inferred(log) : Built(log);
@@ -104,13 +106,16 @@ public sealed record NetworkJob : PredictionJob
     private (Population, string, Subject?) Built(JobLog log)
     {
         var (law, name, oscillator) = Law(log);
-        Refuse(Omega is not null && Spelled.IsFile(Frequencies), "A file gives the frequencies themselves, so --omega would be ignored");
+        Refuse(Omega is not null && Spelled.IsFile(Frequencies),
+            "A file gives the frequencies themselves, so --omega would be ignored");
         var frequencies = Spelled.Distribution(Frequencies ?? "identical", Omega ?? oscillator?.Model.Omega ?? 1);
         log.Step("Building the graph");
         var (population, words) = Spelled.IsFile(Graph)
             ? (new Population(EdgeList.Read(Graph!, IsUndirected), frequencies), $"on the graph of {Path.GetFileName(Graph)}")
-            : Spelled.Wiring(Graph ?? "all", Nodes ?? (frequencies.Given.Length is > 0 and var given ? given : UsualNodes), frequencies, Seed);
-        Refuse(Nodes is { } nodes && nodes != population.Nodes, Invariant($"The edge list has {population.Nodes:N0} nodes, which --nodes cannot change"));
+            : Spelled.Wiring(
+                Graph ?? "all", Nodes ?? (frequencies.Given.Length is > 0 and var given ? given : UsualNodes), frequencies, Seed);
+        Refuse(Nodes is { } nodes && nodes != population.Nodes,
+            Invariant($"The edge list has {population.Nodes:N0} nodes, which --nodes cannot change"));
         if (Spelled.IsFile(Graph) && !IsUndirected)
             log.Pick("undirected", "off", "Each link acts from its source on its target only.");
         return (population with { Law = law }, $"{name} oscillators {words}", oscillator);
@@ -123,16 +128,19 @@ public sealed record NetworkJob : PredictionJob
             Refuse(Oscillators.Count != 2, "--link needs a source and a target, or the whole network is taken");
             var pair = new StoredFit(this, log).Network(Oscillators, isOneLink: true);
             log.Options.AddList("link", pair.Nodes.Select(node => node.Name));
-            return (CouplingLaw.Of(pair.Links[0]), $"{pair.Nodes[1].Name}-like", new(new(pair.Nodes[1].Omega, pair.Links[0].Gamma)));
+            return (CouplingLaw.Of(pair.Links[0]), $"{pair.Nodes[1].Name}-like",
+                new(new(pair.Nodes[1].Omega, pair.Links[0].Gamma)));
         }
 
         if (Model is not (Kuramoto or Winfree))
         {
             var reduction = ReduceFinely(log);
-            return (CouplingLaw.Of(Average(reduction, Coupling ?? reduction.Diffusive(Input), log)), reduction.Model.Name, Subject.Of(reduction, null));
+            return (CouplingLaw.Of(Average(reduction, Coupling ?? reduction.Diffusive(Input), log)), reduction.Model.Name,
+                Subject.Of(reduction, null));
         }
 
-        Refuse(Parameters.Count + Start.Count + Oscillators.Count > 0 || (Input ?? Coupling) is not null, $"'{Model}' has no equations or fit for that option");
+        Refuse(Parameters.Count + Start.Count + Oscillators.Count > 0 || (Input ?? Coupling) is not null,
+            $"'{Model}' has no equations or fit for that option");
         log.Options.AddModel(this);
         return Model == Winfree ? (CouplingLaw.Winfree, "Winfree", null)
             : Gamma.Count > 0 ? (CouplingLaw.OfSeries(Gamma), "phase", null)
@@ -142,9 +150,13 @@ public sealed record NetworkJob : PredictionJob
     private double StrengthOf(Population population, Subject? oscillator, JobLog log)
     {
         double? given = Strength ?? Sweep?.Values[^1];
-        double degree = population.Graph is null ? 1 : Enumerable.Range(0, population.Nodes).Average(node => Math.Abs(population.Degree(node)));
+        double degree = population.Graph is null
+            ? 1
+            : Enumerable.Range(0, population.Nodes).Average(node => Math.Abs(population.Degree(node)));
         double pull = population.Law.Size * degree;
-        double strength = oscillator is { Reduction: not null } && pull > 0 ? Resolve(log, "strength", given, WeakStrength(oscillator, pull), Weak) : given ?? 1;
+        double strength = oscillator is { Reduction: not null } && pull > 0
+            ? Resolve(log, "strength", given, WeakStrength(oscillator, pull), Weak)
+            : given ?? 1;
         log.Options.Add("strength", strength);
         double largest = (Sweep?.Values ?? []).Append(strength).MaxBy(Math.Abs);
         log.Warn(oscillator is null ? [] : Doubts.IfStrong(oscillator, Math.Abs(largest) * pull, "The coupling"));

@@ -24,7 +24,9 @@ public sealed record NoiseJob : PredictionJob
     /// <summary>Whether the noise switches between two levels; it needs a correlation time.</summary>
     public bool IsTelegraph { get; init; }
 
-    /// <summary>The path of a table of frequencies in Hz and one-sided densities in unit²/Hz, in place of all the above.</summary>
+    /// <summary>
+    /// The path of a table of frequencies in Hz and one-sided densities in unit²/Hz, in place of all the above.
+    /// </summary>
     public string? Spectrum { get; init; }
 
     /// <summary>ε of the white noise that each copy gets alone. Null leaves P(φ) out.</summary>
@@ -45,7 +47,10 @@ public sealed record NoiseJob : PredictionJob
         log.Options.Add("independent", Independent);
         log.Options.Seed = Seed;
         if (!(CommonNoise.Terms(source.Subject.Model.Z, source.Subject.Model.Omega, noise).Sum() < 0))
-            throw new UnanswerableException("The noise has no power at any harmonic of Z, so Λ is zero. Give a spectrum that reaches them.");
+        {
+            throw new UnanswerableException("The noise has no power at any harmonic of Z, so Λ is zero. Give a spectrum that "
+                + "reaches them.");
+        }
 
         log.Step("Simulating");
         var study = new NoiseStudy(source.Subject, noise, Independent ?? 0, Seed);
@@ -69,7 +74,8 @@ public sealed record NoiseJob : PredictionJob
         log.Options.Add("correlation-time", CorrelationTime);
         log.Options.Add("telegraph", IsTelegraph ? "" : null);
         return CorrelationTime is not { } correlation
-            ? (Noise.White(amplitude), $"common white noise of amplitude {source.Level(amplitude)}{(source.Unit.Length > 0 ? "·√s" : "")}")
+            ? (Noise.White(amplitude),
+                $"common white noise of amplitude {source.Level(amplitude)}{(source.Unit.Length > 0 ? "·√s" : "")}")
             : IsTelegraph ? (Noise.Telegraph(amplitude, correlation), $"common telegraph noise of ±{source.Level(amplitude)}")
             : (Noise.Coloured(amplitude, correlation), $"common coloured noise of RMS {source.Level(amplitude)}");
     }

@@ -8,7 +8,9 @@ using PhaseFit.Workflows.Steps;
 
 namespace PhaseFit.Workflows.Predicting;
 
-/// <summary>Predicts how two coupled oscillators lock, and checks it by simulation: two copies of a model, or a fitted pair.</summary>
+/// <summary>
+/// Predicts how two coupled oscillators lock, and checks it by simulation: two copies of a model, or a fitted pair.
+/// </summary>
 public sealed record PairJob : PredictionJob
 {
     public PairJob(string model)

@@ -53,7 +53,8 @@ public abstract record PredictionJob : ModelJob
         var subject = Subject.Of(reduction, Input);
         return subject.Model.Z.Rms > Vanishing * reduction.Variables.Max(variable => variable.Z.Rms)
             ? new(reduction.Model.Name, subject)
-            : throw new UnanswerableException($"An input to {reduction.Variables[subject.Input].Name} does not shift the phase. Choose another with --input.");
+            : throw new UnanswerableException(
+                $"An input to {reduction.Variables[subject.Input].Name} does not shift the phase. Choose another with --input.");
     }
 
     private protected PeriodicCurve Average(Reduction reduction, string coupling, JobLog log)
@@ -62,7 +63,8 @@ public abstract record PredictionJob : ModelJob
         log.Warn(Relevant(averaged.Warnings));
         return averaged.Gamma.Rms > Vanishing * reduction.Omega
             ? averaged.Gamma
-            : throw new UnanswerableException($"The coupling {coupling} does not shift the phase, to first order. Give another with --coupling.");
+            : throw new UnanswerableException(
+                $"The coupling {coupling} does not shift the phase, to first order. Give another with --coupling.");
     }
 
     /// <summary>A weak factor on a coupling whose largest Γ is given.</summary>

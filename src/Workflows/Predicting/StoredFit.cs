@@ -14,7 +14,11 @@ internal sealed class StoredFit
     public StoredFit(ModelJob job, JobLog log)
     {
         if (job.Parameters.Count + job.Start.Count > 0 || (job.Input ?? job.Coupling) is not null)
-            throw new InputException($"'{job.Model}' is a fitted phase model, without variables or parameters. Leave out their options.");
+        {
+            throw new InputException(
+                $"'{job.Model}' is a fitted phase model, without variables or parameters. Leave out their options.");
+        }
+
         log.Options.AddModel(job);
         (_path, _fit, _log) = (job.Model, Result.Read(job.Model), log);
     }
@@ -22,7 +26,8 @@ internal sealed class StoredFit
     public static bool IsOne(string path) => path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A folder stands for the result in it.</summary>
-    public static string PathOf(string model) => Path.Combine(model, Result.FileName) is var file && File.Exists(file) ? file : model;
+    public static string PathOf(string model) =>
+        Path.Combine(model, Result.FileName) is var file && File.Exists(file) ? file : model;
 
     /// <summary>A model's name, or that of a result's folder.</summary>
     public static string StemOf(string model) => Path.GetFileName(model) == Result.FileName
@@ -34,16 +39,22 @@ internal sealed class StoredFit
     {
         var responses = _fit.Responses;
         if (responses.Count == 0)
-            throw new UnanswerableException($"'{_path}' holds no Z. Give the result of 'prc', or of 'analyze' on a recording with a stimulus.");
+        {
+            throw new UnanswerableException(
+                $"'{_path}' holds no Z. Give the result of 'prc', or of 'analyze' on a recording with a stimulus.");
+        }
+
         string[] detected = [.. responses.Where(each => each.Verdict == Verdict.Detected).Select(each => each.Oscillator)];
         if (oscillator is null && detected.Length > 1)
             throw new InputException($"'{_path}' holds the responses of {Listed(detected)}. Choose one with --oscillator.");
-        var response = responses[ChannelNames.Find([.. responses.Select(each => each.Oscillator)], oscillator ?? detected.FirstOrDefault() ?? "1")];
+        string name = oscillator ?? detected.FirstOrDefault() ?? responses[0].Oscillator;
+        var response = responses[ChannelNames.Find([.. responses.Select(each => each.Oscillator)], name)];
         Require(response.Verdict, $"the response of {response.Oscillator}", response.Reason);
         _log.Options.Add("oscillator", responses.Count > 1 ? response.Oscillator : null);
         Review(response.Checks, response.Modes.Count > 0);
         return response.Omega > 0 && response.Z.Rms > 0
-            ? new(response.Oscillator, new(response.ToPhaseModel()), response.StimulusUnit, response.RestingLevel, response.LargestArea)
+            ? new(response.Oscillator, new(response.ToPhaseModel()), response.StimulusUnit, response.RestingLevel,
+                response.LargestArea)
             : throw Damaged();
     }
 
@@ -62,7 +73,11 @@ internal sealed class StoredFit
         Require(weakest.Verdict, $"the link {weakest.Source} → {weakest.Target}", weakest.Reason);
         Review(_fit.CouplingSummary!.Checks, weakest.Modes.Count > 0);
         if (!isOneLink && whole.Links.Any(link => names.Contains(link.Target) && !names.Contains(link.Source)))
-            _log.Warn([new("left-out", $"Other oscillators also drive {Listed(names)}, and are left out. 'network' simulates them all.")]);
+        {
+            _log.Warn([new("left-out",
+                $"Other oscillators also drive {Listed(names)}, and are left out. 'network' simulates them all.")]);
+        }
+
         return new(
             names.Select(name => whole.Nodes.First(node => node.Name == name)),
             whole.Links.Where(link => links.Any(kept => (kept.Source, kept.Target) == (link.Source, link.Target))));
@@ -71,21 +86,26 @@ internal sealed class StoredFit
     /// <summary>A warning, if links are made stronger than they were measured.</summary>
     public static IEnumerable<Warning> IfScaled(double factor) => factor is >= 0 and <= 1 ? [] :
     [
-        new("outside-experiment", Invariant($"The links are {factor} times as strong as they were measured. That takes Γ to grow in ")
+        new("outside-experiment",
+            Invariant($"The links are {factor} times as strong as they were measured. That takes Γ to grow in ")
             + "proportion, and leaves out its mean, which no fit can tell from ω and which would detune the oscillators too."),
     ];
 
     private static void Require(Verdict verdict, string what, string reason)
     {
         if (verdict != Verdict.Detected)
-            throw new UnanswerableException($"Nothing can be predicted from {what}, whose verdict is '{Spelling.Of(verdict)}'. {reason}");
+        {
+            throw new UnanswerableException(
+                $"Nothing can be predicted from {what}, whose verdict is '{Spelling.Of(verdict)}'. {reason}");
+        }
     }
 
     private NetworkModel Whole()
     {
         try
         {
-            return _fit.ToNetworkModel() ?? throw new UnanswerableException($"'{_path}' holds no fitted coupling. Give the result of 'coupling'.");
+            return _fit.ToNetworkModel()
+                ?? throw new UnanswerableException($"'{_path}' holds no fitted coupling. Give the result of 'coupling'.");
         }
         catch (ArgumentException)
         {
@@ -99,8 +119,15 @@ internal sealed class StoredFit
     {
         string[] doubts = [.. checks.Where(check => check.Outcome == CheckOutcome.Doubtful).Select(check => check.Name)];
         if (doubts.Length > 0)
-            _log.Warn([new("doubtful-fit", $"The fit did not pass these checks: {Listed(doubts)}. Read its report before relying on this.")]);
+        {
+            _log.Warn([new("doubtful-fit",
+                $"The fit did not pass these checks: {Listed(doubts)}. Read its report before relying on this.")]);
+        }
+
         if (!hasModes)
-            _log.Warn([new("no-posterior", $"'{_path}' has only a pointwise band, so the intervals are rough. Run the analysis again.")]);
+        {
+            _log.Warn([new("no-posterior",
+                $"'{_path}' has only a pointwise band, so the intervals are rough. Run the analysis again.")]);
+        }
     }
 }

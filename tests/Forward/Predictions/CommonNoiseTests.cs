@@ -52,7 +52,8 @@ public sealed class CommonNoiseTests
         var subject = Subject.Of(Known.FitzHughNagumo, "u");
         var density = CommonNoise.PhaseDifferences(subject.Model, Noise.White(0.05), independent: 0.025);
         var histogram = CrowdRuns.Histogram(subject, Noise.White(0.05), 0.025, mixingRate: 1.5e-3, seed: 1)!;
-        double misplaced = histogram.Value.Select((value, i) => Math.Abs(value - density.At(histogram.PhaseOf(i)))).Average() * Math.PI;
+        double misplaced =
+            histogram.Value.Select((value, i) => Math.Abs(value - density.At(histogram.PhaseOf(i)))).Average() * Math.PI;
         double ifFlat = density.Value.Average(value => Math.Abs(value - 1 / Math.Tau)) * Math.PI;
         Assert.InRange(misplaced, 0, Math.Min(0.07, ifFlat / 3));
     }

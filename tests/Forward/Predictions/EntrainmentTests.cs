@@ -54,7 +54,8 @@ public sealed class EntrainmentTests
         double[] errors = Array.ConvertAll([0.04, 0.01], amplitude =>
         {
             var range = Entrainment.LockingRange(subject.Model, Forcing.Sine(amplitude));
-            double edge = new ForcedRuns(subject, Forcing.Sine(amplitude), Ratio.OneToOne).Edge(range.Highest.Value, range.Width.Value, -1);
+            double edge =
+                new ForcedRuns(subject, Forcing.Sine(amplitude), Ratio.OneToOne).Edge(range.Highest.Value, range.Width.Value, -1);
             return Math.Abs(edge / range.Highest.Value - 1);
         });
         Assert.InRange(errors[0], 0, 0.05);
@@ -92,7 +93,8 @@ public sealed class EntrainmentTests
     [Fact]
     public void Modes_reach_the_interval_and_errors_in_other_harmonics_do_not()
     {
-        PeriodicCurve[] modes = [new(Angle.Tabulate(256, x => 0.1 * Math.Sin(x))), new(Angle.Tabulate(256, x => Math.Sin(5 * x)))];
+        PeriodicCurve[] modes =
+            [new(Angle.Tabulate(256, x => 0.1 * Math.Sin(x))), new(Angle.Tabulate(256, x => Math.Sin(5 * x)))];
         var width = Entrainment.LockingRange(new(1, Sinusoidal.Z) { Modes = modes }, Forcing.Sine(1)).Width;
         Assert.Equal(1 - 0.196, width.Lower, 0.025);
         Assert.Equal(1 + 0.196, width.Upper, 0.025);

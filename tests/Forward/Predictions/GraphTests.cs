@@ -12,7 +12,8 @@ public sealed class GraphTests
     [Fact]
     public void Standard_graphs_are_simple_and_have_their_degree()
     {
-        Topology[] graphs = [Graphs.Ring(900, 10), Graphs.Random(900, 10, 1), Graphs.ScaleFree(900, 10, 1), Graphs.SmallWorld(900, 10, 0.3, 1)];
+        Topology[] graphs =
+            [Graphs.Ring(900, 10), Graphs.Random(900, 10, 1), Graphs.ScaleFree(900, 10, 1), Graphs.SmallWorld(900, 10, 0.3, 1)];
         Assert.All(graphs, graph =>
         {
             Assert.Equal(10, (double)graph.Links / graph.Nodes, 0.4);
@@ -30,10 +31,13 @@ public sealed class GraphTests
     public void On_a_scale_free_graph_phase_follows_degree_as_the_mean_field_says()
     {
         var graph = Graphs.ScaleFree(1000, 20, seed: 1);
-        var study = new PopulationStudy(new(graph, Identical) { Law = CouplingLaw.Sakaguchi(-0.5), Strength = 0.5 }, new() { Duration = 10 }, null);
+        var study = new PopulationStudy(
+            new(graph, Identical) { Law = CouplingLaw.Sakaguchi(-0.5), Strength = 0.5 }, new() { Duration = 10 }, null);
         double[] phases = study.RelativePhases();
-        var groups = Enumerable.Range(0, 1000).GroupBy(graph.Degree, node => phases[node]).Where(group => group.Count() >= 8).ToList();
-        Assert.All(groups, group => Assert.Equal(study.Theory!.LockedPhase(study.Steady!.Value, 0.5, group.Key, 0), group.Average(), 0.1));
+        var groups =
+            Enumerable.Range(0, 1000).GroupBy(graph.Degree, node => phases[node]).Where(group => group.Count() >= 8).ToList();
+        Assert.All(groups,
+            group => Assert.Equal(study.Theory!.LockedPhase(study.Steady!.Value, 0.5, group.Key, 0), group.Average(), 0.1));
         Assert.InRange(groups.Max(group => group.Average()) - groups.Min(group => group.Average()), 0.5, 2);
     }
 
@@ -45,7 +49,8 @@ public sealed class GraphTests
         var divided = population with { DividesByDegree = true, Strength = 2 };
         Assert.Equal(1, MeanFieldTheory.Threshold(divided)!.Value.Value, 1e-6);
         Assert.All([population, divided], each => Assert.Equal(
-            MeanFieldTheory.OrderParameter(each)!.Value, new PopulationSimulator { Duration = 30 }.Run(each).OrderParameter, 0.03));
+            MeanFieldTheory.OrderParameter(each)!.Value,
+            new PopulationSimulator { Duration = 30 }.Run(each).OrderParameter, 0.03));
     }
 
     [Theory]

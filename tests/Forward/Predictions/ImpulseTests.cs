@@ -26,7 +26,8 @@ public sealed class ImpulseTests
     }
 
     [Fact]
-    public void Too_large_a_detuning_leaves_no_fixed_point() => Assert.Empty(ImpulseMap.Of(StuartLandau, "x", 0.1).FixedPoints(2.5));
+    public void Too_large_a_detuning_leaves_no_fixed_point() =>
+        Assert.Empty(ImpulseMap.Of(StuartLandau, "x", 0.1).FixedPoints(2.5));
 
     [Theory]
     [InlineData(0.3)]
@@ -42,9 +43,11 @@ public sealed class ImpulseTests
     [Theory]
     [InlineData(-1, 0.5, -1)]
     [InlineData(-12, 0.5, +1)]
-    public void The_exponent_turns_positive_where_a_kick_folds_the_circle_as_the_equations_confirm(double shear, double size, int sign)
+    public void The_exponent_turns_positive_where_a_kick_folds_the_circle_as_the_equations_confirm(
+        double shear, double size, int sign)
     {
-        var reduction = new AdjointMethod().Reduce(OdeModel.BuiltIn("stuart-landau").WithParameter("alpha", shear + 2).WithParameter("beta", shear));
+        var reduction = new AdjointMethod()
+            .Reduce(OdeModel.BuiltIn("stuart-landau").WithParameter("alpha", shear + 2).WithParameter("beta", shear));
         double predicted = ImpulseMap.Of(reduction, "x", size).LyapunovExponent(15).Value;
         var simulated = TwinRuns.UnderImpulses(Subject.Of(reduction, "x") with { Effort = 0.4 }, size, 15, seed: 1);
         Assert.Equal(sign, Math.Sign(predicted));

@@ -45,7 +45,8 @@ public sealed class PairTests
     {
         // φ′ = Δ − 0.03 sin φ.
         var network = new NetworkModel(
-            [new("A", 1 + detuning), new("B", 1)], [new("A", "B", Curve(x => -0.01 * Math.Sin(x))), new("B", "A", Curve(x => -0.02 * Math.Sin(x)))]);
+            [new("A", 1 + detuning), new("B", 1)],
+            [new("A", "B", Curve(x => -0.01 * Math.Sin(x))), new("B", "A", Curve(x => -0.02 * Math.Sin(x)))]);
         var study = new PairStudy(new(network, "A", "B"), null);
         Assert.Equal(slip, study.Slip.Value, 1e-5);
         if (slip == 0)
@@ -59,7 +60,8 @@ public sealed class PairTests
     {
         // −sin φ (1 + 2 cos φ) is stable at 0 and π, and unstable at ±2π/3.
         var network = new NetworkModel([new("A", 1), new("B", 1)], [new("B", "A", Curve(x => -Math.Sin(x) - Math.Sin(2 * x)))]);
-        double[] basins = [.. new CoupledPair(network, "A", "B").LockedStates.Select(state => Math.Round(3 * state.Basin!.Value, 3))];
+        double[] basins =
+            [.. new CoupledPair(network, "A", "B").LockedStates.Select(state => Math.Round(3 * state.Basin!.Value, 3))];
         Assert.Equal([2, 0, 1, 0], basins);
     }
 

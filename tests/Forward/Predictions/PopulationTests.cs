@@ -10,7 +10,8 @@ public sealed class PopulationTests
     [InlineData(4, 0.6)]
     public void Lorentzian_frequencies_give_the_closed_form(double strength, double lag)
     {
-        var population = new Population(5000, Frequencies.Lorentzian(0.5, 1)) { Strength = strength, Law = CouplingLaw.Sakaguchi(lag) };
+        var population =
+            new Population(5000, Frequencies.Lorentzian(0.5, 1)) { Strength = strength, Law = CouplingLaw.Sakaguchi(lag) };
         var study = new PopulationStudy(population, new() { Duration = 50 }, null);
         double threshold = 2 * 0.5 / Math.Cos(lag), exact = Math.Sqrt(1 - threshold / strength);
         Assert.Equal(exact, study.Run.OrderParameter, 0.005);
@@ -37,7 +38,8 @@ public sealed class PopulationTests
         var population = new Population(2000, Frequencies.Uniform(1, 0));
         Assert.Equal(4 / Math.PI, MeanFieldTheory.Threshold(population)!.Value.Value, 1e-9);
         Assert.Equal(0, MeanFieldTheory.OrderParameter(population with { Strength = 0.99 * 4 / Math.PI }));
-        Assert.InRange(MeanFieldTheory.OrderParameter(population with { Strength = 1.005 * 4 / Math.PI })!.Value, Math.PI / 4, 0.81);
+        Assert.InRange(
+            MeanFieldTheory.OrderParameter(population with { Strength = 1.005 * 4 / Math.PI })!.Value, Math.PI / 4, 0.81);
         Assert.InRange(Order(population with { Strength = 1.03 * 4 / Math.PI }, StartingPhases.Together), Math.PI / 4, 0.85);
     }
 
@@ -54,7 +56,8 @@ public sealed class PopulationTests
     [Fact]
     public void Noisy_identical_oscillators_settle_on_the_von_Mises_density()
     {
-        var study = new PopulationStudy(new(3000, Frequencies.Identical(1)) { Strength = 2, Diffusion = 0.5 }, new() { Duration = 50 }, null);
+        var study = new PopulationStudy(
+            new(3000, Frequencies.Identical(1)) { Strength = 2, Diffusion = 0.5 }, new() { Duration = 50 }, null);
 
         // R = I₁(KR/D) / I₀(KR/D).
         double order = study.Course[^1], x = 2 * order / 0.5, norm = MathNet.Numerics.SpecialFunctions.BesselI0(x);
@@ -68,7 +71,8 @@ public sealed class PopulationTests
     public void Any_gamma_with_noise_follows_the_Fokker_Planck_equation()
     {
         var law = CouplingLaw.OfSeries([0.3, -1, -0.4, -0.5, 0, 0.2]);
-        var study = new PopulationStudy(new(3000, Frequencies.Identical(1)) { Law = law, Diffusion = 0.3 }, new() { Duration = 80 }, null);
+        var study = new PopulationStudy(
+            new(3000, Frequencies.Identical(1)) { Law = law, Diffusion = 0.3 }, new() { Duration = 80 }, null);
         Assert.InRange(study.Course[^1], 0.5, 1);
         Assert.Equal(study.Course[^1], study.Run.OrderParameter, 0.01);
     }
@@ -92,7 +96,8 @@ public sealed class PopulationTests
     [Fact]
     public void The_steps_are_of_fourth_order()
     {
-        var population = new Population(20, Frequencies.Uniform(1, 0)) { Law = CouplingLaw.OfSeries([0.5, -1, 0.3]), Strength = 2 };
+        var population =
+            new Population(20, Frequencies.Uniform(1, 0)) { Law = CouplingLaw.OfSeries([0.5, -1, 0.3]), Strength = 2 };
         double[][] ends = Array.ConvertAll(
             [0.25, 0.125, 0.01], step => new PopulationSimulator { Duration = 3, Step = step }.Run(population).Phases.ToArray());
         double Error(int k) => ends[k].Zip(ends[2], (one, other) => Math.Abs(Angle.WrapSigned(one - other))).Max();

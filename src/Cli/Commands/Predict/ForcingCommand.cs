@@ -10,7 +10,8 @@ internal sealed class ForcingCommand : QuestionCommand
 {
     private const int MostTurns = 12;
 
-    private readonly ValueOption _amplitude = new("--amplitude", "X", "The input's peak, in the stimulus's unit. [default: a weak one]");
+    private readonly ValueOption _amplitude =
+        new("--amplitude", "X", "The input's peak, in the stimulus's unit. [default: a weak one]");
     private readonly ValueOption _shape = new("--shape", "NAME", "sine, square or pulses. [default: sine]");
     private readonly ValueOption _duty = new("--duty", "SHARE", "The share of the period that pulses last. [default: 0.1]");
     private readonly ValueOption _waveform = new("--waveform", "FILE", "A recorded waveform, in place of a shape.");
@@ -40,7 +41,9 @@ internal sealed class ForcingCommand : QuestionCommand
             _duty.Refuse(call, "needs --shape pulses");
         return job with
         {
-            Amplitude = _amplitude.Finite(call) is 0 ? throw _amplitude.Needs("a number other than zero", "0") : _amplitude.Finite(call),
+            Amplitude = _amplitude.Finite(call) is 0
+                ? throw _amplitude.Needs("a number other than zero", "0")
+                : _amplitude.Finite(call),
             Shape = shape,
             Duty = _duty.Positive(call) ?? job.Duty,
             Waveform = file is null ? null : new(file, _channel.Text(call), _period.Positive(call)),

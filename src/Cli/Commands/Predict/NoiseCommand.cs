@@ -10,7 +10,8 @@ internal sealed class NoiseCommand : QuestionCommand
     private readonly ValueOption _amplitude = new("--amplitude", "X", "ε of white noise, or else the RMS. [default: a weak one]");
     private readonly ValueOption _time = new("--correlation-time", "S", "Makes the noise coloured. [default: white]");
     private readonly Option<bool> _telegraph = new("--telegraph") { Description = "The noise switches between two levels." };
-    private readonly ValueOption _spectrum = new("--spectrum", "FILE", "Rows of Hz and one-sided density, in place of the above.");
+    private readonly ValueOption _spectrum =
+        new("--spectrum", "FILE", "Rows of Hz and one-sided density, in place of the above.");
     private readonly ValueOption _independent = new("--independent", "X", "ε of each copy's own white noise; gives P(φ).");
     private readonly ValueOption _seed = FitOptions.SeedOption();
 

@@ -9,7 +9,8 @@ namespace PhaseFit.Cli.Commands.Predict;
 internal sealed class PairCommand : JobCommand
 {
     private readonly ModelOptions _model = new("; or the result.json of a fitted coupling");
-    private readonly ValueOption _strength = new("--strength", "K", "A factor on the coupling. [default: a weak one; for a fit 1]");
+    private readonly ValueOption _strength =
+        new("--strength", "K", "A factor on the coupling. [default: a weak one; for a fit 1]");
     private readonly ValueOption _reverse = new("--reverse", "K", "The factor from the second to the first. [default: the same]");
     private readonly ValueOption _detuning = new("--detuning", "RAD/S", "ω₁ − ω₂. [default: 0; for a fit as measured]");
     private readonly ValueOption _delay = new("--delay", "S", "Of both links. [default: 0]");

@@ -13,5 +13,6 @@ internal sealed class PredictCommand : ExplainedCommand
         Subcommands.Add(new PairCommand(screen));
     }
 
-    public override IReadOnlyList<Example> Examples => [.. Subcommands.OfType<ExplainedCommand>().Select(each => each.Examples[0])];
+    public override IReadOnlyList<Example> Examples =>
+        [.. Subcommands.OfType<ExplainedCommand>().Select(each => each.Examples[0])];
 }

@@ -17,14 +17,16 @@ internal static class Lanes
 
     private const int CacheLine = 64;
 
-    public static int ToUnits(double radians) => unchecked((int)(long)Math.Round(Math.IEEERemainder(radians, Math.Tau) * UnitsPerRadian));
+    public static int ToUnits(double radians) =>
+        unchecked((int)(long)Math.Round(Math.IEEERemainder(radians, Math.Tau) * UnitsPerRadian));
 
     /// <summary>Zeros that start on a cache line, since a vector across two costs twice as much.</summary>
     public static Memory<T> Allocate<T>(int count)
         where T : unmanaged
     {
         var array = GC.AllocateArray<T>(count + Width, pinned: true);
-        return array.AsMemory((int)(-Marshal.UnsafeAddrOfPinnedArrayElement(array, 0) & (CacheLine - 1)) / Unsafe.SizeOf<T>(), count);
+        int gap = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(array, 0) & (CacheLine - 1));
+        return array.AsMemory(gap / Unsafe.SizeOf<T>(), count);
     }
 
     public static Span<Vector512<T>> Of<T>(Span<T> values)
@@ -38,7 +40,8 @@ internal static class Lanes
         var square = half * half;
         var odd = Horner(Horner(Vector512.Create(-1f / 39916800), square, 1f / 362880), square, -1f / 5040);
         odd = half * Horner(Horner(Horner(odd, square, 1f / 120), square, -1f / 6), square, 1);
-        var even = Horner(Horner(Horner(Vector512.Create(1f / 479001600), square, -1f / 3628800), square, 1f / 40320), square, -1f / 720);
+        var even = Horner(Horner(Vector512.Create(1f / 479001600), square, -1f / 3628800), square, 1f / 40320);
+        even = Horner(even, square, -1f / 720);
         even = Horner(Horner(Horner(even, square, 1f / 24), square, -1f / 2), square, 1);
         sin = (odd + odd) * even;
         cos = Horner(-(odd + odd), odd, 1);

@@ -49,8 +49,9 @@ internal sealed class MeanField : Field
             Vector512<float> real = topReal, imaginary = topImaginary, x = cos[i], y = sin[i];
             for (int n = terms.Length - 2; n > 0; n--)
             {
-                (real, imaginary) =
-                    (real * x - imaginary * y + Spread(2 * terms[n].Real), real * y + imaginary * x + Spread(2 * terms[n].Imaginary));
+                (real, imaginary) = (
+                    real * x - imaginary * y + Spread(2 * terms[n].Real),
+                    real * y + imaginary * x + Spread(2 * terms[n].Imaginary));
             }
 
             rates[i] = Vector512.MultiplyAddEstimate(real, x, mean) - imaginary * y;

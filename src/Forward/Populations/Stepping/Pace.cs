@@ -3,16 +3,22 @@ namespace PhaseFit.Forward.Populations.Stepping;
 /// <summary>Chooses a run's length and step from the population's rates, or judges those that were given.</summary>
 internal sealed class Pace
 {
-    /// <summary>The default length, in the times that the coupling or the spread takes to act; and in seconds, without either.</summary>
+    /// <summary>
+    /// The default length, in the times that the coupling or the spread takes to act; and in seconds, without either.
+    /// </summary>
     private const double UsualLength = 200;
 
     /// <summary>Step × a typical rate, by default. The error of a Runge-Kutta step is then about 10⁻⁵.</summary>
     private const double Accurate = 0.25;
 
-    /// <summary>Step × the fastest node's rate. A graph's fastest mode is at most twice as fast, and the method fails at 2.78.</summary>
+    /// <summary>
+    /// Step × the fastest node's rate. A graph's fastest mode is at most twice as fast, and the method fails at 2.78.
+    /// </summary>
     private const double Stable = 1.39;
 
-    /// <summary>The fastest 1% on either side are left out of the spread: they hardly feel the others, and a Lorentzian has no end.</summary>
+    /// <summary>
+    /// The fastest 1% on either side are left out of the spread: they hardly feel the others, and a Lorentzian has no end.
+    /// </summary>
     private const int Percentiles = 50;
 
     /// <summary>In radians: the shift of Γ that rounding a delay to half steps may cause.</summary>
@@ -30,10 +36,12 @@ internal sealed class Pace
         var (typical, fastest, largest) = Rates(population);
         double centre = Math.Abs(frequencies.Centre), delay = population.LongestDelay;
         double beat = Beat(population);
-        Duration = duration ?? UsualLength * Math.Max(delay / 10, Math.Max(typical, frequencies.Spread) is > 0 and var rate ? 1 / rate : 1);
+        Duration = duration
+            ?? UsualLength * Math.Max(delay / 10, Math.Max(typical, frequencies.Spread) is > 0 and var rate ? 1 / rate : 1);
         double usual = new[]
         {
-            Duration / FewestSteps, 2 * Accurate / beat, Accurate / (typical + population.Diffusion), 1 / Math.Max(fastest, largest),
+            Duration / FewestSteps, 2 * Accurate / beat, Accurate / (typical + population.Diffusion),
+            1 / Math.Max(fastest, largest),
             population.Graph?.Delays.Length > 0 ? 4 * DelayError / centre : double.PositiveInfinity,
         }.Min();
         if (population.Delay * Math.Max(centre, typical) > DelayError)
@@ -53,13 +61,17 @@ internal sealed class Pace
 
         if (Step * beat > 1 || Step * fastest > Stable)
         {
-            Warnings.Add(new("long-step", Invariant($"In a step of {Step} s the {(Step * beat > 1 ? "frequencies move" : "coupling moves")} ")
+            Warnings.Add(new("long-step",
+                Invariant($"In a step of {Step} s the {(Step * beat > 1 ? "frequencies move" : "coupling moves")} ")
                 + Invariant($"phases apart by {Step * Math.Max(beat, fastest)} rad, so the run may be wrong. {remedy}")));
         }
 
         double rounding = population.Graph?.Delays.Length > 0 ? Step / 4 : Math.Abs(Math.IEEERemainder(delay, Step / 2));
         if (rounding * centre > 1.01 * DelayError)
-            Warnings.Add(new("long-step", Invariant($"Delays are rounded to half steps, which shifts Γ by up to {rounding * centre} rad. {remedy}")));
+        {
+            Warnings.Add(new("long-step",
+                Invariant($"Delays are rounded to half steps, which shifts Γ by up to {rounding * centre} rad. {remedy}")));
+        }
     }
 
     public double Duration { get; }
@@ -80,7 +92,8 @@ internal sealed class Pace
         if (population.Network is { } network)
         {
             var omegas = network.Nodes.ToDictionary(node => node.Name, node => node.Omega);
-            return 2 * network.Links.Select(link => Math.Abs(link.Ratio.Difference(omegas[link.Target], omegas[link.Source]))).DefaultIfEmpty().Max();
+            return 2 * network.Links.Select(link => Math.Abs(link.Ratio.Difference(omegas[link.Target], omegas[link.Source])))
+                .DefaultIfEmpty().Max();
         }
 
         double spread = (frequencies.Offset(Percentiles - 1, Percentiles) - frequencies.Offset(0, Percentiles)) / 2;
@@ -90,24 +103,31 @@ internal sealed class Pace
     // The coupling's relaxation rate for the mean node and for the fastest, and the most that it adds to a node's frequency.
     private static (double Typical, double Fastest, double Largest) Rates(Population population)
     {
+        var (slopes, sizes) = (new List<double>(), new List<double>());
+        foreach (var links in population.Network?.Links.GroupBy(link => link.Target) ?? [])
+        {
+            slopes.Add(links.Sum(link => CouplingLaw.Of(Bare(link)).Slope * Math.Max(link.Ratio.SourceTurns, 1)));
+            sizes.Add(links.Sum(link => link.Gamma.Value.Max(Math.Abs)));
+        }
+
+        for (int node = 0; population.Network is null && node < (population.Graph?.Nodes ?? 1); node++)
+        {
+            double weight = population.Graph is { } graph ? Weight(graph, node, population.DividesByDegree) : 1;
+            slopes.Add(weight * population.Law.Slope);
+            sizes.Add(weight * population.Law.Size);
+        }
+
         double strength = Math.Abs(population.Strength);
-        if (population.Network is { } network)
-        {
-            var laws = network.Links.GroupBy(link => link.Target, link => (Law: CouplingLaw.Of(new PeriodicCurve(link.Gamma.Value.AsSpan())), link.Ratio))
-                .Select(links => (Slope: links.Sum(each => each.Law.Slope * Math.Max(each.Ratio.SourceTurns, 1)), Size: links.Sum(each => each.Law.Size)))
-                .DefaultIfEmpty().ToList();
-            return (strength * laws.Average(law => law.Slope), strength * laws.Max(law => law.Slope), strength * laws.Max(law => law.Size));
-        }
+        return slopes.Count == 0 ? default : (strength * slopes.Average(), strength * slopes.Max(), strength * sizes.Max());
 
-        double[] degrees = population.Graph is { } graph ? [.. Enumerable.Range(0, graph.Nodes).Select(node => Pull(graph, node))] : [1];
-        var law = population.Law;
-        return (strength * law.Slope * degrees.Average(), strength * law.Slope * degrees.Max(), strength * law.Size * degrees.Max());
+        static PeriodicCurve Bare(Link link) => new(link.Gamma.Value.AsSpan());
+    }
 
-        double Pull(Topology links, int node)
-        {
-            double signed = links.Degree(node);
-            double sum = links.Weights.Length == 0 ? signed : links.Weights[links.Offsets[node]..links.Offsets[node + 1]].Sum(Math.Abs);
-            return !population.DividesByDegree ? sum : signed == 0 ? 0 : sum / Math.Abs(signed);
-        }
+    // Σ |A_jk| into a node.
+    private static double Weight(Topology graph, int node, bool isDivided)
+    {
+        double signed = graph.Degree(node);
+        double sum = graph.Weights is [] ? signed : graph.Weights[graph.Offsets[node]..graph.Offsets[node + 1]].Sum(Math.Abs);
+        return !isDivided ? sum : signed == 0 ? 0 : sum / Math.Abs(signed);
     }
 }

@@ -33,13 +33,15 @@ internal sealed class PopulationStepper
     private int _stage;
     private bool _isCounted;
 
-    public PopulationStepper(Population population, double[] omegas, IEnumerable<double> start, double step, int seed, int threads)
+    public PopulationStepper(
+        Population population, double[] omegas, IEnumerable<double> start, double step, int seed, int threads)
     {
         (_population, _step, _blocks, _work) = (population, step, BlocksOf(population.Nodes), Work);
         int padded = (population.Nodes + Lanes.Width - 1) / Lanes.Width * Lanes.Width;
         (_phases, _halfTurns, _pulled) = (Lanes.Allocate<int>(padded), Lanes.Allocate<int>(padded), new double[padded]);
         (_sin, _cos, _slopes) = (Lanes.Allocate<float>(padded), Lanes.Allocate<float>(padded), Lanes.Allocate<float>(padded));
-        _rates = [.. Enumerable.Range(0, Math.Clamp(padded / NodesPerThread, 1, threads)).Select(_ => Lanes.Allocate<float>(Block))];
+        _rates =
+            [.. Enumerable.Range(0, Math.Clamp(padded / NodesPerThread, 1, threads)).Select(_ => Lanes.Allocate<float>(Block))];
         bool isNoisy = population.Diffusion > 0 || population.Network is not null;
         _noises = [.. Enumerable.Range(1, isNoisy ? _blocks : 0).Select(block => new RandomStream(seed, block))];
         foreach (var (node, phase) in start.Index())
@@ -86,9 +88,11 @@ internal sealed class PopulationStepper
         return sum.Magnitude / _population.Nodes;
     }
 
-    public double[] Phases() => Array.ConvertAll(_phases[.._population.Nodes].ToArray(), units => Angle.Wrap(units / Lanes.UnitsPerRadian));
+    public double[] Phases() =>
+        Array.ConvertAll(_phases[.._population.Nodes].ToArray(), units => Angle.Wrap(units / Lanes.UnitsPerRadian));
 
-    public double[] MeanFrequencies(double[] omegas) => [.. omegas.Select((omega, node) => omega + _pulled[node] / (6 * _counted))];
+    public double[] MeanFrequencies(double[] omegas) =>
+        [.. omegas.Select((omega, node) => omega + _pulled[node] / (6 * _counted))];
 
     private static Span<Vector512<T>> Part<T>(Memory<T> all, int block)
         where T : unmanaged => Lanes.Of(all.Span.Slice(block * Block, Math.Min(Block, all.Length - block * Block)));
@@ -120,7 +124,8 @@ internal sealed class PopulationStepper
         {
             var (rate, free) = (rates[i], halfTurns[i]);
             slopes[i] = isFirst ? rate : slopes[i] + rate + rate;
-            Lanes.SinCos(phases[i] + (isWhole ? free + free : free) + Vector512.ConvertToInt32Native(rate * gain), out sin[i], out cos[i]);
+            var pull = Vector512.ConvertToInt32Native(rate * gain);
+            Lanes.SinCos(phases[i] + (isWhole ? free + free : free) + pull, out sin[i], out cos[i]);
         }
     }
 
@@ -136,7 +141,8 @@ internal sealed class PopulationStepper
         for (int i = 0; i < rates.Length; i++)
         {
             var slope = slopes[i] + rates[i];
-            Lanes.SinCos(phases[i] += halfTurns[i] + halfTurns[i] + Vector512.ConvertToInt32Native(slope * gain), out sin[i], out cos[i]);
+            phases[i] += halfTurns[i] + halfTurns[i] + Vector512.ConvertToInt32Native(slope * gain);
+            Lanes.SinCos(phases[i], out sin[i], out cos[i]);
             if (!pulled.IsEmpty)
             {
                 pulled[2 * i] += Vector512.WidenLower(slope);

@@ -53,7 +53,8 @@ internal sealed class RingField(Population population, double step) : NodeField(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Next(int node, int direction) => (node += direction) < 0 ? Population.Nodes - 1 : node == Population.Nodes ? 0 : node;
+    private int Next(int node, int direction) =>
+        (node += direction) < 0 ? Population.Nodes - 1 : node == Population.Nodes ? 0 : node;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Complex Phasor(Vector2[] phasors, int node, int n) => new(phasors[node * Order + n].X, phasors[node * Order + n].Y);

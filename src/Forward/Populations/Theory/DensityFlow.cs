@@ -27,7 +27,9 @@ internal sealed class DensityFlow
         double pull = Math.Abs(population.Strength) * population.Law.Slope, width = population.Frequencies.HalfWidth;
 
         // A cluster has the variance D/pull, so its harmonics fall as exp(−n² D / (2 pull)): to e^−12 at the last.
-        _size = IsNoisy ? (int)Math.Min(2 * MostModes, 12 + _gamma.Length + Math.Sqrt(24 * pull / population.Diffusion)) : _peaks.Length;
+        _size = IsNoisy
+            ? (int)Math.Min(2 * MostModes, 12 + _gamma.Length + Math.Sqrt(24 * pull / population.Diffusion))
+            : _peaks.Length;
         _fastest = IsNoisy ? _size * (_size * population.Diffusion + width + pull) / 2 : 10 * (pull + width + _peaks.Max());
     }
 
@@ -43,7 +45,8 @@ internal sealed class DensityFlow
     {
         int peaks = population.Frequencies.Peaks.Length;
         bool fits = population.Diffusion > 0 ? peaks == 1 : peaks > 0 && population.Law.Gamma.Length == 2;
-        return fits && population.IsAllToAll && population.Delay == 0 && new DensityFlow(population) is { _size: <= MostModes } flow
+        return fits && population.IsAllToAll && population.Delay == 0
+            && new DensityFlow(population) is { _size: <= MostModes } flow
             && duration * flow._fastest * flow._size * flow._gamma.Length <= MostWork ? flow : null;
     }
 
@@ -65,7 +68,8 @@ internal sealed class DensityFlow
             orders[k] = Order(z).Magnitude;
         }
 
-        Complex[] terms = [1, .. z.Select((mean, k) => Complex.Conjugate(mean) * Complex.FromPolarCoordinates(1, (k + 1) * z[0].Phase))];
+        Complex[] terms =
+            [1, .. z.Select((mean, k) => Complex.Conjugate(mean) * Complex.FromPolarCoordinates(1, (k + 1) * z[0].Phase))];
         return (orders, IsNoisy ? Harmonics.Curve(Array.ConvertAll(terms, term => term / Math.Tau), 2 * MostModes + 2) : null);
     }
 
@@ -99,10 +103,12 @@ internal sealed class DensityFlow
             for (int m = 1; m < _gamma.Length; m++)
             {
                 var force = _gamma[m] * Complex.Conjugate(IsNoisy ? z[m - 1] : Order(z));
-                drive += IsNoisy ? force * Mean(n + m) + Complex.Conjugate(force) * Mean(n - m) : force * z[i] * z[i] + Complex.Conjugate(force);
+                drive += IsNoisy ? force * Mean(n + m) + Complex.Conjugate(force) * Mean(n - m)
+                    : force * z[i] * z[i] + Complex.Conjugate(force);
             }
 
-            rates[i] = new Complex(-n * (n * _population.Diffusion + width), IsNoisy ? 0 : _peaks[i]) * z[i] + new Complex(0, n * strength) * drive;
+            rates[i] = new Complex(-n * (n * _population.Diffusion + width), IsNoisy ? 0 : _peaks[i]) * z[i]
+                + new Complex(0, n * strength) * drive;
         }
 
         Complex Mean(int n) => n == 0 ? 1 : Math.Abs(n) > z.Length ? 0 : n > 0 ? z[n - 1] : Complex.Conjugate(z[-n - 1]);

@@ -4,16 +4,20 @@ using PhaseFit.Core.Numerics;
 namespace PhaseFit.Forward.Populations.Theory;
 
 /// <summary>
-/// Steady states for Γ = Γ₀ − a sin(φ + α). In a field r turning at Ω, a node of degree k has x = (ω + KkΓ₀ − Ω) / (Kkar). It locks
-/// at φ = asin x − α if |x| ≤ 1, and else drifts; its mean e^(i(φ + α)) is √(1 − x²) + ix, or i(x − sign x · √(x² − 1)). The
-/// field must be the mean of those, weighted by each node's links out.
+/// Steady states for Γ = Γ₀ − a sin(φ + α). In a field r turning at Ω, a node of degree k has x = (ω + KkΓ₀ − Ω) / (Kkar). It
+/// locks at φ = asin x − α if |x| ≤ 1, and else drifts; its mean e^(i(φ + α)) is √(1 − x²) + ix, or i(x − sign x · √(x² − 1)).
+/// The field must be the mean of those, weighted by each node's links out.
 /// </summary>
 internal sealed class SelfConsistency
 {
-    /// <summary>Quantiles for an all-to-all population, which give R to about 10⁻⁴; and the most nodes taken from a graph.</summary>
+    /// <summary>
+    /// Quantiles for an all-to-all population, which give R to about 10⁻⁴; and the most nodes taken from a graph.
+    /// </summary>
     private const int Quantiles = 1000, MostNodes = 4000;
 
-    /// <summary>Fields are tried downwards in so many steps. A weaker one than the last would rest on a handful of nodes.</summary>
+    /// <summary>
+    /// Fields are tried downwards in so many steps. A weaker one than the last would rest on a handful of nodes.
+    /// </summary>
     private const int Levels = 40;
 
     private const int Halvings = 22;
@@ -29,7 +33,8 @@ internal sealed class SelfConsistency
         (_mean, _amplitude, _lag) = (gamma[0].Real, 2 * gamma[1].Magnitude, (gamma[1] / Complex.ImaginaryOne).Phase);
         if (population.Graph?.OutDegrees() is not { } weights)
         {
-            _nodes = [.. Enumerable.Range(0, Quantiles).Select(k => (population.Frequencies.Offset(k, Quantiles), 1.0, 1.0 / Quantiles))];
+            _nodes = [.. Enumerable.Range(0, Quantiles)
+                .Select(k => (population.Frequencies.Offset(k, Quantiles), 1.0, 1.0 / Quantiles))];
             return;
         }
 

@@ -23,8 +23,8 @@ internal sealed class ForcedRuns(Subject subject, Forcing forcing, Ratio ratio)
     public (double Phase, double Rate) Drift(double start, double detuning) => Drift(subject.Start(0), start, detuning);
 
     /// <summary>
-    /// The detuning at which the last lock vanishes: where the largest drift (side +1) or the smallest (−1) is zero, by the secant
-    /// method. NaN where that fails.
+    /// The detuning at which the last lock vanishes: where the largest drift (side +1) or the smallest (−1) is zero, by the
+    /// secant method. NaN where that fails.
     /// </summary>
     public double Edge(double guess, double width, int side)
     {
@@ -42,8 +42,8 @@ internal sealed class ForcedRuns(Subject subject, Forcing forcing, Ratio ratio)
     }
 
     /// <summary>
-    /// The mean φ′ of one long run, and its last φ. The phase is read every so many beats, within which the input must shift it by
-    /// less than π. A smooth window makes the mean converge fast, and leaves the start out.
+    /// The mean φ′ of one long run, and its last φ. The phase is read every so many beats, within which the input must shift it
+    /// by less than π. A smooth window makes the mean converge fast, and leaves the start out.
     /// </summary>
     public (double Slip, double Phase) Run(double detuning, int readings, int beatsPerReading)
     {

@@ -71,8 +71,8 @@ internal sealed class NoiseSource
         const int Nodes = 4 * Reach;
         (double Angle, double Gain)[] gains = [.. Enumerable.Range(0, Nodes).Select(i => Math.PI * (i + 0.5) / Nodes)
             .Select(angle => (angle, Gain: Math.Sqrt(noise.Spectrum(angle / step) / step))).Where(node => node.Gain > 0)];
-        double[] half = [.. Enumerable.Range(0, Reach).Select(lag =>
-            Math.Pow(Math.Cos(Math.PI / 2 * lag / Reach), 2) * gains.Sum(node => node.Gain * Math.Cos(node.Angle * lag)) / Nodes)];
+        double[] half = [.. Enumerable.Range(0, Reach).Select(lag => Math.Pow(Math.Cos(Math.PI / 2 * lag / Reach), 2)
+            * gains.Sum(node => node.Gain * Math.Cos(node.Angle * lag)) / Nodes)];
         return [.. half.Skip(1).Reverse(), .. half];
     }
 

@@ -24,7 +24,9 @@ internal sealed record Subject(PhaseModel Model, Reduction? Reduction = null, in
     /// <summary>A factor on the length of the simulations.</summary>
     public double Effort { get; init; } = 1;
 
-    /// <summary>The cycles that one check by simulation may take. It counts steps, so that no result depends on a clock.</summary>
+    /// <summary>
+    /// The cycles that one check by simulation may take. It counts steps, so that no result depends on a clock.
+    /// </summary>
     public double AffordableCycles => Effort * CheapCycles * (Reduction is not { Cycle: var cycle } ? 10
         : Math.Min(1, 2.0 * HoldsPerCycle / cycle.Orbit.Path.Steps.Count) * Math.Min(1, 4.0 / cycle.Dimension));
 

@@ -21,6 +21,9 @@ internal static class TwinRuns
 
     private const int CyclesPerLeg = 4, ImpulsesPerLeg = 2, FewestLegs = 8;
 
+    /// <summary>Drives both copies from the first one's phase. Gives the time, and the growth that is mere chance.</summary>
+    private delegate (double Duration, double Chance) Leg(Specimen one, Specimen other, double phase);
+
     /// <summary>
     /// Most of a leg's growth is Σ innovation · Z′, filtered as the noise is. Its mean is zero whatever Z is, since each phase is
     /// guessed before its innovation is drawn; so it is taken off, which removes sampling error and adds no bias.
@@ -63,7 +66,8 @@ internal static class TwinRuns
         var model = subject.Model;
         Complex[] slopes = [.. Harmonics.Of(model.Z).Select((term, n) => term * new Complex(0, n * size))];
         var slope = Harmonics.Curve(slopes, model.Z.Count);
-        var expected = Harmonics.Curve([.. slopes.Select((term, n) => term / new Complex(1, -n * model.Omega * meanInterval))], model.Z.Count);
+        var expected = Harmonics.Curve(
+            [.. slopes.Select((term, n) => term / new Complex(1, -n * model.Omega * meanInterval))], model.Z.Count);
 
         // The linear guess helps only while the map is monotonic.
         double trust = slope.Value.Max(Math.Abs) < 1 ? 1 : 0;
@@ -86,8 +90,7 @@ internal static class TwinRuns
         });
     }
 
-    private static Interval Measure(
-        Subject subject, int seed, double cyclesPerLeg, Func<RandomStream, Func<Specimen, Specimen, double, (double, double)>> open)
+    private static Interval Measure(Subject subject, int seed, double cyclesPerLeg, Func<RandomStream, Leg> open)
     {
         // Reading a phase costs about as much as a cycle with an input.
         int legs = (int)Math.Max(FewestLegs, subject.AffordableCycles / Runs / (cyclesPerLeg + 1));

@@ -18,18 +18,20 @@ internal static class Doubts
     {
         double limit = Math.Min(subject.Model.Omega, subject.Attraction);
         string against = limit == subject.Model.Omega ? "the oscillator's frequency" : "the rate at which the cycle attracts";
-        return rate <= WeakShare * limit ? [] : [new("strong-input", $"{what} moves the phase at {Percent(rate / limit)} of {against}, "
-            + $"and the theory wants less than {Percent(WeakShare)}. Weaken it, or go by the simulation.")];
+        string message = $"{what} moves the phase at {Percent(rate / limit)} of {against}, and the theory wants less than "
+            + $"{Percent(WeakShare)}. Weaken it, or go by the simulation.";
+        return rate <= WeakShare * limit ? [] : [new("strong-input", message)];
     }
 
     /// <summary>The simulated value's interval is its sampling error, which is allowed for.</summary>
     public static IEnumerable<Warning> IfApart(string what, double predicted, Interval simulated, double scale)
     {
         if (double.IsNaN(simulated.Value))
-            return [Unchecked($"The simulation gave no value for {what}: the input drives the state too far from its cycle. Weaken it.")];
+            return [Unchecked($"The simulation gave no value for {what}: the state strays too far. Weaken the input.")];
         double gap = Math.Max(simulated.Lower - predicted, predicted - simulated.Upper);
-        return gap <= Agreement * Math.Abs(scale) ? [] : [new("simulation-disagrees", Invariant(
-            $"For {what} the theory gives {predicted} and the simulation {simulated.Value}. Go by the simulation, or weaken the input."))];
+        string message = Invariant($"For {what} the theory gives {predicted} and the simulation {simulated.Value}. ")
+            + "Go by the simulation, or weaken the input.";
+        return gap <= Agreement * Math.Abs(scale) ? [] : [new("simulation-disagrees", message)];
     }
 
     public static Warning Unchecked(string message) => new("not-simulated", message);

@@ -55,7 +55,8 @@ internal sealed class ForcingStudy
         if (Math.Abs(Detuning - Middle) > Math.Max(Range.Width.Value, model.Omega / 4))
         {
             Warnings.Add(new("far-from-resonance",
-                $"The frequency is far from the {ratio} resonance, where averaging holds. See the staircase, and choose another ratio."));
+                $"The frequency is far from the {ratio} resonance, where averaging holds. See the staircase, and choose "
+                    + "another ratio."));
         }
 
         Staircase = Climb();
@@ -135,9 +136,8 @@ internal sealed class ForcingStudy
             return (phase, rate - Middle);
         }, default);
         (SimulatedRange, SimulatedAtHalf) = (Edges(Forcing, Ratio, Range, 1), Edges(Forcing, Ratio, Range, 0.5));
-        Warnings.AddRange(Doubts.IfApart("the range's lowest detuning", Range.Lowest.Value, Interval.WithMargin(SimulatedRange.Lowest, 0), width)
-            .Concat(Doubts.IfApart("its highest detuning", Range.Highest.Value, Interval.WithMargin(SimulatedRange.Highest, 0), width))
-            .DistinctBy(warning => warning.Code));
+        Warnings.AddRange(Check("lowest", Range.Lowest, SimulatedRange.Lowest)
+            .Concat(Check("highest", Range.Highest, SimulatedRange.Highest)).DistinctBy(warning => warning.Code));
 
         // Between two readings the input shifts the phase by half a radian at most, unless one beat does more.
         double beat = Ratio.TargetTurns * Subject.Period, beats = Slips * Math.Tau / (width / 2) / beat;
@@ -145,10 +145,14 @@ internal sealed class ForcingStudy
         int readings = (int)Math.Max(StairPeriods, beats / stride);
         double runs = Subject.AffordableCycles / (beats * Ratio.TargetTurns * Ratio.SourceTurns);
         double[] detunings = runs >= SlipPoints / 2 ? Detunings((int)Math.Min(SlipPoints, runs)) : [];
-        SimulatedSlips = Parallelism.Map(detunings.Length, k => (detunings[k], _runs.Run(detunings[k], readings, stride).Slip), default);
+        SimulatedSlips =
+            Parallelism.Map(detunings.Length, k => (detunings[k], _runs.Run(detunings[k], readings, stride).Slip), default);
         if (runs >= 1 && Detuning < ForcedRuns.LargestDetuning * Subject.Model.Omega)
             SimulatedRun = _runs.Run(Detuning, readings, stride);
     }
+
+    private IEnumerable<Warning> Check(string end, Interval predicted, double simulated) =>
+        Doubts.IfApart($"the range's {end} detuning", predicted.Value, Interval.WithMargin(simulated, 0), Range.Width.Value);
 
     private (double, double)[] Climb()
     {

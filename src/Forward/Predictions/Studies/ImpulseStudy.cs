@@ -34,10 +34,14 @@ internal sealed class ImpulseStudy
             : ImpulseMap.Of(subject.Model, size);
         (FixedPoints, Exponent) = (Map.FixedPoints(interval), Map.LyapunovExponent(interval));
         if (interval > LongestInterval * subject.Period)
-            throw new InputException(Invariant($"The interval is {interval / subject.Period} periods, too long to simulate. Shorten it."));
+        {
+            throw new InputException(
+                Invariant($"The interval is {interval / subject.Period} periods, too long to simulate. Shorten it."));
+        }
 
         // Ten e-foldings of the slowest stable point, after a slow way round to it.
-        double slowest = FixedPoints.Where(point => point.IsStable).Select(point => 1 - Math.Abs(1 + point.Slope)).DefaultIfEmpty(1).Min();
+        double slowest =
+            FixedPoints.Where(point => point.IsStable).Select(point => 1 - Math.Abs(1 + point.Slope)).DefaultIfEmpty(1).Min();
         double most = Math.Clamp(subject.AffordableCycles * subject.Period / interval / Starts, FewestImpulses, MostImpulses);
         int count = (int)Math.Clamp(10 / slowest + 4 * Math.Tau / Map.Response.Mean.Rms, FewestImpulses, most);
         Runs = Numerics.Parallelism.Map(Starts, k => Follow(Math.Tau * (k + 0.5) / Starts, count), default);
@@ -75,7 +79,8 @@ internal sealed class ImpulseStudy
     public double[][] Runs { get; }
 
     /// <summary>Where the runs that settled ended.</summary>
-    public IEnumerable<double> Ends => Runs.Where(run => Math.Abs(Angle.WrapSigned(run[^1] - run[^2])) < Still).Select(run => run[^1]);
+    public IEnumerable<double> Ends =>
+        Runs.Where(run => Math.Abs(Angle.WrapSigned(run[^1] - run[^2])) < Still).Select(run => run[^1]);
 
     public List<Warning> Warnings { get; } = [];
 

@@ -24,12 +24,14 @@ internal sealed class NoiseStudy
         SimulatedExponent = TwinRuns.UnderNoise(subject, noise, seed);
 
         // The phase's variance grows at this rate, and a smooth noise also bends the phase's path within a cycle.
-        double spreading = Harmonics.Of(model.Z).Select((term, n) => (n == 0 ? 1 : 2) * Harmonics.Power(term) * noise.Spectrum(n * model.Omega)).Sum();
+        double spreading = Harmonics.Of(model.Z)
+            .Select((term, n) => (n == 0 ? 1 : 2) * Harmonics.Power(term) * noise.Spectrum(n * model.Omega)).Sum();
         double own = Math.Pow(independent * model.Z.Rms, 2);
         Warnings.AddRange(Doubts.IfStrong(subject, Math.Max(spreading + own, -Exponent.Value), "The noise"));
         if (Terms.Skip(Resolved + 1).Sum() / Exponent.Value is > RoughShare and var share)
         {
-            Warnings.Add(new("rough-curve", Invariant($"{Percent(share)} of Λ comes from harmonics above the {Resolved}th, as where Z ")
+            Warnings.Add(
+                new("rough-curve", Invariant($"{Percent(share)} of Λ comes from harmonics above the {Resolved}th, as where Z ")
                 + "jumps, so Λ depends on how finely Z is resolved. Give the noise its true correlation time or spectrum."));
         }
 
@@ -46,7 +48,8 @@ internal sealed class NoiseStudy
         if (Histogram is null)
         {
             Warnings.Add(Doubts.Unchecked(Crowd is null
-                ? "The phase differences mix too slowly to simulate P(φ). It depends only on the ratio of the noises, so raise both."
+                ? "The phase differences mix too slowly to simulate P(φ). It depends only on the ratio of the noises, so "
+                    + "raise both."
                 : "A copy left its cycle while P(φ) was simulated. Weaken the noises."));
         }
     }

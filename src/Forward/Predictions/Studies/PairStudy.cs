@@ -32,7 +32,11 @@ internal sealed class PairStudy
             : Slips * Math.Tau / Math.Abs(Slip.Value);
         double affordable = subject.AffordableCycles * subject.Period / PairRuns.Starts / (pair.Delay > 0 ? DelayCost : 1);
         if (pair.Delay > affordable)
-            throw new InputException(Invariant($"The delay is {pair.Delay / subject.Period} periods, too long to simulate. Shorten it."));
+        {
+            throw new InputException(
+                Invariant($"The delay is {pair.Delay / subject.Period} periods, too long to simulate. Shorten it."));
+        }
+
         (Duration, IsFull) = (Math.Min(wanted, affordable), equations is not null);
         Runs = PairRuns.Run(pair, equations, Duration);
 
@@ -42,7 +46,8 @@ internal sealed class PairStudy
             Warnings.AddRange(Doubts.IfStrong(subject, Math.Abs(pair.Detuning), "The detuning"));
         if (rate * pair.Delay > ShortDelay)
         {
-            Warnings.Add(new("long-delay", Invariant($"The coupling moves the phase by {rate * pair.Delay} rad within the delay, ")
+            Warnings.Add(
+                new("long-delay", Invariant($"The coupling moves the phase by {rate * pair.Delay} rad within the delay, ")
                 + "so the delay is more than a shift of Γ and may add states. Go by the simulation."));
         }
 
@@ -82,7 +87,8 @@ internal sealed class PairStudy
             && !Ends.All(end => stable.Any(state => Math.Abs(Angle.WrapSigned(end - state.Phase.Value)) < Near));
         if (isCutShort && (slips || strays))
             return [Doubts.Unchecked("The pair is too slow for the simulation to reach its end. Strengthen the coupling.")];
-        const string Astray = "Some simulated runs end away from every predicted lock. Go by the simulation, or weaken the coupling.";
+        const string Astray =
+            "Some simulated runs end away from every predicted lock. Go by the simulation, or weaken the coupling.";
         return slips ? Doubts.IfApart("the slip frequency", Slip.Value, Interval.WithMargin(SimulatedSlip, 0), Slip.Value)
             : strays ? [new("simulation-disagrees", Astray)]
             : [];
