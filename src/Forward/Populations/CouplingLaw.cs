@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using PhaseFit.Forward.Predictions.Theory;
 
 namespace PhaseFit.Forward.Populations;
@@ -71,6 +72,7 @@ public sealed class CouplingLaw
     public static CouplingLaw Pulsed(PeriodicCurve z, PeriodicCurve pulse) => new(Series(z), Series(pulse));
 
     /// <summary>The harmonics of the rate against the target's phase, given Σ weight · e^(inθ) over its sources.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void Respond(ReadOnlySpan<Complex> field, Span<Complex> terms)
     {
         double pulse = 0;

@@ -31,11 +31,11 @@ internal sealed class PopulationStudy
         }
         else if (Expected is { } expected && AreApart(expected, Run.OrderParameter, population.Nodes))
         {
-            string cause = population.Graph is not null ? "A sparse or clustered graph has no one mean field."
+            string cause = population.Graph is not null ? "The run may be too short, or the graph too sparse or clustered."
                 : population.Law.IsPulsed ? "The theory averages over a cycle, which needs weak coupling."
                 : "The steady state may be unstable, or slow to reach.";
             Warnings.Add(new("simulation-disagrees", Invariant(
-                $"The theory gives R = {expected} and the simulation {Run.OrderParameter}. {cause} Go by the simulation.")));
+                $"The theory gives R = {expected} and the simulation {Run.OrderParameter}. {cause}")));
         }
     }
 

@@ -19,7 +19,7 @@ internal abstract class NodeField : Field
 
     protected int Order { get; }
 
-    /// <summary>What the coupling adds to each node's frequency; <see cref="Field.Prepare"/> fills it.</summary>
+    /// <summary>What the coupling adds to each node's frequency, in rad/s.</summary>
     protected float[] Pulls { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -54,7 +54,7 @@ internal sealed class Pace
 
         // The past is kept at every half step: each node's harmonics, or all-to-all those of each block.
         double kept = population.IsAllToAll ? 16.0 * PopulationStepper.BlocksOf(population.Nodes) : 8.0 * population.Nodes;
-        Bytes = (double)BytesPerNode * population.Nodes + (2 * delay / Step + 2) * (kept * population.Law.Order + 32)
+        Bytes = (double)BytesPerNode * population.Nodes + (2 * delay / Step + 3) * (kept * population.Law.Order + 32)
             + 4.0 * (population.Graph?.Delays.Length ?? 0);
         MemoryBudget.Require(Bytes, "Give fewer nodes, a shorter delay or a longer step.");
         Option.Within(2 * delay / Step, 0, int.MaxValue / 2, "The number of half steps in the delay");

@@ -50,7 +50,7 @@ internal sealed class PopulationStepper
         _field = population.IsAllToAll ? new MeanField(population, step)
             : population.Network is { } network ? new NetworkField(population, network, step)
             : population.Graph is { } graph ? new GraphField(population, graph, step, threads)
-            : new RingField(population, step);
+            : new RingField(population, step, _rates.Length);
         for (_halfSteps = 0; _halfSteps <= _field.LongestLag; _halfSteps++)
         {
             for (int block = 0; block < _blocks; block++)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace PhaseFit.Forward.Populations.Stepping;
 
@@ -7,55 +8,75 @@ namespace PhaseFit.Forward.Populations.Stepping;
 /// An exponential kernel round a ring. The sum over each side obeys S_j = q (S_(j−1) + e_(j−1) − q^m e_(j−1−m)) for the m nodes
 /// on that side, so a stage costs O(nodes × harmonics) without a transform.
 /// </summary>
-internal sealed class RingField(Population population, double step) : NodeField(population, step)
+internal sealed class RingField(Population population, double step, int threads) : NodeField(population, step)
 {
     private readonly double _ratio = Math.Exp(-population.Decay!.Value / population.Nodes);
-    private readonly Complex[] _fields = new Complex[population.Nodes * (population.Law.Order + 1)];
+    private readonly ParallelOptions _threads = new() { MaxDegreeOfParallelism = threads };
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>For each harmonic, each node's sum over the nodes before it, and then over those after it.</summary>
+    private readonly Vector2[][] _sides =
+        [.. Enumerable.Range(0, 2 * population.Law.Order).Select(_ => new Vector2[population.Nodes])];
+
+    private readonly double[] _weights = new double[2 * population.Law.Order];
+    private long _time;
+
     public override void Prepare(long time)
     {
-        var (nodes, width, now, then) = (Population.Nodes, Order + 1, At(time), At(time - LongestLag));
-        Array.Clear(_fields);
-        double total = 1;
-        for (int n = 0; n < Order; n++)
-            total = 1 + AddSide(then, n, nodes / 2, +1) + AddSide(then, n, (nodes - 1) / 2, -1);
-        Span<Complex> terms = stackalloc Complex[width];
-        for (int node = 0; node < nodes; node++)
-        {
-            var field = _fields.AsSpan(node * width, width);
-            field[0] = total;
-            for (int n = 0; n < Order; n++)
-                field[n + 1] += Phasor(then, node, n);
-            Pulls[node] = (float)(Pull(now.AsSpan(node * Order, Order), field, terms) / total);
-        }
+        _time = time;
+        if (threads > 1)
+            Parallel.For(0, _sides.Length, _threads, SumSide);
+        for (int side = 0; side < _sides.Length && threads == 1; side++)
+            SumSide(side);
     }
 
-    // Adds to each node the sum over the nodes behind it, going one way round. Gives the sum of that side's weights.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double AddSide(Vector2[] phasors, int n, int reach, int direction)
+    public override void Rates(int block, Span<Vector512<float>> sin, Span<Vector512<float>> cos, Span<Vector512<float>> rates)
     {
-        var (sum, weight, weights, last) = (Complex.Zero, 1.0, 0.0, 0);
+        var (order, now, then, first) = (Order, At(_time), At(_time - LongestLag), block * PopulationStepper.Block);
+        Span<Complex> field = stackalloc Complex[order + 1], terms = stackalloc Complex[order + 1];
+        double total = 1 + _weights[0] + _weights[1];
+        field[0] = total;
+        for (int node = first; node < Math.Min(first + PopulationStepper.Block, Population.Nodes); node++)
+        {
+            for (int n = 0; n < order; n++)
+            {
+                var sum = then[node * order + n] + _sides[2 * n][node] + _sides[2 * n + 1][node];
+                field[n + 1] = new(sum.X, sum.Y);
+            }
+
+            Pulls[node] = (float)(Pull(now.AsSpan(node * order, order), field, terms) / total);
+        }
+
+        base.Rates(block, sin, cos, rates);
+    }
+
+    // The running sum is in double precision, since it passes through every node.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SumSide(int side)
+    {
+        var (phasors, sums, nodes, order, n) = (At(_time - LongestLag), _sides[side], Population.Nodes, Order, side / 2);
+        var (reach, direction) = side % 2 == 0 ? (nodes / 2, +1) : ((nodes - 1) / 2, -1);
+        double real = 0, imaginary = 0, weight = 1, weights = 0, ratio = _ratio;
+        int last = 0;
         for (int distance = 1; distance <= reach; distance++)
         {
-            last = Next(last, -direction);
-            weights += weight *= _ratio;
-            sum += weight * Phasor(phasors, last, n);
+            last = Next(last, -direction, nodes);
+            weights += weight *= ratio;
+            real += weight * phasors[last * order + n].X;
+            imaginary += weight * phasors[last * order + n].Y;
         }
 
-        for (int k = 0, node = 0; k < Population.Nodes; k++, node = Next(node, direction), last = Next(last, direction))
+        for (int k = 0, node = 0; k < nodes; k++, node = Next(node, direction, nodes), last = Next(last, direction, nodes))
         {
-            _fields[node * (Order + 1) + n + 1] += sum;
-            sum = _ratio * (sum + Phasor(phasors, node, n) - weight * Phasor(phasors, last, n));
+            sums[node] = new((float)real, (float)imaginary);
+            Vector2 entering = phasors[node * order + n], leaving = phasors[last * order + n];
+            real = ratio * (real + (entering.X - weight * leaving.X));
+            imaginary = ratio * (imaginary + (entering.Y - weight * leaving.Y));
         }
 
-        return weights;
+        _weights[side] = weights;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Next(int node, int direction) =>
-        (node += direction) < 0 ? Population.Nodes - 1 : node == Population.Nodes ? 0 : node;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Complex Phasor(Vector2[] phasors, int node, int n) => new(phasors[node * Order + n].X, phasors[node * Order + n].Y);
+    private static int Next(int node, int direction, int nodes) => (node += direction) < 0 ? nodes - 1 : node == nodes ? 0 : node;
 }
