@@ -50,7 +50,7 @@ public sealed class GraphTests
         Assert.Equal(1, MeanFieldTheory.Threshold(divided)!.Value.Value, 1e-6);
         Assert.All([population, divided], each => Assert.Equal(
             MeanFieldTheory.OrderParameter(each)!.Value,
-            new PopulationSimulator { Duration = 30 }.Run(each).OrderParameter, 0.03));
+            new PopulationSimulator { Duration = 30 }.On(each).OrderParameter, 0.03));
     }
 
     [Theory]
@@ -74,7 +74,7 @@ public sealed class GraphTests
         var gamma = new PeriodicCurve(Angle.Tabulate(4096, x => -Math.Sin(x + 0.3)));
         var graph = new Population(new Topology(2, [new(0, 1)]), Frequencies.Of([1, 1.5])) { Law = CouplingLaw.Of(gamma) };
         AssertSame(graph, new(new NetworkModel([new("A", 1), new("B", 1.5)], [new("A", "B", gamma)])));
-        var run = new PopulationSimulator().Run(graph);
+        var run = new PopulationSimulator().On(graph);
         Assert.All(run.Frequencies, frequency => Assert.Equal(1, frequency, 1e-5));
         Assert.Equal(Math.Asin(0.5) - 0.3, Angle.WrapSigned(run.Phases[1] - run.Phases[0]), 1e-4);
     }
@@ -84,7 +84,7 @@ public sealed class GraphTests
     {
         double[] twists = Array.ConvertAll([1, 2, 3, 4], seed =>
         {
-            var run = new PopulationSimulator { Duration = 1000, Seed = seed }.Run(new(Graphs.Ring(48, 2), Identical));
+            var run = new PopulationSimulator { Duration = 1000, Seed = seed }.On(new(Graphs.Ring(48, 2), Identical));
             double[] steps = [.. run.Phases.Select((phase, k) => Angle.WrapSigned(run.Phases[(k + 1) % 48] - phase))];
             Assert.All(steps, step => Assert.Equal(steps[0], step, 1e-3));
             return Math.Round(steps.Sum() / Math.Tau);
@@ -96,7 +96,7 @@ public sealed class GraphTests
     public void A_nonlocal_ring_holds_a_chimera()
     {
         var population = Population.OnNonlocalRing(256, Identical, 4) with { Law = CouplingLaw.Sakaguchi(1.457) };
-        var run = new PopulationSimulator { Start = StartingPhases.Bump }.Run(population);
+        var run = new PopulationSimulator { Start = StartingPhases.Bump }.On(population);
         double slowest = run.Frequencies.Min();
         Assert.InRange(run.Frequencies.Count(frequency => frequency < slowest + 0.01), 40, 130);
         Assert.InRange(run.Frequencies.Max() - slowest, 0.3, 0.7);
@@ -105,7 +105,7 @@ public sealed class GraphTests
     private static void AssertSame(Population one, Population other)
     {
         var simulator = new PopulationSimulator { Duration = 4, Step = 0.05 };
-        Assert.All(simulator.Run(one).Phases.Zip(simulator.Run(other).Phases), pair =>
+        Assert.All(simulator.On(one).Phases.Zip(simulator.On(other).Phases), pair =>
             Assert.Equal(0, Angle.WrapSigned(pair.First - pair.Second), 1e-4));
     }
 }

@@ -46,8 +46,8 @@ public sealed class ImpulseTests
     public void The_exponent_turns_positive_where_a_kick_folds_the_circle_as_the_equations_confirm(
         double shear, double size, int sign)
     {
-        var reduction = new AdjointMethod()
-            .Reduce(OdeModel.BuiltIn("stuart-landau").WithParameter("alpha", shear + 2).WithParameter("beta", shear));
+        var model = OdeModel.BuiltIn("stuart-landau").WithParameter("alpha", shear + 2).WithParameter("beta", shear);
+        var reduction = new AdjointMethod().Reduce(model, TestContext.Current.CancellationToken);
         double predicted = ImpulseMap.Of(reduction, "x", size).LyapunovExponent(15).Value;
         var simulated = TwinRuns.UnderImpulses(Subject.Of(reduction, "x") with { Effort = 0.4 }, size, 15, seed: 1);
         Assert.Equal(sign, Math.Sign(predicted));

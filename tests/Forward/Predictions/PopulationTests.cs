@@ -81,15 +81,15 @@ public sealed class PopulationTests
     public void Winfree_oscillators_follow_their_average_when_weak_and_stop_when_strong()
     {
         var population = new Population(2000, Frequencies.Lorentzian(0.01, 1)) { Law = CouplingLaw.Winfree, Strength = 0.08 };
-        Assert.Equal(Math.Sqrt(0.5), new PopulationSimulator { Duration = 800 }.Run(population).OrderParameter, 0.02);
-        var still = new PopulationSimulator().Run(new(16, Frequencies.Identical(1)) { Law = CouplingLaw.Winfree, Strength = 1 });
+        Assert.Equal(Math.Sqrt(0.5), new PopulationSimulator { Duration = 800 }.On(population).OrderParameter, 0.02);
+        var still = new PopulationSimulator().On(new(16, Frequencies.Identical(1)) { Law = CouplingLaw.Winfree, Strength = 1 });
         Assert.All(still.Phases, phase => Assert.Equal(1, Math.Sin(phase) * (1 + Math.Cos(phase)), 1e-4));
     }
 
     [Fact]
     public void A_delay_slows_the_common_frequency()
     {
-        var run = new PopulationSimulator().Run(new(50, Frequencies.Identical(1)) { Strength = 0.5, Delay = 0.7 });
+        var run = new PopulationSimulator().On(new(50, Frequencies.Identical(1)) { Strength = 0.5, Delay = 0.7 });
         Assert.All(run.Frequencies, frequency => Assert.Equal(1 - 0.5 * Math.Sin(0.7 * frequency), frequency, 1e-4));
     }
 
@@ -99,7 +99,7 @@ public sealed class PopulationTests
         var population =
             new Population(20, Frequencies.Uniform(1, 0)) { Law = CouplingLaw.OfSeries([0.5, -1, 0.3]), Strength = 2 };
         double[][] ends = Array.ConvertAll(
-            [0.25, 0.125, 0.01], step => new PopulationSimulator { Duration = 3, Step = step }.Run(population).Phases.ToArray());
+            [0.25, 0.125, 0.01], step => new PopulationSimulator { Duration = 3, Step = step }.On(population).Phases.ToArray());
         double Error(int k) => ends[k].Zip(ends[2], (one, other) => Math.Abs(Angle.WrapSigned(one - other))).Max();
         Assert.InRange(Error(0) / Error(1), 11, 24);
     }
@@ -110,20 +110,26 @@ public sealed class PopulationTests
         const int Nodes = 50_001;
         var frequencies = Frequencies.Gaussian(1, 0);
         var simulator = new PopulationSimulator { Duration = 0.1, Step = 0.02 };
-        Assert.All([new(Nodes, frequencies), new Population(Graphs.Random(Nodes, 4, 1), frequencies)], population => Assert.Equal(
-            simulator.Run(population with { Diffusion = 0.1 }, 1, null, default).Phases.AsSpan(),
-            simulator.Run(population with { Diffusion = 0.1 }, 3, null, default).Phases.AsSpan()));
+        Population[] populations =
+        [
+            new(Nodes, frequencies),
+            new(Graphs.Random(Nodes, 4, 1), frequencies),
+            Population.OnNonlocalRing(Nodes, frequencies, 4),
+        ];
+        Assert.All(populations, population => Assert.Equal(
+            simulator.On(population with { Diffusion = 0.1 }, threads: 1).Phases.AsSpan(),
+            simulator.On(population with { Diffusion = 0.1 }, threads: 3).Phases.AsSpan()));
     }
 
     [Fact]
     public void A_long_step_is_warned_of_and_a_run_too_large_is_refused()
     {
-        var run = new PopulationSimulator { Duration = 10, Step = 0.5 }.Run(new(100, Frequencies.Gaussian(5, 0)));
+        var run = new PopulationSimulator { Duration = 10, Step = 0.5 }.On(new(100, Frequencies.Gaussian(5, 0)));
         Assert.Equal("long-step", Assert.Single(run.Warnings).Code);
         var ring = Population.OnNonlocalRing(1_000_000, Frequencies.Identical(1), 4) with { Delay = 1e5 };
-        Assert.Contains("GB of memory", Assert.Throws<InputException>(() => new PopulationSimulator().Run(ring)).Message);
+        Assert.Contains("GB of memory", Assert.Throws<InputException>(() => new PopulationSimulator().On(ring)).Message);
     }
 
     private static double Order(Population population, StartingPhases start = StartingPhases.Scattered) =>
-        new PopulationSimulator { Duration = 120, Start = start }.Run(population).OrderParameter;
+        new PopulationSimulator { Duration = 120, Start = start }.On(population).OrderParameter;
 }
