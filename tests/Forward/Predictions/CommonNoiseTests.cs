@@ -24,7 +24,10 @@ public sealed class CommonNoiseTests
             _ => Noise.FromSpectrum([0, 1, 2], [0, 0.02, 0]),
         };
         Assert.Equal(-power / 4, CommonNoise.LyapunovExponent(Sinusoidal, noise).Value, 1e-12);
-        Assert.Equal(1, TwinRuns.UnderNoise(new(Sinusoidal) { Effort = 0.04 }, noise, seed: 1).Value / (-power / 4), 0.07);
+
+        // A spectrum's filter delays the noise by many cycles, so short runs keep more of their sampling error.
+        var subject = new Subject(Sinusoidal) { Effort = kind == "spectrum" ? 0.25 : 0.04 };
+        Assert.Equal(1, TwinRuns.UnderNoise(subject, noise, seed: 1).Value / (-power / 4), 0.07);
     }
 
     [Fact]
@@ -51,7 +54,7 @@ public sealed class CommonNoiseTests
     {
         var subject = Subject.Of(Known.FitzHughNagumo, "u");
         var density = CommonNoise.PhaseDifferences(subject.Model, Noise.White(0.05), independent: 0.025);
-        var histogram = CrowdRuns.Histogram(subject, Noise.White(0.05), 0.025, mixingRate: 1.5e-3, seed: 1)!;
+        var histogram = CrowdRuns.Histogram(subject, Noise.White(0.05), 0.025, mixingRate: 7e-4, seed: 1)!;
         double misplaced =
             histogram.Value.Select((value, i) => Math.Abs(value - density.At(histogram.PhaseOf(i)))).Average() * Math.PI;
         double ifFlat = density.Value.Average(value => Math.Abs(value - 1 / Math.Tau)) * Math.PI;
