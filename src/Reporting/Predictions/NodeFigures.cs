@@ -61,7 +61,8 @@ internal static class NodeFigures
         yield return population.Graph is { Side: > 0 } lattice && lattice.Side < lattice.Nodes
             ? Map(run, lattice.Side)
             : new("phases", "The phases", "At the last step. Locked nodes lie on a curve, and drifting ones are scattered.",
-                across, phase) { IsHalf = true };
+                across, phase)
+            { IsHalf = true };
         double usual = run.Frequencies[nodes[nodes.Length / 2]], margin = LeastShare * (Math.Abs(usual) + 1 / run.Times[^1]);
         yield return new("frequencies", "The mean frequencies",
             "Over the second half of the run. Locked nodes share one.", across,

@@ -55,7 +55,7 @@ internal sealed class NoiseChapter(Topic topic, NoiseStudy study) : PredictionCh
         Block shares =
             new Figure("harmonics", "Where Λ comes from", "Harmonic n of Z meets the noise's power at nω, and counts n² times.",
             new("Harmonic", 0.4, HarmonicsShown + 0.6) { IsCount = true }, new Panel("Share of Λ (%)", Plots.Square).Cells(bars))
-        { IsHalf = study.Density is not null };
+            { IsHalf = study.Density is not null };
         yield return new("The Lyapunov exponent", study.Density is null ? [shares] : [GapFigure(isHalf: true), shares]);
     }
 
