@@ -17,6 +17,9 @@ internal static class JointBand
     /// <summary>A systematic error is smooth, so it does not average out: it gets a mean and two harmonics.</summary>
     private const int SmoothTerms = 5;
 
+    /// <summary>A mode's precision, which is finer than the draws behind it.</summary>
+    private const int Bits = 10;
+
     /// <summary>Modes with the draws' covariance, and a smooth error wherever the band is wider than the draws.</summary>
     /// <param name="curve">With its band.</param>
     /// <param name="deviations">Draws less the posterior mean, each of so many points; there may be none.</param>
@@ -42,7 +45,17 @@ internal static class JointBand
             rows.Add(([.. wave.Select((value, i) => value * Math.Sqrt(excess[i]))], (term == 0 ? 1.0 : 2.0) / SmoothTerms));
         }
 
-        return [.. Factor(rows, variance).Select(mode => new PeriodicCurve(mode))];
+        return [.. Factor(rows, variance).Select(Rounded)];
+    }
+
+    /// <summary>The power of two of which a mode's values are whole multiples, so that they are stored short and exact.</summary>
+    public static double Scale(IEnumerable<double> mode) => Math.ScaleB(2, Math.ILogB(mode.Max(Math.Abs)) - Bits);
+
+    private static PeriodicCurve Rounded(double[] mode)
+    {
+        const int Largest = (1 << Bits) - 1;
+        double scale = Scale(mode);
+        return new([.. mode.Select(value => scale * Math.Clamp((int)Math.Round(value / scale), -Largest, Largest))]);
     }
 
     // Cholesky's factorisation with pivoting, of the covariance Σ weight · row rowᵀ, stopped early.

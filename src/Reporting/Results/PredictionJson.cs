@@ -1,4 +1,5 @@
 using System.Text.Json;
+using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Predictions;
 
 namespace PhaseFit.Reporting;
@@ -57,19 +58,15 @@ internal static class PredictionJson
         json.Real("orderParameter"), json.RealOrNull("predictedOrderParameter"), CouplingJson.OptionalInterval(json, "threshold"),
         json.Whole("nodes"));
 
-    /// <summary>
-    /// Each mode is its size times whole numbers up to 999, which is finer than the draws behind it and keeps it short.
-    /// </summary>
     public static void WriteModes(Utf8JsonWriter json, IReadOnlyList<PeriodicCurve> modes)
     {
-        const double Largest = 999;
         if (modes.Count == 0)
             return;
         json.WriteObjects("modes", modes, (_, mode) =>
         {
-            double scale = mode.Value.Max(Math.Abs) / Largest;
+            double scale = JointBand.Scale(mode.Value);
             json.WriteNumber("scale", scale);
-            json.WriteOnOneLine("value", [.. mode.Value.Select(value => scale > 0 ? (double)(int)Math.Round(value / scale) : 0)]);
+            json.WriteOnOneLine("value", [.. mode.Value.Select(value => value / scale)]);
         });
     }
 
