@@ -1,6 +1,9 @@
 using PhaseFit.Forward.Cycles;
+using PhaseFit.Forward.Delays;
 using PhaseFit.Forward.Fields;
+using PhaseFit.Forward.Hybrid;
 using PhaseFit.Forward.Numerics;
+using PhaseFit.Forward.Patterns;
 
 namespace PhaseFit.Forward;
 
@@ -18,25 +21,57 @@ public sealed record AdjointMethod
         init => field = Option.Within(value, 4, MostGrid, "The grid");
     } = PeriodicCurve.DefaultGrid;
 
-    /// <summary>The relative error allowed in one step of the integrators.</summary>
+    /// <summary>The relative error allowed in one step, for smooth and hybrid models.</summary>
     public double Tolerance
     {
         get;
         init => field = Option.Within(value, 1e-13, 1e-8, "The tolerance");
     } = 1e-12;
 
-    /// <exception cref="UnanswerableException">The model rests, diverges, never repeats, depends on time, or jumps.</exception>
-    /// <exception cref="InputException">The rates depend on a delay or a random number.</exception>
+    /// <summary>Hears the name of each stage of a pattern's reduction, and roughly the share of it that is done.</summary>
+    internal Action<string, double>? Progress { get; init; }
+
+    /// <summary>The kind of system is told from the model: space, delays, resets or switches, or none of them.</summary>
+    /// <exception cref="UnanswerableException">The model rests, diverges, never repeats, or has no Z.</exception>
+    /// <exception cref="InputException">The rates depend on a random number, or a pattern cannot fit in memory.</exception>
     public Reduction Reduce(OdeModel model, CancellationToken cancellation = default)
     {
+        if (model.File.Axes.Count > 0)
+            return new(model, PatternCycle.Of(new(model), Progress, cancellation), Grid);
+        if (DelayEquations.Of(model) is { } delayed)
+            return new(model, DelayCycle.Of(delayed, new(cancellation)), Grid);
+
         var field = model.Compile();
         var space = new StateSpace(field, model.File, model.Start);
-        var budget = new Budget(cancellation);
         double tolerance = Math.Max(Tolerance, field.TightestTolerance);
-        var search = new CycleSearch(field, space, model.Start, tolerance, budget);
-        var (orbit, stability) = search.Find();
-        var cycle = new LimitCycle(orbit, space, stability, new(orbit, stability, tolerance, budget.Renewed()));
-        return new(model, cycle, Grid, search.LeftRest);
+        var budget = new Budget(cancellation);
+        IReadOnlyList<double> start = model.Start;
+        if (model.File.Resets.Count == 0)
+        {
+            var search = new CycleSearch(field, space, model.Start, tolerance, budget);
+            try
+            {
+                return new(model, Smooth(search), Grid, search.LeftRest);
+            }
+            catch (UnanswerableException) when (search.MeetsJump)
+            {
+                (start, budget) = (search.State, budget.Renewed());
+            }
+        }
+
+        var events = new HybridSearch(new(model), space, start, tolerance, budget);
+        if (events.Find() is { } hybrid)
+            return new(model, hybrid, Grid);
+
+        // The events have ceased, so what is left is a smooth cycle, rest or divergence.
+        var afterwards = new CycleSearch(field, space, events.State, tolerance, budget.Renewed());
+        return new(model, events.Unbroken(Smooth(afterwards)), Grid, afterwards.LeftRest);
+
+        LimitCycle Smooth(CycleSearch search)
+        {
+            var (orbit, stability) = search.Find();
+            return new(orbit, space, stability, new(orbit, stability, tolerance, budget.Renewed()));
+        }
     }
 
     /// <summary>Reduces the model at each value of a parameter, always from the model's own start.</summary>
@@ -44,6 +79,7 @@ public sealed record AdjointMethod
         OdeModel model, string parameter, IReadOnlyList<double> values, CancellationToken cancellation = default)
     {
         OdeModel[] models = [.. values.Select(value => model.WithParameter(parameter, value))];
+        Medium.RequireMemory(models);
         return Parallelism.Map(models.Length, k =>
         {
             try

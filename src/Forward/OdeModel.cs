@@ -8,7 +8,7 @@ namespace PhaseFit.Forward;
 /// <summary>Writes every rate dx/dt for a state. It must keep no state of its own: several threads may call it at once.</summary>
 public delegate void RateFunction(ReadOnlySpan<double> state, ReadOnlySpan<double> parameters, Span<double> rates);
 
-/// <summary>Ordinary differential equations with their parameters and a starting state. Names ignore letter case.</summary>
+/// <summary>Differential equations with their parameters and a starting state. Names ignore letter case.</summary>
 public sealed class OdeModel
 {
     private const string Extension = ".ode";
@@ -52,11 +52,13 @@ public sealed class OdeModel
     internal OdeFile File { get; }
 
     /// <summary>What an experimenter may have recorded: the variables and the aux quantities.</summary>
-    internal IEnumerable<string> Observables => Variables.Concat(File.Outputs.Select(output => output.Name));
+    internal IEnumerable<string> Observables => Variables.Concat(File.Outputs
+        .Where(output => NeedsOnlyState(new Binder(File, ParameterValues, new Graph()).Bind(output.Formula!)))
+        .Select(output => output.Name));
 
     /// <summary>Reads an XPPAUT .ode file.</summary>
     /// <exception cref="InputException">
-    /// It cannot be read, has a mistake, or is not a system of ordinary differential equations.
+    /// It cannot be read, has a mistake, or is not a kind of system that can be reduced.
     /// </exception>
     public static OdeModel Read(string path) =>
         Parse(ModelText.Read(path), Path.GetFileNameWithoutExtension(path), path, Path.GetDirectoryName(Path.GetFullPath(path)));
@@ -97,6 +99,8 @@ public sealed class OdeModel
     public OdeModel WithStart(string variable, double value) =>
         new(Name, Text, File, _function, ParameterValues, Start.SetItem(IndexOf(variable), Option.Finite(value, "A start")));
 
+    internal OdeModel WithStart(double[] state) => new(Name, Text, File, _function, ParameterValues, [.. state]);
+
     /// <summary>The file at this path, or else the built-in model of this name.</summary>
     internal static OdeModel Open(string pathOrName) =>
         System.IO.File.Exists(pathOrName) || pathOrName.AsSpan().ContainsAny("./\\") ? Read(pathOrName) : BuiltIn(pathOrName);
@@ -114,9 +118,16 @@ public sealed class OdeModel
     {
         var binder = new Binder(File, ParameterValues, new Graph());
         Definition[] known = [.. File[Role.Variable], .. File[Role.Formula], .. File.Outputs];
-        return new([.. names.Select(name => known[Names.Find([.. known.Select(named => named.Name)], name, "quantity")])
-            .Select(named => named.Role == Role.Variable ? binder.Bind(named) : binder.Bind(named.Formula!))]);
+        Term[] terms = [.. names.Select(name => known[Names.Find([.. known.Select(named => named.Name)], name, "quantity")])
+            .Select(named => named.Role == Role.Variable ? binder.Bind(named) : binder.Bind(named.Formula!))];
+        var kernel = new Kernel(terms);
+        return Array.TrueForAll(terms, NeedsOnlyState)
+            ? kernel
+            : throw new InputException("A quantity that depends on the position cannot be observed. Observe a variable.");
     }
+
+    private bool NeedsOnlyState(Term term) => !Term.Closure([term]).Exists(part =>
+        part.Operation == Operation.Unsupported || (part.Operation == Operation.Variable && part.Value >= Variables.Count));
 
     private static ImmutableArray<double> Values(OdeFile file, Role role) => [.. file[role].Select(named => named.Value)];
 
@@ -129,6 +140,8 @@ public sealed class OdeModel
         file.Warnings.AddRange(binder.Early.Take(1).Select(use => new Warning("fixed-order",
             $"{use.Place.Where}: '{use.Name}' is used above its definition. PhaseFit takes its present value, but XPPAUT "
             + "takes the one from the evaluation before, so their results may differ. Move the definition up.")));
+        if (file is { Diffusion: [var diffusing, ..], Axes: [] })
+            throw diffusing.Place.Error("Diffusion needs space. Add a line such as 'space x=0:10:50'.");
         if (file[Role.Noise] is [var noise, ..])
             file.Warnings.Add(new("noise-ignored", $"{noise.Place.Where}: 'wiener' noise is taken as zero."));
         return new(name, text, file, null, parameters, file.StartingState());

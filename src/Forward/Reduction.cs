@@ -1,6 +1,8 @@
 using System.Collections.Immutable;
 using PhaseFit.Forward.Cycles;
 using PhaseFit.Forward.Fields;
+using PhaseFit.Forward.Hybrid;
+using PhaseFit.Forward.Patterns;
 using PhaseFit.Forward.Responses;
 
 namespace PhaseFit.Forward;
@@ -8,50 +10,70 @@ namespace PhaseFit.Forward;
 /// <summary>A model's stable cycle and phase sensitivity, in the model's own unit of time, and what follows from them.</summary>
 public sealed class Reduction
 {
-    internal Reduction(OdeModel model, LimitCycle cycle, int grid, double[]? leftRest)
+    internal Reduction(OdeModel model, Rhythm rhythm, int grid, double[]? leftRest = null)
     {
-        (Model, Cycle, Grid) = (model, cycle, grid);
-        double[] states = cycle.Table(grid, z: false), z = cycle.Table(grid, z: true);
+        Caveats.Require(rhythm);
+        (Model, Rhythm, Grid) = (model, rhythm, grid);
+        double[] states = rhythm.Table(grid, z: false), z = rhythm.Table(grid, z: true);
         Variables =
-            [.. model.Variables.Select((name, i) => new ReducedVariable(name, cycle.Column(states, i), cycle.Column(z, i)))];
-        FloquetExponents = [.. cycle.Stability.Exponents];
-        Warnings = [.. model.Warnings, .. Caveats.Of(cycle, Variables, leftRest)];
+            [.. model.Variables.Select((name, i) => new ReducedVariable(name, rhythm.Column(states, i), rhythm.Column(z, i)))];
+        FloquetExponents = [.. rhythm.Findings.Exponents];
+        Warnings = [.. model.Warnings, .. Caveats.Of(rhythm, Variables, leftRest)];
     }
+
+    public SystemKind Kind => Rhythm.Kind;
+
+    /// <summary>Both sides of each reset or switch, variable by variable. The curves hold the side after it.</summary>
+    public IReadOnlyList<Jump> Jumps => (Rhythm as HybridCycle)?.Jumps() ?? [];
+
+    /// <summary>A pattern and its Z over space; null for the other kinds.</summary>
+    public Pattern? Pattern => Rhythm is PatternCycle cycle ? new(cycle, Model) : null;
 
     public OdeModel Model { get; }
 
-    public double Period => Cycle.Period;
+    public double Period => Rhythm.Period;
 
-    public double Omega => Cycle.Omega;
+    public double Omega => Rhythm.Omega;
 
     /// <summary>In the model's order. Phase 0 is at the first one's highest maximum.</summary>
     public IReadOnlyList<ReducedVariable> Variables { get; }
 
-    /// <summary>The real parts of the non-trivial exponents, per unit time, largest first.</summary>
+    /// <summary>
+    /// The real parts of the non-trivial exponents, per unit time, largest first. Delays and patterns have the
+    /// leading ones only, and a direction that a reset wipes out has none.
+    /// </summary>
     public ImmutableArray<double> FloquetExponents { get; }
 
     /// <summary>The maxima, in one period, of the variable that sets phase 0.</summary>
-    public int Loops => Cycle.Origin.Loops;
+    public int Loops => Rhythm.Findings.Loops;
 
     /// <summary>How far the cycle ends from its start, as a share of each variable's size.</summary>
-    public double ClosureError => Cycle.Orbit.Closure;
+    public double ClosureError => Rhythm.Findings.Closure;
 
     /// <summary>The largest |Z·F/ω − 1| on the cycle.</summary>
-    public double NormalisationError => Cycle.Adjoint.Normalisation;
+    public double NormalisationError => Rhythm.Findings.Normalisation;
 
     /// <summary>The model's warnings, then the reduction's.</summary>
     public IReadOnlyList<Warning> Warnings { get; }
 
     /// <summary>The landmark at phase 0, such as "the highest maximum of v".</summary>
-    internal string Origin => Cycle.Rotates(Cycle.Origin.Variable)
-        ? $"the passage of {Variables[Cycle.Origin.Variable].Name} through 0"
-        : $"the {(Loops > 1 ? "highest " : "")}maximum of {Variables[Cycle.Origin.Variable].Name}";
+    internal string Origin => Rhythm.Findings.Landmark;
 
-    internal bool IsStiff => Cycle.Orbit.IsStiff;
+    internal bool IsStiff => Rhythm is LimitCycle { Orbit.IsStiff: true };
 
     internal int Grid { get; }
 
-    internal LimitCycle Cycle { get; }
+    internal Rhythm Rhythm { get; }
+
+    /// <summary>The cycle, for what only smooth equations allow.</summary>
+    internal LimitCycle Cycle => Rhythm as LimitCycle ?? throw new UnanswerableException(
+        $"This needs smooth ordinary differential equations, and {Model.Name} has resets, switches, delays or space. "
+        + "Leave it out, or use a smooth model.");
+
+    /// <summary>The cycle, for what needs the variables to be the whole state.</summary>
+    internal StateCycle StateCycle => Rhythm as StateCycle ?? throw new UnanswerableException(
+        $"The state of {Model.Name} is a whole history or field, so its variables' values alone have no phase. "
+        + "Leave out the isochrons.");
 
     public ReducedVariable this[string variable] => Variables[Model.IndexOf(variable)];
 
@@ -65,7 +87,7 @@ public sealed class Reduction
     /// Θ: the phase of the point on the cycle that a state ends up beside, in [0, 2π); NaN where it never gets there.
     /// </summary>
     public double PhaseOf(ReadOnlySpan<double> state) => state.Length == Variables.Count
-        ? new PhaseFunction(Cycle).NewProbe().PhaseOf(state)
+        ? new PhaseFunction(StateCycle).NewProbe().PhaseOf(state)
         : throw new ArgumentException(Invariant($"Give {Variables.Count} values, one for each variable."), nameof(state));
 
     /// <summary>Θ on a grid over a plane of two variables.</summary>
@@ -85,15 +107,31 @@ public sealed class Reduction
 
     /// <summary>A variable, a fixed variable or an aux quantity against phase.</summary>
     internal PeriodicCurve Waveform(string quantity) =>
-        Lab.Bench.Waveforms(Model.Observer([quantity]), Cycle.Table(Grid, z: false), Cycle.Dimension)[0];
+        Lab.Bench.Waveforms(Model.Observer([quantity]), Rhythm.Table(Grid, z: false), Rhythm.Dimension)[0];
 
     /// <summary>Γ for terms added to the target's rates, such as "u' = 0.01*(u_source - u)"; separate several by ';'.</summary>
-    public AveragedCoupling Couple(string coupling) => Averaging.Gamma(Cycle, Perturbation.Coupling(Model, coupling), Grid);
+    public AveragedCoupling Couple(string coupling) => Averaging.Gamma(Rhythm, Perturbation.Coupling(Model, coupling), Grid);
 
     /// <summary>The first-order change of ω for terms added to the rates, such as "u' = 0.01".</summary>
     public double FrequencyShift(string heterogeneity) =>
-        Averaging.Shift(Cycle, Perturbation.Heterogeneity(Model, heterogeneity));
+        Averaging.Shift(Rhythm, Perturbation.Heterogeneity(Model, heterogeneity));
 }
+
+/// <summary>What a model's state is, which decides its adjoint.</summary>
+public enum SystemKind
+{
+    Smooth,
+
+    /// <summary>The cycle meets resets, or switches of the rates.</summary>
+    Hybrid,
+    Delay,
+
+    /// <summary>Reaction and diffusion. A variable's cycle is its value at one point, and its Z is for uniform input.</summary>
+    Pattern,
+}
+
+/// <summary>A variable and its Z, just before and just after an event at some phase.</summary>
+public sealed record Jump(double Phase, string Variable, double Before, double After, double ZBefore, double ZAfter);
 
 /// <summary>One variable against phase.</summary>
 /// <param name="Name">As the model spells it.</param>

@@ -17,6 +17,19 @@ internal static class Known
 
     public static Reduction Reduce(string lines) => new AdjointMethod().Reduce(Model(lines));
 
+    public static Reduction BuiltIn(string name, int grid = 256) =>
+        new AdjointMethod { Grid = grid }.Reduce(OdeModel.BuiltIn(name));
+
+    /// <summary>Holds Z against kicks of both signs, at each phase of the grid but the events' own.</summary>
+    public static void AssertKicks(Reduction reduction, string variable, double size, double share)
+    {
+        var (up, down, z) = (reduction.Kick(variable, size), reduction.Kick(variable, -size), reduction[variable].Z);
+        int[] points = [.. Enumerable.Range(0, z.Count)
+            .Where(k => !reduction.Jumps.Any(jump => Math.Abs(jump.Phase - z.PhaseOf(k)) < 0.01))];
+        AssertTable([.. points.Select(k => z.Value[k])], [.. points.Select(k => (up.Shift[k] - down.Shift[k]) / (2 * size))],
+            share);
+    }
+
     public static double[] Rates(string lines)
     {
         var model = Model(lines);

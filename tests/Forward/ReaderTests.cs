@@ -95,7 +95,7 @@ public class ReaderTests
     [Fact]
     public void Every_built_in_model_describes_itself_and_reads_cleanly()
     {
-        Assert.Equal(8, OdeModel.BuiltInNames.Count);
+        Assert.Equal(15, OdeModel.BuiltInNames.Count);
         Assert.All(
             OdeModel.BuiltInNames.Select(OdeModel.BuiltIn), model => Assert.True(model is { Description: not "", Warnings: [] }));
     }

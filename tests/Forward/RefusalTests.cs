@@ -15,11 +15,6 @@ public class RefusalTests
     [InlineData(VanDerPol + "a'=b*x^2-a; b'=a-b*x^2; init a=1", "neutral")]
     [InlineData(VanDerPol + "c'=x^2", "c drifts")]
     [InlineData("x'=y; y'=(1-x^2)*y-x+.1*sin(t)", "depend on time")]
-    [InlineData("x'=y; y'=sign(y)-y-x; init x=1", "'sign' makes the rates jump")]
-    [InlineData("x'=y; y'=(1-x^2)*y-x+1e-4*heav(x-1.9); init x=1", "'heav' makes the rates jump")]
-    [InlineData("x'=y; y'=if(y>0)then(1)else(-1)-y-x; init x=1", "'>' makes the rates jump")]
-    [InlineData("x'=y; y'=(1-x^2)*y-x+mod(x,1.5)/9; init x=1", "'mod' makes the rates jump")]
-    [InlineData("x'=y; y'=.1*y-x-sign(y-1)/2; init x=3", "'sign' makes the rates jump")]
     [InlineData("x'=2+x; @ fold=x", "'@ fold' resets x")]
     public void A_model_without_a_smooth_stable_cycle_is_unanswerable(string model, string reason) =>
         Assert.Contains(reason, Assert.Throws<UnanswerableException>(() => Reduce(model)).Message);
@@ -43,8 +38,14 @@ public class RefusalTests
     }
 
     [Theory]
-    [InlineData("x'=-delay(x,2)", "'delay'")]
-    [InlineData("x'=1; global 1 x-1 {x=0}", "'global'")]
+    [InlineData("x'=-delay(2*x,2)", "A delay takes a variable")]
+    [InlineData("x'=-delay(x,2); global 1 x-1 {x=0}", "A reset in a model with delays")]
+    [InlineData("x'=1; global 0 x-1 {x=0}", "direction 1 or -1")]
+    [InlineData("par a=1; x'=a; global 1 x-1 {a=0}", "a'=0")]
+    [InlineData("u'=u; diffuse u=1", "needs space")]
+    [InlineData("space x=0:1:2.5; u'=u", "whole number of cells")]
+    [InlineData("space x=0:1:9 open; u'=u", "noflux, periodic or fixed")]
+    [InlineData("space x=0:1:1e6; space y=0:1:1e6; u'=u", "GB of memory")]
     [InlineData("x'=ran(1)", "'ran'")]
     [InlineData("x'=z; markov z 2", "'markov'")]
     [InlineData("x(t)=1+int[.5]{exp(-t)#x}", "Volterra")]

@@ -68,6 +68,9 @@ internal sealed class Graph
 
     public Term LookupSlope(LookupTable table, Term a) => Intern(Operation.LookupSlope, [a], detail: table);
 
+    /// <summary>The same operation on other operands.</summary>
+    public Term With(Term term, Term[] operands) => Intern(term.Operation, operands, term.Value, term.Detail);
+
     public static InputException TooLarge() =>
         new("The equations are too large once their functions, sums and derivatives are written out. Use a smaller model.");
 

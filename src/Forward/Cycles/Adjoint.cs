@@ -75,6 +75,6 @@ internal sealed class Adjoint
     }
 
     /// <summary>Solves (Mᵀ − I + f fᵀ) z = f, which is regular and gives Mᵀz = z with f·z = 1.</summary>
-    private static double[] LeftEigenvector(double[][] monodromy, double[] flow) =>
+    public static double[] LeftEigenvector(double[][] monodromy, double[] flow) =>
         LuFactors.Solve((i, j) => monodromy[i][j] - (i == j ? 1 : 0) + flow[i] * flow[j], flow);
 }

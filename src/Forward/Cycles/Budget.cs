@@ -26,5 +26,17 @@ internal sealed class Budget(CancellationToken cancellation)
         return stepped;
     }
 
+    /// <summary>Steps to a time, so far at most in one step. False where a step fails or the budget is spent.</summary>
+    public bool Advance(Solver solver, double end, double longestStep)
+    {
+        while (solver.Time < end)
+        {
+            if (!Step(solver, Math.Min(end, solver.Time + longestStep)))
+                return false;
+        }
+
+        return true;
+    }
+
     public Budget Renewed() => new(cancellation);
 }

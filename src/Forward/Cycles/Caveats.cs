@@ -5,8 +5,8 @@ namespace PhaseFit.Forward.Cycles;
 /// <summary>What limits a reduction.</summary>
 internal static class Caveats
 {
-    /// <summary>Errors of Z·F: one that deserves a warning, and one that would show in a figure.</summary>
-    private const double Inexact = 1e-6, Wrong = 1e-3;
+    /// <summary>A curve that ranges over less than this share of its natural size is constant but for rounding.</summary>
+    private const double Flat = 1e-6;
 
     /// <summary>A deviation that outlives this many cycles makes "weak" input very weak indeed.</summary>
     private const double SlowRelaxation = 20;
@@ -15,35 +15,55 @@ internal static class Caveats
     private const double Coarse = 0.05;
 
     /// <exception cref="UnanswerableException">Z fails its own checks.</exception>
-    public static List<Warning> Of(LimitCycle cycle, IReadOnlyList<ReducedVariable> variables, double[]? leftRest)
+    public static void Require(Rhythm cycle)
     {
-        double error = cycle.Adjoint.Error;
-        if (!(error < Wrong))
+        double error = cycle.Findings.Error;
+        if (!(error < cycle.Accuracy.Wrong))
         {
             throw new UnanswerableException(Invariant($"The model has a cycle of period {cycle.Period}, but its Z fails the ")
                 + Invariant($"check Z·F = ω, by a share of {error}. The rates jump, or the cycle is too sensitive for doubles. ")
                 + "Smooth any switch, or bring the model's time scales closer together.");
         }
+    }
 
+    /// <summary>What limits a cycle that has passed its checks.</summary>
+    public static List<Warning> Of(Rhythm cycle, IReadOnlyList<ReducedVariable> variables, double[]? leftRest)
+    {
         List<Warning> warnings = [];
-        if (error > Inexact)
+        double error = cycle.Findings.Error;
+        if (error > cycle.Accuracy.Inexact)
         {
-            warnings.Add(new(
-                "reduced-accuracy", Invariant($"Z meets its checks only to {error}. The model is very stiff or not smooth.")));
+            string cause = cycle.Kind == SystemKind.Pattern
+                ? "The pattern has fronts that pass within a small part of its period."
+                : "The model is very stiff or not smooth.";
+            warnings.Add(new("reduced-accuracy", Invariant($"Z meets its checks only to {error}. {cause}")));
         }
 
-        if (leftRest is not null)
+        if (leftRest is not null && cycle is LimitCycle { Orbit.Field: var field })
         {
             warnings.Add(new("unstable-rest", "The start leads to an unstable rest state, "
-                + $"{cycle.Orbit.Field.Describe(leftRest)}. This is the cycle that a small push from there reaches."));
+                + $"{field.Describe(leftRest)}. This is the cycle that a small push from there reaches."));
         }
 
-        if (cycle.Stability.Exponents is [var leading, ..] && -1 / (leading * cycle.Period) is > SlowRelaxation and var cycles)
+        if (cycle.Findings.Exponents is [var leading, ..] && -1 / (leading * cycle.Period) is > SlowRelaxation and var cycles)
         {
             warnings.Add(new("weakly-attracting", Invariant(
                 $"A deviation takes {cycles} cycles to fall by e, so the phase model holds only for very weak input.")));
         }
 
+        warnings.AddRange(cycle is LimitCycle smooth ? OfSmooth(smooth, variables) : cycle.Findings.Warnings);
+        if (GridError(cycle, variables) is > Coarse and var missed)
+        {
+            warnings.Add(new("coarse-grid", Invariant($"The curves are right at their {variables[0].Z.Count} phases, but ")
+                + $"between them they miss sharp features of up to {Percent(missed)} of their range. Use a finer --grid."));
+        }
+
+        return warnings;
+    }
+
+    private static List<Warning> OfSmooth(LimitCycle cycle, IReadOnlyList<ReducedVariable> variables)
+    {
+        List<Warning> warnings = [.. cycle.Remarks];
         if (cycle.Stability.Unresolved > 0)
         {
             warnings.Add(new("floquet-unresolved", Invariant(
@@ -59,25 +79,21 @@ internal static class Caveats
                 new("phase-origin", $"{origin} marks phase 0 equally well at several points. Put another variable first."));
         }
 
-        if (GridError(cycle, variables) is > Coarse and var missed)
-        {
-            warnings.Add(new("coarse-grid", Invariant($"The curves are right at their {variables[0].Z.Count} phases, but ")
-                + $"between them they miss sharp features of up to {Percent(missed)} of their range. Use a finer --grid."));
-        }
-
         return warnings;
     }
 
-    private static double GridError(LimitCycle cycle, IReadOnlyList<ReducedVariable> variables)
+    private static double GridError(Rhythm cycle, IReadOnlyList<ReducedVariable> variables)
     {
         int size = cycle.Dimension;
         double[] exact = new double[2 * size], missed = new double[2 * size];
         Extent? extent = null;
-        foreach (double phase in cycle.Orbit.Mesh(perStep: 1).Select(cycle.PhaseAt))
+        foreach (double phase in cycle.Mesh())
         {
             cycle.State(phase, exact.AsSpan(0, size));
             cycle.Z(phase, exact.AsSpan(size));
             (extent ??= new(exact)).Include(exact);
+            if (cycle.JumpPhases.Any(jump => Math.Abs(Angle.WrapSigned(phase - jump)) <= Math.Tau / variables[0].Z.Count))
+                continue;
             for (int i = 0; i < exact.Length; i++)
             {
                 var curve = i < size ? variables[i].Cycle : variables[i - size].Z;
@@ -86,8 +102,8 @@ internal static class Caveats
         }
 
         // The second term keeps a curve that is constant but for rounding from counting.
-        double[] sizes = cycle.Orbit.Scales.Sizes;
+        double[] sizes = cycle.Scales.Sizes;
         return missed.Select((miss, i) => i < size && cycle.Rotates(i) ? 0
-            : miss / (extent!.Range(i) + Inexact * (i < size ? sizes[i] : 1 / sizes[i - size]))).Max();
+            : miss / (extent!.Range(i) + Flat * (i < size ? sizes[i] : 1 / sizes[i - size]))).Max();
     }
 }

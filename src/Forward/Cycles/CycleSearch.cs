@@ -52,10 +52,7 @@ internal sealed class CycleSearch
     public CycleSearch(VectorField field, StateSpace space, IReadOnlyList<double> start, double tolerance, Budget budget)
     {
         (_field, _space, _tolerance, _budget) = (field, space, tolerance, budget);
-
-        // A variable that starts at 0 has no size yet, so it begins with one that it will soon outgrow.
-        double seed = 1e-6 * start.Select(Math.Abs).Where(size => size > 0).Append(1).Min();
-        _peaks = [.. start.Select(value => Math.Max(Math.Abs(value), seed))];
+        _peaks = Scales.FirstPeaks(start);
         (_floors, _peakRates) = ([.. _peaks.Zip(space.Proportional, Scales.Floor)], new double[start.Count]);
         _solver = new(field, new(SearchTolerance, _floors));
         _solver.Start(0, [.. start]);
@@ -63,6 +60,12 @@ internal sealed class CycleSearch
 
     /// <summary>The unstable rest state that the solution had to be pushed off, if any.</summary>
     public double[]? LeftRest { get; private set; }
+
+    /// <summary>Where the solution has got to.</summary>
+    public IReadOnlyList<double> State => _solver.State;
+
+    /// <summary>Whether the rates jumped in the last round, so that a failure calls for located events.</summary>
+    public bool MeetsJump => _jump is not null;
 
     /// <exception cref="UnanswerableException">The solution approaches no smooth, attracting cycle.</exception>
     public (Orbit Orbit, Stability Stability) Find()
@@ -150,20 +153,20 @@ internal sealed class CycleSearch
             throw NoCycle.TooHard();
         double growth = stability.Exponents is [var leading, ..] ? leading * orbit.Period : double.NegativeInfinity;
         if (Math.Abs(growth) < Math.Max(Neutral, Closed * _tolerance))
-            throw NoCycle.Neutral(orbit);
+            throw NoCycle.Neutral(orbit.Period);
         if (growth > 0)
             Push();
         return growth < 0 && orbit.Closure <= Closed * _tolerance ? (orbit, stability) : null;
     }
 
-    private static void RefuseJumps(Orbit orbit)
+    private void RefuseJumps(Orbit orbit)
     {
         double[] typicalRates = Array.ConvertAll(orbit.Scales.Ranges, range => range / orbit.Period);
         double[][] states = Array.ConvertAll(orbit.Mesh(perStep: 8), orbit.At);
         for (int k = 1; k < states.Length; k++)
         {
             if (orbit.Field.JumpBetween(states[k - 1], states[k], typicalRates) is { } jump)
-                throw NoCycle.Jumps(jump);
+                throw NoCycle.Jumps(_jump = jump);
         }
     }
 

@@ -1,27 +1,22 @@
 using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Fields;
+using PhaseFit.Forward.Integration;
 
 namespace PhaseFit.Forward.Cycles;
 
 /// <summary>
 /// A stable cycle with its Z, readable at any phase to the integrator's accuracy. Any number of threads may use one.
 /// </summary>
-internal sealed class LimitCycle
+internal sealed class LimitCycle : StateCycle
 {
-    /// <summary>Each angle's net turns in a period.</summary>
-    private readonly int[] _windings;
-
     public LimitCycle(Orbit orbit, StateSpace space, Stability stability, Adjoint adjoint)
+        : base(space, orbit.At(0), orbit.At(orbit.Period))
     {
-        (Orbit, Space, Stability, Adjoint) = (orbit, space, stability, adjoint);
-        double[] start = orbit.At(0), end = orbit.At(orbit.Period);
-        _windings = [.. space.Turns.Select((turn, i) => turn > 0 ? (int)Math.Round((end[i] - start[i]) / turn) : 0)];
-        Origin = PhaseOrigin.Of(orbit, space, _windings);
+        (Orbit, Stability, Adjoint) = (orbit, stability, adjoint);
+        Origin = PhaseOrigin.Of(orbit, space, Windings);
     }
 
     public Orbit Orbit { get; }
-
-    public StateSpace Space { get; }
 
     public Stability Stability { get; }
 
@@ -29,54 +24,45 @@ internal sealed class LimitCycle
 
     public PhaseOrigin Origin { get; }
 
-    public int Dimension => Orbit.Dimension;
+    /// <summary>What the search has to say about the model.</summary>
+    public List<Warning> Remarks { get; } = [];
 
-    public double Period => Orbit.Period;
+    public override SystemKind Kind => SystemKind.Smooth;
 
-    public double Omega => Math.Tau / Period;
+    public override Scales Scales => Orbit.Scales;
 
-    public bool Rotates(int variable) => _windings[variable] != 0;
+    public override double Period => Orbit.Period;
+
+    public override int StepsPerPeriod => Orbit.Path.Steps.Count;
+
+    public override Findings Findings => new(Stability.Exponents, Orbit.Closure, Adjoint.Normalisation, Adjoint.Error, Landmark)
+    {
+        Loops = Origin.Loops,
+    };
+
+    private string Landmark => Rotates(Origin.Variable)
+        ? $"the passage of {Orbit.Field.Variables[Origin.Variable]} through 0"
+        : $"the {(Origin.Loops > 1 ? "highest " : "")}maximum of {Orbit.Field.Variables[Origin.Variable]}";
 
     public double PhaseAt(double time) => Angle.Wrap(Omega * (time - Origin.Time));
 
-    public void State(double phase, Span<double> state)
+    public override void State(double phase, Span<double> state)
     {
         Orbit.Path.At(TimeAt(phase), state);
         Fold(state);
     }
 
-    public void Z(double phase, Span<double> z) => Adjoint.At(TimeAt(phase), z);
+    public override void Z(double phase, Span<double> z) => Adjoint.At(TimeAt(phase), z);
 
-    /// <summary>
-    /// Brings the angles that rotate into their first turn; one a rounding error short of a whole turn counts as 0.
-    /// </summary>
-    public void Fold(Span<double> state)
+    public override double[] Mesh() => Array.ConvertAll(Orbit.Mesh(perStep: 1), PhaseAt);
+
+    public override (double[] Phases, double[][] States) Waypoints() => (Mesh(), Array.ConvertAll(Orbit.Mesh(1), Orbit.At));
+
+    public override IIntegrator Launch(Copies copies, Tolerance tolerance)
     {
-        for (int i = 0; i < state.Length; i++)
-            state[i] -= Rotates(i) ? Space.Turns[i] * Math.Floor(state[i] / Space.Turns[i] + 1e-10) : 0;
-    }
-
-    /// <summary>The states, or Z, at phases 2πk/count, one after another.</summary>
-    public double[] Table(int count, bool z)
-    {
-        var table = new double[count * Dimension];
-        for (int k = 0; k < count; k++)
-        {
-            if (z)
-                Z(Math.Tau * k / count, table.AsSpan(k * Dimension, Dimension));
-            else
-                State(Math.Tau * k / count, table.AsSpan(k * Dimension, Dimension));
-        }
-
-        return table;
-    }
-
-    public PeriodicCurve Column(double[] table, int variable)
-    {
-        var values = new double[table.Length / Dimension];
-        for (int k = 0; k < values.Length; k++)
-            values[k] = table[k * Dimension + variable];
-        return new(values);
+        var solver = new Solver(copies.Wire([.. copies.Phases.Select(_ => Orbit.Field)]), tolerance);
+        solver.Start(0, StatesAt(copies.Phases));
+        return solver;
     }
 
     private double TimeAt(double phase) => Angle.Wrap(phase + Omega * Origin.Time) / Omega;

@@ -6,7 +6,7 @@ namespace PhaseFit.Forward.Cycles;
 /// <summary>Why a model has no phase reduction, and what to try.</summary>
 internal static class NoCycle
 {
-    private const string TryOthers = "Try other parameters with --set NAME=VALUE, or another start with --start NAME=VALUE.";
+    public const string TryOthers = "Try other parameters with --set NAME=VALUE, or another start with --start NAME=VALUE.";
 
     /// <summary>A variable that grew by this factor just before the integrator failed is on its way to infinity.</summary>
     private const double Explosion = 1e4;
@@ -39,8 +39,8 @@ internal static class NoCycle
         $"'{call.Name}' makes the rates jump along the solution, and Z would miss the effect of the jump. Use a steep smooth "
         + "function in its place, such as (1+tanh(x/width))/2 for heav(x)."));
 
-    public static UnanswerableException Neutral(Orbit orbit) => new(Invariant(
-        $"The orbit of period {orbit.Period} does not attract: it has a neutral direction, so Z is not defined. ")
+    public static UnanswerableException Neutral(double period) => new(Invariant(
+        $"The orbit of period {period} does not attract: it has a neutral direction, so Z is not defined. ")
         + "The model conserves a quantity, has a variable that never changes, or has parts that are not coupled. "
         + "Make that quantity a parameter and remove one equation, or add damping or coupling.");
 

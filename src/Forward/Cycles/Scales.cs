@@ -25,14 +25,25 @@ internal sealed record Scales(double[] Sizes, double[] Ranges, bool[] Relative)
     /// </summary>
     private const double DeadShare = 1e-6;
 
-    /// <summary>From a stretch of the solution, and the largest magnitudes since its start.</summary>
-    public static Scales Of(Extent extent, double[] peaks, StateSpace space)
+    /// <summary>
+    /// From a stretch of the solution, and the largest magnitudes since its start. Without a space none is relative.
+    /// </summary>
+    public static Scales Of(Extent extent, double[] peaks, StateSpace? space = null)
     {
         double[] sizes = [.. peaks.Select((peak, i) => extent.Size(i) > DeadShare * peak ? extent.Size(i) : double.NaN)];
         double smallest = sizes.Where(double.IsFinite).DefaultIfEmpty().Min();
-        bool[] relative = [.. sizes.Select((size, i) => space.Proportional[i] && space.Turns[i] == 0 && double.IsFinite(size))];
+        bool[] relative =
+            [.. sizes.Select((size, i) =>
+                space is not null && space.Proportional[i] && space.Turns[i] == 0 && double.IsFinite(size))];
         sizes = [.. sizes.Select((size, i) => double.IsNaN(size) ? Math.Max(peaks[i], smallest) : size)];
         return new(sizes, [.. sizes.Select((size, i) => extent.Range(i) + LeastRange * size)], relative);
+    }
+
+    /// <summary>A variable that starts at 0 has no size yet, so it begins with one that it will soon outgrow.</summary>
+    public static double[] FirstPeaks(IReadOnlyList<double> start)
+    {
+        double seed = 1e-6 * start.Select(Math.Abs).Where(size => size > 0).Append(1).Min();
+        return [.. start.Select(value => Math.Max(Math.Abs(value), seed))];
     }
 
     public static double Floor(double size, bool relative) => size * (relative ? RelativeFloorShare : FloorShare);

@@ -33,6 +33,12 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
     /// <summary>In a coupling, the oscillator whose names end in _source.</summary>
     public Binder? Source { get; init; }
 
+    /// <summary>Gathers the delayed variables, which are the inputs after the state. Without it a delay is refused.</summary>
+    public List<Lag>? Lags { get; init; }
+
+    /// <summary>A parameter that is the input after the state, in place of its value.</summary>
+    public int? FreeParameter { get; init; }
+
     /// <summary>For each place where a formula may jump, a term that changes just there.</summary>
     public List<(Term Result, Term Branch, CallSyntax Call)> Switches { get; } = [];
 
@@ -44,7 +50,7 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
     {
         foreach (var named in file[Role.Formula])
         {
-            if (!Bind(named).IsConstant && named.Place.Text.StartsWith('!'))
+            if (FreeParameter is null && !Bind(named).IsConstant && named.Place.Text.StartsWith('!'))
             {
                 throw named.Place.Error(
                     "A derived parameter may depend only on parameters. Remove the '!' to make it a fixed variable.");
@@ -57,15 +63,31 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
 
     public Term Bind(Syntax formula) => Bind(formula, NoLocals);
 
+    /// <summary>A formula of time alone, which is input 0.</summary>
+    public Term BindInTime(Syntax formula)
+    {
+        const int Clock = int.MaxValue;
+        var term = Bind(formula, new Scope(Names.Comparer) { ["t"] = graph.Variable(Clock) });
+        return Term.Closure([term]).Exists(part => part.Operation == Operation.Variable && part.Value != Clock)
+            ? throw formula.Place.Error("This may depend on t and on parameters, but not on a variable.")
+            : Bind(formula, new Scope(Names.Comparer) { ["t"] = graph.Variable(0) });
+    }
+
+    public double Constant(Syntax formula) => Constant(formula.Place, Bind(formula));
+
+    /// <summary>Coordinates are the inputs after two states, which leaves room for a source or an adjoint.</summary>
     public Term Bind(Definition named) => named.Role switch
     {
+        Role.Coordinate => graph.Variable(2 * file[Role.Variable].Count + named.Index),
+        Role.Parameter when named.Index == FreeParameter => graph.Variable(file[Role.Variable].Count),
         Role.Variable => graph.Variable(firstVariable + named.Index),
         Role.Parameter => graph.Constant(parameters[named.Index]),
         Role.Noise => graph.Constant(0),
         _ => _formulas.TryGetValue(named.Name, out var known) ? known : _formulas[named.Name] = Body(named, NoLocals),
     };
 
-    private Term Bind(Syntax formula, Scope locals)
+    /// <summary>The local names hide the file's in this formula, but not in the named formulas that it uses.</summary>
+    public Term Bind(Syntax formula, Scope locals)
     {
         if (++_depth > Deepest)
         {
@@ -136,10 +158,35 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
             return Body(named, scope);
         }
 
+        if (Lags is not null && Delayed(call, arguments, locals) is { } delayed)
+            return delayed;
         var result = BuiltInFunctions.Apply(graph, call, arguments) ?? throw BadCall(call);
         if (!result.IsConstant && BuiltInFunctions.Branch(graph, call, arguments, result) is { } branch)
             Switches.Add((result, branch, call));
         return result;
+    }
+
+    /// <summary>delay(x, τ), or del_shft(x, k, τ) for the variable k places after x; null for any other call.</summary>
+    private Term? Delayed(CallSyntax call, Term[] arguments, Scope locals)
+    {
+        var variable = Names.Same(call.Name, "delay") && arguments.Length == 2 ? arguments[0]
+            : Names.Same(call.Name, "del_shft") && arguments.Length == 3 ? Shift(call, locals)
+            : null;
+        var (lag, count) = (arguments[^1], file[Role.Variable].Count);
+        if (variable is null || lag.Is(0))
+            return variable;
+        if (!lag.IsConstant)
+        {
+            return graph.Unsupported(new UnanswerableException(call.Place.Show("This delay depends on the state or on time, "
+                + "and the adjoint holds only for constant delays. Put its mean in its place, as a parameter.")));
+        }
+
+        if (variable.Operation != Operation.Variable || variable.Value >= count || !(lag.Value > 0 && double.IsFinite(lag.Value)))
+            return graph.Unsupported(call.Place.Error("A delay takes a variable and a time that is not negative: delay(x, 2)."));
+        var wanted = new Lag((int)variable.Value, lag.Value);
+        if (!Lags!.Contains(wanted))
+            Lags.Add(wanted);
+        return graph.Variable(count + Lags.IndexOf(wanted));
     }
 
     private InputException BadCall(CallSyntax call)

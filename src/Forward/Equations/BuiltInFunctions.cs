@@ -57,7 +57,7 @@ internal static class BuiltInFunctions
         ("MOD", [var a, var b]) => Modulo(g, a, b),
         ("DELAY", [var a, var lag]) when lag.Is(0) => a,
         ("DELAY" or "DEL_SHFT", _) =>
-            Refuse(g, call, "A delay", "Z would be wrong without it. Use a chain of variables in its place."),
+            Refuse(g, call, "Here, a delay", "Delays may stand only in the rates of a model without resets or space."),
         ("RAN" or "NORMAL" or "POISSON", _) => Refuse(g, call, "A random number", "Put a parameter in its place."),
         ("BESSELJ" or "BESSELY" or "BESSELI" or "LGAMMA", _) => Refuse(g, call, "This special function", "Give it as a table."),
         _ => Plain.TryGetValue(call.Name, out var function) && function.Arity == arguments.Length

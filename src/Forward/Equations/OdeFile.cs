@@ -13,6 +13,9 @@ internal enum Role
     Function,
     Table,
     Noise,
+
+    /// <summary>A direction of space.</summary>
+    Coordinate,
 }
 
 /// <summary>One name of a file. The formula of a variable is its rate of change.</summary>
@@ -46,6 +49,19 @@ internal sealed class OdeFile
 
     public double AnglePeriod { get; set; } = Math.Tau;
 
+    public List<ResetSyntax> Resets { get; } = [];
+
+    /// <summary>The formulas of <c>x(0)=…</c>: a delayed variable's past, or a field's starting shape.</summary>
+    public Dictionary<string, Syntax> StartFormulas { get; } = new(Names.Comparer);
+
+    public List<AxisSyntax> Axes { get; } = [];
+
+    /// <summary>Each diffusing variable's name, with its coefficient as the formula.</summary>
+    public List<Definition> Diffusion { get; } = [];
+
+    /// <summary>The time step that <c>@ dt</c> asks for. Only patterns take fixed steps.</summary>
+    public double? Step { get; set; }
+
     public List<Warning> Warnings { get; } = [];
 
     public IReadOnlyList<Definition> this[Role role] => _byRole[(int)role];
@@ -62,6 +78,12 @@ internal sealed class OdeFile
 
         _byRole[(int)definition.Role].Add(Definitions[definition.Name] = definition with { Index = this[definition.Role].Count });
     }
+
+    /// <summary>The position of the variable that a statement names.</summary>
+    public int VariableIndex(Definition named, string remedy) =>
+        Definitions.GetValueOrDefault(named.Name) is { Role: Role.Variable } variable
+            ? variable.Index
+            : throw named.Place.Error($"'{named.Name}' is not a variable. {remedy}");
 
     /// <summary>The last starting value given for each variable, or 0.</summary>
     public ImmutableArray<double> StartingState()

@@ -1,7 +1,7 @@
 namespace PhaseFit.Forward.Equations;
 
 /// <summary>
-/// Reads the statements of an XPPAUT .ode file. What is not an ordinary differential equation is refused by name.
+/// Reads the statements of an XPPAUT .ode file. What cannot be reduced is refused by name.
 /// </summary>
 internal sealed class OdeReader
 {
@@ -13,6 +13,9 @@ internal sealed class OdeReader
     private readonly OdeFile _file = new();
     private readonly string? _folder;
 
+    /// <summary>Warnings about starts that are formulas, which do not apply to the shapes of a medium.</summary>
+    private readonly List<Warning> _shapeWarnings = [];
+
     private OdeReader(string? folder) => _folder = folder;
 
     /// <param name="text">The file.</param>
@@ -23,6 +26,8 @@ internal sealed class OdeReader
         var reader = new OdeReader(folder);
         foreach (var statement in Statements.Of(text, source).TakeWhile(statement => !IsDone(statement.Text)))
             reader.Statement(statement);
+        if (reader._file.Axes.Count > 0)
+            reader._file.Warnings.RemoveAll(reader._shapeWarnings.Contains);
         var variables = reader._file[Role.Variable];
         if (variables.Count == 0)
             throw new InputException($"{source} holds no differential equation. Write one as x'=… or dx/dt=….");
@@ -81,7 +86,7 @@ internal sealed class OdeReader
         {
             scanner.Expect(")");
             scanner.Expect("=");
-            _file.Starts.Add(new(name, Role.Variable, place) { Value = Value(name, scanner, _ => true) });
+            Start(name, place, scanner);
         }
         else
         {
@@ -95,11 +100,34 @@ internal sealed class OdeReader
         }
     }
 
+    /// <summary>XPPAUT starts from the leading number, and takes the whole as the past of a delayed variable.</summary>
+    private void Start(string name, Place place, Scanner scanner)
+    {
+        var formula = SystemStatements.FormulaOrNull(scanner.Here);
+        int warnings = _file.Warnings.Count;
+        _file.Starts.Add(new(name, Role.Variable, place) { Value = Value(name, scanner, _ => true) });
+        if (formula is null)
+            return;
+        _file.StartFormulas[name] = formula;
+        _shapeWarnings.AddRange(_file.Warnings[warnings..]);
+        if (SystemStatements.MentionsTime(formula))
+            _file.Warnings.RemoveRange(warnings, _file.Warnings.Count - warnings);
+    }
+
     /// <summary>As in XPPAUT, a keyword's first letter counts, and its second only where two share the first.</summary>
     private void Declaration(string keyword, Place place, Scanner scanner)
     {
         switch (keyword.ToUpperInvariant())
         {
+            case "SPACE":
+                SystemStatements.Space(_file, scanner);
+                break;
+            case "DIFFUSE":
+                _file.Diffusion.AddRange(SystemStatements.Assignments(_file, scanner, ",", end: null));
+                break;
+            case ['G', ..]:
+                _file.Resets.Add(SystemStatements.Reset(_file, scanner));
+                break;
             case ['P' or 'N', ..]:
                 Values(scanner, Role.Parameter).ForEach(_file.Define);
                 break;
@@ -124,7 +152,6 @@ internal sealed class OdeReader
 
     private static InputException Refusal(string keyword, Place place) => keyword.ToUpperInvariant() switch
     {
-        ['G', ..] => place.Unsupported("A reset ('global')", "Z would miss its jump. Use a smooth model of the reset."),
         ['M', 'A', ..] or "M" => place.Unsupported("A Markov chain ('markov')", AsOdes),
         ['V', ..] => place.Unsupported("A Volterra equation ('volt')", AsOdes),
         ['S', 'P', ..] => place.Unsupported("A 'special' function", "Write it with sum and shift."),
@@ -186,7 +213,7 @@ internal sealed class OdeReader
         double Number() => scanner.Number() ?? throw scanner.Expected("a number");
     }
 
-    /// <summary>Only three options change what the equations mean; the rest steer XPPAUT's integrators and windows.</summary>
+    /// <summary>Only four options change what the equations mean; the rest steer XPPAUT's integrators and windows.</summary>
     private void Options(Scanner scanner)
     {
         while (!scanner.AtEnd)
@@ -197,6 +224,8 @@ internal sealed class OdeReader
             scanner.Take(",");
             if (name.StartsWith("METH", StringComparison.Ordinal) && value is ['d' or 'D', ..])
                 throw place.Unsupported("A map ('meth=discrete')", AsOdes);
+            if (name == "DT")
+                _file.Step = new Scanner(place with { Text = value, Column = 0 }).Number();
             if (name == "FOLD")
                 _file.Angles.Add(value);
             if (name == "TOR_PER")

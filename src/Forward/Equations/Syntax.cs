@@ -13,3 +13,22 @@ internal sealed record CallSyntax(Place Place, string Name, params Syntax[] Argu
     /// <summary>Whether it stands in brackets of its own.</summary>
     public bool Bracketed { get; init; }
 }
+
+/// <summary>A <c>global</c> statement: where the condition passes 0 in the direction ±1, the assignments are made.</summary>
+internal sealed record ResetSyntax(int Direction, Syntax Condition, List<Definition> Assignments);
+
+/// <summary>One direction of a <c>space</c> statement.</summary>
+internal sealed record AxisSyntax(string Name, Syntax From, Syntax To, Syntax Cells, Boundary Boundary);
+
+/// <summary>What happens at both ends of a direction of space.</summary>
+internal enum Boundary
+{
+    NoFlux,
+    Periodic,
+
+    /// <summary>The fields keep their starting values there.</summary>
+    Fixed,
+}
+
+/// <summary>A variable as it was some time ago.</summary>
+internal sealed record Lag(int Variable, double Time);

@@ -7,6 +7,7 @@ namespace PhaseFit.Forward.Fields;
 internal sealed class Perturbation
 {
     private readonly Kernel _kernel;
+    private readonly Graph _graph;
 
     private Perturbation(OdeModel model, string text, bool coupling)
     {
@@ -25,7 +26,11 @@ internal sealed class Perturbation
         }
         while (scanner.Take(";") && !scanner.AtEnd);
         _kernel = scanner.AtEnd ? new(terms) : throw scanner.Expected("an operator or ';'");
+        (_graph, Terms) = (graph, terms);
     }
+
+    /// <summary>What is added to each rate.</summary>
+    public Term[] Terms { get; }
 
     public List<Warning> Warnings { get; } = [];
 
@@ -34,6 +39,9 @@ internal sealed class Perturbation
         new(model, text ?? $"{model.Variables[0]}' = {model.Variables[0]}{Binder.SourceSuffix} - {model.Variables[0]}", true);
 
     public static Perturbation Heterogeneity(OdeModel model, string text) => new(model, text, false);
+
+    /// <summary>The derivatives by the target's variables and then the source's, row by row.</summary>
+    public Kernel Jacobian() => new(Derivatives.Jacobian(_graph, Terms, 2 * Terms.Length));
 
     /// <summary>The states are the target's, followed for a coupling by the source's.</summary>
     public void Evaluate(ReadOnlySpan<double> states, Span<double> terms) => _kernel.Evaluate(states, terms);

@@ -4,7 +4,7 @@ namespace PhaseFit.Forward.Integration;
 /// Follows a solution with adaptive steps, changing between the explicit and the stiff method as the solution asks. The stiff
 /// method's memory is taken at the first change; no step allocates.
 /// </summary>
-internal sealed class Solver
+internal sealed class Solver : IIntegrator
 {
     private const int StepsBetweenChecks = 25;
 

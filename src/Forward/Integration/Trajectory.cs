@@ -18,6 +18,16 @@ internal sealed class Trajectory
         _starts.Add(step.Start);
     }
 
+    /// <summary>Frees the steps that end before a time, once they are the greater part.</summary>
+    public void Forget(double before)
+    {
+        if (StepAt(before) is var count && 2 * count > _steps.Count)
+        {
+            _steps.RemoveRange(0, count);
+            _starts.RemoveRange(0, count);
+        }
+    }
+
     public int StepAt(double time) => Math.Max(0, Sorted.LastAtOrBelow<double>(CollectionsMarshal.AsSpan(_starts), time));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

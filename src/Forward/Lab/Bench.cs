@@ -47,7 +47,7 @@ internal sealed record Bench(
 
     public static Bench Of(VirtualLab lab, Reduction reduction, Rig rig)
     {
-        var (model, cycle) = (reduction.Model, reduction.Cycle);
+        var (model, cycle) = (reduction.Model, reduction.Rhythm);
         int input = model.IndexOf(rig.Input), fine = reduction.Grid * ((FineGrid + reduction.Grid - 1) / reduction.Grid);
         string[] observed = rig.Observed.Count == 0 ? [model.Variables[0]] : [.. rig.Observed];
         var observer = model.Observer(observed);
@@ -57,7 +57,9 @@ internal sealed record Bench(
         var ensemble = new ResolvedEnsemble(reduction, rig.Ensemble ?? new([new(observed[0])], []));
         var network = ensemble.Network(diffusion);
         var random = new RandomStream(lab.Seed, OscillatorStream);
-        IPreparation preparation = rig.Dynamics == Dynamics.PhaseModel
+        bool isReplaced = rig.Dynamics == Dynamics.FullEquations && !cycle.HasFullDynamics;
+        Warning[] replaced = isReplaced ? [new("phase-dynamics", "This system is simulated through its phase model.")] : [];
+        IPreparation preparation = rig.Dynamics == Dynamics.PhaseModel || isReplaced
             ? new PhasePreparation(network, z, noise, waveforms, random)
             : new FullPreparation(cycle, ensemble, input, noise, observer, random);
         string[] channels = rig.Ensemble is null ? observed
@@ -68,7 +70,7 @@ internal sealed record Bench(
             Driven = new(network.Nodes[0].Omega, z),
             Grid = reduction.Grid,
             Noise = noise,
-            Warnings = [.. reduction.Warnings, .. ensemble.Warnings],
+            Warnings = [.. reduction.Warnings, .. ensemble.Warnings, .. replaced],
         };
     }
 

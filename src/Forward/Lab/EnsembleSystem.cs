@@ -18,6 +18,9 @@ internal sealed class EnsembleSystem(VectorField unit, ResolvedEnsemble ensemble
 
     public override int Dimension => _point.Length;
 
+    /// <summary>Each member's own equations, where they keep a mode or a past.</summary>
+    public VectorField[] Units { get; init; } = [.. ensemble.Members.Select(_ => unit)];
+
     /// <summary>Each member's input at time 0.</summary>
     public double[] Inputs { get; } = new double[ensemble.Members.Count];
 
@@ -30,7 +33,7 @@ internal sealed class EnsembleSystem(VectorField unit, ResolvedEnsemble ensemble
         {
             var own = state.Slice(member * _size, _size);
             var ownRates = rates.Slice(member * _size, _size);
-            unit.Rates(0, own, ownRates);
+            Units[member].Rates(time, own, ownRates);
             double speed = 1 + ensemble.Members[member].Detuning;
             foreach (ref double rate in ownRates)
                 rate *= speed;

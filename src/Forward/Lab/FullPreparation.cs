@@ -20,10 +20,10 @@ internal sealed class FullPreparation : IPreparation
     /// <summary>A sample that takes this many times the steps of a whole cycle has met a singularity.</summary>
     private const int MostEffort = 200;
 
-    private readonly LimitCycle _cycle;
+    private readonly Rhythm _cycle;
     private readonly ResolvedEnsemble _ensemble;
     private readonly EnsembleSystem _system;
-    private readonly Solver _solver;
+    private readonly IIntegrator _solver;
     private readonly Kernel _observer;
     private readonly RandomStream _random;
     private readonly double _noise, _longestHold;
@@ -31,7 +31,7 @@ internal sealed class FullPreparation : IPreparation
     private double _elapsed;
 
     public FullPreparation(
-        LimitCycle cycle, ResolvedEnsemble ensemble, int input, double noise, Kernel observer, RandomStream random)
+        Rhythm cycle, ResolvedEnsemble ensemble, int input, double noise, Kernel observer, RandomStream random)
     {
         (_cycle, _ensemble, _noise, _observer, _random, _state) =
             (cycle, ensemble, noise, observer, random, new double[cycle.Dimension]);
@@ -44,12 +44,14 @@ internal sealed class FullPreparation : IPreparation
 
         _longestHold = cycle.Period / (1 + ensemble.Members.Max(member => member.Detuning)) / Bench.StepsPerCycle;
 
-        double[] floors = cycle.Orbit.Scales.Tolerance(StepTolerance).Floors, start = new double[members * cycle.Dimension];
+        double[] floors = cycle.Scales.Tolerance(StepTolerance).Floors;
         var tolerance = new Tolerance(StepTolerance, [.. Enumerable.Repeat(floors, members).SelectMany(each => each)]);
-        for (int member = 0; member < members; member++)
-            cycle.State(Math.Tau * random.Uniform(), start.AsSpan(member * cycle.Dimension, cycle.Dimension));
-        _solver = new(_system = new(cycle.Orbit.Field, ensemble, input, tolerance), tolerance);
-        _solver.Start(0, start);
+        EnsembleSystem? system = null;
+        _solver = cycle.Launch(new(
+            [.. ensemble.Members.Select(_ => Math.Tau * random.Uniform())],
+            [.. ensemble.Members.Select(member => 1 + member.Detuning)],
+            units => system = new(units[0], ensemble, input, tolerance) { Units = units }), tolerance);
+        _system = system!;
     }
 
     public void Advance(double interval, double from, double to)
@@ -66,10 +68,10 @@ internal sealed class FullPreparation : IPreparation
 
             _system.Inputs[0] += double.Lerp(from, to, k / holds);
             _solver.Resume();
-            if (!_solver.Advance(hold, (long)MostEffort * _cycle.Orbit.Path.Steps.Count))
+            if (!_solver.Advance(hold, (long)MostEffort * _cycle.StepsPerPeriod))
             {
                 throw new UnanswerableException(Invariant($"The simulation cannot go on after {_elapsed / _cycle.Period} ")
-                    + "cycles: the equations diverge or are undefined where the input has driven them. "
+                    + "cycles: the equations diverge, chatter or are undefined where the input has driven them. "
                     + "Weaken the stimulus, noise or coupling.");
             }
         }
@@ -87,7 +89,9 @@ internal sealed class FullPreparation : IPreparation
 
     public IEnumerable<Warning> Review()
     {
-        var probe = new PhaseFunction(_cycle).NewProbe();
+        if (_cycle is not StateCycle cycle)
+            return [];
+        var probe = new PhaseFunction(cycle).NewProbe();
         return [.. _ensemble.Members.Where((_, k) => double.IsNaN(probe.PhaseOf(StateOf(k)))).Select(member => new Warning(
             "left-cycle", $"'{member.Name}' ends outside its cycle's basin, so the truth does not describe all of the recording. "
                 + "Weaken the stimulus, noise or coupling."))];

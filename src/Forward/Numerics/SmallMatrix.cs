@@ -64,7 +64,8 @@ internal static class SmallMatrix
         return columns[1..];
     }
 
-    private static double RemoveEarlier(double[][] columns, int j, double[] overlaps)
+    /// <summary>Makes column j orthogonal to those before, adding up the overlaps, and returns its length.</summary>
+    public static double RemoveEarlier(double[][] columns, int j, double[] overlaps)
     {
         for (int k = 0; k < 2 * j; k++)
         {

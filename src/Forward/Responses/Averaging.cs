@@ -15,19 +15,19 @@ internal static class Averaging
     /// <summary>Bounds on the values in a table of the cycle, and on the evaluations of G in one average.</summary>
     private const long MostValues = 1 << 21, MostEvaluations = 1 << 25;
 
-    /// <summary>Shares of the largest |Γ|: done, worth a warning, and too poor to give.</summary>
-    private const double Converged = 1e-9, Rough = 1e-4, Wrong = 0.02;
+    /// <summary>Shares of the largest |Γ|: worth a warning, and too poor to give.</summary>
+    private const double Rough = 1e-4, Wrong = 0.02;
 
     /// <summary>
     /// Where the integrand cancels to less than this share of its size, errors are measured against that share.
     /// </summary>
     private const double Cancelled = 1e-3;
 
-    public static AveragedCoupling Gamma(LimitCycle cycle, Perturbation coupling, int grid)
+    public static AveragedCoupling Gamma(Rhythm cycle, Perturbation coupling, int grid)
     {
-        var (values, error) = Refine(cycle, coupling, grid);
+        var (values, error) = cycle.Average(coupling, grid);
         List<Warning> warnings = [.. coupling.Warnings];
-        if (error > Rough)
+        if (error > Math.Max(Rough, cycle.Accuracy.Average))
         {
             warnings.Add(
                 new("gamma-rough", $"Γ is good only to about {Percent(error)}: the coupling or the cycle is very sharp."));
@@ -36,9 +36,12 @@ internal static class Averaging
         return new(new(values), error, warnings);
     }
 
-    public static double Shift(LimitCycle cycle, Perturbation heterogeneity) => Refine(cycle, heterogeneity, 1).Values[0];
+    public static double Shift(Rhythm cycle, Perturbation heterogeneity) => cycle.Average(heterogeneity, 1).Values[0];
 
-    private static (double[] Values, double Error) Refine(LimitCycle cycle, Perturbation terms, int grid)
+    public static InputException Undefined() =>
+        new("The added terms are undefined somewhere on the cycle. Check their divisions, roots and logarithms.");
+
+    public static (double[] Values, double Error) Refine(Rhythm cycle, Perturbation terms, int grid)
     {
         int points = grid * ((FewestPoints + grid - 1) / grid);
         double[] values = Average(cycle, terms, grid, points, out _);
@@ -48,17 +51,14 @@ internal static class Averaging
         {
             double[] finer = Average(cycle, terms, grid, points *= 2, out double size);
             if (!double.IsFinite(size))
-            {
-                throw new InputException(
-                    "The added terms are undefined somewhere on the cycle. Check their divisions, roots and logarithms.");
-            }
+                throw Undefined();
 
             error = size == 0
                 ? 0
                 : finer.Zip(values, (a, b) => Math.Abs(a - b)).Max() / Math.Max(finer.Max(Math.Abs), Cancelled * size);
 
             // One agreement may be chance, as when both sets of points miss a narrow pulse.
-            (values, stands, before) = (finer, Math.Max(error, before) <= Converged, error);
+            (values, stands, before) = (finer, Math.Max(error, before) <= cycle.Accuracy.Average, error);
         }
         while (!stands && 2L * points * cycle.Dimension <= MostValues && 2L * points * grid <= MostEvaluations);
         return error < Wrong ? (values, error) : throw new UnanswerableException(
@@ -66,7 +66,7 @@ internal static class Averaging
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] Average(LimitCycle cycle, Perturbation terms, int grid, int points, out double size)
+    private static double[] Average(Rhythm cycle, Perturbation terms, int grid, int points, out double size)
     {
         int count = cycle.Dimension;
         double[] states = cycle.Table(points, z: false), z = cycle.Table(points, z: true), values = new double[grid];

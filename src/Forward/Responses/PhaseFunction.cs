@@ -34,17 +34,16 @@ internal sealed class PhaseFunction
 
     private const int MostIterations = 8;
 
-    private readonly LimitCycle _cycle;
+    private readonly StateCycle _cycle;
     private readonly double[] _phases;
     private readonly double[][] _states;
     private readonly double _leg, _stepsPerLeg;
 
-    public PhaseFunction(LimitCycle cycle)
+    public PhaseFunction(StateCycle cycle)
     {
-        double[] mesh = cycle.Orbit.Mesh(perStep: 1);
-        (_cycle, _phases, _states) = (cycle, Array.ConvertAll(mesh, cycle.PhaseAt), Array.ConvertAll(mesh, cycle.Orbit.At));
-        _leg = Math.Max(ShortestLeg * cycle.Period, cycle.Stability.Exponents is [var leading, ..] ? -1 / leading : 0);
-        _stepsPerLeg = mesh.Length * _leg / cycle.Period;
+        (_cycle, (_phases, _states)) = (cycle, cycle.Waypoints());
+        _leg = Math.Max(ShortestLeg * cycle.Period, cycle.Findings.Exponents is [var leading, ..] ? -1 / leading : 0);
+        _stepsPerLeg = _phases.Length * _leg / cycle.Period;
     }
 
     /// <summary>Θ for a table of states, row by row; <paramref name="place"/> writes the state of a row and a column.</summary>
@@ -74,11 +73,11 @@ internal sealed class PhaseFunction
     public Probe NewProbe() => new(this, _cycle);
 
     /// <summary>The working memory of one thread.</summary>
-    internal sealed class Probe(PhaseFunction function, LimitCycle cycle)
+    internal sealed class Probe(PhaseFunction function, StateCycle cycle)
     {
-        private readonly Solver _solver = new(cycle.Orbit.Field, cycle.Orbit.Scales.Tolerance(StepTolerance));
+        private readonly IIntegrator _solver = cycle.Launch(Copies.One(0), cycle.Scales.Tolerance(StepTolerance));
         private readonly double[] _point = new double[cycle.Dimension], _z = new double[cycle.Dimension];
-        private readonly double[] _ranges = cycle.Orbit.Scales.Ranges;
+        private readonly double[] _ranges = cycle.Scales.Ranges;
 
         public double PhaseOf(ReadOnlySpan<double> state)
         {

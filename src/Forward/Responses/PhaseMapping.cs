@@ -1,3 +1,5 @@
+using PhaseFit.Forward.Cycles;
+
 namespace PhaseFit.Forward.Responses;
 
 /// <summary>Lays a grid over a plane and finds Θ on it.</summary>
@@ -8,7 +10,7 @@ internal static class PhaseMapping
 
     public static PhaseMap Of(Reduction reduction, PhaseGrid grid, CancellationToken cancellation)
     {
-        var (model, cycle) = (reduction.Model, reduction.Cycle);
+        var (model, cycle) = (reduction.Model, reduction.StateCycle);
         int x = grid.X is null && grid.Y is not null && model.IndexOf(grid.Y) == 0 ? 1 : model.IndexOf(grid.X);
         int y = grid.Y is not null ? model.IndexOf(grid.Y) : x == 0 ? 1 : 0;
         if (x == y || cycle.Dimension < 2)
@@ -53,11 +55,14 @@ internal static class PhaseMapping
 
     private static (double, double) AroundCycle(Reduction reduction, int variable)
     {
-        var orbit = reduction.Cycle.Orbit;
-        if (reduction.Cycle.Rotates(variable))
-            return (0, reduction.Cycle.Space.Turns[variable]);
-        double[] values = Array.ConvertAll(orbit.Mesh(perStep: 2), time => orbit.At(time)[variable]);
-        double low = values.Min(), high = values.Max(), size = orbit.Scales.Sizes[variable];
+        var cycle = reduction.StateCycle;
+        if (cycle.Rotates(variable))
+            return (0, cycle.Space.Turns[variable]);
+        double[][] states = cycle is LimitCycle { Orbit: var orbit }
+            ? Array.ConvertAll(orbit.Mesh(perStep: 2), orbit.At)
+            : cycle.Waypoints().States;
+        double[] values = Array.ConvertAll(states, state => state[variable]);
+        double low = values.Min(), high = values.Max(), size = cycle.Scales.Sizes[variable];
         double margin = Margin * (high - low > 1e-6 * size ? high - low : size);
         return (low - margin, high + margin);
     }

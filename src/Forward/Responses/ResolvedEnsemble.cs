@@ -23,7 +23,7 @@ internal sealed class ResolvedEnsemble
             {
                 var terms = Perturbation.Coupling(reduction.Model, connection.Coupling);
                 couplings[connection.Coupling ?? ""] = coupling =
-                    (terms, Averaging.Gamma(reduction.Cycle, terms, reduction.Grid));
+                    (terms, Averaging.Gamma(reduction.Rhythm, terms, reduction.Grid));
                 Warnings.AddRange(coupling.Average.Warnings);
             }
 
@@ -50,7 +50,7 @@ internal sealed class ResolvedEnsemble
     private double OmegaOf(int member)
     {
         double omega = _reduction.Omega * (1 + Members[member].Detuning)
-            + (Heterogeneities[member] is { } terms ? Averaging.Shift(_reduction.Cycle, terms) : 0);
+            + (Heterogeneities[member] is { } terms ? Averaging.Shift(_reduction.Rhythm, terms) : 0);
         return omega > 0 ? omega : throw new UnanswerableException(
             $"The heterogeneity of '{Members[member].Name}' would stop its phase model. Weaken it.");
     }

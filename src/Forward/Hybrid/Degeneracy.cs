@@ -1,0 +1,74 @@
+using PhaseFit.Forward.Cycles;
+using PhaseFit.Forward.Numerics;
+
+namespace PhaseFit.Forward.Hybrid;
+
+/// <summary>The events for which no saltation matrix exists, and so no Z.</summary>
+internal static class Degeneracy
+{
+    /// <summary>A surface that is met at less than this share of its level's range per period is grazed.</summary>
+    private const double SlowestCrossing = 1e-5;
+
+    /// <summary>As shares of a level's range: a turn this near its surface grazes it, and a state this near is on it.</summary>
+    private const double NearMiss = 1e-4, OnSurface = 1e-7;
+
+    /// <summary>Two surfaces are one where the cosine between their normals is this near to ±1.</summary>
+    private const double Parallel = 1e-9;
+
+    private const int PointsPerStep = 16;
+
+    /// <exception cref="UnanswerableException">The orbit grazes a surface, or meets two at once.</exception>
+    public static void Refuse(HybridOrbit orbit, HybridEquations equations)
+    {
+        double[][][] levels = [.. orbit.Arcs.Select(arc =>
+            Array.ConvertAll(arc.Path.Mesh(PointsPerStep), time => ((ModeField)arc.Path.Field).Levels(arc.Path.At(time))))];
+        var extent = new Extent(levels[0][0]);
+        foreach (double[] row in levels.SelectMany(rows => rows))
+            extent.Include(row);
+        var jumps = orbit.Arcs.Select(arc => arc.End).OfType<Crossing>().Where(crossing => crossing.Jumps).ToList();
+        if (jumps.Find(jump => !(Math.Abs(jump.Speed) * orbit.Period > SlowestCrossing * extent.Range(jump.Surface))) is { } slow)
+            throw Grazes(equations.Surfaces[slow.Surface]);
+        foreach (var (k, surface) in equations.Surfaces.Index().Where(entry => entry.Item.Place is not null))
+        {
+            if (Array.Exists(levels, rows => TurnsNearZero(Array.ConvertAll(rows, row => row[k]), extent.Range(k))))
+                throw Grazes(surface);
+            if (jumps.Exists(jump => AlsoMeets(jump, k, extent.Range(k), orbit.Scales.Sizes)))
+            {
+                throw Refusal(surface, "The cycle meets this event at the same instant as another. The shift after a kick then "
+                    + "depends on which comes first, so Z is not defined. Make the parts unlike, so that the events part.");
+            }
+        }
+    }
+
+    public static UnanswerableException PilesUp(Surface surface) => Refusal(surface,
+        "Events pile up here without end: the solution slides along the switch, or is reset ever sooner. Give the switch "
+        + "hysteresis, or make it smooth, such as (1+tanh(x/width))/2 for heav(x).");
+
+    public static UnanswerableException NeverRepeats(int events) => new(
+        $"The solution does not repeat in {Counted(events, "event")}: it is chaotic or quasi-periodic, drifts, or settles too "
+        + $"slowly. {NoCycle.TryOthers}");
+
+    public static UnanswerableException Neutral(double period) =>
+        new(NoCycle.Neutral(period).Message + " Let resets set a switch's variable to constants: s=0 and s=1, not s=1-s.");
+
+    private static UnanswerableException Grazes(Surface surface) => Refusal(surface,
+        "The cycle grazes this event: it only just meets or misses it, so the smallest kick has a large effect and Z is not "
+        + "defined. Move a parameter away from this point with --set NAME=VALUE.");
+
+    private static UnanswerableException Refusal(Surface surface, string message) => new(surface.Place?.Show(message) ?? message);
+
+    /// <summary>A level that lies on its surface, or leaves it where a reset has put it, does not count.</summary>
+    private static bool TurnsNearZero(double[] level, double range) => Enumerable.Range(1, level.Length - 2).Any(k =>
+        Math.Abs(level[k]) < NearMiss * range && (level[k] - level[k - 1]) * (level[k + 1] - level[k]) < 0
+        && level[..k].Any(earlier => Math.Abs(earlier) > 2 * NearMiss * range));
+
+    private static bool AlsoMeets(Crossing jump, int surface, double range, double[] sizes)
+    {
+        var (field, state) = jump.Before;
+        double[] normal = field.Normal(surface, state);
+        return Math.Abs(field.Levels(state)[surface]) < OnSurface * range && SmallMatrix.Dot(normal, jump.Before.Rates) != 0
+            && 1 - Math.Abs(SmallMatrix.Dot(Direction(normal), Direction(jump.Normal))) > Parallel;
+
+        double[] Direction(double[] gradient) => SmallMatrix.Unit([.. gradient.Zip(sizes, (slope, size) => slope * size)]);
+    }
+}

@@ -1,0 +1,102 @@
+using PhaseFit.Forward.Algebra;
+using PhaseFit.Forward.Equations;
+
+namespace PhaseFit.Forward.Hybrid;
+
+/// <summary>The state after a reset, and its derivatives by the state before, row by row.</summary>
+internal sealed record Reset(Kernel Map, Kernel Slopes);
+
+/// <summary>A surface on which something happens.</summary>
+/// <param name="Place">Where the file says so; null for a kink such as max(a, b).</param>
+/// <param name="Reset">Null for a switch of the rates.</param>
+internal sealed record Surface(Place? Place, Reset? Reset);
+
+/// <summary>
+/// Equations with resets and switches. Each switch's value is taken out of the formulas and made an input after the state, its
+/// mode. With the modes held the rates are smooth, also a little beyond a surface, so events can be located to full accuracy.
+/// </summary>
+internal sealed class HybridEquations
+{
+    private readonly Graph _graph = new();
+    private readonly Dictionary<Term, Term> _held = [];
+    private readonly List<Term> _branches = [], _levels = [];
+    private readonly Binder _binder;
+
+    public HybridEquations(OdeModel model)
+    {
+        (Variables, _binder) = ([.. model.Variables], new(model.File, model.ParameterValues, _graph));
+        Term[] rates = Hold(_binder.BindFile());
+        foreach (var reset in model.File.Resets)
+        {
+            var level = _graph.Multiply(reset.Direction, Hold([_binder.Bind(reset.Condition)])[0]);
+            Add(_graph.Call(Function.Heaviside, level), level, new(reset.Condition.Place, Compile(model.File, reset)));
+        }
+
+        // A kernel needs an output, and the jump of atan2 has no surface here.
+        if (Surfaces.Count == 0)
+            Add(_graph.Constant(0), _graph.Constant(1), new(null, null));
+        (Rates, Jacobian) = (new(rates), new(Derivatives.Jacobian(_graph, rates, Variables.Length)));
+        (Branches, Levels, Normals) =
+            (new(_branches), new(_levels), new(Derivatives.Jacobian(_graph, [.. _levels], Variables.Length)));
+    }
+
+    public string[] Variables { get; }
+
+    public List<Surface> Surfaces { get; } = [];
+
+    public Kernel Rates { get; }
+
+    public Kernel Jacobian { get; }
+
+    /// <summary>The mode that each surface should have. A reset's rises from 0 to 1 where it acts.</summary>
+    public Kernel Branches { get; }
+
+    /// <summary>For each surface, a function h that is constant on it: 0, or for flr a whole number.</summary>
+    public Kernel Levels { get; }
+
+    /// <summary>∇h, surface by surface.</summary>
+    public Kernel Normals { get; }
+
+    private Term[] Hold(Term[] terms)
+    {
+        foreach (var term in Term.Closure(terms).Where(term => !_held.ContainsKey(term)))
+        {
+            Term[] operands = Array.ConvertAll(term.Operands, operand => _held[operand]);
+            var rebuilt = _graph.With(term, operands);
+            var level = term.Calls(Function.Less) || term.Calls(Function.LessOrEqual) ? _graph.Subtract(operands[1], operands[0])
+                : term.Calls(Function.Heaviside) || term.Calls(Function.Sign) || term.Calls(Function.Floor) ? operands[0]
+                : null;
+
+            // A sign is 0 only on its surface, where the solution does not stay.
+            if (term.Calls(Function.Sign))
+                rebuilt = _graph.Subtract(_graph.Multiply(2, _graph.Call(Function.Heaviside, operands[0])), _graph.Constant(1));
+            _held[term] = level is null ? rebuilt
+                : Add(rebuilt, level, new(_binder.Switches.Find(entry => entry.Branch == term).Call?.Place, null));
+        }
+
+        return Array.ConvertAll(terms, term => _held[term]);
+    }
+
+    private Term Add(Term branch, Term level, Surface surface)
+    {
+        _branches.Add(branch);
+        _levels.Add(level);
+        Surfaces.Add(surface);
+        return _graph.Variable(Variables.Length + Surfaces.Count - 1);
+    }
+
+    /// <summary>As in XPPAUT, an assignment sees those before it.</summary>
+    private Reset Compile(OdeFile file, ResetSyntax reset)
+    {
+        Term[] state = [.. Variables.Select((_, i) => _graph.Variable(i))];
+        Dictionary<string, Term> assigned = new(Names.Comparer);
+        foreach (var assignment in reset.Assignments)
+        {
+            int variable =
+                file.VariableIndex(assignment, $"To let a reset change it, give it the equation {assignment.Name}'=0.");
+            state[variable] = assigned[assignment.Name] = _binder.Bind(assignment.Formula!, assigned);
+        }
+
+        return new(new(state), new(Derivatives.Jacobian(_graph, state, state.Length)));
+    }
+}
