@@ -1,4 +1,6 @@
 using PhaseFit.Forward;
+using PhaseFit.Forward.Collective;
+using PhaseFit.Reporting;
 using PhaseFit.Workflows.Steps;
 
 namespace PhaseFit.Workflows;
@@ -8,7 +10,7 @@ public abstract record ModelJob : Job
 {
     private protected ModelJob(string model) => Model = model;
 
-    /// <summary>The path of an .ode file, or the name of a built-in model.</summary>
+    /// <summary>The path of an .ode file, the name of a built-in model, or a result that holds a collective phase.</summary>
     public string Model { get; }
 
     /// <summary>Values that replace the model's own.</summary>
@@ -29,21 +31,43 @@ public abstract record ModelJob : Job
 
     internal override string Stem => $"{Path.GetFileNameWithoutExtension(Model)}-{Command}";
 
+    private protected bool IsResult => Path.GetExtension(Model).Equals(".json", StringComparison.OrdinalIgnoreCase);
+
+    internal static bool HoldsCollective(string result) =>
+        File.Exists(result) && Result.Read(result).Reduction?.Collective is not null;
+
+    internal static string MemberName(int number) => Invariant($"x{number}");
+
     private protected OdeModel Open(JobLog log)
     {
         log.Options.AddModel(this);
-        var model = Parameters.Aggregate(OdeModel.Open(Model), (changed, value) => changed.WithParameter(value.Key, value.Value));
+        var given = IsResult ? CollectiveRhythm.ModelFor(StoredCollective(), "the collective phase") : OdeModel.Open(Model);
+        var model = Parameters.Aggregate(given, (changed, value) => changed.WithParameter(value.Key, value.Value));
         return Start.Aggregate(model, (changed, value) => changed.WithStart(value.Key, value.Value));
     }
 
     private protected Reduction Reduce(OdeModel model, JobLog log)
     {
         model.IndexOf(Input);
+        if (IsResult)
+            return new(model, new CollectiveRhythm(StoredCollective()), Grid);
         log.Step("Finding the cycle");
-        var reduction = new AdjointMethod { Grid = Grid }.Reduce(model);
+        var reduction = new AdjointMethod { Grid = Grid, Progress = (stage, share) => log.Step(stage, share) }.Reduce(model);
         log.Warn(Relevant(reduction.Warnings));
         return reduction;
     }
+
+    /// <summary>Copies x1, x2, … of the model; null without detunings. A link without a coupling gets the job's.</summary>
+    private protected Ensemble? EnsembleOf(Reduction reduction, IReadOnlyList<double> detunings,
+        IReadOnlyList<Connection> links) =>
+        links.Count > 0 && detunings.Count < 2
+            ? throw new InputException("Links need a network. Give each oscillator's detuning, such as --detunings 0,0.03.")
+            : detunings.Count == 0 ? null : new(
+                detunings.Select((detuning, i) => new Member(MemberName(i + 1)) { Detuning = detuning }),
+                links.Select(link => link with { Coupling = link.Coupling ?? Coupling ?? reduction.Diffusive(Input) }));
+
+    private CollectivePhase StoredCollective() => (this is ReductionJob ? null : Result.Read(Model).Reduction?.Collective)
+        ?? throw new InputException($"'{Model}' is a result, not a model. Give an .ode file or a built-in name.");
 
     /// <summary>
     /// A coarse grid matters only where the curves themselves are the result; the lab has a fine one of its own.

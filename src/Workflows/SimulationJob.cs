@@ -34,13 +34,9 @@ public sealed record SimulationJob : ModelJob
 
     internal override string Command => "simulate";
 
-    internal bool IsFit => Path.GetExtension(Model).Equals(".json", StringComparison.OrdinalIgnoreCase);
-
-    internal static string MemberName(int number) => Invariant($"x{number}");
-
     private protected override IReadOnlyList<Chapter> Compute(JobLog log)
     {
-        var (name, simulation) = IsFit ? FromFit(log) : FromEquations(log);
+        var (name, simulation) = IsResult && !HoldsCollective(Model) ? FromFit(log) : FromEquations(log);
         log.Options.Add(this);
         log.Warn(Relevant(simulation.Warnings));
         return [new SimulationChapter(name, simulation)];
@@ -48,12 +44,8 @@ public sealed record SimulationJob : ModelJob
 
     private (string, Simulation) FromEquations(JobLog log)
     {
-        if (Links.Count > 0 && Detunings.Count < 2)
-            throw new InputException("Links need a network. Give each oscillator's detuning, such as --detunings 0,0.03.");
         var reduction = Reduce(Open(log), log);
-        var ensemble = Detunings.Count == 0 ? null : new Ensemble(
-            Detunings.Select((detuning, i) => new Member(MemberName(i + 1)) { Detuning = detuning }),
-            Links.Select(link => link with { Coupling = link.Coupling ?? Coupling ?? reduction.Diffusive(Input) }));
+        var ensemble = EnsembleOf(reduction, Detunings, Links);
         log.Step("Simulating");
         return (reduction.Model.Name,
             Lab.Run(reduction, new() { Input = Input, Observed = Observed, Ensemble = ensemble, Dynamics = Dynamics }));

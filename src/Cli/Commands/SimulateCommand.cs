@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using PhaseFit.Cli.Options;
 using PhaseFit.Cli.Terminal;
 using PhaseFit.Forward;
@@ -17,16 +16,13 @@ internal sealed class SimulateCommand : JobCommand
         new("--strength", "RAD", "The stimulus, by the shift that it causes. [default: 0.1; pulses 0.05]");
     private readonly ValueOption _raw =
         new("--raw-strength", "X", "The stimulus in the model's own units, in place of --strength.");
-    private readonly ValueOption _detunings =
-        new("--detunings", "SHARE,…", "A network: one copy for each, faster by that share.");
-    private readonly ValueOption _links =
-        new("--links", "1to2[=RAD],…", "Its links, with the largest shift in a cycle. [default: 0.04]");
+    private readonly LinkOptions _network = new(UsualLinkRadians);
 
     public SimulateCommand(Screen screen)
         : base("simulate", "Run a virtual experiment, and write its recording with the truth beside it.", screen)
     {
         Arguments.Add(_model.Model);
-        Add([.. _model.All, _lab.Observe, _strength, _raw, _detunings, _links, .. _lab.All, .. OutputOptions]);
+        Add([.. _model.All, _lab.Observe, _strength, _raw, .. _network.All, .. _lab.All, .. OutputOptions]);
     }
 
     public override IReadOnlyList<Example> Examples =>
@@ -39,13 +35,13 @@ internal sealed class SimulateCommand : JobCommand
 
     protected override Job JobFor(ParseResult call)
     {
-        var job = new SimulationJob(_model.NameFrom(call)) { Detunings = _detunings.Numbers(call) ?? [] };
+        var job = new SimulationJob(_model.NameFrom(call)) { Detunings = _network.Detunings(call) };
         var lab = _lab.From(call, job.Lab, _lab.ProtocolFrom(call) ?? (job.Detunings.Count > 1 ? "none" : "noise"));
         return _model.Apply(call, job with
         {
             Lab = lab with { Stimulus = WithStrength(lab.Stimulus, call) },
             Observed = _lab.Observe.List(call) ?? [],
-            Links = [.. (_links.List(call) ?? []).Select(LinkIn)],
+            Links = _network.Links(call),
             Dynamics = _lab.DynamicsFrom(call),
         });
     }
@@ -58,19 +54,5 @@ internal sealed class SimulateCommand : JobCommand
             return _raw.Finite(call) is { } raw ? stimulus! with { Strength = Strength.Raw(raw) } : stimulus;
         _raw.Refuse(call, "does not go with --strength. Keep one");
         return stimulus! with { Strength = Strength.Radians(radians) };
-    }
-
-    private Connection LinkIn(string text)
-    {
-        string[] parts = text.Split(["to", "="], StringSplitOptions.TrimEntries);
-        double? radians = parts.Length == 3 ? ValueOption.NumberIn(parts[2]) : parts.Length == 2 ? UsualLinkRadians : null;
-        return radians is { } strength ? new(Member(parts[0]), Member(parts[1]), Strength.Radians(strength)) : throw Malformed();
-
-        string Member(string number) =>
-            int.TryParse(number, CultureInfo.InvariantCulture, out int value)
-                ? SimulationJob.MemberName(value)
-                : throw Malformed();
-
-        InputException Malformed() => _links.Needs("a source and a target by number, such as 1to2 or 1to2=0.05", text);
     }
 }

@@ -38,7 +38,7 @@ internal sealed class ValidateCommand : JobCommand
     protected override Job JobFor(ParseResult call)
     {
         string model = _model.NameFrom(call);
-        if (model.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
+        if (model.EndsWith(".json", StringComparison.OrdinalIgnoreCase) && !ModelJob.HoldsCollective(model))
             throw new InputException($"Give the model first, and the fit as an option: phasefit validate MODEL --fit {model}.");
         return _model.Apply(call, _fit.Text(call) is { } fit ? Comparison(call, model, fit) : RoundTrip(call, model));
     }

@@ -18,6 +18,9 @@ internal sealed record ReducedModel(Reduction Reduction, string Coupling, Period
 
     public (string Parameter, IReadOnlyList<SweepPoint> Points)? Sweep { get; init; }
 
+    /// <summary>The fields of a pattern, and the parts of the theory that were asked for.</summary>
+    public IReadOnlyList<Chapter> Extras { get; init; } = [];
+
     /// <summary>The index of the variable that gets the kicks.</summary>
     public int Input { get; init; }
 }
@@ -29,12 +32,29 @@ internal sealed class ReductionChapter(ReducedModel reduced) : Chapter
 
     private Reduction Reduction => reduced.Reduction;
 
-    public override Result AddTo(Result result, int grid) => result with
+    /// <summary>A pattern's fixed steps leave it fewer.</summary>
+    private int Digits => Reduction.Kind == SystemKind.Pattern ? 5 : 8;
+
+    private string KindNote => Reduction.Kind switch
+    {
+        SystemKind.Hybrid => $" The cycle has {Counted(Reduction.Rhythm.JumpPhases.Count, "event")}, where Z may jump.",
+        SystemKind.Delay => " Z is for a kick to the present state, which leaves the past as it was.",
+        SystemKind.Pattern => " The curves are the values at that point, and Z for input to the whole medium. "
+            + "They hold for this grid; try more cells to see how much it matters.",
+        _ => "",
+    };
+
+    public override Result AddTo(Result result, int grid) =>
+        reduced.Extras.Aggregate(WithReduction(result), (filled, extra) => extra.AddTo(filled, grid));
+
+    private Result WithReduction(Result result) => result with
     {
         Reduction = new()
         {
             Model = Reduction.Model.Name,
             Parameters = Reduction.Model.Parameters.Zip(Reduction.Model.ParameterValues).ToDictionary(),
+            Kind = Reduction.Kind,
+            Jumps = Reduction.Jumps,
             Period = Reduction.Period,
             FloquetExponents = Reduction.FloquetExponents,
             ClosureError = Reduction.ClosureError,
@@ -57,21 +77,26 @@ internal sealed class ReductionChapter(ReducedModel reduced) : Chapter
             : "";
         string shift = reduced.Heterogeneity is var (terms, change) ? $" The terms {terms} change ω by {Number(change, 6)}." : "";
         yield return new(Tone.Finding, "Reduced",
-            $"{Reduction.Model.Name} has a stable cycle{loops} with period {Number(Reduction.Period, 8)}.",
-            $"{attraction}Phase 0 is {Reduction.Origin}, and times are in the model's own unit.{shift}",
+            $"{Reduction.Model.Name} has a stable cycle{loops} with period {Number(Reduction.Period, Digits)}.",
+            $"{attraction}Phase 0 is {Reduction.Origin}, and times are in the model's own unit.{KindNote}{shift}",
             ReductionFigures.Portrait(reduced),
             [
-                new("Frequency ω", Number(Reduction.Omega, 8)),
+                new("Frequency ω", Number(Reduction.Omega, Digits)),
                 new("The cycle closes to", Number(Reduction.ClosureError, 1)),
-                new("Z·F equals ω to", Number(Reduction.NormalisationError, 1)),
+                new(Reduction.Kind == SystemKind.Delay ? "The bilinear form equals ω to" : "Z·F equals ω to",
+                    Number(Reduction.NormalisationError, 1)),
             ]);
+        foreach (var answer in reduced.Extras.SelectMany(extra => extra.Answers()))
+            yield return answer;
     }
 
     public override IEnumerable<Section> Sections()
     {
+        foreach (var section in reduced.Extras.SelectMany(extra => extra.Sections()))
+            yield return section;
         var variables = Reduction.Variables;
         List<Block> blocks = [.. variables.Take(MostVariablesShown)
-            .Select((variable, i) => ReductionFigures.Variable(variable, Suffix(i, variables.Count)))];
+            .Select((variable, i) => ReductionFigures.Variable(Reduction, variable, Suffix(i, variables.Count)))];
         if (variables.Count > MostVariablesShown)
             blocks.Add(new Paragraph($"cycle.csv has all {Counted(variables.Count, "variable")}."));
         yield return new("The cycle and Z of each variable", blocks);
@@ -85,7 +110,8 @@ internal sealed class ReductionChapter(ReducedModel reduced) : Chapter
             [Facts(), .. Reduction.Model.Text.Length > 0 ? [new Listing(Reduction.Model.Text)] : Array.Empty<Block>()]);
     }
 
-    public override IEnumerable<OutputFile> Tables(int grid) => ModelTables.Of(reduced);
+    public override IEnumerable<OutputFile> Tables(int grid) =>
+        ModelTables.Of(reduced).Concat(reduced.Extras.SelectMany(extra => extra.Tables(grid)));
 
     private static SweepResult SweepOf(string parameter, SweepPoint point) =>
         new(parameter, point.Value, point.Reduction?.Period,
@@ -99,6 +125,13 @@ internal sealed class ReductionChapter(ReducedModel reduced) : Chapter
         new("Parameters", string.Join(", ",
             Reduction.Model.Parameters.Zip(Reduction.Model.ParameterValues, (name, value) => $"{name} = {Number(value, 10)}"))),
         new("Floquet exponents", Listed([.. Reduction.FloquetExponents.Select(exponent => Number(exponent, 6))], MostListed)),
-        new("Integrator", Reduction.IsStiff ? "Radau IIA, as the model is stiff." : "Dormand-Prince of order 8."),
+        new("Integrator", Reduction.Kind switch
+        {
+            SystemKind.Smooth => Reduction.IsStiff ? "Radau IIA, as the model is stiff." : "Dormand-Prince of order 8.",
+            SystemKind.Hybrid => "Adaptive, with located events and saltation matrices.",
+            SystemKind.Delay => "Adaptive, by the method of steps. Only the leading exponents are given.",
+            _ => Invariant(
+                $"Runge-Kutta of order 4, in steps of {Reduction.Pattern!.Step}. Only the leading exponents are given."),
+        }),
     ]);
 }

@@ -13,8 +13,8 @@ internal static class ReductionFigures
     public static Figure Portrait(ReducedModel reduced)
     {
         var (reduction, map) = (reduced.Reduction, reduced.Map);
-        if (reduction.Variables is [var only])
-            return Variable(only, "-alone", isHalf: false);
+        if (reduction.Variables.Count == 1 || (map is null && reduction.Kind == SystemKind.Hybrid))
+            return Variable(reduction, reduction.Variables[reduced.Input], "-alone", isHalf: false);
         var (x, y) = map is null ? (reduction.Variables[0], reduction.Variables[1]) : (reduction[map.X], reduction[map.Y]);
         var across = map is null
             ? Scale.Around(x.Name, x.Cycle.Value.Min(), x.Cycle.Value.Max())
@@ -34,19 +34,39 @@ internal static class ReductionFigures
             .Key("The cycle", KeyShape.Line, Palette.Blue).Key("Phase 0", KeyShape.Dot, Palette.Vermilion);
         return map is null
             ? new("cycle", "The cycle",
-                "Dots lie a sixteenth of a period apart. --plane X,Y adds the isochrons in a plane.", across, panel)
+                "Dots lie a sixteenth of a period apart."
+                + (reduction.Kind == SystemKind.Smooth ? " --plane X,Y adds the isochrons in a plane." : ""), across, panel)
             : new("isochrons", "The cycle over its isochrons",
                 "All states on one isochron end up in step. They lie a sixteenth of a "
                 + "period apart, and the phase is most sensitive where they crowd.", across,
                     panel.Key("Isochrons", KeyShape.Line, Palette.Grey));
     }
 
-    public static Figure Variable(ReducedVariable variable, string suffix, bool isHalf = true) =>
-        new("z" + suffix, variable.Name,
-            "Above, the phase advance per unit of a small kick to it. Below, its value on the cycle.", Scale.Phase,
-            new Panel("Z (rad per unit)", 150).Level(Scale.Phase, 0).Curve(variable.Z, Palette.Blue),
-            new Panel(variable.Name, 80).Curve(variable.Cycle, Palette.Slate))
+    public static Figure Variable(Reduction reduction, ReducedVariable variable, string suffix, bool isHalf = true)
+    {
+        Jump[] jumps = [.. reduction.Jumps.Where(jump => jump.Variable == variable.Name)];
+        var z = new Panel("Z (rad per unit)", 150).Level(Scale.Phase, 0)
+            .Line(Broken(variable.Z, [.. jumps.Select(jump => (jump.Phase, jump.ZBefore, jump.ZAfter))]), Palette.Blue);
+        var cycle = new Panel(variable.Name, 80)
+            .Line(Broken(variable.Cycle, [.. jumps.Select(jump => (jump.Phase, jump.Before, jump.After))]), Palette.Slate);
+        foreach (var jump in jumps.Where(jump => jump.Phase > 0))
+            Array.ForEach([z, cycle], panel => panel.Upright(jump.Phase, Palette.Grey));
+        return new("z" + suffix, variable.Name,
+            "Above, the phase advance per unit of a small kick to it. Below, its value on the cycle.", Scale.Phase, z, cycle)
         { IsHalf = isHalf };
+    }
+
+    /// <summary>A curve that runs right up to each jump, and starts again on its other side.</summary>
+    private static DataPoint[] Broken(PeriodicCurve curve, (double Phase, double Before, double After)[] jumps)
+    {
+        var points = Panel.OverOneTurn(curve.Value.AsSpan());
+        if (jumps.Length == 0)
+            return points;
+        points[^1] = new(Math.Tau, jumps[0].Phase == 0 ? jumps[0].Before : curve.Value[0]);
+        return [.. jumps.Where(jump => jump.Phase > 0)
+            .Select(jump => new[] { new(jump.Phase, jump.Before), DataPoint.Undefined, new(jump.Phase, jump.After) })
+            .Concat(points.Select(point => new[] { point })).OrderBy(part => part[0].X).SelectMany(part => part)];
+    }
 
     public static Figure Kicks(ReducedModel reduced)
     {

@@ -37,6 +37,23 @@ public sealed record ReductionResult
 
     /// <summary>Empty unless a parameter was swept.</summary>
     public required IReadOnlyList<SweepResult> Sweep { get; init; }
+
+    public SystemKind Kind { get; init; }
+
+    /// <summary>Empty unless the model is hybrid.</summary>
+    public IReadOnlyList<Jump> Jumps { get; init; } = [];
+
+    /// <summary>Empty unless the model is a pattern.</summary>
+    public IReadOnlyList<PatternAxis> Space { get; init; } = [];
+
+    /// <summary>Null unless it was asked for, as are the three that follow.</summary>
+    public PhaseAmplitude? Amplitude { get; init; }
+
+    public NoiseEffect? Noise { get; init; }
+
+    public SlowResponse? SlowInput { get; init; }
+
+    public CollectivePhase? Collective { get; init; }
 }
 
 /// <summary>g(θ; I) in radians, at the phases 2πi/n, for a kick of one size; NaN where the state does not return.</summary>

@@ -38,9 +38,10 @@ internal static class ReductionJson
             json.WriteNumberOrNull("slowestExponent", point.SlowestExponent);
             json.WriteString("refusal", point.Refusal);
         });
+        SystemJson.Write(json, reduction);
     }
 
-    public static ReductionResult ReductionOf(JsonElement json) => new()
+    public static ReductionResult ReductionOf(JsonElement json) => SystemJson.Read(json, new()
     {
         Model = json.Text("model"),
         Parameters = json.Figures("parameters"),
@@ -58,7 +59,7 @@ internal static class ReductionJson
         Sweep = json.Items("sweep", point => new SweepResult(
             point.Text("parameter"), point.Real("value"), point.RealOrNull("period"), point.RealOrNull("slowestExponent"),
             point.Key("refusal").GetString())),
-    };
+    });
 
     public static void Write(Utf8JsonWriter json, SimulationResult simulation)
     {

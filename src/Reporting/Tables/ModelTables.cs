@@ -18,6 +18,13 @@ internal static class ModelTables
             from each in variables from at in phases select (each, at),
             (row, cell) => row.Text(cell.each.Name).LongNumber(cell.at.Phase)
                 .LongNumber(cell.each.Cycle.Value[cell.at.Index]).LongNumber(cell.each.Z.Value[cell.at.Index]));
+        if (reduced.Reduction.Jumps is [_, ..] jumps)
+        {
+            yield return OutputFile.Table("jumps.csv", "variable,phase_rad,before,after,z_before,z_after", jumps,
+                (row, jump) => row.Text(jump.Variable).LongNumber(jump.Phase).LongNumber(jump.Before).LongNumber(jump.After)
+                    .LongNumber(jump.ZBefore).LongNumber(jump.ZAfter));
+        }
+
         if (reduced.Gamma is { } gamma)
         {
             yield return OutputFile.Table("gamma.csv", "difference_rad,value", phases, (row, at) =>
@@ -47,6 +54,13 @@ internal static class ModelTables
                 .Number(point.Reduction?.FloquetExponents.FirstOrDefault() ?? double.NaN));
         }
     }
+
+    /// <summary>A row for each name and phase, with a column for each of that name's curves.</summary>
+    public static OutputFile Curves(string file, string header, IEnumerable<(string Name, PeriodicCurve[] Curves)> items) =>
+        OutputFile.Table(file, header, from item in items from i in Enumerable.Range(0, item.Curves[0].Count) select (item, i),
+            (row, at) => at.item.Curves.Aggregate(
+                row.Text(at.item.Name).Number(at.item.Curves[0].PhaseOf(at.i)),
+                (cells, curve) => cells.Number(curve.Value[at.i])));
 
     public static IEnumerable<OutputFile> Of(Simulation simulation, int grid)
     {

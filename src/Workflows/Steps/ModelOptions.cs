@@ -26,15 +26,22 @@ internal static class ModelOptions
         options.Add("sweep", job.Sweep is { Values: var values } sweep
             ? Invariant($"{sweep.Parameter}={values[0]:R}:{values[^1]:R}:{values.Count}")
             : null);
+        options.Add("amplitude", job.Amplitude is null ? null : "");
+        options.Add("burst", job.Amplitude?.Burst);
+        options.Add("noise-strength", job.Noise?.Strength ?? job.Population?.Noise);
+        options.Add("noise-time", job.Noise?.CorrelationTime);
+        options.Add("slow", job.SlowInput is { } slow ? $"{slow.Parameter}={slow.Course}" : null);
+        options.Add("duration", job.SlowInput?.Duration);
+        options.Add("drive", job.SlowInput?.Drive);
+        options.AddNetwork(job.Detunings, job.Links);
+        options.Add("population", job.Population?.Strength);
     }
 
     public static void Add(this ResolvedOptions options, SimulationJob job)
     {
         options.Add(job.Lab, job.Observed, job.Dynamics);
         options.Add(job.Lab.Stimulus?.Strength.InRadians == true ? "strength" : "raw-strength", job.Lab.Stimulus?.Strength.Value);
-        options.AddList("detunings", job.Detunings.Select(Exact));
-        options.AddList("links",
-            job.Links.Select(link => $"{link.Source.TrimStart('x')}to{link.Target.TrimStart('x')}={Exact(link.Strength.Value)}"));
+        options.AddNetwork(job.Detunings, job.Links);
     }
 
     public static void Add(this ResolvedOptions options, ComparisonJob job)
@@ -73,6 +80,13 @@ internal static class ModelOptions
         options.Add("drift", lab.Sensor.Drift > 0 ? lab.Sensor.Drift : null);
         options.Add("bits", lab.Sensor.Bits);
         options.Seed = lab.Seed;
+    }
+
+    private static void AddNetwork(this ResolvedOptions options, IReadOnlyList<double> detunings, IReadOnlyList<Connection> links)
+    {
+        options.AddList("detunings", detunings.Select(Exact));
+        options.AddList("links",
+            links.Select(link => $"{link.Source.TrimStart('x')}to{link.Target.TrimStart('x')}={Exact(link.Strength.Value)}"));
     }
 
     private static string Exact(double value) => Invariant($"{value:R}");

@@ -1,0 +1,50 @@
+using OxyPlot;
+using OxyPlot.Series;
+
+namespace PhaseFit.Reporting.Figures;
+
+/// <summary>A field in colour, from blue through white at zero to vermilion.</summary>
+internal static class FieldMap
+{
+    /// <summary>Shades on each side of zero. Neighbours of one shade are drawn as one bar, which keeps the file small.</summary>
+    private const int Shades = 12;
+
+    private const int MostCells = 120, Height = 340;
+
+    /// <summary>Bars overlap by this share of a cell, so that no seams show.</summary>
+    private const double Overlap = 0.4;
+
+    /// <summary>The rows run upwards, and both scales reach to the outer edges of the cells.</summary>
+    public static Figure Of(string name, string title, string caption, Scale across, Scale up, double[][] rows)
+    {
+        rows = Array.ConvertAll(Thinned(rows), Thinned);
+        double peak = rows.Max(row => row.Max(Math.Abs)) + double.Epsilon;
+        double width = (across.Maximum - across.Minimum) / rows[0].Length, height = (up.Maximum - up.Minimum) / rows.Length;
+        List<RectangleBarItem> bars = [];
+        foreach (var (j, row) in rows.Index())
+        {
+            int[] shades = Array.ConvertAll(row, value => (int)Math.Round(Shades * value / peak));
+            for (int from = 0, to = 1; to <= shades.Length; to++)
+            {
+                if (to < shades.Length && shades[to] == shades[from])
+                    continue;
+                bars.Add(new(across.Minimum + from * width, up.Minimum + j * height,
+                    across.Minimum + (to + Overlap) * width, up.Minimum + (j + 1 + Overlap) * height)
+                { Color = Colour(shades[from]) });
+                from = to;
+            }
+        }
+
+        var panel = new Panel(up.Title, Height) { FixedScale = up }.Cells(bars)
+            .Key(Number(-peak), KeyShape.Patch, Colour(-Shades)).Key("0", KeyShape.Patch, Colour(0))
+            .Key(Number(peak), KeyShape.Patch, Colour(Shades));
+        return new(name, title, caption, across, panel) { IsHalf = true };
+    }
+
+    private static OxyColor Colour(int shade) => OxyColor.Interpolate(
+        OxyColor.FromRgb(246, 247, 249), shade < 0 ? Palette.Blue : Palette.Vermilion, Math.Abs((double)shade) / Shades);
+
+    private static T[] Thinned<T>(T[] items) => items.Length <= MostCells
+        ? items
+        : [.. Enumerable.Range(0, MostCells).Select(k => items[(int)((k + 0.5) * items.Length / MostCells)])];
+}
