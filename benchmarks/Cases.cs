@@ -17,6 +17,8 @@ internal static class Cases
         ("coupling-50-of-2000-cycles", folder => Command.Measure(folder, "coupling", Recordings.Network(folder, 50, 2000, 50))),
         .. FileCases.All,
         .. ModelCases.All,
+        .. SystemCases.All,
+        .. PopulationCases.All,
     ];
 
     private static Cost Hilbert(ScratchFolder folder, int rows) =>

@@ -6,7 +6,7 @@ namespace PhaseFit.Cli.Terminal;
 /// <summary>A job's answer in a few lines: what it found, what it picked, and where the rest is.</summary>
 internal static class Summary
 {
-    private const int LabelWidth = 17;
+    private const int LabelWidth = 18;
 
     public static void Print(Report report, string folder, Screen screen)
     {

@@ -83,7 +83,8 @@ internal sealed class NetworkFit
         var judgement = new LinkJudgement(_ensemble, target, fit, sources);
         if (judgement.Obstacle is not null || fit.Link is not { } link)
             return new(target, fit, judgement, Estimate: null, PValue: 1);
-        var estimate = new GammaEstimate(link, fit.View, judgement.Ratio, _targets[target].Fires, unchecked(_estimator.Seed + index));
+        int seed = unchecked(_estimator.Seed + index);
+        var estimate = new GammaEstimate(link, fit.View, judgement.Ratio, _targets[target].Fires, seed);
         double driftChance = _targets[target].Outcome.Links.GetValueOrDefault(fit.Source)?.DriftChance ?? 0;
         return new(target, fit, judgement, estimate, Math.Max(link.Evidence.PValue, driftChance));
     }

@@ -27,7 +27,7 @@ internal sealed class ImpulseChapter(Topic topic, ImpulseStudy study) : Predicti
                 ? $"{Topic.Name} locks to {train}, which meet it at phase {phases}."
                 : $"{Topic.Name} has no stable one-impulse lock to {train}.",
             Invariant($"In {study.Ends.Count()} of {ImpulseStudy.Starts} runs of {Simulated} the phase came to rest. ")
-                + $"At random times with that mean interval, the impulses {NoiseChapter.Effect(study.Exponent)}: "
+                + $"At random times with that mean interval, the impulses {CommonNoiseChapter.Effect(study.Exponent)}: "
                 + $"Λ = {Plots.Text(study.Exponent, "/s")}"
                 + (double.IsFinite(study.SimulatedExponent.Value)
                     ? $", and {Plots.Text(study.SimulatedExponent)} by simulation."

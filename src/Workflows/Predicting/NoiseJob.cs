@@ -55,7 +55,7 @@ public sealed record NoiseJob : PredictionJob
         log.Step("Simulating");
         var study = new NoiseStudy(source.Subject, noise, Independent ?? 0, Seed);
         double area = Math.Sqrt(noise.Spectrum(source.Subject.Model.Omega) * source.Window);
-        return [new NoiseChapter(Conclude(log, source, words, [.. study.Warnings, .. source.IfUncovered(area)]), study)];
+        return [new CommonNoiseChapter(Conclude(log, source, words, [.. study.Warnings, .. source.IfUncovered(area)]), study)];
     }
 
     private static (Noise, string) Tabulated(string path, JobLog log)

@@ -33,7 +33,10 @@ internal sealed record Subject(PhaseModel Model, Reduction? Reduction = null, in
     public static Subject Of(Reduction reduction, string? input)
     {
         int index = reduction.Model.IndexOf(input);
-        return new(reduction.ToPhaseModel(reduction.Variables[index].Name), reduction, index);
+
+        // Only smooth equations can be driven in full; for the other kinds, the phase model stands in.
+        var full = reduction.Kind == SystemKind.Smooth ? reduction : null;
+        return new(reduction.ToPhaseModel(reduction.Variables[index].Name), full, index);
     }
 
     public Specimen Start(double phase)

@@ -7,7 +7,7 @@ using PhaseFit.Reporting.Page;
 namespace PhaseFit.Reporting.Predictions;
 
 /// <summary>Common noise: Λ, the harmonics that it comes from, and P(φ).</summary>
-internal sealed class NoiseChapter(Topic topic, NoiseStudy study) : PredictionChapter(topic)
+internal sealed class CommonNoiseChapter(Topic topic, NoiseStudy study) : PredictionChapter(topic)
 {
     private const int HarmonicsShown = 16;
 
