@@ -17,7 +17,7 @@ internal static class Command
         return new(runs.Min(run => run.Seconds), runs.Max(run => run.Megabytes));
     }
 
-    private static Cost Run(string[] arguments)
+    public static Cost Run(string[] arguments)
     {
         var start = new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "phasefit"), arguments)
         {

@@ -57,6 +57,7 @@ internal static class App
             new PhaseCommand(screen),
             new PrcCommand(screen),
             new CouplingCommand(screen),
+            new BatchCommand(screen),
             new ModelsCommand(screen),
             new ReduceCommand(screen),
             new SimulateCommand(screen),

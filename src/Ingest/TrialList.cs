@@ -58,7 +58,7 @@ public static class TrialList
     }
 
     /// <summary>The separator that parts the header into cells, of which one is "recording".</summary>
-    private static Separator FindSeparator(TextFile text)
+    internal static Separator FindSeparator(TextFile text)
     {
         foreach (string line in HeadRow.ReadLines(text))
         {
@@ -77,7 +77,7 @@ public static class TrialList
         throw text.Log.Error("It has no column 'recording'. Start the list with the line 'recording' or 'recording,events'.");
     }
 
-    private static bool IsRecording(string name) => Stem(name) is "recording";
+    internal static bool IsRecording(string name) => Stem(name) is "recording";
 
     private static bool IsEvents(string name) => Stem(name) is "event";
 

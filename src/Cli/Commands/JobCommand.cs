@@ -23,6 +23,12 @@ internal abstract class JobCommand : ExplainedCommand
 
     protected IEnumerable<Option> OutputOptions => [_out, _grid];
 
+    public Job JobWithGrid(ParseResult call)
+    {
+        var job = JobFor(call);
+        return job with { Grid = _grid.Whole(call, Job.SmallestGrid, Job.LargestGrid) ?? job.Grid };
+    }
+
     /// <exception cref="InputException">The options do not go together.</exception>
     protected abstract Job JobFor(ParseResult call);
 
@@ -36,8 +42,7 @@ internal abstract class JobCommand : ExplainedCommand
 
     private int Run(ParseResult call)
     {
-        var job = JobFor(call);
-        job = job with { Grid = _grid.Whole(call, Job.SmallestGrid, Job.LargestGrid) ?? job.Grid };
+        var job = JobWithGrid(call);
         string folder = _out.Text(call) ?? job.Stem + "-phasefit";
         Report.CheckFolder(folder, job.Inputs);
 

@@ -33,7 +33,7 @@ internal static class ReportPage
         html.Trusted("</footer></main></body></html>");
     }
 
-    private static void WriteHead(Html html, string input)
+    public static void WriteHead(Html html, string input)
     {
         html.Trusted("""
             <!DOCTYPE html>
@@ -63,7 +63,7 @@ internal static class ReportPage
         html.Trusted("</section>");
     }
 
-    private static void WriteWarnings(Html html, IReadOnlyList<Warning> warnings)
+    public static void WriteWarnings(Html html, IReadOnlyList<Warning> warnings)
     {
         html.Line($"<aside id=\"warnings\"><h3>{Counted(warnings.Count, "warning")}</h3><ul>");
         foreach (var warning in warnings.Take(MostWarnings))

@@ -1,0 +1,92 @@
+using PhaseFit.Reporting.Figures;
+
+namespace PhaseFit.Reporting.Studies;
+
+/// <summary>The groups' mean curves, side by side and each over its recordings.</summary>
+internal static class StudyFigures
+{
+    // A network has thousands of links. The table of curves holds them all.
+    private const int MostFigures = 24;
+
+    public static IReadOnlyList<Figure> Of(StudySummary study)
+    {
+        string[] groups = [.. study.Lines.Select(line => line.Group).Distinct()];
+        List<Figure> figures = [];
+        foreach (var alike in study.Curves.Where(IsWorthDrawing).GroupBy(curve => curve.Quantity)
+            .OrderBy(alike => alike.Key.Kind).ThenByDescending(alike => alike.Sum(curve => curve.Detected)))
+        {
+            GroupCurve[] curves = [.. alike];
+            bool haveOwnColours = groups.Length <= Palette.Series.Length;
+            if (curves.Length > 1 && haveOwnColours)
+                figures.Add(Together(Name(), curves, groups));
+            foreach (var curve in curves)
+                figures.Add(Alone(Name(), curve, curves, haveOwnColours ? Array.IndexOf(groups, curve.Group) : 0));
+            if (figures.Count >= MostFigures)
+                break;
+
+            string Name() => Invariant($"mean-{figures.Count + 1}-{alike.Key.KindName}");
+        }
+
+        return [.. figures.Take(MostFigures)];
+    }
+
+    // A lone curve without a detection is noise, and has no spread to show that.
+    private static bool IsWorthDrawing(GroupCurve curve) =>
+        curve.Count > 1 || curve.Detected > 0 || curve.Quantity.Kind == CurveKind.Waveform;
+
+    private static string Label(string group) => group == "" ? "no group" : group;
+
+    private static Figure Together(string name, GroupCurve[] curves, string[] groups)
+    {
+        var panel = PanelFor(curves[0].Quantity, 270);
+        foreach (var curve in curves)
+        {
+            var colour = Palette.Series[Array.IndexOf(groups, curve.Group)];
+            panel.Curve(curve.WithConfidence, colour)
+                .Key(Invariant($"{PlainText.Shortened(Label(curve.Group), 24)} (n = {curve.Count})"), KeyShape.Line, colour);
+        }
+
+        return new(name, $"{Title(curves[0].Quantity)} by group",
+            "Each band is the pointwise 95% interval of a group's mean, from the spread between its recordings.",
+            Across(curves[0].Quantity), panel);
+    }
+
+    private static Figure Alone(string name, GroupCurve curve, GroupCurve[] alike, int colour)
+    {
+        var panel = PanelFor(curve.Quantity, alike.Length > 1 ? 180 : 270);
+        foreach (var example in curve.Count > 1 ? curve.Examples : [])
+            panel.Line(Panel.OverOneTurn(example.Value.AsSpan()), Palette.Grey.Faded(0.6), thickness: 0.7);
+        panel.Curve(curve.WithSpread, Palette.Series[colour]);
+
+        // One scale for all groups, so that the eye can compare them.
+        foreach (var other in alike)
+        {
+            var spread = other.WithSpread;
+            foreach (double value in other.Examples.SelectMany(each => each.Value).Concat(spread.Lower).Concat(spread.Upper))
+                panel.Include(value);
+        }
+
+        string shown = curve.Count > curve.Examples.Count ? Invariant($"the first {curve.Examples.Count}") : "each one";
+        string caption = curve.Count == 1
+            ? "One recording, so there is no spread."
+            : $"The mean of {Counted(curve.Count, "recording")} ± one standard deviation, with {shown} in grey.";
+        if (curve.Quantity.Kind != CurveKind.Waveform)
+            caption += Invariant($" Detected in {curve.Detected:N0} of {curve.Count:N0}.");
+        return new(name, Title(curve.Quantity) + (curve.Group == "" ? "" : $": {curve.Group}"), caption,
+            Across(curve.Quantity), panel)
+        {
+            IsHalf = alike.Length > 1,
+        };
+    }
+
+    private static string Title(Quantity quantity) =>
+        quantity.Kind switch { CurveKind.Z => "Z(θ)", CurveKind.Gamma => "Γ(φ)", _ => "The waveform" }
+        + (quantity.Subject == "" ? "" : $" of {quantity.Subject}");
+
+    private static Scale Across(Quantity quantity) =>
+        quantity.Kind == CurveKind.Gamma ? Scale.Phase with { Title = "Phase difference φ (rad)" } : Scale.Phase;
+
+    private static Panel PanelFor(Quantity quantity, int height) => quantity.Kind == CurveKind.Waveform
+        ? new(Scale.Titled("Signal", quantity.Unit), height)
+        : new Panel(Scale.Titled(quantity.Kind == CurveKind.Z ? "Z" : "Γ", quantity.Unit), height).Level(Scale.Phase, 0);
+}

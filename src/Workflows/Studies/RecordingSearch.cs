@@ -1,0 +1,86 @@
+using System.IO.Enumeration;
+using PhaseFit.Ingest;
+using PhaseFit.Reporting;
+
+namespace PhaseFit.Workflows.Studies;
+
+/// <summary>Finds the recordings that folders, patterns and files stand for.</summary>
+internal static class RecordingSearch
+{
+    private const string AnyDepth = "**";
+
+    /// <summary>The deepest folder that holds all the sources. Recordings are named by their path from it.</summary>
+    public static string Root(IEnumerable<string> sources) => sources.Select(source => Split(source).Folder).Aggregate((a, b) =>
+    {
+        while (!Holds(a, b) && Path.GetDirectoryName(a) is { } parent)
+            a = parent;
+        return a;
+    });
+
+    /// <summary>Full paths, in order. A file that was named is listed even if it is absent, and will fail by itself.</summary>
+    public static string[] Find(IReadOnlyList<string> sources, string outFolder)
+    {
+        string output = FullPath(outFolder);
+        return [.. sources.SelectMany(source => Find(source, output)).Distinct().Order(StringComparer.Ordinal)];
+    }
+
+    private static string[] Find(string source, string output)
+    {
+        var (folder, pattern) = Split(source);
+        if (pattern.Length == 0)
+            return [FullPath(source)];
+        if (folder == output)
+            throw new InputException($"'{folder}' holds the recordings. Choose another folder for the results with --out.");
+        try
+        {
+            return Directory.Exists(folder) && Walk(folder, pattern, [output]).ToArray() is [_, ..] found
+                ? found
+                : throw new InputException($"There is no recording in '{source}'. Give a folder, a pattern or a table of them.");
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"Cannot search '{source}': {cause.Message} Give a pattern that leaves it out.", cause);
+        }
+    }
+
+    /// <summary>The folder that a source starts from, and the steps to match below it; none for a plain file.</summary>
+    private static (string Folder, string[] Pattern) Split(string source)
+    {
+        string path = FullPath(source);
+        if (Directory.Exists(path))
+            return (path, [AnyDepth, "*"]);
+        if (File.Exists(path) || !source.AsSpan().ContainsAny('*', '?'))
+            return (Path.GetDirectoryName(path)!, []);
+        string folder = path;
+        while (folder.AsSpan().ContainsAny('*', '?') && !Directory.Exists(folder))
+            folder = Path.GetDirectoryName(folder)!;
+        string[] steps = Path.GetRelativePath(folder, path).Split(Path.DirectorySeparatorChar);
+        return (folder, steps[^1] == AnyDepth ? [.. steps, "*"] : steps);
+    }
+
+    /// <summary>The folders to avoid are the output and those above, to which a link may lead back.</summary>
+    private static IEnumerable<string> Walk(string folder, string[] pattern, string[] avoided)
+    {
+        string real = FullPath(Directory.ResolveLinkTarget(folder, returnFinalTarget: true)?.FullName ?? folder);
+        if (avoided.Contains(real) || File.Exists(Path.Combine(folder, StudyFolder.LockName)))
+            return [];
+        if (pattern is [var last])
+        {
+            var results = ResultReader.FilesIn(folder).Select(name => Path.Combine(folder, name));
+            return FileSet.Recordings(Directory.GetFiles(folder).Except(results).Where(file => Matches(last, file)));
+        }
+
+        bool anyDepth = pattern[0] == AnyDepth;
+        var below = Directory.GetDirectories(folder)
+            .Where(child => !Path.GetFileName(child).StartsWith('.') && Matches(pattern[0], child))
+            .SelectMany(child => Walk(child, anyDepth ? pattern : pattern[1..], [.. avoided, real]));
+        return anyDepth ? below.Concat(Walk(folder, pattern[1..], avoided)) : below;
+    }
+
+    private static bool Matches(string step, string path) => FileSystemName.MatchesSimpleExpression(step, Path.GetFileName(path));
+
+    private static bool Holds(string folder, string path) =>
+        Path.GetRelativePath(folder, path).Split(Path.DirectorySeparatorChar)[0] != "..";
+
+    private static string FullPath(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+}

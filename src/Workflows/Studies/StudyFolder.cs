@@ -1,0 +1,88 @@
+using PhaseFit.Reporting;
+using PhaseFit.Reporting.Studies;
+using PhaseFit.Workflows.Steps;
+
+namespace PhaseFit.Workflows.Studies;
+
+/// <summary>A study's output folder: a slot for each recording, and the summary over them.</summary>
+internal sealed class StudyFolder
+{
+    /// <summary>It also tells a study's output from a folder of recordings.</summary>
+    public const string LockName = ".phasefit-study";
+
+    private readonly string _path;
+    private readonly string[] _inputs;
+
+    public StudyFolder(string path, IReadOnlyList<StudyEntry> entries)
+    {
+        if (entries.Count == 0)
+            throw new InputException("The study has no recording. Give at least one.");
+        if (entries.CountBy(entry => entry.Name).FirstOrDefault(uses => uses.Value > 1).Key is { } twice)
+            throw new InputException($"Two recordings are named '{twice}'. Give each a name of its own.");
+        if (entries.FirstOrDefault(entry => entry.Job is not
+            (AnalysisJob or PhaseJob or EventPhaseJob or ResponseJob or CouplingJob { Trials: null })) is { } odd)
+        {
+            throw new InputException($"'{odd.Name}' is not a job on one recording. Run it by itself.");
+        }
+
+        (_path, _inputs) = (path, [.. entries.SelectMany(entry => entry.Job.Inputs)]);
+        Slots = [.. entries.Select(entry => new Slot(path, entry))];
+    }
+
+    public IReadOnlyList<Slot> Slots { get; }
+
+    /// <summary>Keeps other runs out until it is disposed, and refuses now a folder that cannot take the summary.</summary>
+    public IDisposable Claim()
+    {
+        var exclusive = Writing(() => StateFile.Lock(Path.Combine(_path, LockName),
+            $"Another run is using '{_path}'. Wait for it, or choose another --out."));
+        try
+        {
+            StudyReport.CheckFolder(_path, _inputs);
+            return exclusive;
+        }
+        catch (InputException)
+        {
+            exclusive.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Marks what is to be done, and says so in an earlier summary, which would otherwise look finished.</summary>
+    public void Reopen(IReadOnlyList<Slot> open) => Writing(() =>
+    {
+        foreach (var slot in Slots.Except(open))
+            slot.MarkDone();
+        foreach (var slot in open)
+            slot.MarkOpen();
+        return open.Count > 0 && File.Exists(Path.Combine(_path, Result.FileName)) ? Gather() : null;
+    });
+
+    /// <summary>Always from the stored results and in the entries' order, so it does not matter who made them, or when.</summary>
+    public IReadOnlyList<StudyOutcome> Gather() => Writing(() =>
+    {
+        var summary = new StudySummary(Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(_path))), JobLog.Version);
+        StudyOutcome[] outcomes = [.. Slots.Select(slot => slot.Outcome())];
+        foreach (var (slot, outcome) in Slots.Zip(outcomes))
+        {
+            summary.Add(new(slot.Entry.Name, slot.Entry.Group, slot.RelativeFolder, outcome.Cause),
+                outcome.IsDone ? Result.Read(Path.Combine(slot.Folder, Result.FileName)) : null);
+        }
+
+        StudyReport.Write(summary, _path, _inputs);
+        return outcomes;
+    });
+
+    public T Writing<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"Cannot write to the folder '{_path}': {cause.Message} "
+                + "Mend that and run again, which keeps the finished results, or choose another --out.", cause);
+        }
+    }
+}
