@@ -1,3 +1,4 @@
+using PhaseFit.Workflows.Slurm;
 using PhaseFit.Workflows.Studies;
 
 namespace PhaseFit.Workflows;
@@ -31,6 +32,7 @@ public sealed record Study(IReadOnlyList<StudyEntry> Entries)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(folder);
         var place = new StudyFolder(folder, Entries);
+        SlurmStudy.RequireIdle(folder, Cluster.Installed.JobsIfKnown);
         using var exclusive = place.Claim();
         var open = StudyRunner.FindOpen(place.Slots, Workers, progress);
         place.Reopen(open);

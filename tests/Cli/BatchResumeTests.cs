@@ -78,6 +78,25 @@ public sealed class BatchResumeTests : IDisposable
     }
 
     [Fact]
+    public void A_full_disk_is_named_and_leaves_nothing_that_looks_finished()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "It needs /dev/full.");
+        _bench.Record("a.csv", 1);
+        _bench.Batch();
+        string draft = Path.Combine(_bench.Out, _bench.Table("summary.csv")[0][12], ".phasefit-done.part");
+        _bench.Record("a.csv", 2);
+        File.CreateSymbolicLink(draft, "/dev/full");
+
+        var call = _bench.Batch();
+
+        Assert.Equal(2, call.Code);
+        Assert.Contains("No space left on device", call.Error);
+        Assert.Equal("failed", _bench.Table("summary.csv")[0][2]);
+        File.Delete(draft);
+        Assert.Contains("1 analysed, 0 up to date, 0 failed", _bench.Batch().Output);
+    }
+
+    [Fact]
     public void A_file_of_the_users_is_not_replaced()
     {
         _bench.Record("a.csv", 1);

@@ -18,8 +18,12 @@ internal sealed class BatchCommand : ExplainedCommand
     };
     private readonly ValueOption _command = new("--command", "NAME", "analyze, phase, prc or coupling. [default: analyze]");
     private readonly ValueOption _out = new("--out", "DIR", "The folder for the results. [default: <source>-phasefit]");
-    private readonly ValueOption _jobs = new("--jobs", "N", "The most recordings at once. [default: one for each core]");
-    private readonly ValueOption _memory = new("--memory", "SIZE", "The memory budget, such as 8G. [default: half of all]");
+    private readonly ValueOption _jobs =
+        new("--jobs", "N", "The most recordings at once [default: one for each core]; on Slurm, the most tasks.");
+    private readonly ValueOption _memory =
+        new("--memory", "SIZE", "The memory budget, such as 8G [default: half of all]; on Slurm, each task's.");
+    private readonly SlurmOptions _slurm = new();
+    private readonly SlurmSteps _cluster;
     private readonly CallParser _parser;
     private readonly Option[] _shared;
     private readonly Screen _screen;
@@ -28,11 +32,12 @@ internal sealed class BatchCommand : ExplainedCommand
         : base("batch", "Analyse a whole study, and average its groups. A second run does only what has changed.")
     {
         (_screen, _parser) = (screen, new(screen));
+        _cluster = new(_parser, screen);
 
         // Each recording has its own events, so those go in a table.
         _shared = [.. new CallParser(screen).Options.Where(option => option.Name != "--events")];
         Arguments.Add(_sources);
-        Add([_command, _out, _jobs, _memory, .. _shared]);
+        Add([_command, _out, _jobs, _memory, .. _slurm.All, .. _cluster.HiddenOptions, .. _shared]);
         SetAction(Run);
     }
 
@@ -41,6 +46,8 @@ internal sealed class BatchCommand : ExplainedCommand
         new("Every recording in a folder; subfolders are groups", "batch recordings"),
         new("The same analysis of all that match", "batch 'recordings/*.csv' --command prc --signal V2 --stimulus Stimulus"),
         new("Each with its own group and options", "batch study.csv --jobs 4 --memory 8G"),
+        new("On a cluster; the same call resubmits what failed", "batch study.csv --slurm --partition short --time 30 --memory 4G"),
+        new("How that stands", "batch study.csv --status"),
     ];
 
     private static bool IsTable(string[] sources) => sources is [var only] && File.Exists(only);
@@ -51,14 +58,27 @@ internal sealed class BatchCommand : ExplainedCommand
 
     private int Run(ParseResult call)
     {
-        string[] sources = Sources(call);
-        string folder = _out.Text(call) ?? DefaultFolder(sources);
-        var study = new Study([.. Calls(call, sources, folder).Select(_parser.EntryFor)]);
-        study = study with
+        if (_cluster.RunForScript(call) is { } code)
+            return code;
+        string folder = _out.Text(call) ?? DefaultFolder(Sources(call));
+        if (call.GetValue(_slurm.Status))
+            return _cluster.PrintStatus(folder);
+
+        var (jobs, memory, request) = (_jobs.Whole(call, 1, MostJobs), _memory.Bytes(call), _slurm.From(call));
+        var calls = Calls(call, Sources(call), folder);
+        if (request is not null)
         {
-            Workers = _jobs.Whole(call, 1, MostJobs) ?? study.Workers,
-            MemoryBytes = _memory.Bytes(call) ?? study.MemoryBytes,
-        };
+            request = request with { MostAtOnce = jobs, MemoryBytes = memory };
+            if (_slurm.OnlyPrints(call))
+                return _cluster.PrintScript(calls, folder, request);
+
+            // With nothing to submit, what follows only writes the summary.
+            if (_cluster.Submit(calls, folder, request))
+                return App.Done;
+        }
+
+        var study = new Study([.. calls.Select(_parser.EntryFor)]);
+        study = study with { Workers = jobs ?? study.Workers, MemoryBytes = memory ?? study.MemoryBytes };
         IReadOnlyList<StudyOutcome> outcomes;
         using (var progress = new ProgressLine(_screen))
             outcomes = study.Run(folder, progress);

@@ -35,7 +35,7 @@ internal static class StudyOutput
         {
             null => App.Done,
             FailureKind.Unanswerable => App.Unanswerable,
-            FailureKind.BadInput => App.BadInput,
+            FailureKind.BadInput or FailureKind.Stopped => App.BadInput,
             _ => App.Fault,
         };
     }

@@ -5,6 +5,7 @@ internal enum FailureKind
 {
     Unanswerable,
     BadInput,
+    Stopped,
     Fault,
 }
 

@@ -55,7 +55,8 @@ internal sealed class StudyFolder
             slot.MarkDone();
         foreach (var slot in open)
             slot.MarkOpen();
-        return open.Count > 0 && File.Exists(Path.Combine(_path, Result.FileName)) ? Gather() : null;
+        if (open.Count > 0 && File.Exists(Path.Combine(_path, Result.FileName)))
+            Gather();
     });
 
     /// <summary>Always from the stored results and in the entries' order, so it does not matter who made them, or when.</summary>
@@ -71,6 +72,12 @@ internal sealed class StudyFolder
 
         StudyReport.Write(summary, _path, _inputs);
         return outcomes;
+    });
+
+    public void Writing(Action work) => Writing(() =>
+    {
+        work();
+        return true;
     });
 
     public T Writing<T>(Func<T> work)

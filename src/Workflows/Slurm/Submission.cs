@@ -1,0 +1,71 @@
+using System.Globalization;
+using PhaseFit.Reporting;
+using PhaseFit.Workflows.Studies;
+
+namespace PhaseFit.Workflows.Slurm;
+
+/// <summary>One round of work on the cluster, in the study's folder <c>slurm/N</c>: its plan, scripts and logs.</summary>
+/// <param name="Folder">A full path.</param>
+/// <param name="JobName">The same in all of a study's rounds, so that squeue finds their jobs whoever submitted them.</param>
+/// <param name="Calls">The whole study, which the summary covers.</param>
+/// <param name="Open">The indexes of the calls that this round is to do.</param>
+/// <param name="Tasks">The array's size.</param>
+internal sealed record Submission(string Folder, string JobName, IReadOnlyList<StudyCall> Calls, int[] Open, int Tasks)
+{
+    private const string Parent = "slurm", PlanName = "plan.json", JobFileName = "job.json";
+
+    public string StudyPath => Path.GetDirectoryName(Path.GetDirectoryName(Folder))!;
+
+    /// <summary>Null where the script was only printed, or was rejected.</summary>
+    public string? ArrayId => StateFile.Read(Path.Combine(Folder, JobFileName), json => json.Text("arrayId"));
+
+    /// <summary>A study's submissions, the latest first.</summary>
+    public static IEnumerable<Submission> All(string studyPath) =>
+        Numbers(studyPath).OrderDescending().Select(number => Read(FolderOf(studyPath, number))).OfType<Submission>();
+
+    public static Submission? Read(string folder) => StateFile.Read(Path.Combine(folder, PlanName), json => new Submission(
+        Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)),
+        json.Text("jobName"),
+        json.Items("calls", call => new StudyCall(call.Text("name"), call.Text("group"), call.Items("words", w => w.ToString()))),
+        Array.ConvertAll(json.Reals("open"), index => (int)index),
+        json.Whole("tasks")));
+
+    public static Submission Create(string studyPath, IReadOnlyList<StudyCall> calls, int[] open, int tasks)
+    {
+        string folder = FolderOf(studyPath, Numbers(studyPath).DefaultIfEmpty().Max() + 1);
+        string name = All(studyPath).FirstOrDefault()?.JobName ?? $"phasefit-{Fingerprint.OfText(folder)[..8]}";
+        Directory.CreateDirectory(folder);
+        StateFile.Write(Path.Combine(folder, PlanName), json =>
+        {
+            json.WriteString("jobName", name);
+            json.WriteNumber("tasks", tasks);
+            json.WriteOnOneLine("open", Array.ConvertAll(open, index => (double)index));
+            json.WriteObjects("calls", calls, (_, call) =>
+            {
+                json.WriteString("name", call.Name);
+                json.WriteString("group", call.Group);
+                json.WriteStrings("words", call.Words);
+            });
+        });
+        return new(folder, name, calls, open, tasks);
+    }
+
+    /// <summary>The calls of one task. They are dealt in turn, so that a run of long recordings is spread out.</summary>
+    public IEnumerable<int> ShareOf(int task) => Open.Where((_, place) => place % Tasks == task);
+
+    public void RecordArray(string id) => StateFile.Write(Path.Combine(Folder, JobFileName), json => json.WriteString("arrayId", id));
+
+    /// <summary>Gives the script's path.</summary>
+    public string Store(string name, JobScript script)
+    {
+        File.WriteAllText(Path.Combine(Folder, name), script.Text);
+        return Path.Combine(Folder, name);
+    }
+
+    private static string FolderOf(string studyPath, int number) =>
+        Path.GetFullPath(Path.Combine(studyPath, Parent, Invariant($"{number}")));
+
+    private static IEnumerable<int> Numbers(string studyPath) => !Directory.Exists(Path.Combine(studyPath, Parent)) ? [] :
+        Directory.GetDirectories(Path.Combine(studyPath, Parent))
+            .Select(folder => int.TryParse(Path.GetFileName(folder), CultureInfo.InvariantCulture, out int number) ? number : 0);
+}
