@@ -57,7 +57,7 @@ internal static class StudyTable
             if (cells.Skip(names.Length).Any(cell => cell != ""))
                 throw log.Error(Invariant($"Line {row.Line} has more cells than the header. Put cells with commas in quotes."));
             if (row.Text(recording) == "")
-                throw log.Error($"{ReadLog.Place(row.Line, recording)}: no recording is named. Give its path, or delete the line.");
+                throw log.Error($"{ReadLog.Place(row.Line, recording)}: no recording is named. Give one, or delete the line.");
             rows.Add(new(row.Line, cells[recording], names.Zip(cells)
                 .Where((cell, i) => i != recording && cell is (not "", not "")).ToDictionary()));
         }

@@ -50,7 +50,7 @@ public sealed class BatchTests : IDisposable
         var call = _bench.Batch();
 
         Assert.Equal(2, call.Code);
-        Assert.Contains("error: empty.csv: ", call.Error);
+        Assert.Contains("error: empty.csv: It is empty, or not a plain file.", call.Error);
         Assert.Contains("error: flat.csv: ", call.Error);
         Assert.Equal(["failed", "failed", "done"], _bench.Table("summary.csv").Select(row => row[2]));
         Assert.Contains("1 of 3 recordings analysed", _bench.Page);

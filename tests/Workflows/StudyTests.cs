@@ -21,8 +21,10 @@ public sealed class StudyTests : IDisposable
 
         var outcomes = second.Run(output, new Watcher(step =>
         {
-            if (step.Name == "Analysed 0 of 1")
-                (page, refusal) = (File.ReadAllText(Path.Combine(output, "report.html")), Record.Exception(() => first.Run(output)));
+            if (step.Name != "Analysed 0 of 1")
+                return;
+            page = File.ReadAllText(Path.Combine(output, "report.html"));
+            refusal = Record.Exception(() => first.Run(output));
         }));
 
         Assert.Contains("Unfinished: 1 pending", page);

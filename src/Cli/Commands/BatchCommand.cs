@@ -13,7 +13,7 @@ internal sealed class BatchCommand : ExplainedCommand
 
     private readonly Argument<string[]> _sources = new("SOURCE")
     {
-        Description = "Folders, patterns or recordings; or one table with the column recording, and any of group and the options.",
+        Description = "Folders, patterns or recordings; or one table with the columns recording, group and any options.",
         Arity = ArgumentArity.ZeroOrMore,
     };
     private readonly ValueOption _command = new("--command", "NAME", "analyze, phase, prc or coupling. [default: analyze]");
@@ -46,7 +46,7 @@ internal sealed class BatchCommand : ExplainedCommand
         new("Every recording in a folder; subfolders are groups", "batch recordings"),
         new("The same analysis of all that match", "batch 'recordings/*.csv' --command prc --signal V2 --stimulus Stimulus"),
         new("Each with its own group and options", "batch study.csv --jobs 4 --memory 8G"),
-        new("On a cluster; the same call resubmits what failed", "batch study.csv --slurm --partition short --time 30 --memory 4G"),
+        new("On a cluster; the same call resubmits what failed", "batch study.csv --slurm --partition short --time 30"),
         new("How that stands", "batch study.csv --status"),
     ];
 

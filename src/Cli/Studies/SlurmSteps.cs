@@ -31,10 +31,11 @@ internal sealed class SlurmSteps(CallParser parser, Screen screen)
         }
 
         var submission = Submission.Read(folder)
-            ?? throw new InputException($"There is no plan in '{folder}'. Check that this node sees the folder, and submit again.");
+            ?? throw new InputException($"There is no plan in '{folder}'. Check that this node sees it, and submit again.");
         if (call.GetValue(_gather))
             return StudyOutput.Print(Study.Gather(submission), submission.StudyPath, screen);
-        int task = _task.Whole(call, 0, submission.Tasks - 1) ?? throw new InputException("--submission needs --task or --gather.");
+        int task = _task.Whole(call, 0, submission.Tasks - 1)
+            ?? throw new InputException("--submission needs --task or --gather.");
         return StudyOutput.Complain(Study.RunTask(submission, task), screen);
     }
 
@@ -74,8 +75,8 @@ internal sealed class SlurmSteps(CallParser parser, Screen screen)
     {
         var (submission, outcomes, active) = Study.Status(folder);
         int done = outcomes.Count(outcome => outcome.IsDone), failed = outcomes.Count(outcome => outcome.Failure is not null);
-        screen.Line(Invariant(
-            $"{Counted(outcomes.Count, "recording")}: {done:N0} done, {failed:N0} failed, {outcomes.Count - done - failed:N0} to come."));
+        screen.Line(Invariant($"{Counted(outcomes.Count, "recording")}: {done:N0} done, {failed:N0} failed, ")
+            + Invariant($"{outcomes.Count - done - failed:N0} to come."));
         foreach (var (state, count) in active.Where(job => job.Task is not null).CountBy(StateOf))
             screen.Line($"Array {submission.ArrayId}: {Counted(count, "task")} {state}.");
         foreach (var job in active.Where(job => job.Task is null))
@@ -95,7 +96,8 @@ internal sealed class SlurmSteps(CallParser parser, Screen screen)
         File.Exists(Path.Combine(submission.Folder, JobScript.GatheringLog))
         && File.Exists(Path.Combine(submission.StudyPath, Result.FileName));
 
-    private static string StateOf(QueuedJob job) => job.State.ToLowerInvariant() + (job.Reason is "None" ? "" : $" ({job.Reason})");
+    private static string StateOf(QueuedJob job) =>
+        job.State.ToLowerInvariant() + (job.Reason is "None" ? "" : $" ({job.Reason})");
 
     // By full paths, since some clusters pass no PATH or DOTNET_ROOT on to a job.
     private static string[] Launcher()

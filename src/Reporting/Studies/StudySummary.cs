@@ -68,7 +68,10 @@ internal sealed class StudySummary(string title, string version)
             mean.Add(curve!, verdict == Verdict.Detected);
         }
 
-        if (result.Oscillators.Count(each => IsMisaligned(line.Group, Subject(result, each.Name), each.Waveform)) is not 0)
+        bool isMisaligned = false;
+        foreach (var each in result.Oscillators)
+            isMisaligned |= IsMisaligned(line.Group, Subject(result, each.Name), each.Waveform);
+        if (isMisaligned)
             _misaligned.Add(line.Name);
         _lines.Add(line with
         {

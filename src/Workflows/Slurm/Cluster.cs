@@ -47,12 +47,13 @@ internal sealed partial class Cluster(Func<string[], string?, ToolReply?> run)
             "Check --partition, --account, --time, --memory and --cpus; under a limit on jobs, lower --tasks.");
         return JobId().Match(reply) is { Success: true } id
             ? id.Groups[1].Value
-            : throw new InputException($"sbatch gave no job id, but '{reply.Trim()}'. Look with squeue whether the job is there.");
+            : throw new InputException($"sbatch gave no job id, but '{reply.Trim()}'. Look with squeue whether it is queued.");
     }
 
     public IReadOnlyList<QueuedJob> Jobs(string name) =>
     [
-        .. from line in Ask(["squeue", "--noheader", "--all", "--array", "--states=all", $"--name={name}", "--format=%F|%K|%T|%r"],
+        .. from line in Ask(
+               ["squeue", "--noheader", "--all", "--array", "--states=all", $"--name={name}", "--format=%F|%K|%T|%r"],
                "Slurm does not list its jobs").Split('\n')
            let cells = line.Trim().Split('|', 4)
            where cells.Length == 4
@@ -114,6 +115,7 @@ internal sealed partial class Cluster(Func<string[], string?, ToolReply?> run)
             null => throw new InputException($"Slurm's command {words[0]} was not found. "
                 + "Run this on a login node, with Slurm's module loaded if there is one; or leave out --slurm."),
             { Code: 0 } reply => reply.Output,
-            var reply => throw new InputException($"{trouble}: {reply.Error.Trim().ReplaceLineEndings("; ").TrimEnd('.')}. {remedy}"),
+            var reply => throw new InputException(
+                $"{trouble}: {reply.Error.Trim().ReplaceLineEndings("; ").TrimEnd('.')}. {remedy}"),
         };
 }

@@ -62,18 +62,20 @@ internal sealed class SlurmStudy(Cluster cluster, Func<StudyCall, StudyEntry> pa
         }
     }
 
-    /// <summary>The array's script, with its plan stored so that it can be submitted by hand. Null where all is current.</summary>
+    /// <summary>The array's script, with its plan stored for a submission by hand. Null where all is current.</summary>
     public string? Script(IReadOnlyList<StudyCall> calls, string folder, SlurmRequest request, IProgress<JobStep>? progress)
     {
         var place = new StudyFolder(folder, [.. calls.Select(parse)]);
         using var exclusive = place.Claim();
-        return Plan(place, calls, folder, request, progress) is { } plan ? JobScript.ForTasks(plan, request, launcher).Text : null;
+        var plan = Plan(place, calls, folder, request, progress);
+        return plan is null ? null : JobScript.ForTasks(plan, request, launcher).Text;
     }
 
     /// <summary>Does one task's share, with the cores and the memory that this process may use.</summary>
     public IReadOnlyList<StudyOutcome> RunTask(Submission submission, int task)
     {
-        Slot[] slots = [.. submission.ShareOf(task).Select(index => new Slot(submission.StudyPath, parse(submission.Calls[index])))];
+        Slot[] slots =
+            [.. submission.ShareOf(task).Select(index => new Slot(submission.StudyPath, parse(submission.Calls[index])))];
 
         // Slurm may run a task twice, as after the loss of a node.
         var open = StudyRunner.FindOpen(slots, Environment.ProcessorCount, progress: null);
@@ -104,7 +106,8 @@ internal sealed class SlurmStudy(Cluster cluster, Func<StudyCall, StudyEntry> pa
         var place = PlaceOf(submission);
         var lost = Abandoned(submission, place, jobs, job => job?.HasEnded != false).ToDictionary();
         return new(submission,
-            [.. place.Slots.Select((slot, i) => lost.TryGetValue(i, out var failure) ? new(slot, false, failure) : slot.Outcome())],
+            [.. place.Slots.Select((slot, i) =>
+                lost.TryGetValue(i, out var failure) ? new(slot, false, failure) : slot.Outcome())],
             [.. jobs.Where(job => !job.HasEnded)]);
     }
 

@@ -53,7 +53,8 @@ internal sealed record Submission(string Folder, string JobName, IReadOnlyList<S
     /// <summary>The calls of one task. They are dealt in turn, so that a run of long recordings is spread out.</summary>
     public IEnumerable<int> ShareOf(int task) => Open.Where((_, place) => place % Tasks == task);
 
-    public void RecordArray(string id) => StateFile.Write(Path.Combine(Folder, JobFileName), json => json.WriteString("arrayId", id));
+    public void RecordArray(string id) =>
+        StateFile.Write(Path.Combine(Folder, JobFileName), json => json.WriteString("arrayId", id));
 
     /// <summary>Gives the script's path.</summary>
     public string Store(string name, JobScript script)

@@ -3,7 +3,6 @@ using System.Globalization;
 using System.Reflection;
 using System.Security.Cryptography;
 using System.Text;
-using PhaseFit.Ingest;
 using PhaseFit.Reporting;
 using PhaseFit.Workflows.Steps;
 
@@ -16,12 +15,14 @@ internal static class Fingerprint
 
     public static string OfOptions(Job job) => OfText($"{JobLog.Version} {Describe(job, job.Inputs)}");
 
-    public static string OfInputs(Job job) => OfText(string.Join(' ', job.Inputs.SelectMany(RecordingFile.FilesOf).Select(OfFile)));
+    public static string OfInputs(Job job) => OfText(string.Join(' ', JobFiles.Of(job).Select(OfFile)));
 
     /// <summary>Changes when the numbers are replaced, or when one of the result's files is lost or cut short.</summary>
     public static string OfResult(string folder) => OfText(string.Join(' ', ResultReader.FilesIn(folder)
         .Select(name => new FileInfo(Path.Combine(folder, name)))
-        .Select(file => file.Name == Result.FileName ? OfFile(file.FullName) : Invariant($"{(file.Exists ? file.Length : -1)}"))));
+        .Select(file => file.Name == Result.FileName
+            ? OfFile(file.FullName)
+            : Invariant($"{(file.Exists ? file.Length : -1)}"))));
 
     private static string OfFile(string path)
     {

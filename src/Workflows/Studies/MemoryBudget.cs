@@ -19,7 +19,7 @@ internal sealed class MemoryBudget(long bytes)
     {
         try
         {
-            return BaseBytes + job.Inputs.SelectMany(RecordingFile.FilesOf).Sum(path => InputFile.Use(path, file =>
+            return BaseBytes + JobFiles.Of(job).Sum(path => InputFile.Use(path, file =>
                 file.Length * (path.EndsWith(".dat", StringComparison.OrdinalIgnoreCase) ? PerBinaryByte : Growth(file))));
         }
         catch (Exception)

@@ -62,7 +62,8 @@ internal sealed class StudyFolder
     /// <summary>Always from the stored results and in the entries' order, so it does not matter who made them, or when.</summary>
     public IReadOnlyList<StudyOutcome> Gather() => Writing(() =>
     {
-        var summary = new StudySummary(Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(_path))), JobLog.Version);
+        string title = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(_path)));
+        var summary = new StudySummary(title, JobLog.Version);
         StudyOutcome[] outcomes = [.. Slots.Select(slot => slot.Outcome())];
         foreach (var (slot, outcome) in Slots.Zip(outcomes))
         {
