@@ -36,7 +36,7 @@ public sealed class StudyTests : IDisposable
     [Fact]
     public void Work_overlaps_within_the_memory_budget_and_what_exceeds_it_runs_alone()
     {
-        var budget = new MemoryBudget(100);
+        var budget = new MemoryGate(100);
         using var pair = new Barrier(2);
         List<(long Need, long InUse)> seen = [];
         long inUse = 0;

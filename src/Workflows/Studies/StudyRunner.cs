@@ -16,8 +16,8 @@ internal static class StudyRunner
 
     public static void Analyse(IReadOnlyList<Slot> slots, int workers, long memoryBytes, IProgress<JobStep>? progress)
     {
-        var budget = new MemoryBudget(memoryBytes);
-        ForEach(slots.Count, workers, i => budget.Spend(MemoryBudget.Estimate(slots[i].Entry.Job), slots[i].Analyse),
+        var budget = new MemoryGate(memoryBytes);
+        ForEach(slots.Count, workers, i => budget.Spend(MemoryGate.Estimate(slots[i].Entry.Job), slots[i].Analyse),
             done => progress?.Report(new(Invariant($"Analysed {done:N0} of {slots.Count:N0}"), (double)done / slots.Count)));
     }
 

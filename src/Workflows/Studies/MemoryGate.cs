@@ -4,7 +4,7 @@ using PhaseFit.Ingest.Sources;
 namespace PhaseFit.Workflows.Studies;
 
 /// <summary>Lets work start, in the order of asking, while its estimated memory fits. What never fits runs alone.</summary>
-internal sealed class MemoryBudget(long bytes)
+internal sealed class MemoryGate(long bytes)
 {
     private const long BaseBytes = 48L << 20, WorthCollecting = 128L << 20;
 
