@@ -19,6 +19,7 @@ internal static class Cases
         .. ModelCases.All,
         .. SystemCases.All,
         .. PopulationCases.All,
+        .. StudyCases.All,
     ];
 
     private static Cost Hilbert(ScratchFolder folder, int rows) =>
