@@ -1,8 +1,8 @@
+using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Cycles;
 using PhaseFit.Forward.Delays;
 using PhaseFit.Forward.Fields;
 using PhaseFit.Forward.Hybrid;
-using PhaseFit.Forward.Numerics;
 using PhaseFit.Forward.Patterns;
 
 namespace PhaseFit.Forward;

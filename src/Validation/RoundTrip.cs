@@ -1,6 +1,5 @@
 using PhaseFit.Core.Numerics;
 using PhaseFit.Forward;
-using PhaseFit.Forward.Numerics;
 using PhaseFit.Inference;
 using PhaseFit.PhaseEstimation;
 using PhaseFit.Validation.Checks;

@@ -1,4 +1,4 @@
-using PhaseFit.Forward.Numerics;
+using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Populations.Stepping;
 using PhaseFit.Forward.Populations.Theory;
 

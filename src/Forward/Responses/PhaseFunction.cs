@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Cycles;
 using PhaseFit.Forward.Integration;
-using PhaseFit.Forward.Numerics;
 
 namespace PhaseFit.Forward.Responses;
 

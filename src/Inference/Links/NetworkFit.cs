@@ -1,4 +1,4 @@
-using System.Runtime.ExceptionServices;
+using PhaseFit.Core.Numerics;
 
 namespace PhaseFit.Inference.Links;
 
@@ -52,20 +52,7 @@ internal sealed class NetworkFit
     }
 
     // Each item depends on its index alone, so the numbers are the same on any number of threads.
-    private static T[] InParallel<T>(int count, Func<int, T> make)
-    {
-        var items = new T[count];
-        try
-        {
-            Parallel.For(0, count, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, i => items[i] = make(i));
-        }
-        catch (AggregateException failures)
-        {
-            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
-        }
-
-        return items;
-    }
+    private static T[] InParallel<T>(int count, Func<int, T> make) => Parallelism.Map(count, make, CancellationToken.None);
 
     // Holm's step-down rule: it keeps the rate however the tests depend on each other.
     private static double HolmThreshold(double[] rising)

@@ -106,7 +106,7 @@ internal sealed class DataBlock
     private static string NoNumbers(List<HeadRow> rows) => rows.Count == 0
         ? "It starts with nothing but empty lines. Check that the export or the copy finished."
         : Invariant($"No row of numbers was found, down to line {rows[^1].Line}: {ReadLog.Quote(rows[^1].Raw)}. ")
-            + "Export a table with one sample a line and bare numbers in its cells.";
+            + "Export a table with one sample a line and bare numbers in its cells. A list of trials goes to --trials.";
 
     private static bool StartsWithDecimal(ReadOnlySpan<char> cell) =>
         cell.TrimStart("\"-+") is [>= '0' and <= '9', .. var rest]

@@ -1,3 +1,4 @@
+using PhaseFit.Core.Numerics;
 using PhaseFit.PhaseEstimation;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Reporting.Figures;
@@ -35,22 +36,12 @@ internal sealed class EnsemblePool
         List<Member> members = isFirst
             ? [.. Enumerable.Range(0, trial.Signals.Count + trial.Events.Count).Select(slot => new Member(slot))]
             : _members;
-        List<(Member Member, Phase Phase)> found = [];
-        List<string> refusals = [];
-        foreach (var member in members)
-        {
-            if (trial.Label is null)
-                _log.Step("Finding the phases", (double)member.Slot / members.Count);
-            try
-            {
-                found.Add((member, PhaseOf(member, trial, found.Select(other => other.Phase.Name))));
-            }
-            catch (UnanswerableException refusal) when (isFirst)
-            {
-                refusals.Add(refusal.Message);
-            }
-        }
-
+        var attempts = Attempt(members, trial);
+        string[] refusals = [.. attempts.Select(attempt => attempt.Refusal).OfType<string>()];
+        if (!isFirst && refusals.Length > 0)
+            throw new UnanswerableException(refusals[0]);
+        List<(Member Member, Phase Phase)> found =
+            [.. members.Zip(attempts).Where(one => one.Second.Phase is not null).Select(one => (one.First, one.Second.Phase!))];
         if (found.Count < 2)
         {
             string left = found.Count == 0 ? "none oscillates" : $"only {found[0].Phase.Name} oscillates";
@@ -70,8 +61,30 @@ internal sealed class EnsemblePool
         return found.ConvertAll(each => each.Phase);
     }
 
+    private (Phase? Phase, string? Refusal)[] Attempt(List<Member> members, TrialInput trial)
+    {
+        var progress = trial.Label is null ? _log.ProgressOf("Finding the phases") : null;
+        int done = 0;
+        progress?.Report(0);
+        return Parallelism.Map<(Phase?, string?)>(members.Count, i =>
+        {
+            try
+            {
+                return (PhaseOf(members[i], trial), null);
+            }
+            catch (UnanswerableException refusal)
+            {
+                return (null, refusal.Message);
+            }
+            finally
+            {
+                progress?.Report((double)Interlocked.Increment(ref done) / members.Count);
+            }
+        }, CancellationToken.None);
+    }
+
     // A member keeps its first name: files of events, and channels chosen by number, may be called otherwise in a later trial.
-    private Phase PhaseOf(Member member, TrialInput trial, IEnumerable<string> taken)
+    private Phase PhaseOf(Member member, TrialInput trial)
     {
         string? known = member.Trials.FirstOrDefault()?.Phase.Name;
         if (trial.Signals.ElementAtOrDefault(member.Slot) is { } signal)
@@ -82,6 +95,7 @@ internal sealed class EnsemblePool
 
         var events = trial.Events.ElementAtOrDefault(member.Slot - trial.Signals.Count)
             ?? throw new InputException("It has no events, though the first trial has. Give events for all or for none.");
+        var taken = trial.Signals.Select(one => one.Name).Concat(trial.Events.Select(one => one.Name)).Take(member.Slot);
         string name = known ?? (taken.Contains(events.Name) ? Invariant($"{events.Name} {member.Slot + 1}") : events.Name);
         return new EventPhase().Estimate(new(name, events.Times, events.Unit));
     }

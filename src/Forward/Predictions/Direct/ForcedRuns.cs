@@ -1,5 +1,4 @@
 using PhaseFit.Core.Numerics;
-using PhaseFit.Forward.Numerics;
 
 namespace PhaseFit.Forward.Predictions.Direct;
 

@@ -1,7 +1,6 @@
 using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Fields;
 using PhaseFit.Forward.Integration;
-using PhaseFit.Forward.Numerics;
 using PhaseFit.Forward.Responses;
 
 namespace PhaseFit.Forward.Predictions.Direct;

@@ -1,4 +1,4 @@
-using PhaseFit.Forward.Numerics;
+using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Predictions.Direct;
 using PhaseFit.Forward.Predictions.Theory;
 

@@ -44,7 +44,7 @@ internal sealed class ImpulseStudy
             FixedPoints.Where(point => point.IsStable).Select(point => 1 - Math.Abs(1 + point.Slope)).DefaultIfEmpty(1).Min();
         double most = Math.Clamp(subject.AffordableCycles * subject.Period / interval / Starts, FewestImpulses, MostImpulses);
         int count = (int)Math.Clamp(10 / slowest + 4 * Math.Tau / Map.Response.Mean.Rms, FewestImpulses, most);
-        Runs = Numerics.Parallelism.Map(Starts, k => Follow(Math.Tau * (k + 0.5) / Starts, count), default);
+        Runs = Parallelism.Map(Starts, k => Follow(Math.Tau * (k + 0.5) / Starts, count), default);
         SimulatedExponent = TwinRuns.UnderImpulses(subject, size, interval, seed);
 
         double largest = Map.Response.Mean.Value.Max(Math.Abs), left = Math.Exp(-subject.Attraction * interval);

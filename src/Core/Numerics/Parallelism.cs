@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace PhaseFit.Forward.Numerics;
+namespace PhaseFit.Core.Numerics;
 
 /// <summary>Runs independent jobs on all cores.</summary>
 internal static class Parallelism
