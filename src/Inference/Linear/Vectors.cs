@@ -34,4 +34,11 @@ internal static class Vectors
         for (int i = to.Length * Vector<double>.Count; i < target.Length; i++)
             target[i] += scale * source[i];
     }
+
+    /// <summary>The values less their mean.</summary>
+    public static double[] Centred(double[] values)
+    {
+        double mean = values.Average();
+        return Array.ConvertAll(values, value => value - mean);
+    }
 }

@@ -26,8 +26,8 @@ internal sealed class SimulationCheck
         // As long as the recording, so that the runs scatter as it would; but the slowest oscillator gets a pilot's cycles
         // at most.
         double duration = tables.Max(table => Math.Min(table.Count, CycleEquations.PilotCycles) * table.Period);
-        var runs = new Phase[Runs][];
-        Parallel.For(0, Runs, run => runs[run] = NetworkSimulation.Run(fit.Model, duration, unchecked(fit.Seed + run)));
+        var runs = Parallelism.Map(
+            Runs, run => NetworkSimulation.Run(fit.Model, duration, unchecked(fit.Seed + run)), CancellationToken.None);
 
         foreach (var pair in fit.Pairs.Where(pair => fit.Model.Links.Any(pair.Joins)))
         {

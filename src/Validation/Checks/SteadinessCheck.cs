@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using PhaseFit.Inference;
+using PhaseFit.Inference.Linear;
 
 namespace PhaseFit.Validation.Checks;
 
@@ -46,19 +47,13 @@ internal static class SteadinessCheck
     {
         if (cycles.Length < FewestCycles)
             return null;
-        double[] shifts = Centred(cycles.Select(cycle => cycle.Shift));
-        double[] advances = Centred(cycles.Select(cycle => Math.Tau * (1 - cycle.Cycle.Length / cycle.ConstantLength)));
+        double[] shifts = Vectors.Centred([.. cycles.Select(cycle => cycle.Shift)]);
+        double[] advances =
+            Vectors.Centred([.. cycles.Select(cycle => Math.Tau * (1 - cycle.Cycle.Length / cycle.ConstantLength))]);
         double power = shifts.Sum(shift => shift * shift), gain = shifts.Zip(advances, (x, y) => x * y).Sum() / power;
         double[] squares = [.. shifts.Zip(advances, (x, y) => Math.Pow(y - gain * x, 2))];
         double variance = Math.Max(squares.Average(), shifts.Zip(squares, (x, square) => x * x * square).Sum() / power) / power;
         return variance > 0 && double.IsFinite(variance) ? new(number, gain, 1 / variance) : null;
-    }
-
-    private static double[] Centred(IEnumerable<double> values)
-    {
-        double[] all = [.. values];
-        double mean = all.Average();
-        return Array.ConvertAll(all, value => value - mean);
     }
 
     private sealed record Part(int Number, double Gain, double Weight);

@@ -42,7 +42,7 @@ internal static class SurrogateCheck
         int[] usable = [.. Enumerable.Range(0, target.Cycles.Length)
             .Where(i => !double.IsNaN(target.Fit.Cycles[i].Residual + view[target.Cycles[i]]))];
         double[] fluctuations = Array.ConvertAll(usable, i => target.Fit.Cycles[i].Residual + (effect?[i] ?? 0));
-        double[][] waves = [.. Enumerable.Range(0, 2 * Harmonics).Select(term => Centred(Array.ConvertAll(usable, i =>
+        double[][] waves = [.. Enumerable.Range(0, 2 * Harmonics).Select(term => Vectors.Centred(Array.ConvertAll(usable, i =>
             Math.Cos((term / 2 + 1) * link.Ratio.TargetTurns * view[target.Cycles[i]] + term % 2 * Math.PI / 2))))];
 
         var random = new Random(seed);
@@ -59,10 +59,4 @@ internal static class SurrogateCheck
 
     private static double Dependence(double[][] waves, double[] fluctuations) =>
         waves.Sum(wave => Math.Pow(Vectors.Dot(wave, fluctuations), 2));
-
-    private static double[] Centred(double[] values)
-    {
-        double mean = values.Average();
-        return Array.ConvertAll(values, value => value - mean);
-    }
 }
