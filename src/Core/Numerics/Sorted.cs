@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace PhaseFit.Core.Numerics;
 
@@ -6,6 +7,7 @@ namespace PhaseFit.Core.Numerics;
 internal static class Sorted
 {
     /// <summary>The index of the last item that is at most the value; −1 where there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int LastAtOrBelow<T>(ReadOnlySpan<T> items, T value)
         where T : IComparisonOperators<T, T, bool>
     {

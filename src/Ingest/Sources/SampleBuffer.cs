@@ -39,7 +39,7 @@ internal sealed class SampleBuffer(int capacity, int limit, ReadLog log) : ISamp
     {
         try
         {
-            return GC.AllocateUninitializedArray<double>(count);
+            return LargeArray.Of<double>(count);
         }
         catch (OutOfMemoryException cause)
         {

@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace PhaseFit.Ingest.Sources;
 
 /// <summary>
@@ -60,6 +63,33 @@ internal sealed class TimeGrid
         Last = time;
     }
 
+    /// <summary>Adds many times at once, or none if one of them is below the one before.</summary>
+    /// <param name="times">Finite.</param>
+    /// <param name="afterLongestStep">The one that ends a new longest step; −1 if none does.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryAdd(ReadOnlySpan<double> times, out int afterLongestStep)
+    {
+        var (last, shortest, longest, repeats) = (Count == 0 ? times[0] : Last, ShortestStep, LongestStep, Repeats);
+        afterLongestStep = -1;
+        for (int i = Count == 0 ? 1 : 0; i < times.Length; last = times[i++])
+        {
+            double step = times[i] - last;
+            if (step >= shortest && step <= longest)
+                continue;
+            if (step < 0)
+                return false;
+            if (step > longest)
+                (longest, afterLongestStep) = (step, i);
+            (shortest, repeats) = step == 0 ? (shortest, repeats + 1) : (Math.Min(shortest, step), repeats);
+        }
+
+        First = Count == 0 ? times[0] : First;
+        _above.AddAll(Count, times, First);
+        _below.AddAll(Count, times, First);
+        (Count, Last, ShortestStep, LongestStep, Repeats) = (Count + times.Length, last, shortest, longest, repeats);
+        return true;
+    }
+
     /// <summary>Whether an even grid, rounded to multiples of <paramref name="resolution"/>, could give these times.</summary>
     public bool IsEven(double resolution)
     {
@@ -105,6 +135,18 @@ internal sealed class TimeGrid
             (_x[n], _y[n], _count) = (x, y, n + 1);
         }
 
+        /// <summary>
+        /// Adds the points (x + i, times[i] − origin). A corner lies further out from their chord than all points on one side of
+        /// it, and few points do.
+        /// </summary>
+        public void AddAll(long x, ReadOnlySpan<double> times, double origin)
+        {
+            List<int> rising = Records(times, 0, times.Length, 1), falling = Records(times, times.Length - 1, rising[^1], -1);
+            falling.Reverse();
+            foreach (int i in rising.Concat(falling))
+                Add(x + i, times[i] - origin);
+        }
+
         /// <summary>How far this side reaches beyond the line of a slope through the origin.</summary>
         public double Reach(double slope)
         {
@@ -112,6 +154,33 @@ internal sealed class TimeGrid
             for (int i = 0; i < _count; i++)
                 reach = Math.Max(reach, _y[i] - side * slope * _x[i]);
             return reach;
+        }
+
+        /// <summary>On the way from one point up to another, those that lie further out than any before.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private List<int> Records(ReadOnlySpan<double> times, int from, int to, int direction)
+        {
+            List<int> records = [];
+            double start = times[0], sign = side, slope = (times[^1] - start) / Math.Max(1, times.Length - 1);
+            int lanes = Vector<double>.Count, i = from;
+            for (double record = double.NegativeInfinity; i != to; i += direction)
+            {
+                if (sign * (times[i] - start - slope * i) is var height && height > record)
+                {
+                    record = height;
+                    records.Add(i);
+                }
+
+                for (; direction * (to - i) > lanes; i += direction * lanes)
+                {
+                    int next = direction > 0 ? i + 1 : i - lanes;
+                    var rise = new Vector<double>(times[next..]) - new Vector<double>(start);
+                    if (Vector.GreaterThanAny(sign * (rise - slope * Vector.CreateSequence<double>(next, 1)), new(record)))
+                        break;
+                }
+            }
+
+            return records;
         }
     }
 }

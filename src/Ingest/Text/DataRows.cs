@@ -9,7 +9,12 @@ internal sealed class DataRows(RowReader reader, long firstLine, HeaderLines hea
 
     public RowReader Row => reader;
 
+    /// <summary>Whether the header has come again since <see cref="TakeHeader"/>.</summary>
+    public bool HasHeader => _repeat is not null;
+
     public long Comments { get; private set; }
+
+    public static bool StartsLikeNumber(ReadOnlySpan<byte> row) => row is [>= (byte)'0' and <= (byte)'9' or (byte)'-', ..];
 
     public bool Next()
     {
@@ -17,7 +22,7 @@ internal sealed class DataRows(RowReader reader, long firstLine, HeaderLines hea
         {
             if (reader.Line < firstLine)
                 continue;
-            if (reader.Raw is [>= (byte)'0' and <= (byte)'9' or (byte)'-', ..])
+            if (StartsLikeNumber(reader.Raw))
                 return true;
             if (header.Match(reader) is { } row)
             {
@@ -35,6 +40,13 @@ internal sealed class DataRows(RowReader reader, long firstLine, HeaderLines hea
         }
 
         return false;
+    }
+
+    /// <summary>Goes on with a later piece of the same text.</summary>
+    public void ContinueWith(RowReader next)
+    {
+        reader.Dispose();
+        reader = next;
     }
 
     /// <summary>The repeat of the header since the last call, if there was one.</summary>

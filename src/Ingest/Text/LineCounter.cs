@@ -19,6 +19,10 @@ internal sealed class LineCounter(Stream utf8) : Stream
 
     public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
 
+    /// <summary>A line ends with LF, CR or both.</summary>
+    public static int Breaks(ReadOnlySpan<byte> text) =>
+        text.Count((byte)'\n') + (text.Contains((byte)'\r') ? text.Count((byte)'\r') - text.Count("\r\n"u8) : 0);
+
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
     public override int Read(Span<byte> buffer)
@@ -31,7 +35,7 @@ internal sealed class LineCounter(Stream utf8) : Stream
         }
 
         int splitPair = _last == '\r' && read[0] == '\n' ? 1 : 0;
-        _breaks += read.Count((byte)'\n') + read.Count((byte)'\r') - read.Count("\r\n"u8) - splitPair;
+        _breaks += Breaks(read) - splitPair;
         _last = read[^1];
         return read.Length;
     }

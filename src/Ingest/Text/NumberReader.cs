@@ -5,6 +5,9 @@ namespace PhaseFit.Ingest.Text;
 /// <summary>Reads a table's numbers with one decimal mark: the user's, or else the one that the file itself shows.</summary>
 internal sealed class NumberReader
 {
+    /// <summary>SCPI instruments write 9.9E37 for over-range and 9.91E37 for not-a-number.</summary>
+    public const double OverRange = 9.9e37;
+
     private readonly Table _table;
     private readonly bool _given;
 
@@ -37,9 +40,7 @@ internal sealed class NumberReader
         var cell = row[column];
         if (!Numeral.TryParse(cell, Mark, out numeral) && !TryReadRareForm(row, column, out numeral))
             return false;
-
-        // SCPI instruments write 9.9E37 for over-range and 9.91E37 for not-a-number.
-        if (Math.Abs(numeral.Value) is >= 9.9e37 and (<= 9.91e37 or double.PositiveInfinity))
+        if (Math.Abs(numeral.Value) is >= OverRange and (<= 9.91e37 or double.PositiveInfinity))
             numeral = new(double.NaN, 0, 0);
         return true;
     }

@@ -1,4 +1,6 @@
+using System.Buffers.Binary;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace PhaseFit.Ingest.Text;
 
@@ -8,7 +10,7 @@ internal readonly record struct Numeral(double Value, ulong Digits, int Exponent
     private const ulong MostBeforeAnotherDigit = 999_999_999_999_999_999;
 
     /// <summary>The powers of ten that a double holds exactly.</summary>
-    private static ReadOnlySpan<double> PowersOfTen =>
+    public static ReadOnlySpan<double> PowersOfTen =>
     [
         1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
         1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
@@ -18,6 +20,7 @@ internal readonly record struct Numeral(double Value, ulong Digits, int Exponent
     /// Parses a sign, digits with at most one mark, and an exponent, and nothing else.
     /// General parsers skip the other mark as digit grouping, and so read 2,5 as 25.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryParse(ReadOnlySpan<byte> text, byte mark, out Numeral numeral)
     {
         numeral = default;
@@ -33,7 +36,7 @@ internal readonly record struct Numeral(double Value, ulong Digits, int Exponent
             else if (digit <= 9)
                 dropped++;
             else if (text[at] == mark && markAt < 0)
-                markAt = at;
+                at += TakeEights(text[((markAt = at) + 1)..], ref digits);
             else
                 break;
         }
@@ -45,6 +48,29 @@ internal readonly record struct Numeral(double Value, ulong Digits, int Exponent
         double size = Scale(digits, exponent);
         numeral = new(text[0] == '-' ? -size : size, digits, exponent);
         return true;
+    }
+
+    /// <summary>The number whose two halves of four digits are the low and the high word.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong JoinFours(ulong fours) => (fours * (10_000UL << 32 | 1)) >> 32;
+
+    /// <summary>Appends digits eight at a time, for as long as they fit. Returns how many.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int TakeEights(ReadOnlySpan<byte> text, ref ulong digits)
+    {
+        const ulong EachByte = 0x0101_0101_0101_0101;
+        int taken = 0;
+        for (; taken + 8 <= text.Length && digits < 100_000_000_000; taken += 8)
+        {
+            // A byte above 9 shows its top bit, by itself or once 118 is added.
+            ulong figures = BinaryPrimitives.ReadUInt64LittleEndian(text[taken..]) ^ ('0' * EachByte);
+            if (((figures | (figures + 118 * EachByte)) & (128 * EachByte)) != 0)
+                break;
+            ulong twos = ((figures * (10 << 8 | 1)) >> 8) & 0x00FF_00FF_00FF_00FF;
+            digits = 100_000_000 * digits + JoinFours(((twos * (100 << 16 | 1)) >> 16) & 0x0000_FFFF_0000_FFFF);
+        }
+
+        return taken;
     }
 
     // Fortran writes D in place of E.

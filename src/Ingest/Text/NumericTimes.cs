@@ -5,19 +5,11 @@ namespace PhaseFit.Ingest.Text;
 /// <summary>A column of times that are numbers. They keep their origin.</summary>
 internal sealed class NumericTimes(Table table, Column column, TimeUnit unit) : ITimeColumn
 {
-    private int _finestExponent = int.MaxValue;
-    private ulong _mostDigits;
-    private double _largest;
+    private Rounding _rounding = Rounding.Unknown;
 
     public TimeUnit Unit => unit;
 
-    /// <summary>
-    /// Trailing zeros may be dropped, so the finest cell shows the decimals and the longest the significant digits.
-    /// The coarser of the two limits holds at the largest time.
-    /// </summary>
-    public double Resolution => _mostDigits == 0
-        ? 0
-        : Math.Pow(10, Math.Max(_finestExponent, Math.Floor(Math.Log10(_largest)) - Math.Floor(Math.Log10(_mostDigits))));
+    public double Resolution => _rounding.Step;
 
     /// <summary>The unit that the heading names, else the user's, else that of Unix time at this size, else seconds.</summary>
     public static TimeUnit FindUnit(Column column, ReadOptions options, ReadLog log)
@@ -57,16 +49,12 @@ internal sealed class NumericTimes(Table table, Column column, TimeUnit unit) : 
     public bool TryRead(RowReader row, out double time)
     {
         bool read = table.Numbers.TryRead(row, column.Index, out var numeral);
-        time = numeral.Value;
-        if (numeral.Digits > 0)
-        {
-            _finestExponent = Math.Min(_finestExponent, numeral.Exponent);
-            _mostDigits = Math.Max(_mostDigits, numeral.Digits);
-            _largest = double.MaxNative(_largest, Math.Abs(time));
-        }
-
+        (time, _rounding) = (numeral.Value, _rounding.With(numeral));
         return read;
     }
+
+    /// <summary>Takes note of times that were parsed elsewhere.</summary>
+    public void Include(NumberRun run) => _rounding = _rounding.With(run.TimeRounding);
 
     public string Fault(RowReader row) => Cell.Classify(row[column.Index]) == CellKind.Number
         ? table.Numbers.Fault(row, column.Index)

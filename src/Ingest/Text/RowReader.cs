@@ -27,11 +27,12 @@ internal sealed class RowReader : IDisposable
     private readonly Separator _separator;
     private readonly ReadLog _log;
     private readonly bool _splitsItself;
+    private readonly long _linesBefore;
     private Range[] _cells = new Range[16];
 
-    public RowReader(Stream bytes, Encoding encoding, Separator separator, ReadLog log)
+    public RowReader(Stream bytes, Encoding encoding, Separator separator, ReadLog log, long linesBefore = 0)
     {
-        (_bytes, _separator, _log) = (bytes, separator, log);
+        (_bytes, _separator, _log, _linesBefore, Line) = (bytes, separator, log, linesBefore, linesBefore);
         _splitsItself = separator is Separator.None or Separator.Blanks;
         var utf8 = encoding is UTF8Encoding ? bytes : Encoding.CreateTranscodingStream(bytes, encoding, Encoding.UTF8);
         _lines = new(utf8);
@@ -56,13 +57,13 @@ internal sealed class RowReader : IDisposable
     public int Count { get; private set; }
 
     /// <summary>Whether this is the last line and the file stops without ending it.</summary>
-    public bool LacksLineBreak => Line == _lines.UnendedLine;
+    public bool LacksLineBreak => Line == _linesBefore + _lines.UnendedLine;
 
     public ReadOnlySpan<byte> Raw => _csv.RawRecord;
 
     public string RawText => Encoding.UTF8.GetString(Raw);
 
-    public double ShareRead => (double)_bytes.Position / Math.Max(1, _bytes.Length);
+    public long BytesRead => _bytes.Position;
 
     /// <summary>A cell; empty beyond the end of the row.</summary>
     public ReadOnlySpan<byte> this[int column] =>
@@ -87,7 +88,7 @@ internal sealed class RowReader : IDisposable
             throw TooLong(Line + 1, cause);
         }
 
-        Line = _csv.LineNumber;
+        Line = _linesBefore + _csv.LineNumber;
         var raw = Raw;
         if (raw.Length > Limits.LineBytes)
             throw TooLong(Line, null);

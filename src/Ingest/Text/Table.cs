@@ -5,8 +5,6 @@ namespace PhaseFit.Ingest.Text;
 /// <summary>A table of delimited text whose layout has been worked out from the head of its file.</summary>
 internal sealed class Table
 {
-    private readonly long _firstLine;
-
     public Table(TextFile file, ReadOptions options, bool expectsOneColumn = false)
     {
         File = file;
@@ -23,7 +21,7 @@ internal sealed class Table
 
         // The head ends where the header comes again.
         long end = rows.Find(row => row.Line > block.Rows[0].Line && HeaderLines.Includes(row))?.Line ?? long.MaxValue;
-        (Head, _firstLine) = (block.Rows.FindAll(row => row.Line < end), block.FirstLine);
+        (Head, FirstLine) = (block.Rows.FindAll(row => row.Line < end), block.FirstLine);
         HasHeader = labels.Count > 0;
         RefuseCommasForBoth();
 
@@ -49,6 +47,9 @@ internal sealed class Table
     /// <summary>The first rows of data.</summary>
     public List<HeadRow> Head { get; }
 
+    /// <summary>Where the data start.</summary>
+    public long FirstLine { get; }
+
     public Column[] Columns { get; }
 
     public NumberReader Numbers { get; }
@@ -56,7 +57,7 @@ internal sealed class Table
     public long ExpectedRows => 1 + (long)(File.Length / Head.Average(row => row.Raw.Length + 1));
 
     /// <summary>A reader whose next row is the first row of data.</summary>
-    public DataRows ReadData() => new(File.ReadRows(Separator), _firstLine, HeaderLines);
+    public DataRows ReadData() => new(File.ReadRows(Separator), FirstLine, HeaderLines);
 
     // In "12 ms 3.3 V" the blanks make each unit a column of its own.
     private ChannelLabel LabelOf(int column, List<ChannelLabel> labels)

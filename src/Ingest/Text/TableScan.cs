@@ -5,10 +5,12 @@ internal sealed class TableScan : IDisposable
 {
     private readonly Table _table;
     private readonly DataRows _rows;
-    private readonly RowReader _row;
+    private readonly TextPieces? _pieces;
+    private readonly Func<NumberRun, long, bool>? _takeRun;
     private readonly ITimeColumn? _times;
     private readonly Column[] _wanted;
     private readonly Column[] _mustStayEmpty;
+    private readonly long _bytes;
     private readonly int _timeColumn;
     private readonly int _fullWidth;
     private readonly bool _emptyLinesAreSamples;
@@ -16,10 +18,19 @@ internal sealed class TableScan : IDisposable
     private long _emptyRows;
     private long _firstEmptyLine;
 
-    public TableScan(Table table, ColumnRoles roles, ITimeColumn? times, Column[] wanted)
+    /// <param name="table">The text.</param>
+    /// <param name="roles">What its columns are.</param>
+    /// <param name="times">Reads its time column.</param>
+    /// <param name="wanted">The columns of values.</param>
+    /// <param name="takeRun">
+    /// Is offered, in their turn, the runs of plain rows of a long table, each with its first line. The rows of a run that it
+    /// declines come one by one.
+    /// </param>
+    public TableScan(
+        Table table, ColumnRoles roles, ITimeColumn? times, Column[] wanted, Func<NumberRun, long, bool>? takeRun = null)
     {
         (_table, _times, _wanted, _mustStayEmpty) = (table, times, wanted, [.. roles.MustStayEmpty]);
-        (_timeColumn, _values) = (roles.Time?.Index ?? -1, new double[wanted.Length]);
+        (_bytes, _timeColumn, _values) = (table.File.Bytes.Length, roles.Time?.Index ?? -1, new double[wanted.Length]);
         int lastValue = roles.Channels.FindLast(column => column.Kind != CellKind.Empty)?.Index ?? -1;
         _fullWidth = 1 + Math.Max(_timeColumn, lastValue);
         Tally = new(wanted);
@@ -27,8 +38,16 @@ internal sealed class TableScan : IDisposable
         // A spreadsheet saves an empty cell of a lone column as an empty line. Double spacing is another matter.
         long lines = table.Head[^1].Line - table.Head[0].Line + 1;
         _emptyLinesAreSamples = table.Separator == Separator.None && lines < 2 * table.Head.Count - 1;
-        _rows = table.ReadData();
-        _row = _rows.Row;
+        if (takeRun is null || times is ClockTimes || !table.File.ExtendsAscii || table.File.Length < 2 * TextPieces.PieceBytes)
+        {
+            _rows = table.ReadData();
+            return;
+        }
+
+        var parser = new RunParser(table.Separator, table.Numbers.Mark, _fullWidth, times is null ? -1 : _timeColumn,
+            Array.ConvertAll(wanted, column => column.Index), Array.ConvertAll(_mustStayEmpty, column => column.Index));
+        (_takeRun, _pieces) = (takeRun, new(table.File.Bytes, () => parser with { Mark = table.Numbers.Mark }));
+        _rows = new(ReaderOf(Stream.Null), table.FirstLine, table.HeaderLines);
     }
 
     public ScanTally Tally { get; }
@@ -51,16 +70,18 @@ internal sealed class TableScan : IDisposable
     /// <summary>A last cell of the current row that starts with #.</summary>
     public string? Comment { get; private set; }
 
-    public RowReader Row => _row;
+    public RowReader Row => _rows.Row;
+
+    public double ShareRead => (double)(_pieces?.BytesBefore ?? Row.BytesRead) / Math.Max(1, _bytes);
 
     public bool Next()
     {
         (FollowsBanner, Comment) = (false, null);
-        while (_rows.Next())
+        while (NextRow())
         {
-            if (_row.LacksLineBreak && LastLine.IsCutOff(_row, _table, _fullWidth))
+            if (Row.LacksLineBreak && LastLine.IsCutOff(Row, _table, _fullWidth))
             {
-                Tally.CutOff.Add(_row.Line, _row.RawText);
+                Tally.CutOff.Add(Row.Line, Row.RawText);
             }
             else if (TryReadRow())
             {
@@ -72,7 +93,7 @@ internal sealed class TableScan : IDisposable
                 for (int i = 0; i < _values.Length; i++)
                 {
                     if (double.IsNaN(_values[i]))
-                        Tally.Missing[i].Add(_row.Line);
+                        Tally.Missing[i].Add(Row.Line);
                 }
 
                 return true;
@@ -83,28 +104,53 @@ internal sealed class TableScan : IDisposable
         return false;
     }
 
-    public void Dispose() => _rows.Dispose();
+    public void Dispose()
+    {
+        _pieces?.Dispose();
+        _rows.Dispose();
+    }
+
+    private bool NextRow()
+    {
+        while (!_rows.Next())
+        {
+            if (_pieces?.Next() != true)
+                return false;
+            if (!TryHandOver(_pieces.Run, _pieces.LinesBefore + 1))
+                _rows.ContinueWith(ReaderOf(_pieces.Bytes.Open()));
+        }
+
+        return true;
+    }
+
+    private RowReader ReaderOf(Stream piece) =>
+        new(piece, _table.File.Encoding, _table.Separator, _table.Log, _pieces!.LinesBefore);
+
+    /// <summary>A run can go as a whole unless something before it still waits for its first row.</summary>
+    private bool TryHandOver(NumberRun? run, long line) =>
+        run?.Mark == _table.Numbers.Mark && line >= _table.FirstLine && _emptyRows == 0 && !FollowsBanner && !_rows.HasHeader
+        && _takeRun!(run, line);
 
     private bool TryReadRow()
     {
         double time = double.NaN;
-        if (_times is not null && !_times.TryRead(_row, out time))
-            return SkipText(_times.Fault(_row));
+        if (_times is not null && !_times.TryRead(Row, out time))
+            return SkipText(_times.Fault(Row));
         bool hasValue = !double.IsNaN(Time = time);
         for (int i = 0; i < _wanted.Length; i++)
         {
             var column = _wanted[i];
-            if (_table.Numbers.TryRead(_row, column.Index, out var numeral))
+            if (_table.Numbers.TryRead(Row, column.Index, out var numeral))
                 hasValue |= !double.IsNaN(_values[i] = numeral.Value);
-            else if (column.Kind == CellKind.Empty && Cell.Classify(_row[column.Index]) == CellKind.Text)
+            else if (column.Kind == CellKind.Empty && Cell.Classify(Row[column.Index]) == CellKind.Text)
                 _values[i] = double.NaN; // A column that starts empty may turn out to hold remarks.
             else
-                return SkipText(_table.Numbers.Fault(_row, column.Index));
+                return SkipText(_table.Numbers.Fault(Row, column.Index));
         }
 
         if (!hasValue && !IsSampleAfterAll())
             return false;
-        if (_row.Count != _fullWidth || _mustStayEmpty.Length > 0)
+        if (Row.Count != _fullWidth || _mustStayEmpty.Length > 0)
             CheckWidth();
         return true;
     }
@@ -115,37 +161,37 @@ internal sealed class TableScan : IDisposable
         var (values, texts, missing) = CountCells();
         if (values > 0)
             return true;
-        if (texts > 0 && (_times is not null || _row.Count < _fullWidth || HasTextInChannel()))
+        if (texts > 0 && (_times is not null || Row.Count < _fullWidth || HasTextInChannel()))
             return SkipText(null);
         if (_times is null && missing + texts > 0)
             return true;
 
         // Without a time column, a row's place is its time, so empty cells between samples must keep theirs.
-        if (_times is null && (_row.Count > 1 || _emptyLinesAreSamples))
-            _firstEmptyLine = _emptyRows++ == 0 ? _row.Line : _firstEmptyLine;
+        if (_times is null && (Row.Count > 1 || _emptyLinesAreSamples))
+            _firstEmptyLine = _emptyRows++ == 0 ? Row.Line : _firstEmptyLine;
         else
-            Tally.Empty.Add(_row.Line);
+            Tally.Empty.Add(Row.Line);
         return false;
     }
 
     /// <summary>Passes over a line of words, such as a status message. A bad cell in a row of numbers is an error.</summary>
     private bool SkipText(string? fault)
     {
-        bool loneCellWithDigits = _table.Separator == Separator.None && _row.Raw.ContainsAnyInRange((byte)'0', (byte)'9');
+        bool loneCellWithDigits = _table.Separator == Separator.None && Row.Raw.ContainsAnyInRange((byte)'0', (byte)'9');
         if (fault is not null && (CountCells().Values > 0 || loneCellWithDigits || HasGarbledCell()))
             throw _table.Log.Error(fault);
-        Tally.Text.Add(_row.Line, _row.RawText);
-        FollowsBanner |= _table.HeaderLines.Resembles(_row.RawText);
+        Tally.Text.Add(Row.Line, Row.RawText);
+        FollowsBanner |= _table.HeaderLines.Resembles(Row.RawText);
         return false;
     }
 
     private void CheckWidth()
     {
         int end = _fullWidth;
-        while (end < _row.Count && !(_row[end] is [(byte)'#', ..] && Cell.IsComment(_row[end])))
+        while (end < Row.Count && !(Row[end] is [(byte)'#', ..] && Cell.IsComment(Row[end])))
             end++;
-        if (end < _row.Count)
-            Comment = string.Join(' ', _row.Texts()[end..]);
+        if (end < Row.Count)
+            Comment = string.Join(' ', Row.Texts()[end..]);
         for (int i = _table.Columns.Length; i < end; i++)
             RefuseStray(i);
         foreach (var column in _mustStayEmpty)
@@ -154,37 +200,37 @@ internal sealed class TableScan : IDisposable
                 RefuseStray(column.Index);
         }
 
-        if (_row.Count >= _fullWidth)
+        if (Row.Count >= _fullWidth)
             return;
         if (_table.Separator == Separator.Blanks)
         {
-            throw _table.Log.Error(Invariant($"Line {_row.Line} has {Counted(_row.Count, "cell")} of {_fullWidth}, and blanks ")
+            throw _table.Log.Error(Invariant($"Line {Row.Line} has {Counted(Row.Count, "cell")} of {_fullWidth}, and blanks ")
                 + "do not show which are absent. Write NaN for a missing sample.");
         }
 
-        Tally.Short.Add(_row.Line);
+        Tally.Short.Add(Row.Line);
     }
 
     private void RefuseStray(int column)
     {
-        if (!_row[column].IsEmpty)
+        if (!Row[column].IsEmpty)
         {
-            throw _table.Log.Error($"{_row.Cite(column)} lies outside the "
+            throw _table.Log.Error($"{Row.Cite(column)} lies outside the "
                 + "table's columns. Look for a stray separator or two rows run together, or give the column a name.");
         }
     }
 
     private bool HasTextInChannel() =>
-        Array.Exists(_table.Columns, column => column.Kind == CellKind.Number && Cell.Classify(_row[column.Index]).IsText());
+        Array.Exists(_table.Columns, column => column.Kind == CellKind.Number && Cell.Classify(Row[column.Index]).IsText());
 
-    private bool HasGarbledCell() => Enumerable.Range(0, _row.Count).Any(i => Cell.Classify(_row[i]) == CellKind.Garbled);
+    private bool HasGarbledCell() => Enumerable.Range(0, Row.Count).Any(i => Cell.Classify(Row[i]) == CellKind.Garbled);
 
     private (int Values, int Texts, int Missing) CountCells()
     {
         var (values, texts, missing) = (0, 0, 0);
-        for (int i = 0; i < _row.Count; i++)
+        for (int i = 0; i < Row.Count; i++)
         {
-            var kind = Cell.Classify(_row[i]);
+            var kind = Cell.Classify(Row[i]);
             values += kind.IsValue() ? 1 : 0;
             texts += kind.IsText() ? 1 : 0;
             missing += kind == CellKind.Missing ? 1 : 0;

@@ -42,12 +42,14 @@ internal sealed class TextFile
     /// <summary>About how long the text is in UTF-8.</summary>
     public long Length => _file.Length / Encoding.GetByteCount("0");
 
-    public RowReader ReadRows(Separator separator)
-    {
-        var stream = _file.Open();
-        stream.Position = _markBytes;
-        return new(stream, Encoding, separator, Log);
-    }
+    /// <summary>Without the byte order mark.</summary>
+    public InputFile Bytes => _file.Slice(_markBytes, _file.Length);
+
+    /// <summary>Whether a byte that looks like ASCII always is.</summary>
+    public bool ExtendsAscii =>
+        (Encoding is UTF8Encoding || Encoding.IsSingleByte) && Encoding.GetBytes("0,\n").AsSpan().SequenceEqual("0,\n"u8);
+
+    public RowReader ReadRows(Separator separator) => new(Bytes.Open(), Encoding, separator, Log);
 
     public TextFile Rewritten(Action<TextWriter> write, List<ChannelLabel>? labels)
     {

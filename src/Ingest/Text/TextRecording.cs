@@ -79,12 +79,13 @@ internal sealed class TextRecording : IRecordingSource
     private Timing[] ReadColumns(int[] columns, string[] names, ISampleSink[] sinks, IProgress<double>? progress)
     {
         var segments = _segments = new(_table, _roles, _options);
-        using var scan = new TableScan(_table, _roles, segments.Times, Array.ConvertAll(columns, i => _roles.Channels[i]));
         int blockRows = Math.Max(16, BlockValues / sinks.Length), filled = 0;
         double[] block = new double[blockRows * sinks.Length], missing = new double[sinks.Length];
         double[] factors = Array.ConvertAll(columns, _ => 1.0);
         Array.Fill(missing, double.NaN);
         double reported = 0;
+        TableScan? scan = null;
+        using var owner = scan = new(_table, _roles, segments.Times, Array.ConvertAll(columns, i => _roles.Channels[i]), TakeRun);
         while (scan.Next())
         {
             var settings = scan.Header is null ? null : new Settings(scan.Header);
@@ -108,12 +109,27 @@ internal sealed class TextRecording : IRecordingSource
                 Flush();
         }
 
+        bool TakeRun(NumberRun run, long firstLine)
+        {
+            if (!segments.TryAdd(run, firstLine))
+                return false;
+            Flush();
+            for (int i = 0; i < sinks.Length; i++)
+            {
+                foreach (ref double value in factors[i] == 1 ? [] : run.Channel(i))
+                    value *= factors[i];
+                sinks[i].Append(run.Channel(i));
+            }
+
+            return true;
+        }
+
         void Flush()
         {
             for (int i = 0; i < sinks.Length; i++)
                 sinks[i].Append(block.AsSpan(i * blockRows, filled));
             filled = 0;
-            if (progress is not null && scan.Row.ShareRead is var share && share >= reported + 0.01)
+            if (progress is not null && scan!.ShareRead is var share && share >= reported + 0.01)
                 progress.Report(reported = Math.Min(share, 1));
         }
     }

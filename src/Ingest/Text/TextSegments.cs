@@ -48,6 +48,10 @@ internal sealed class TextSegments
             _comments.Add((_segments.Count, _axis.Samples - 1, comment));
     }
 
+    /// <summary>Declines a run that does not simply lengthen the segment.</summary>
+    public bool TryAdd(NumberRun run, long firstLine) =>
+        !(_axis.Samples + run.Rows > _sequenceLength) && _axis.TryAdd(run, firstLine);
+
     public Timing[] Finish()
     {
         EndSegment();
@@ -136,14 +140,18 @@ internal sealed class TextSegments
     {
         _times!.Rewind();
         double[] times = GC.AllocateUninitializedArray<double>((int)_samplesBefore);
-        using var scan = new TableScan(_table, _roles, _times, []);
-        for (int i = 0; i < times.Length; i++)
-        {
-            times[i] = scan.Next() && double.IsFinite(scan.Time)
-                ? scan.Time
-                : throw _log.Error("It changed while it was read. Read a copy.");
-        }
+        int count = 0;
+        using var scan = new TableScan(_table, _roles, _times, [], (run, _) => Keep(run.Times));
+        while (count < times.Length && scan.Next() && double.IsFinite(scan.Time))
+            Keep([scan.Time]);
+        return count == times.Length ? times : throw _log.Error("It changed while it was read. Read a copy.");
 
-        return times;
+        bool Keep(ReadOnlySpan<double> more)
+        {
+            more = more[..Math.Min(more.Length, times.Length - count)];
+            more.CopyTo(times.AsSpan(count));
+            count += more.Length;
+            return true;
+        }
     }
 }

@@ -58,6 +58,21 @@ internal sealed class TimeAxis
         _lineAfterLongestStep = _grid.LongestStep > longest ? scan.Row.Line : _lineAfterLongestStep;
     }
 
+    /// <summary>Declines a run in which time runs backwards, so that the row is found and cited.</summary>
+    public bool TryAdd(NumberRun run, long firstLine)
+    {
+        if (Times is NumericTimes numeric && _fault is null)
+        {
+            if (!_grid.TryAdd(run.Times, out int afterLongestStep))
+                return false;
+            numeric.Include(run);
+            _lineAfterLongestStep = afterLongestStep < 0 ? _lineAfterLongestStep : firstLine + afterLongestStep;
+        }
+
+        _samples += run.Rows;
+        return true;
+    }
+
     /// <param name="rateBefore">That of the segment before, which serves a segment of one row.</param>
     public Timing Finish(double? rateBefore)
     {

@@ -1,0 +1,36 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace PhaseFit.Core;
+
+/// <summary>Allocates the arrays that hold a whole channel.</summary>
+internal static class LargeArray
+{
+    private const long HugePage = 2 << 20;
+
+    /// <summary>MADV_HUGEPAGE.</summary>
+    private const int UseHugePages = 14;
+
+    /// <summary>
+    /// Not cleared. Linux is asked to back it with huge pages, since a fault for each small page costs more than the first pass
+    /// over the samples.
+    /// </summary>
+    public static T[] Of<T>(int count)
+        where T : unmanaged
+    {
+        long bytes = (long)count * Unsafe.SizeOf<T>();
+        var array = GC.AllocateUninitializedArray<T>(count);
+        if (bytes < 4 * HugePage || !OperatingSystem.IsLinux())
+            return array;
+        var pin = GCHandle.Alloc(array, GCHandleType.Pinned);
+        long address = pin.AddrOfPinnedObject(), start = (address + HugePage - 1) & -HugePage;
+
+        // It is only advice, so a refusal does not matter.
+        _ = Advise((nint)start, (nuint)((address + bytes - start) & -HugePage), UseHugePages);
+        pin.Free();
+        return array;
+    }
+
+    [DllImport("libc", EntryPoint = "madvise")]
+    private static extern int Advise(nint address, nuint length, int advice);
+}
