@@ -14,6 +14,8 @@ public sealed record ExtendedHilbertPhase : PhaseEstimator
     // Blocks overlap by half and are faded into each other.
     private const int BlockCycles = 32;
 
+    private const float BeyondRounding = 1e-6f;
+
     internal override string Name => "extended-hilbert";
 
     internal override (CycleSet Cycles, PhaseAccount Account) Follow(Survey survey)
@@ -34,6 +36,8 @@ public sealed record ExtendedHilbertPhase : PhaseEstimator
                 Correct(run[(from * knots)..(to * knots + 1)], knots, corrections.AsSpan(from * knots));
             }
 
+            // The last knot has no correction and lies exactly on a whole turn, which rounding must not leave unreached.
+            corrections[^1] = BeyondRounding;
             extended.AddRun(run.Count, cycles, knot => (run[knot], Math.Tau * (knot % knots) / knots + corrections[knot]));
             first += cycles + 1;
         }

@@ -28,8 +28,7 @@ internal sealed class Survey
         Period = RhythmSearch.Find(Trace, periodHint, Warnings);
         Trace.Bridge(LongestBridge);
         Gaps = FindGaps(Trace.Values);
-        (Cycles, Gain) = Conditioner.Apply(Trace, Period, CountCycles(), CountCycles, Conditioning);
-        Waveform = MeanWaveform.Sketch(Trace.Values, Cycles);
+        (Cycles, Gain, Waveform) = Conditioner.Apply(Trace, Period, CountCycles(), CountCycles, Conditioning);
     }
 
     public Trace Trace { get; }

@@ -1,3 +1,4 @@
+using PhaseFit.Core.Numerics;
 using PhaseFit.PhaseEstimation.Cycles;
 using PhaseFit.PhaseEstimation.Sampling;
 
@@ -19,15 +20,15 @@ internal static class Conditioner
     /// <param name="cycles">The cycles of the trace as it is.</param>
     /// <param name="findCycles">Finds them again after a change.</param>
     /// <param name="steps">Gets a sentence for each thing done.</param>
-    /// <returns>The cycles of the conditioned trace, and its amplitude over the mean against position.</returns>
-    public static (CycleSet Cycles, Polyline Gain) Apply(
+    /// <returns>The cycles of the conditioned trace, its amplitude over the mean against position, and its waveform.</returns>
+    public static (CycleSet Cycles, Polyline Gain, MeanWaveform Waveform) Apply(
         Trace trace, double period, CycleSet cycles, Func<CycleSet> findCycles, List<string> steps)
     {
         var wander = new Wander(trace.Values, cycles);
         if (wander.Baseline() is { } baseline)
         {
             baseline.SubtractFrom(trace.Values);
-            var (low, high) = Series.Extremes(baseline.Values.AsSpan(1..^1));
+            var (low, high) = Lanes.Extremes(baseline.Values.AsSpan(1..^1));
             steps.Add($"Baseline wander of {trace.FormatSize(high - low)} peak to peak was subtracted.");
             if (high - low > MildWander * wander.Range || cycles.CountValid() < cycles.Count)
                 cycles = findCycles();
@@ -35,7 +36,7 @@ internal static class Conditioner
         }
 
         var gain = wander.Gain();
-        var hum = new Hum(trace, cycles, gain, period);
+        var hum = new Hum(trace, cycles, wander.Waveform, gain, period);
         if (hum.IsPresent)
         {
             for (int round = 0; round < MostHumRounds; round++)
@@ -48,6 +49,6 @@ internal static class Conditioner
             steps.Add(hum.Describe());
         }
 
-        return (cycles, gain);
+        return (cycles, gain, hum.IsPresent ? MeanWaveform.Sketch(trace.Values, cycles) : wander.Waveform);
     }
 }

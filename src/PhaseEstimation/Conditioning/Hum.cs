@@ -28,7 +28,7 @@ internal sealed class Hum
     private readonly List<Complex[]> _removed = [];
 
     /// <summary>Looks for the harmonics of 50 and 60 Hz in a bounded number of blocks.</summary>
-    public Hum(Trace trace, CycleSet cycles, Polyline gain, double period)
+    public Hum(Trace trace, CycleSet cycles, MeanWaveform waveform, Polyline gain, double period)
     {
         double fitting = Math.Floor(trace.Values.Length * trace.Step / (2 * FewestBlocks) / ShortestBlock) * ShortestBlock;
         double seconds = Math.Clamp(fitting, ShortestBlock, LongestBlock), own = 1 / (period * trace.Step);
@@ -44,7 +44,7 @@ internal sealed class Hum
         }
 
         if (lines.Count > 0 && Blocks >= FewestBlocks)
-            KeepPresent(lines, new(trace.Values, cycles, gain, _block), beside: 2 / seconds, own);
+            KeepPresent(lines, new(trace.Values, cycles, waveform, gain, _block), beside: 2 / seconds, own);
     }
 
     public static ReadOnlySpan<int> MainsHz => [50, 60];
@@ -57,7 +57,7 @@ internal sealed class Hum
     /// <returns>The RMS amplitude of the largest line that was subtracted.</returns>
     public double Subtract(CycleSet cycles, Polyline gain)
     {
-        var residual = new Residual(_trace.Values, cycles, gain, _block);
+        var residual = new Residual(_trace.Values, cycles, MeanWaveform.Sketch(_trace.Values, cycles), gain, _block);
         List<double> centres = [];
         var amplitudes = _lines.ConvertAll(_ => new List<Complex>());
         for (int b = 0; b < Blocks; b++)

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using PhaseFit.Core.Numerics;
 using PhaseFit.PhaseEstimation.Cycles;
 using PhaseFit.PhaseEstimation.Sampling;
@@ -22,9 +24,9 @@ internal sealed class Residual
     private readonly int _perPoint;
     private int _start, _present;
 
-    public Residual(float[] values, CycleSet cycles, Polyline gain, int blockLength)
+    public Residual(float[] values, CycleSet cycles, MeanWaveform waveform, Polyline gain, int blockLength)
     {
-        (_values, _cycles, _gain, _waveform) = (values, cycles, gain, MeanWaveform.Sketch(values, cycles));
+        (_values, _cycles, _gain, _waveform) = (values, cycles, gain, waveform);
         _perPoint = blockLength / MostPoints + 1;
         _points = new double[blockLength / _perPoint];
     }
@@ -65,14 +67,21 @@ internal sealed class Residual
     }
 
     /// <summary>The c for which Re(c·e^(2πifi)) best fits the block's samples i; f is in cycles a sample.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Complex Amplitude(double frequency)
     {
-        Complex turn = Complex.FromPolarCoordinates(1, -Math.Tau * frequency * _perPoint), sum = 0;
+        // Each lane of a vector sums every so many points, against a carrier that all lanes share.
+        double step = -Math.Tau * frequency * _perPoint;
+        Complex turn = Complex.FromPolarCoordinates(1, step * Vector<double>.Count), sum = 0;
         Complex carrier = Complex.FromPolarCoordinates(1, -Math.Tau * (frequency * (_start + (_perPoint - 1) / 2.0) % 1));
-        foreach (double point in _points)
+        Vector<double> real = default, imaginary = default;
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(_points.AsSpan());
+        foreach (var points in vectors)
+            (real, imaginary, carrier) = (real + points * carrier.Real, imaginary + points * carrier.Imaginary, carrier * turn);
+        for (int lane = 0, rest = vectors.Length * Vector<double>.Count; lane < Vector<double>.Count; lane++, rest++)
         {
-            sum += point * carrier;
-            carrier *= turn;
+            var last = rest < _points.Length ? _points[rest] * carrier : 0;
+            sum += (new Complex(real[lane], imaginary[lane]) + last) * Complex.FromPolarCoordinates(1, step * lane);
         }
 
         return 2 * sum / _present;

@@ -20,7 +20,7 @@ internal sealed class Wander
     {
         int valid = cycles.CountValid();
         (_centres, _means, _sizes, _period) = (new double[valid], new double[valid], new double[valid], cycles.MeanLength());
-        Range = MeanWaveform.Sketch(values, cycles).Range;
+        Waveform = MeanWaveform.Sketch(values, cycles);
         for (int k = 0, v = 0; k < cycles.Count; k++)
         {
             if (cycles.Faults[k] is not null)
@@ -32,7 +32,9 @@ internal sealed class Wander
     }
 
     /// <summary>The oscillation's peak-to-peak range.</summary>
-    public double Range { get; }
+    public double Range => Waveform.Range;
+
+    public MeanWaveform Waveform { get; }
 
     /// <summary>The baseline about its mean; null where it is steady.</summary>
     public Polyline? Baseline()
@@ -61,10 +63,11 @@ internal sealed class Wander
     private static (double Mean, double Deviation) Moments(float[] values, double start, double end)
     {
         int first = Math.Max(0, (int)(start + 0.5)), last = Math.Min(values.Length - 1, (int)(end + 0.5));
-        double weights = 0, sum = 0, squares = 0;
-        for (int i = first; i <= last; i++)
+        var inner = Sums.Of(first + 1 < last ? values.AsSpan((first + 1)..last) : []);
+        var (weights, sum, squares) = (inner.Count, inner.Total, inner.Squares);
+        for (int i = first; i <= last; i += Math.Max(1, last - first))
         {
-            double weight = i == first ? i + 0.5 - start : i == last ? end - i + 0.5 : 1, value = values[i];
+            double weight = i == first ? i + 0.5 - start : end - i + 0.5, value = values[i];
             if (!double.IsNaN(value))
                 (weights, sum, squares) = (weights + weight, sum + weight * value, squares + weight * value * value);
         }

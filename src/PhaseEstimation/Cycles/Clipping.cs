@@ -1,4 +1,4 @@
-using PhaseFit.PhaseEstimation.Sampling;
+using PhaseFit.Core.Numerics;
 
 namespace PhaseFit.PhaseEstimation.Cycles;
 
@@ -21,7 +21,7 @@ internal static class Clipping
     public static Warning? Find(Signal signal, Timeline timeline)
     {
         var values = signal.Values;
-        var (low, high) = Series.Extremes(values);
+        var (low, high) = Lanes.Extremes(values);
         List<string> findings = [];
         foreach (double limit in (ReadOnlySpan<double>)[high, low])
         {
@@ -39,13 +39,11 @@ internal static class Clipping
     /// <summary>The plateaus at a limit that look cut off; none unless they are a third of the time on plateaus.</summary>
     private static (int Count, int Samples, int First) Plateaus(ReadOnlySpan<double> values, double limit, double range)
     {
-        double resolution = range;
-        foreach (double value in values)
-            resolution = value != limit && Math.Abs(value - limit) < resolution ? Math.Abs(value - limit) : resolution;
+        double? resolution = null;
         int count = 0, cutSamples = 0, longSamples = 0, allSamples = 0, first = 0;
-        for (int i = 0; i < values.Length; i++)
+        for (int i = 0; values[i..].IndexOf(limit) is >= 0 and var ahead;)
         {
-            int start = i;
+            int start = i += ahead;
             while (i < values.Length && values[i] == limit)
                 i++;
             int length = i - start, step = Math.Max(1, length / 16);
@@ -53,6 +51,7 @@ internal static class Clipping
             if (length < ShortestPlateau || start <= 2 * step)
                 continue;
             longSamples += length;
+            resolution ??= NearestOther(values, limit, range);
 
             // A parabola that meets the limit with slope s at both ends of a plateau of length L would rise by sL/4.
             double near = Math.Abs(limit - values[start - 1 - step]), far = Math.Abs(limit - values[start - 1 - 2 * step]);
@@ -62,5 +61,14 @@ internal static class Clipping
         }
 
         return 3 * cutSamples > longSamples ? (count, allSamples, first) : (0, 0, 0);
+    }
+
+    /// <summary>The distance from a limit to the nearest sample that is not on it.</summary>
+    private static double NearestOther(ReadOnlySpan<double> values, double limit, double range)
+    {
+        double nearest = range;
+        foreach (double value in values)
+            nearest = value != limit && Math.Abs(value - limit) < nearest ? Math.Abs(value - limit) : nearest;
+        return nearest;
     }
 }

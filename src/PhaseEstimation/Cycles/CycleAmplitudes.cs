@@ -19,10 +19,12 @@ internal static class CycleAmplitudes
                 continue;
             double start = cycles.Events[k], length = cycles.Events[k + 1] - start, sum = 0, squares = 0;
             int count = Math.Clamp((int)(2 * length), 8, MostSamples);
+            double step = length / count;
             for (int j = 0; j < count; j++)
             {
-                double position = Math.Clamp(start + length * (j + 0.5) / count, 0, values.Length - 1.000001);
-                double value = float.Lerp(values[(int)position], values[(int)position + 1], (float)(position % 1));
+                double position = Math.Clamp(start + step * (j + 0.5), 0, values.Length - 1.000001);
+                int below = double.ConvertToIntegerNative<int>(position);
+                double value = float.Lerp(values[below], values[below + 1], (float)(position - below));
                 (sum, squares) = (sum + value, squares + value * value);
             }
 

@@ -9,6 +9,8 @@ internal sealed class CycleSet
     /// <summary>A longer interval, in periods, is a pause rather than one or two missed events.</summary>
     public const double ShortestPause = 3.5;
 
+    private const double SamplesPerPiece = 1 << 18;
+
     // An interval is judged against the median of the 21 around it, kept within a factor of the period.
     private const int NeighbourReach = 10;
     private const double FurthestDrift = 2;
@@ -64,6 +66,9 @@ internal sealed class CycleSet
             sum += Faults[k] is null ? Length(k) : 0;
         return sum / CountValid();
     }
+
+    /// <summary>How many cycles are worth handing to a thread.</summary>
+    public int PerPiece() => Count == 0 ? 1 : (int)Math.Max(1, SamplesPerPiece * Count / (Events[^1] - Events[0]));
 
     public ReadOnlySpan<float> KnotsOf(int interval) => InnerKnots.AsSpan(interval * KnotsPerInterval, KnotsPerInterval);
 

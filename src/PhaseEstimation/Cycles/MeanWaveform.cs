@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using PhaseFit.Core.Numerics;
 using PhaseFit.PhaseEstimation.Sampling;
 
@@ -23,13 +24,21 @@ internal sealed class MeanWaveform
         double samples = cycles.MeanLength() * valid / stride;
         while (bins > FewestBins && samples < LeastPerBin * bins)
             bins /= 2;
-        var binned = new BinnedCurve(bins);
+        List<int> chosen = [];
         for (int k = 0, seen = 0; k < cycles.Count; k++)
         {
             if (cycles.Faults[k] is null && seen++ % stride == 0)
-                AddCycle(binned, bins, values, cycles, k);
+                chosen.Add(k);
         }
 
+        var parts = Parallelism.InPieces(chosen.Count, cycles.PerPiece(), (from, to) =>
+        {
+            var part = new PhaseBins(bins);
+            for (int k = from; k < to; k++)
+                part.AddCycle(values, cycles, chosen[k]);
+            return part.Curve;
+        });
+        var binned = parts.Aggregate(new BinnedCurve(bins), (all, part) => all.Add(part));
         Polyline mean = binned.Mean(periodic: true), error = binned.StandardError(periodic: true);
         Levels = Angle.Tabulate(Grid, phase => mean.At(phase / Math.Tau * bins));
         _errors = Angle.Tabulate(Grid, phase => error.At(phase / Math.Tau * bins));
@@ -56,11 +65,12 @@ internal sealed class MeanWaveform
     public static MeanWaveform Sketch(float[] values, CycleSet cycles) => new(values, cycles, SketchCycles);
 
     /// <summary>The level at a share of the cycle, from 0 to 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double At(double share)
     {
-        double place = share * Grid;
-        int below = (int)place;
-        return double.Lerp(Levels[below % Grid], Levels[(below + 1) % Grid], place - below);
+        double place = share * Grid, whole = Math.Floor(place);
+        uint below = (uint)double.ConvertToIntegerNative<int>(whole);
+        return double.Lerp(Levels[below % Grid], Levels[(below + 1) % Grid], place - whole);
     }
 
     public PeriodicCurve InSignalUnit(Trace trace)
@@ -139,35 +149,5 @@ internal sealed class MeanWaveform
         const double TipShare = 0.02;
         double level = Levels[extreme] + Math.Sign(Mean - Levels[extreme]) * TipShare * Range;
         return (Passage(extreme, -1, level) + Passage(extreme, 1, level)) / 2;
-    }
-
-    /// <summary>A cycle's samples in one bin enter as one point, so the band rests on independent cycles.</summary>
-    private static void AddCycle(BinnedCurve binned, int bins, float[] values, CycleSet cycles, int k)
-    {
-        var knots = cycles.KnotsOf(k);
-        var samples = cycles.SamplesOf(k, values.Length);
-        double start = cycles.Events[k], length = cycles.Length(k);
-        double binsPerPiece = bins / (knots.Length + 1.0), sum = 0, places = 0;
-        int count = 0, bin = 0, i = samples.Start;
-        for (int piece = 0; piece <= knots.Length; piece++)
-        {
-            double from = piece == 0 ? start : start + length * knots[piece - 1];
-            double to = piece == knots.Length ? cycles.Events[k + 1] : start + length * knots[piece];
-            for (double rate = binsPerPiece / (to - from); i < samples.End && i < to; i++)
-            {
-                double place = piece * binsPerPiece + (i - from) * rate;
-                if ((int)(place + 0.5) != bin && count > 0)
-                {
-                    binned.Add(bin % bins, places / count - bin, sum / count);
-                    (sum, places, count) = (0, 0, 0);
-                }
-
-                if (!float.IsNaN(values[i]))
-                    (bin, sum, places, count) = ((int)(place + 0.5), sum + values[i], places + place, count + 1);
-            }
-        }
-
-        if (count > 0)
-            binned.Add(bin % bins, places / count - bin, sum / count);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PhaseFit.Core.Numerics;
 using PhaseFit.PhaseEstimation.Sampling;
 
@@ -16,15 +17,14 @@ internal static class Silence
 
     public static void Mark(float[] values, CycleSet cycles)
     {
-        var waveform = MeanWaveform.Sketch(values, cycles);
         double noise = cycles.MeanLength() >= Series.FewestForNoise ? Series.Noise(values) : 0;
+        if (IsStrongThroughout(values, cycles, noise))
+            return;
+        var waveform = MeanWaveform.Sketch(values, cycles);
         double[] sizes = new double[cycles.Count], likenesses = new double[cycles.Count];
-        for (int k = 0; k < cycles.Count; k++)
-        {
-            (sizes[k], likenesses[k]) = cycles.Faults[k] is null
-                ? Compare(values, cycles, k, waveform, noise)
-                : (double.NaN, double.NaN);
-        }
+        Parallelism.ForEach(cycles.Count, cycles.PerPiece(), k => (sizes[k], likenesses[k]) = cycles.Faults[k] is null
+            ? Compare(values, cycles, k, waveform, noise)
+            : (double.NaN, double.NaN));
 
         double[] nearSizes = Series.RunningMedian(sizes, MedianReach);
         double[] nearLikenesses = Series.RunningMedian(likenesses, MedianReach);
@@ -35,11 +35,29 @@ internal static class Silence
             if (cycles.Faults[k] is null && (onlyNoise || nearSizes[k] < Faint * fullSize))
                 cycles.Faults[k] = InvalidReason.Pause;
         }
+    }
 
-        static double Full(double[] each) => Statistics.Quantile(Series.Probes(each), 0.9);
+    private static double Full(double[] each) => Statistics.Quantile(Series.Probes(each), 0.9);
+
+    /// <summary>
+    /// A cycle's size lies between its deviation less the noise and its whole deviation. These are quick to find, and they mostly
+    /// show that no cycle is weak.
+    /// </summary>
+    private static bool IsStrongThroughout(float[] values, CycleSet cycles, double noise)
+    {
+        var variances = new double[cycles.Count];
+        Parallelism.ForEach(cycles.Count, cycles.PerPiece(), k =>
+        {
+            var samples = cycles.SamplesOf(k, values.Length);
+            var sums = Sums.Of(values.AsSpan(samples.Start, cycles.Faults[k] is null ? samples.Length : 0));
+            variances[k] = sums.Scatter / sums.Count;
+        });
+        double[] near = Series.RunningMedian(variances, MedianReach);
+        return Lanes.Extremes<double>(near).Low - noise * noise >= Weak * Weak * Full(near);
     }
 
     /// <summary>A cycle's standard deviation beyond the noise, and its correlation with the mean waveform.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double Size, double Likeness) Compare(
         float[] values, CycleSet cycles, int k, MeanWaveform waveform, double noise)
     {

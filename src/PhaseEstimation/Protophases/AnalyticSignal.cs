@@ -1,4 +1,8 @@
-using System.Numerics.Tensors;
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using PhaseFit.Core.Numerics;
 using PhaseFit.PhaseEstimation.Sampling;
 
 namespace PhaseFit.PhaseEstimation.Protophases;
@@ -12,6 +16,11 @@ internal static class AnalyticSignal
     // A Blackman window over four cycles to each side keeps the gain within 0.1% of 1 above 0.4 of the frequency.
     private const int KernelCycles = 4, FewestPerCycle = 32, TrimmedCycles = 1;
 
+    private const int PieceSamples = 1 << 15;
+
+    /// <summary>The samples that are filtered at once: four vectors, whose sums do not wait for one another.</summary>
+    private static int Batch => 4 * Vector<float>.Count;
+
     /// <param name="trace">The conditioned signal.</param>
     /// <param name="period">In samples.</param>
     /// <param name="mean">The mean of whole cycles.</param>
@@ -20,25 +29,55 @@ internal static class AnalyticSignal
         var signal = new Decimated(trace, period, FewestPerCycle);
         int reach = (int)Math.Max(KernelCycles * signal.Period, FewestPerCycle);
         int trim = (int)Math.Ceiling(TrimmedCycles * signal.Period);
-        float[] kernel = new float[2 * reach + 1], scratch = new float[2 * reach + 1];
+        var taps = new float[(reach + 1) / 2];
         for (int n = 1; n <= reach; n += 2)
         {
             double angle = Math.PI * n / (reach + 1), window = 0.42 + 0.5 * Math.Cos(angle) + 0.08 * Math.Cos(2 * angle);
-            kernel[reach - n] = (float)(2 * window / (Math.PI * n));
-            kernel[reach + n] = -kernel[reach - n];
+            taps[n / 2] = (float)(2 * window / (Math.PI * n));
         }
 
         var protophase = new Protophase(Protophase.KnotsFor(trace.Values.Length, period));
-        foreach (var run in Series.Runs(signal.Values))
+        foreach (var run in Series.Runs(signal.Values).Where(run => run.Length > 2 * trim))
         {
-            protophase.AddRun(run.Length - 2 * trim, run.Length / signal.Period, point =>
+            int first = run.Start + trim;
+            float[] angles = LargeArray.Of<float>(run.Length - 2 * trim);
+            Parallelism.InPieces(angles.Length, PieceSamples, (from, to) =>
             {
-                int i = run.Start + trim + point;
-                float quadrature = TensorPrimitives.Dot(signal.Around(i, reach, run, scratch), kernel);
-                return ((double)i * signal.Factor, MathF.Atan2(quadrature, (float)(signal.Values[i] - mean)));
+                float[] padded = ArrayPool<float>.Shared.Rent(to - from + 2 * reach + Batch);
+                signal.CopyExtended(first + from - reach, run, padded.AsSpan(0, to - from + 2 * reach));
+                Filter(padded, reach, taps, (float)mean, angles.AsSpan(from..to));
+                ArrayPool<float>.Shared.Return(padded);
             });
+            protophase.AddRun(angles.Length, run.Length / signal.Period, i => ((double)(first + i) * signal.Factor, angles[i]));
         }
 
         return protophase;
     }
+
+    /// <summary>The angles of the samples from the reach on. It reads up to a batch beyond those that they need.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Filter(ReadOnlySpan<float> samples, int reach, ReadOnlySpan<float> taps, float mean, Span<float> angles)
+    {
+        Span<Vector<float>> results = stackalloc Vector<float>[4];
+        for (int i = 0; i < angles.Length; i += Batch)
+        {
+            Vector<float> a = default, b = default, c = default, d = default;
+            for (int t = 0, before = i + reach - 1, after = i + reach + 1; t < taps.Length; t++, before -= 2, after += 2)
+            {
+                ReadOnlySpan<Vector<float>> early = BatchAt(samples, before), late = BatchAt(samples, after);
+                var tap = new Vector<float>(taps[t]);
+                (a, b) = (a + tap * (early[0] - late[0]), b + tap * (early[1] - late[1]));
+                (c, d) = (c + tap * (early[2] - late[2]), d + tap * (early[3] - late[3]));
+            }
+
+            (results[0], results[1], results[2], results[3]) = (a, b, c, d);
+            for (int v = 0; v < results.Length; v++)
+                results[v] = Arctangent.Of(results[v], BatchAt(samples, i + reach)[v] - new Vector<float>(mean));
+            MemoryMarshal.Cast<Vector<float>, float>(results)[..Math.Min(Batch, angles.Length - i)].CopyTo(angles[i..]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ReadOnlySpan<Vector<float>> BatchAt(ReadOnlySpan<float> samples, int start) =>
+        MemoryMarshal.Cast<float, Vector<float>>(samples.Slice(start, Batch));
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PhaseFit.PhaseEstimation.Sampling;
 
 /// <summary>
@@ -6,19 +8,21 @@ namespace PhaseFit.PhaseEstimation.Sampling;
 /// </summary>
 internal sealed class BinnedCurve(int bins)
 {
-    private readonly double[] _counts = new double[bins], _offsets = new double[bins];
-    private readonly double[] _sums = new double[bins], _squares = new double[bins];
+    private readonly Bin[] _bins = new Bin[bins];
 
     /// <summary>Adds a point that lies an offset of at most a half from its bin's centre.</summary>
-    public void Add(int bin, double offset, double value)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int bin, double offset, double value) => _bins[bin].Add(1, offset, value, value * value);
+
+    /// <summary>Adds all points of a curve with as many bins.</summary>
+    public BinnedCurve Add(BinnedCurve other)
     {
-        _counts[bin]++;
-        _offsets[bin] += offset;
-        _sums[bin] += value;
-        _squares[bin] += value * value;
+        for (int bin = 0; bin < bins; bin++)
+            _bins[bin].Add(other._bins[bin].Count, other._bins[bin].Offsets, other._bins[bin].Sum, other._bins[bin].Squares);
+        return this;
     }
 
-    public Polyline Mean(bool periodic) => Through(bin => _sums[bin] / _counts[bin], periodic);
+    public Polyline Mean(bool periodic) => Through(bin => _bins[bin].Sum / _bins[bin].Count, periodic);
 
     /// <summary>The standard error of the mean. A bin with a single point takes the variance pooled over all bins.</summary>
     public Polyline StandardError(bool periodic)
@@ -26,26 +30,26 @@ internal sealed class BinnedCurve(int bins)
         double squares = 0, freedom = 0;
         for (int bin = 0; bin < bins; bin++)
         {
-            if (_counts[bin] > 1)
-                (squares, freedom) = (squares + Scatter(bin), freedom + _counts[bin] - 1);
+            if (_bins[bin].Count > 1)
+                (squares, freedom) = (squares + Scatter(bin), freedom + _bins[bin].Count - 1);
         }
 
         double pooled = squares / Math.Max(freedom, 1);
-        return Through(bin => Math.Sqrt(Variance(bin) / _counts[bin]), periodic);
+        return Through(bin => Math.Sqrt(Variance(bin) / _bins[bin].Count), periodic);
 
-        double Variance(int bin) => _counts[bin] > 1 ? Scatter(bin) / (_counts[bin] - 1) : pooled;
+        double Variance(int bin) => _bins[bin].Count > 1 ? Scatter(bin) / (_bins[bin].Count - 1) : pooled;
     }
 
-    private double Scatter(int bin) => Math.Max(0, _squares[bin] - _sums[bin] * _sums[bin] / _counts[bin]);
+    private double Scatter(int bin) => Math.Max(0, _bins[bin].Squares - _bins[bin].Sum * _bins[bin].Sum / _bins[bin].Count);
 
     private Polyline Through(Func<int, double> value, bool periodic)
     {
         List<double> positions = [], values = [];
         for (int bin = 0; bin < bins; bin++)
         {
-            if (_counts[bin] == 0)
+            if (_bins[bin].Count == 0)
                 continue;
-            positions.Add(bin + _offsets[bin] / _counts[bin]);
+            positions.Add(bin + _bins[bin].Offsets / _bins[bin].Count);
             values.Add(value(bin));
         }
 
@@ -54,5 +58,13 @@ internal sealed class BinnedCurve(int bins)
         return periodic
             ? new([positions[^1] - bins, .. positions, positions[0] + bins], [values[^1], .. values, values[0]])
             : new([.. positions], [.. values]);
+    }
+
+    private struct Bin
+    {
+        public double Count, Offsets, Sum, Squares;
+
+        public void Add(double count, double offsets, double sum, double squares) =>
+            (Count, Offsets, Sum, Squares) = (Count + count, Offsets + offsets, Sum + sum, Squares + squares);
     }
 }

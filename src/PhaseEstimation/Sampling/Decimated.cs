@@ -25,23 +25,32 @@ internal sealed class Decimated
     /// <summary>In these samples.</summary>
     public double Period { get; }
 
-    /// <summary>
-    /// The samples of a run within a reach of one of them. Beyond the run's ends they repeat its first or last period,
-    /// which upsets a filter far less than zeros would.
-    /// </summary>
+    /// <summary>The samples of a run within a reach of one of them, extended as by <see cref="CopyExtended"/>.</summary>
     public ReadOnlySpan<float> Around(int centre, int reach, Stretch run, float[] scratch)
     {
         if (centre - reach >= run.Start && centre + reach < run.End)
             return _values.AsSpan(centre - reach, 2 * reach + 1);
-        for (int j = 0; j <= 2 * reach; j++)
-        {
-            double place = centre - reach + j, outside = Math.Max(run.Start - place, place - (run.End - 1));
-            if (outside > 0)
-                place += Math.Sign(centre - place) * Math.Ceiling(outside / Period) * Period;
-            int below = Math.Clamp((int)place, run.Start, run.End - 2);
-            scratch[j] = float.Lerp(_values[below], _values[below + 1], (float)(place - below));
-        }
-
+        CopyExtended(centre - reach, run, scratch.AsSpan(0, 2 * reach + 1));
         return scratch.AsSpan(0, 2 * reach + 1);
+    }
+
+    /// <summary>
+    /// Fills the target with a run's samples from a start on. Beyond the run's ends they repeat its first or last period,
+    /// which upsets a filter far less than zeros would.
+    /// </summary>
+    public void CopyExtended(int start, Stretch run, Span<float> target)
+    {
+        int from = Math.Max(start, run.Start), to = Math.Min(start + target.Length, run.End);
+        _values.AsSpan(from..to).CopyTo(target[(from - start)..]);
+        for (int i = start; i < from; i++)
+            target[i - start] = At(i + Math.Ceiling((run.Start - i) / Period) * Period);
+        for (int i = to; i < start + target.Length; i++)
+            target[i - start] = At(i - Math.Ceiling((i - (run.End - 1)) / Period) * Period);
+
+        float At(double place)
+        {
+            int below = Math.Clamp((int)place, run.Start, run.End - 2);
+            return float.Lerp(_values[below], _values[below + 1], (float)(place - below));
+        }
     }
 }

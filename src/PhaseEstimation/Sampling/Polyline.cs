@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using PhaseFit.Core.Numerics;
 
 namespace PhaseFit.PhaseEstimation.Sampling;
@@ -36,14 +38,25 @@ internal sealed class Polyline(double[] positions, double[] values)
     /// <summary>Divides sample i by the value at i.</summary>
     public void DivideInto(Span<float> samples) => Apply(samples, divide: true);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Apply(Span<float> samples, bool divide)
     {
         for (int next = 0, i = 0; next <= positions.Length; next++)
         {
             int from = Math.Max(next - 1, 0), to = Math.Min(next, positions.Length - 1);
-            double end = next == positions.Length ? samples.Length : Math.Min(positions[next], samples.Length);
+            int end = next == positions.Length ? samples.Length : (int)Math.Min(Math.Ceiling(positions[next]), samples.Length);
             double slope = to > from ? (values[to] - values[from]) / (positions[to] - positions[from]) : 0;
-            for (double value = values[from] + slope * (i - positions[from]); i < end; i++, value += slope)
+            var ramp = new Vector<double>(values[from] + slope * (i - positions[from])) + slope * Vector<double>.Indices;
+            var rise = new Vector<double>(slope * Vector<double>.Count);
+            for (; i <= end - Vector<float>.Count; i += Vector<float>.Count, ramp += rise + rise)
+            {
+                Vector.Widen(new Vector<float>(samples[i..]), out var first, out var second);
+                var later = ramp + rise;
+                (divide ? Vector.Narrow(first / ramp, second / later) : Vector.Narrow(first - ramp, second - later))
+                    .CopyTo(samples[i..]);
+            }
+
+            for (double value = ramp[0]; i < end; i++, value += slope)
                 samples[i] = (float)(divide ? samples[i] / value : samples[i] - value);
         }
     }

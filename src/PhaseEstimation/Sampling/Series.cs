@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using PhaseFit.Core.Numerics;
 
 namespace PhaseFit.PhaseEstimation.Sampling;
@@ -17,8 +19,8 @@ internal static class Series
         for (int i = 0; i < values.Length; i++)
         {
             int start = i;
-            while (i < values.Length && !float.IsNaN(values[i]))
-                i++;
+            if (!float.IsNaN(values[i]))
+                i += Lanes.CountWithin(values[i..], float.NegativeInfinity, float.PositiveInfinity);
             if (i > start)
                 runs.Add(new(start, i));
         }
@@ -39,21 +41,45 @@ internal static class Series
     /// eight new samples or more. The target may be the source itself.
     /// </summary>
     /// <returns>The number of samples written.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Halve(ReadOnlySpan<float> source, Span<float> target)
     {
-        int count = (source.Length + 1) / 2;
+        // Until the writing has fallen behind the reading, the samples before a centre are carried along.
+        const int Carried = 4;
+        int count = (source.Length + 1) / 2, j = 0;
         float far = float.NaN, near = float.NaN;
-        for (int j = 0, i = 0; j < count; j++, i += 2)
+        while (j < count)
         {
+            for (; j >= Carried && 2 * j + 10 <= source.Length; j += 4)
+            {
+                var window = source.Slice(2 * j - 2, 12);
+                Vector128<float> a = Vector128.Create(window), b = Vector128.Create(window[4..]);
+                Vector128<float> c = Vector128.Create(window[8..]);
+                Vector128<float> early = Vector128.Create(window[2..]), late = Vector128.Create(window[6..]);
+                var centres = Evens(early, late);
+                var means = (Evens(a, b) + Evens(b, c) + 4 * (Odds(a, b) + Odds(early, late)) + 6 * centres) * (1f / 16);
+                (far, near) = (window[8], window[9]);
+                Vector128.ConditionalSelect(Vector128.IsNaN(means), centres, means).CopyTo(target[j..]);
+            }
+
+            int i = 2 * j;
             float centre = source[i];
             float next = i + 1 < source.Length ? source[i + 1] : float.NaN;
             float beyond = i + 2 < source.Length ? source[i + 2] : float.NaN;
             float mean = (far + beyond + 4 * (near + next) + 6 * centre) / 16;
-            target[j] = float.IsNaN(mean) ? centre : mean;
+            target[j++] = float.IsNaN(mean) ? centre : mean;
             (far, near) = (centre, next);
         }
 
         return count;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector128<float> Evens(Vector128<float> first, Vector128<float> second) =>
+            Vector128.Narrow(first.AsUInt64(), second.AsUInt64()).AsSingle();
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector128<float> Odds(Vector128<float> first, Vector128<float> second) =>
+            Vector128.Narrow(first.AsUInt64() >> 32, second.AsUInt64() >> 32).AsSingle();
     }
 
     /// <summary>The mean of the samples within a reach to each side, fewer at the ends of a run.</summary>
@@ -125,30 +151,6 @@ internal static class Series
         return [.. probes];
     }
 
-    /// <summary>The lowest and the highest sample; NaN where all are missing.</summary>
-    public static (float Low, float High) Extremes(ReadOnlySpan<float> values)
-    {
-        float low = float.PositiveInfinity, high = float.NegativeInfinity;
-        foreach (float value in values)
-        {
-            if (value < low)
-                low = value;
-            if (value > high)
-                high = value;
-        }
-
-        return low <= high ? (low, high) : (float.NaN, float.NaN);
-    }
-
-    /// <summary>The lowest and the highest value; the first is above the second where all are NaN.</summary>
-    public static (double Low, double High) Extremes(ReadOnlySpan<double> values)
-    {
-        double low = double.PositiveInfinity, high = double.NegativeInfinity;
-        foreach (double value in values)
-            (low, high) = (value < low ? value : low, value > high ? value : high);
-        return (low, high);
-    }
-
     /// <summary>The peak-to-peak range of each whole block that has samples.</summary>
     public static double[] BlockRanges(ReadOnlySpan<float> values, int block)
     {
@@ -156,7 +158,7 @@ internal static class Series
         List<double> ranges = [];
         for (int start = 0; start + block <= values.Length; start += block)
         {
-            var (low, high) = Extremes(values.Slice(start, block));
+            var (low, high) = Lanes.Extremes(values.Slice(start, block));
             if (!float.IsNaN(low))
                 ranges.Add(high - low);
         }

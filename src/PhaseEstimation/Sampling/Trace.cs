@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using PhaseFit.Core.Numerics;
 
 namespace PhaseFit.PhaseEstimation.Sampling;
@@ -9,7 +11,7 @@ internal sealed class Trace
 {
     // A listed step of more than this many ordinary ones has lost samples.
     private const double LongestStep = 1.75;
-    private const int StepProbes = 4096;
+    private const int StepProbes = 4096, PieceSamples = 1 << 18;
 
     private readonly double _offset, _scale;
 
@@ -23,10 +25,9 @@ internal sealed class Trace
         var time = signal.Time;
         if (time.IsUniform)
         {
-            (Step, _restarts, _restartTimes, Values) = (1 / time.RateHz, [0], [time.Start], new float[time.Count]);
-            var values = signal.Values;
-            for (int i = 0; i < values.Length; i++)
-                Values[i] = (float)FromSignalUnit(values[i]);
+            (Step, _restarts, _restartTimes) = (1 / time.RateHz, [0], [time.Start]);
+            Values = LargeArray.Of<float>(time.Count);
+            Parallelism.InPieces(time.Count, PieceSamples, (from, to) => Convert(signal.Values[from..to], Values.AsSpan(from..to)));
             return;
         }
 
@@ -41,7 +42,7 @@ internal sealed class Trace
     public float[] Values { get; }
 
     /// <summary>Room for the samples at half the rate, which one step after another borrows.</summary>
-    public float[] Scratch => field ??= new float[(Values.Length + 1) / 2];
+    public float[] Scratch => field ??= LargeArray.Of<float>((Values.Length + 1) / 2);
 
     /// <summary>Seconds from one sample to the next.</summary>
     public double Step { get; }
@@ -88,8 +89,8 @@ internal sealed class Trace
 
     private static (double Offset, double Scale) CentreAndScale(Signal signal)
     {
-        var (low, high) = Series.Extremes(signal.Values);
-        if (low > high)
+        var (low, high) = Lanes.Extremes(signal.Values);
+        if (double.IsNaN(low))
             throw new UnanswerableException($"Every sample of {signal.Name} is missing. Choose another channel.");
         if (low == high)
         {
@@ -138,6 +139,21 @@ internal sealed class Trace
                 length += (time[i] - time[i - 1]) / step is var steps && steps <= limit ? steps : ShortestJump;
             return length;
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Convert(ReadOnlySpan<double> values, Span<float> target)
+    {
+        Vector<double> offset = new(_offset), scale = new(_scale);
+        int i = 0;
+        for (; i <= values.Length - Vector<float>.Count; i += Vector<float>.Count)
+        {
+            Vector<double> first = new(values[i..]), second = new(values[(i + Vector<double>.Count)..]);
+            Vector.Narrow((first - offset) / scale, (second - offset) / scale).CopyTo(target[i..]);
+        }
+
+        for (; i < values.Length; i++)
+            target[i] = (float)FromSignalUnit(values[i]);
     }
 
     private void Resample()

@@ -43,18 +43,13 @@ internal sealed record Envelope(double Period, int Smoothing, double LeastRange)
     {
         const double LeastFilled = 0.9;
         List<double> positions = [], means = [];
+        var after = values.Length < block ? default : Sums.Of(values[..block]);
         for (int centre = block - 1; centre + block <= values.Length; centre += block)
         {
-            double sum = 0, weights = 0;
-            for (int offset = 1 - block; offset < block; offset++)
-            {
-                if (float.IsNaN(values[centre + offset]))
-                    continue;
-                double weight = block - Math.Abs(offset);
-                sum += weight * values[centre + offset];
-                weights += weight;
-            }
-
+            // The weights rise as i + 1 through the block that ends at the centre, and fall as block − 1 − i through the next.
+            (var before, after) = (after, Sums.Of(values[(centre + 1)..Math.Min(values.Length, centre + 1 + block)]));
+            double sum = before.Moment + before.Total + (block - 1) * after.Total - after.Moment;
+            double weights = before.Places + before.Count + (block - 1) * after.Count - after.Places;
             if (weights < LeastFilled * block * block)
                 continue;
             positions.Add(centre);
@@ -74,7 +69,7 @@ internal sealed record Envelope(double Period, int Smoothing, double LeastRange)
             // Half as long again as a period, so that a slow cycle still has its peak and its trough inside.
             int start = Math.Max(0, b * Block - Block / 4), end = Math.Min(values.Length, (b + 1) * Block + Block / 4 + 1);
             centres[b] = (b + 0.5) * Block;
-            (lows[b], highs[b]) = Series.Extremes(target[start..end]);
+            (lows[b], highs[b]) = Lanes.Extremes(target[start..end]);
         }
 
         (lows, highs) = (Series.RunningMedian(lows, MedianReach), Series.RunningMedian(highs, MedianReach));

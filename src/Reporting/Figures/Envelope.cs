@@ -1,4 +1,5 @@
 using OxyPlot;
+using PhaseFit.Core.Numerics;
 
 namespace PhaseFit.Reporting.Figures;
 
@@ -30,7 +31,7 @@ internal sealed class Envelope
         {
             int to = _holdsSamples ? first + i : i + 1 == columns ? last : time.IndexAt(time[first] + (i + 1) * width);
             double x = (_holdsSamples ? time[to] : time[first] + (i + 0.5) * width) / unit.Seconds;
-            var (lowest, highest) = RangeOf(signal.Values[from..(to + 1)]);
+            var (lowest, highest) = Lanes.Extremes(signal.Values[from..(to + 1)]);
             (_lowest[i], _highest[i], from) = (new(x, lowest), new(x, highest), to + 1);
         }
     }
@@ -56,19 +57,5 @@ internal sealed class Envelope
                 panel.Area(_lowest[from..to], _highest[from..to], fill, outlined: true);
             from = to;
         }
-    }
-
-    private static (double Lowest, double Highest) RangeOf(ReadOnlySpan<double> values)
-    {
-        double lowest = double.PositiveInfinity, highest = double.NegativeInfinity;
-        foreach (double value in values)
-        {
-            if (value < lowest)
-                lowest = value;
-            if (value > highest)
-                highest = value;
-        }
-
-        return lowest <= highest ? (lowest, highest) : (double.NaN, double.NaN);
     }
 }

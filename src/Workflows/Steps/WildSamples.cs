@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using PhaseFit.Core.Numerics;
 
 namespace PhaseFit.Workflows.Steps;
 
@@ -27,8 +27,8 @@ internal static class WildSamples
     {
         var (low, high) = TameRange(signal.Values);
         double least = low - Ranges * (high - low), most = high + Ranges * (high - low);
-        int first = high > low ? FirstOutside(signal.Values, least, most) : -1;
-        if (first < 0)
+        int first = high > low ? NextOutside(signal.Values, 0, least, most) : signal.Values.Length;
+        if (first == signal.Values.Length)
             return signal;
 
         double[] values = Array.ConvertAll(signal.Values.ToArray(), value => value < least || value > most ? double.NaN : value);
@@ -42,14 +42,14 @@ internal static class WildSamples
     }
 
     // The range without the codes, and without the few most extreme samples at each end.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double Low, double High) TameRange(ReadOnlySpan<double> values)
     {
         double[] highest = new double[MostGlitches + 1], lowest = new double[MostGlitches + 1];
         Array.Fill(highest, double.NegativeInfinity);
         Array.Fill(lowest, double.NegativeInfinity);
-        foreach (double value in values)
+        for (int i = 0; (i = NextOutside(values, i, -lowest[0], highest[0])) < values.Length; i++)
         {
+            double value = values[i];
             if (value > highest[0] && !Codes.Contains(value))
                 Keep(highest, value);
             if (-value > lowest[0] && !Codes.Contains(value))
@@ -65,15 +65,11 @@ internal static class WildSamples
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int FirstOutside(ReadOnlySpan<double> values, double least, double most)
+    /// <summary>Passes over missing samples. Gives the length where there is none.</summary>
+    private static int NextOutside(ReadOnlySpan<double> values, int i, double least, double most)
     {
-        for (int i = 0; i < values.Length; i++)
-        {
-            if (values[i] < least || values[i] > most)
-                return i;
-        }
-
-        return -1;
+        while (i < values.Length && !(values[i] < least || values[i] > most))
+            i += double.IsNaN(values[i]) ? 1 : Lanes.CountWithin(values[i..], least, most);
+        return i;
     }
 }
