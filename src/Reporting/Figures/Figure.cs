@@ -8,6 +8,8 @@ internal sealed class Figure(string name, string title, string caption, Func<int
     // In pixels. The page swaps a wide figure for a narrow drawing on a phone, where scaling it would make its text unreadable.
     private const int WideWidth = 880, NarrowWidth = 424;
 
+    // The file and the page are written on different threads.
+    private readonly Lock _drawing = new();
     private string? _svg;
 
     /// <summary>Panels stacked over one horizontal axis.</summary>
@@ -21,7 +23,14 @@ internal sealed class Figure(string name, string title, string caption, Func<int
     /// <summary>Whether it takes half the page's width.</summary>
     public bool IsHalf { get; init; }
 
-    public string Svg => _svg ??= draw(IsHalf ? NarrowWidth : WideWidth);
+    public string Svg
+    {
+        get
+        {
+            lock (_drawing)
+                return _svg ??= draw(IsHalf ? NarrowWidth : WideWidth);
+        }
+    }
 
     public override void WriteTo(Html html)
     {

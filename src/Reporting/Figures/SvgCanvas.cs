@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using OxyPlot;
 
@@ -97,7 +96,7 @@ internal sealed class SvgCanvas : RenderContextBase
     }
 
     private static string Pixels(double value) =>
-        Math.Round(Math.Clamp(value, -1e6, 1e6), 1).ToString(CultureInfo.InvariantCulture);
+        new(Digits.Format(Math.Round(Math.Clamp(value, -1e6, 1e6), 1), precision: 9, stackalloc char[Digits.MostCharacters]));
 
     private void Add(string markup) => _svg.Append(markup);
 

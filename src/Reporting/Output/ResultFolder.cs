@@ -1,3 +1,5 @@
+using PhaseFit.Core.Numerics;
+
 namespace PhaseFit.Reporting.Output;
 
 /// <summary>
@@ -18,17 +20,17 @@ internal sealed class ResultFolder(string path, IReadOnlyList<string> inputs)
     /// <summary>Fails as <see cref="Replace"/> would for these names, but at once, and leaves no trace.</summary>
     public void Probe(IEnumerable<string> names) => WhileLocked(() => EarlierFiles(names));
 
-    /// <summary>One of the files is a <c>result.json</c> that lists the others.</summary>
+    /// <summary>One of the files is a <c>result.json</c> that lists the others. They are written in parallel.</summary>
     public void Replace(IReadOnlyList<OutputFile> files) => WhileLocked(() =>
     {
         string[] names = [.. files.Select(file => file.Name).OrderBy(name => name == Result.FileName ? 1 : 0)];
         var earlier = EarlierFiles(names);
         Directory.CreateDirectory(Incoming);
-        foreach (var file in files)
+        Parallelism.ForEach(files.Count, perPiece: 1, i =>
         {
-            using var stream = File.Create(Path.Combine(Incoming, file.Name));
-            file.Write(stream);
-        }
+            using var stream = File.Create(Path.Combine(Incoming, files[i].Name));
+            files[i].Write(stream);
+        });
 
         Directory.CreateDirectory(Outgoing);
         Move(earlier, path, Outgoing);

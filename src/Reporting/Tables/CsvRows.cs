@@ -1,26 +1,23 @@
-using System.Globalization;
-
 namespace PhaseFit.Reporting.Tables;
 
 /// <summary>Writes the cells of a CSV table. A missing number is an empty cell, and text never becomes a formula.</summary>
 internal sealed class CsvRows(TextWriter writer)
 {
     private bool _inRow;
+    private (string Given, string Escaped) _lastText = ("", "");
 
     public CsvRows Text(string text)
     {
-        text = PlainText.Printable(text);
-
-        // Spreadsheets run a cell that starts like a formula, even in quotes; an apostrophe marks it as text.
-        if (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..])
-            text = "'" + text;
-        return Cell(text.AsSpan().ContainsAny(',', '"', ';') ? $"\"{text.Replace("\"", "\"\"")}\"" : text);
+        // A long table repeats a name in row after row.
+        if (!ReferenceEquals(text, _lastText.Given))
+            _lastText = (text, Escaped(PlainText.Printable(text)));
+        return Cell(_lastText.Escaped);
     }
 
-    public CsvRows Number(double value) => Formatted(value, "G9");
+    public CsvRows Number(double value) => Formatted(value, 9);
 
     /// <summary>With enough digits for a late time or a phase of many turns.</summary>
-    public CsvRows LongNumber(double value) => Formatted(value, "G14");
+    public CsvRows LongNumber(double value) => Formatted(value, 14);
 
     public void End()
     {
@@ -39,13 +36,18 @@ internal sealed class CsvRows(TextWriter writer)
         }
     }
 
-    private CsvRows Formatted(double value, string format)
+    private static string Escaped(string text)
     {
-        Span<char> digits = stackalloc char[32];
-        int length = 0;
-        if (double.IsFinite(value))
-            value.TryFormat(digits, out length, format, CultureInfo.InvariantCulture);
-        return Cell(digits[..length]);
+        // Spreadsheets run a cell that starts like a formula, even in quotes; an apostrophe marks it as text.
+        if (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..])
+            text = "'" + text;
+        return text.AsSpan().ContainsAny(',', '"', ';') ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+    }
+
+    private CsvRows Formatted(double value, int digits)
+    {
+        Span<char> text = stackalloc char[Digits.MostCharacters];
+        return Cell(double.IsFinite(value) ? Digits.Format(value, digits, text) : []);
     }
 
     private CsvRows Cell(ReadOnlySpan<char> text)
