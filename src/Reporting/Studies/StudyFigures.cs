@@ -6,7 +6,7 @@ namespace PhaseFit.Reporting.Studies;
 internal static class StudyFigures
 {
     // A network has thousands of links. The table of curves holds them all.
-    private const int MostFigures = 24;
+    public const int MostFigures = 24;
 
     public static IReadOnlyList<Figure> Of(StudySummary study)
     {
@@ -20,7 +20,11 @@ internal static class StudyFigures
             if (curves.Length > 1 && haveOwnColours)
                 figures.Add(Together(Name(), curves, groups));
             foreach (var curve in curves)
-                figures.Add(Alone(Name(), curve, curves, haveOwnColours ? Array.IndexOf(groups, curve.Group) : 0));
+            {
+                figures.Add(Alone(Name(), curve, curves, haveOwnColours ? Array.IndexOf(groups, curve.Group) : 0,
+                    study.Lines.Count(line => line.IsDone && line.Group == curve.Group)));
+            }
+
             if (figures.Count >= MostFigures)
                 break;
 
@@ -51,7 +55,7 @@ internal static class StudyFigures
             Across(curves[0].Quantity), panel);
     }
 
-    private static Figure Alone(string name, GroupCurve curve, GroupCurve[] alike, int colour)
+    private static Figure Alone(string name, GroupCurve curve, GroupCurve[] alike, int colour, int analysed)
     {
         var panel = PanelFor(curve.Quantity, alike.Length > 1 ? 180 : 270);
         foreach (var example in curve.Count > 1 ? curve.Examples : [])
@@ -72,6 +76,8 @@ internal static class StudyFigures
             : $"The mean of {Counted(curve.Count, "recording")} ± one standard deviation, with {shown} in grey.";
         if (curve.Quantity.Kind != CurveKind.Waveform)
             caption += Invariant($" Detected in {curve.Detected:N0} of {curve.Count:N0}.");
+        if (analysed > curve.Count)
+            caption += $" It leaves out {Counted(analysed - curve.Count, "analysed recording")} without such a curve.";
         return new(name, Title(curve.Quantity) + (curve.Group == "" ? "" : $": {curve.Group}"), caption,
             Across(curve.Quantity), panel)
         {

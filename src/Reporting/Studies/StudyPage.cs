@@ -18,7 +18,10 @@ internal static class StudyPage
             html.Trusted("<section><h2>Mean curves and their spread</h2><div class=\"blocks\">");
             foreach (var figure in figures.Where(figure => figure != lead))
                 figure.WriteTo(html);
-            html.Trusted("</div></section>");
+            html.Trusted("</div>");
+            if (figures.Count == StudyFigures.MostFigures)
+                html.Line($"<p>No more than {Number(figures.Count)} are drawn. {StudyReport.CurvesName} holds every mean.</p>");
+            html.Trusted("</section>");
         }
 
         WriteRecordings(html, study.Lines);
@@ -41,7 +44,7 @@ internal static class StudyPage
             html.Line($"<a class=\"badge doubtful\" href=\"#failed\">{Number(failed)} failed</a>");
         html.Line($"<h1 class=\"headline\">{Number(done)} of {Counted(all, "recording")} analysed</h1>");
         html.Trusted("<p class=\"detail\">A mean gives each recording the same weight, whether or not its effect was detected. "
-            + "Only an unidentifiable curve is left out.</p>");
+            + "It leaves out unidentifiable curves, and keeps those of other units or other oscillators apart.</p>");
         lead?.WriteTo(html);
         if (study.Warnings.Count > 0)
             ReportPage.WriteWarnings(html, study.Warnings);

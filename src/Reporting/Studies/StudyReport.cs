@@ -13,6 +13,20 @@ internal static class StudyReport
     public static void CheckFolder(string folder, IReadOnlyList<string> inputs) =>
         new ResultFolder(folder, inputs).Probe([Result.FileName, Report.PageName, SummaryName, CurvesName]);
 
+    /// <summary>Whether the folder has a summary in which no recording is pending.</summary>
+    public static bool IsFinished(string folder)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(File.ReadAllBytes(Path.Combine(folder, Result.FileName)));
+            return !document.RootElement.Key("study").Items("recordings", line => line.Text("status")).Contains("pending");
+        }
+        catch (Exception cause) when (cause is IOException or JsonException or FormatException or InvalidOperationException)
+        {
+            return false;
+        }
+    }
+
     public static void Write(StudySummary study, string folder, IReadOnlyList<string> inputs)
     {
         var figures = StudyFigures.Of(study);

@@ -1,5 +1,3 @@
-using PhaseFit.Core.Numerics;
-
 namespace PhaseFit.Reporting.Studies;
 
 /// <summary>One curve of one recording, in a few numbers. The source is the stimulus, or the driving oscillator.</summary>
@@ -23,13 +21,9 @@ internal sealed record StudyLine(string Name, string Group, string Folder, strin
 /// <summary>Takes a study's results one by one, and keeps only their figures and each group's running means.</summary>
 internal sealed class StudySummary(string title, string version)
 {
-    /// <summary>In radians, as for pooled trials. A curve that is further out blurs the mean.</summary>
-    private const double LargestOffset = Math.Tau / 12;
-
     private readonly List<StudyLine> _lines = [];
     private readonly OrderedDictionary<(string Group, Quantity Quantity), GroupCurve> _curves = [];
-    private readonly Dictionary<(string Group, string Subject), PeriodicCurve> _firstWaveforms = [];
-    private readonly List<string> _misaligned = [];
+    private readonly MeanDoubts _doubts = new();
 
     public string Title => title;
 
@@ -39,12 +33,7 @@ internal sealed class StudySummary(string title, string version)
 
     public IEnumerable<GroupCurve> Curves => _curves.Values.OrderBy(curve => curve.Quantity.Kind);
 
-    public IReadOnlyList<Warning> Warnings => _misaligned.Count == 0 ? [] :
-    [
-        new("origins-differ", $"The mean waveform of {Listed(_misaligned)} lies over a twelfth of a cycle from that of its "
-            + "group's first recording. Phase 0 is another point of the cycle there, which blurs the group's mean. "
-            + "Give all the same --signal and --origin."),
-    ];
+    public IReadOnlyList<Warning> Warnings => [.. _doubts.Warnings()];
 
     public void Add(StudyLine line, Result? result)
     {
@@ -54,6 +43,7 @@ internal sealed class StudySummary(string title, string version)
             return;
         }
 
+        string data = MeanDoubts.DataOf(result.Provenance);
         List<Finding> findings = [];
         foreach (var (quantity, name, source, verdict, curve) in CurvesOf(result))
         {
@@ -66,13 +56,11 @@ internal sealed class StudySummary(string title, string version)
             if (!_curves.TryGetValue((line.Group, quantity), out var mean))
                 _curves[(line.Group, quantity)] = mean = new(line.Group, quantity, curve!.Count);
             mean.Add(curve!, verdict == Verdict.Detected);
+            _doubts.NoteMember(line, findings[^1], data);
+            if (quantity.Kind == CurveKind.Waveform)
+                _doubts.NoteWaveform(line, quantity.Subject, curve!);
         }
 
-        bool isMisaligned = false;
-        foreach (var each in result.Oscillators)
-            isMisaligned |= IsMisaligned(line.Group, Subject(result, each.Name), each.Waveform);
-        if (isMisaligned)
-            _misaligned.Add(line.Name);
         _lines.Add(line with
         {
             IsDone = true,
@@ -106,8 +94,4 @@ internal sealed class StudySummary(string title, string version)
         foreach (var each in result.Oscillators)
             yield return (new(CurveKind.Waveform, Subject(result, each.Name), each.Unit), each.Name, "", null, each.Waveform);
     }
-
-    private bool IsMisaligned(string group, string subject, PeriodicCurve? waveform) =>
-        waveform is not null && !_firstWaveforms.TryAdd((group, subject), waveform)
-        && Math.Abs(Angle.Align(_firstWaveforms[(group, subject)], waveform).Shift) > LargestOffset;
 }
