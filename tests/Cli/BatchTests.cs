@@ -74,9 +74,23 @@ public sealed class BatchTests : IDisposable
         Assert.Equal(StudyBench.Contents(alone), StudyBench.Contents(Path.Combine(_bench.Out, rows[0][12])));
     }
 
+    [Fact]
+    public void Cells_are_read_as_spreadsheets_write_them()
+    {
+        _bench.Record("a.csv", 1);
+        string table = _bench.Folder.Write("study.csv", "recording;period;seed;trees\ndata/a.csv;1,05;3.0;FALSE\n");
+
+        Assert.Equal(0, Call.Of("batch", table, "--out", _bench.Out).Code);
+
+        var used = Result.Read(Path.Combine(_bench.Out, _bench.Table("summary.csv")[0][12], "result.json")).Provenance;
+        Assert.Equal(("1.05", 3), (used.Options["period"], used.Seed));
+    }
+
     [Theory]
     [InlineData("recording,period\na.csv,1\nb.csv,fast", "Line 3: --period needs a number")]
     [InlineData("recording\na.csv\n./a.csv", "Line 3: It repeats line 2")]
+    [InlineData("recording;rate\na.csv;2,500", "--rate needs a number")]
+    [InlineData("recording,trees\na.csv,maybe", "--trees needs true or false")]
     [InlineData("recording,command\na.csv,reduce", "Line 2: The command must be one of")]
     [InlineData("recording,signals\na.csv,A", "Add --command coupling")]
     [InlineData("recording,group\n,x", "no recording is named")]

@@ -1,3 +1,5 @@
+using System.CommandLine;
+using System.Text.RegularExpressions;
 using PhaseFit.Cli.Terminal;
 using PhaseFit.Ingest;
 using PhaseFit.Workflows.Studies;
@@ -8,11 +10,11 @@ namespace PhaseFit.Cli.Studies;
 /// <param name="parser">Knows the commands and their options.</param>
 /// <param name="command">For a recording that names none.</param>
 /// <param name="shared">By their names with the dashes.</param>
-internal sealed class StudyCalls(CallParser parser, string command, IReadOnlyDictionary<string, string> shared)
+internal sealed partial class StudyCalls(CallParser parser, string command, IReadOnlyDictionary<string, string> shared)
 {
     private static readonly string[] OwnColumns = ["name", "group", "command"];
 
-    private readonly HashSet<string> _options = [.. parser.Options.Select(option => option.Name)];
+    private readonly Dictionary<string, Option> _options = parser.Options.ToDictionary(option => option.Name);
 
     /// <summary>A recording's subfolder is its group.</summary>
     public IReadOnlyList<StudyCall> OfFiles(IEnumerable<string> paths, string root) =>
@@ -26,7 +28,7 @@ internal sealed class StudyCalls(CallParser parser, string command, IReadOnlyDic
     {
         var rows = StudyTable.Read(table);
         string[] unread = [.. rows.SelectMany(row => row.Cells.Keys).Distinct()
-            .Where(column => !OwnColumns.Contains(column) && !_options.Contains("--" + column))];
+            .Where(column => !OwnColumns.Contains(column) && !_options.ContainsKey("--" + column))];
         if (unread.Length > 0)
             screen.Complain("warning", $"These columns name no option, and are not read: {Listed(unread, most: 12)}.");
 
@@ -54,6 +56,24 @@ internal sealed class StudyCalls(CallParser parser, string command, IReadOnlyDic
         return calls;
     }
 
+    /// <summary>A cell as the command line takes it. Spreadsheets write 1,5 in many languages, and pandas 3.0 for 3.</summary>
+    private static string Spelled(Option option, string cell) => option switch
+    {
+        Option<bool> => bool.TryParse(cell, out bool isOn)
+            ? isOn.ToString()
+            : throw new InputException($"{option.Name} needs true or false, not '{cell}'."),
+        { HelpName: "N" } => ZeroFraction().Replace(cell, ""),
+        { HelpName: "HZ" or "SECONDS" or "LEVEL" } when DecimalComma().IsMatch(cell) => cell.Replace(',', '.'),
+        _ => cell,
+    };
+
+    [GeneratedRegex(@"(?<=^[0-9]+)[.,]00?$")]
+    private static partial Regex ZeroFraction();
+
+    // Not 2,500, whose comma may part thousands.
+    [GeneratedRegex(@"^[-+]?(?![1-9][0-9]{0,2},[0-9]{3}$)[0-9]+,[0-9]+([eE][-+]?[0-9]+)?$")]
+    private static partial Regex DecimalComma();
+
     private StudyCall CallFor(StudyRow row, string table)
     {
         string own = row.Cells.GetValueOrDefault("command", command).ToLowerInvariant();
@@ -63,10 +83,16 @@ internal sealed class StudyCalls(CallParser parser, string command, IReadOnlyDic
         // A line with a command of its own takes only those shared options that it can use.
         var options = shared.Where(option => !row.Cells.ContainsKey("command") || parser.CommandsWith(option.Key).Contains(own))
             .ToDictionary();
-        foreach (var (column, cell) in row.Cells.Where(cell => _options.Contains("--" + cell.Key)))
+        foreach (var (column, cell) in row.Cells)
         {
-            options["--" + column] = column != "events" ? cell : string.Join(',',
+            if (!_options.TryGetValue("--" + column, out var option))
+                continue;
+            options[option.Name] = column != "events" ? Spelled(option, cell) : string.Join(',',
                 (own == "coupling" ? cell.Split(',') : [cell]).Select(file => StudyTable.Resolve(table, file.Trim())));
+
+            // A switch that is off suits every command.
+            if (option is Option<bool> && options[option.Name] == bool.FalseString)
+                options.Remove(option.Name);
         }
 
         return new(row.Cells.GetValueOrDefault("name", row.Recording), row.Cells.GetValueOrDefault("group", ""),
