@@ -36,6 +36,8 @@ public sealed record Study(IReadOnlyList<StudyEntry> Entries)
         using var exclusive = place.Claim();
         var open = StudyRunner.FindOpen(place.Slots, Workers, progress);
         place.Reopen(open);
+        if (open.Count > 0)
+            place.RefreshSummary();
         StudyRunner.Analyse(open, Workers, MemoryBytes, progress);
         progress?.Report(new("Writing the summary"));
         return place.Gather();

@@ -45,6 +45,38 @@ public sealed class BatchResumeTests : IDisposable
         Assert.Contains("0 analysed, 1 up to date", _bench.Batch().Output);
     }
 
+    [Theory]
+    [InlineData(null)]
+    [InlineData("{\"formatVer")]
+    public void A_result_whose_JSON_is_lost_or_cut_is_made_again_and_the_users_note_stays(string json)
+    {
+        _bench.Record("a.csv", 1);
+        _bench.Batch();
+        string folder = Path.Combine(_bench.Out, _bench.Table("summary.csv")[0][12]);
+        File.WriteAllText(Path.Combine(folder, "note.txt"), "mine");
+        var whole = StudyBench.Contents(_bench.Out);
+        File.Delete(Path.Combine(folder, "result.json"));
+        if (json is not null)
+            File.WriteAllText(Path.Combine(folder, "result.json"), json);
+
+        Assert.Contains("1 analysed, 0 up to date, 0 failed", _bench.Batch().Output);
+        Assert.Equal(whole, StudyBench.Contents(_bench.Out));
+    }
+
+    [Fact]
+    public void Output_among_the_recordings_hides_none_and_is_not_taken_for_one()
+    {
+        _bench.Record("x/a.csv", 1);
+        _bench.Record("y/b.csv", 2);
+        string inside = Path.Combine(_bench.Data, "x"), beside = Path.Combine(_bench.Data, "out");
+
+        Assert.Contains("2 recordings: 2 analysed", Call.Of("batch", _bench.Data, "--out", inside).Output);
+        Assert.Contains("2 recordings: 2 analysed", AllFolders());
+        Assert.Contains("2 recordings: 0 analysed, 2 up to date", AllFolders());
+
+        string AllFolders() => Call.Of(["batch", .. Directory.GetDirectories(_bench.Data), "--out", beside]).Output;
+    }
+
     [Fact]
     public void A_killed_run_is_finished_by_the_next_with_the_results_of_an_unbroken_one()
     {

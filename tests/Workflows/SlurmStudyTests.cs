@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using PhaseFit.Reporting.Studies;
 using PhaseFit.Support;
 using PhaseFit.Workflows.Slurm;
 using PhaseFit.Workflows.Studies;
@@ -38,6 +39,7 @@ public sealed class SlurmStudyTests : IDisposable
         _queue = "41|0|COMPLETED|None\n41|1|RUNNING|None\n42|N/A|PENDING|Dependency\n";
         Assert.Equal([(true, null), (false, null), (true, null)], Slurm.Status(Out).Outcomes.Select(o => (o.IsDone, o.Cause)));
         Assert.Contains("still has jobs", Assert.Throws<InputException>(() => Slurm.Submit(_calls, Out, new(), null)).Message);
+        Assert.Contains("still has jobs", Assert.Throws<InputException>(() => Slurm.Script(_calls, Out, new(), null)).Message);
 
         _queue = "41|1|CANCELLED|None\n";
         Assert.StartsWith("Slurm task 41_1 was cancelled", Slurm.Gather(first)[1].Cause);
@@ -50,25 +52,66 @@ public sealed class SlurmStudyTests : IDisposable
 
         Assert.Equal(File.ReadAllText(_folder.PathOf("local/result.json")), File.ReadAllText(_folder.PathOf("out/result.json")));
         Assert.Null(Slurm.Submit(_calls, Out, new(), null));
+        Assert.All(Slurm.Summarise(_calls, Out), outcome => Assert.True(outcome.IsDone));
     }
 
     [Theory]
     [InlineData("slurmstepd: error: *** JOB 43 ON n1 CANCELLED AT 2024-01-01T10:00:00 DUE TO TIME LIMIT ***", "longer --time")]
     [InlineData("slurmstepd: error: Detected 1 oom-kill event(s) in StepId=43.batch.", "more --memory")]
     [InlineData("slurm_script: 16: exec: phasefit: not found", "says: slurm_script: 16: exec: phasefit: not found")]
-    [InlineData("", "no result and no log")]
-    public void A_task_that_Slurm_has_forgotten_is_explained_by_its_log(string log, string cause)
+    [InlineData("GC heap initialization failed with error 0x8007000E", "more --memory")]
+    [InlineData("PhaseFit starts on n1\n", "ended without a message")]
+    [InlineData("", "ended without a message")]
+    [InlineData(null, "no result and no log")]
+    [InlineData(null, "was cancelled. Submit", "41|N/A|CANCELLED|Resources")]
+    [InlineData(null, "lost its node", "41|1|NODE_FAIL|NodeDown")]
+    [InlineData("error: Exceeded job memory limit", "more --memory", "41|1|CANCELLED|None")]
+    [InlineData("CANCELLED AT 10:00 DUE TO NODE FAILURE", "was cancelled", "41|1|CANCELLED|BeginTime")]
+    [InlineData("CANCELLED AT 10:00 DUE TO NODE FAILURE\nPhaseFit starts on n2\nCANCELLED AT 11:00", "was cancelled")]
+    public void A_lost_task_is_explained_by_the_queue_and_its_log(string log, string cause, string queue = "")
     {
         var submission = Slurm.Submit(_calls, Out, new(), null);
-        File.WriteAllText(Path.Combine(submission.Folder, "phasefit-41_1.log"), log);
+        if (log is not null)
+            File.WriteAllText(Path.Combine(submission.Folder, "phasefit-41_1.log"), log);
+        _queue = queue;
 
         Assert.Contains(cause, Slurm.Status(Out).Outcomes[1].Cause);
+    }
+
+    [Fact]
+    public void A_rejected_resubmission_keeps_the_causes_and_an_accepted_one_reopens_the_summary()
+    {
+        _folder.Write("1.csv", "");
+        var first = Slurm.Submit(_calls, Out, new(), null);
+        Slurm.RunTask(first, 1);
+        Assert.False(StudyReport.IsFinished(Out));
+        string[] causes = [.. Slurm.Gather(first).Select(outcome => outcome.Cause)];
+        var accept = _sbatch;
+
+        _sbatch = _ => new(1, "", "sbatch: error: invalid partition");
+        Assert.Throws<InputException>(() => Slurm.Submit(_calls, Out, new(), null));
+
+        Assert.StartsWith("It is empty", causes[1]);
+        Assert.Equal(causes, Slurm.Status(Out).Outcomes.Select(outcome => outcome.Cause));
+        Assert.True(StudyReport.IsFinished(Out));
+        _sbatch = accept;
+        Slurm.Submit(_calls, Out, new(), null);
+        Assert.False(StudyReport.IsFinished(Out));
+    }
+
+    [Fact]
+    public void The_status_does_not_blame_Slurm_for_a_later_run_with_other_options()
+    {
+        Slurm.RunTask(Slurm.Submit(_calls[..1], Out, new(), null), 0);
+        new Study([new("0.csv", new PhaseJob(_calls[0].Words[0]) { Grid = 64 })]).Run(Out);
+
+        Assert.Contains("a run with other options", Assert.Throws<InputException>(() => Slurm.Status(Out)).Message);
     }
 
     [Theory]
     [InlineData("MaxArraySize = 1001", null, 3)]
     [InlineData("MaxArraySize = 1001", 2, 2)]
-    [InlineData("MaxArraySize = 1001\nSchedulerParameters = bf_continue,max_array_tasks=1", null, 1)]
+    [InlineData("MaxArraySize = 1001\nSchedulerParameters = bf_continue,Max_Array_Tasks=1", null, 1)]
     public void The_array_keeps_to_the_limits_and_covers_each_recording_once(string settings, int? mostTasks, int tasks)
     {
         _settings = settings;
@@ -94,6 +137,7 @@ public sealed class SlurmStudyTests : IDisposable
         Assert.Contains("sbatch was not found", Refusal(new(new((_, _) => null), Parse, [])));
         Assert.Throws<InputException>(() => new SlurmRequest { Account = "lab\n" });
         Assert.Throws<InputException>(() => new SlurmRequest { Time = "2h" });
+        Assert.Throws<InputException>(() => new SlurmRequest { MemoryBytes = 100 << 20 });
 
         string Refusal(SlurmStudy slurm) => Assert.Throws<InputException>(() => slurm.Submit(_calls, Out, new(), null)).Message;
     }
@@ -112,7 +156,7 @@ public sealed class SlurmStudyTests : IDisposable
 
         using var shell = Process.Start(start);
 
-        Assert.Equal($"2|40000000|batch|--submission|{folder}/slurm/1|--task|1|", shell.StandardOutput.ReadToEnd());
+        Assert.Equal($"2|{1062 << 20:x}|batch|--submission|{folder}/slurm/1|--task|1|", shell.StandardOutput.ReadToEnd());
         Assert.Empty(_submitted);
     }
 

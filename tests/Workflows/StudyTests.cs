@@ -1,4 +1,7 @@
+using PhaseFit.Ingest;
+using PhaseFit.Reporting.Chapters;
 using PhaseFit.Support;
+using PhaseFit.Workflows.Steps;
 using PhaseFit.Workflows.Studies;
 
 namespace PhaseFit.Workflows.Tests;
@@ -62,6 +65,21 @@ public sealed class StudyTests : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData(2, 1, true)]
+    [InlineData(2, 2, false)]
+    [InlineData(1, 1, false)]
+    public void What_runs_out_of_memory_beside_others_is_tried_once_more_alone(int workers, int shortages, bool isDone)
+    {
+        var lab = new Lab(1, seconds: 40);
+        var job = new PhaseJob(_folder.Write("a.csv", Lab.Csv(("V", lab.Wave(lab.Phase())))));
+        Slot[] slots = [new(_folder.Root, new("a", new Starved(job, shortages))), new(_folder.Root, new("b", job))];
+
+        StudyRunner.Analyse(slots, workers, long.MaxValue, progress: null);
+
+        Assert.Equal([(isDone, !isDone), (true, false)], slots.Select(slot => (slot.Outcome().IsDone, slot.RanOutOfMemory)));
+    }
+
     [Fact]
     public void Every_option_changes_a_jobs_fingerprint()
     {
@@ -69,7 +87,7 @@ public sealed class StudyTests : IDisposable
         Job[] jobs =
         [
             job, job with { Signals = ["A", "B"] }, job with { Signals = ["A,B"] }, job with { Events = ["e.txt"] },
-            job with { Reading = new() { RateHz = 10 } }, job with { Reading = new() { TimeUnit = Ingest.TimeUnits.Find("ms") } },
+            job with { Reading = new() { RateHz = 10 } }, job with { Reading = new() { TimeUnit = TimeUnits.Find("ms") } },
             job with { Method = new PhaseEstimation.HilbertPhase() }, job with { Checks = new() { Trees = true } },
             job with { Estimator = job.Estimator with { Seed = 2 } }, new AnalysisJob("a.csv"),
         ];
@@ -83,6 +101,24 @@ public sealed class StudyTests : IDisposable
         var study = new Study([new("a", new PhaseJob("1.csv")), new("a", new PhaseJob("2.csv"))]);
 
         Assert.Contains("Two recordings are named 'a'", Assert.Throws<InputException>(() => study.Run(_folder.Root)).Message);
+    }
+
+    /// <summary>Finds no memory so many times, and then does the other job.</summary>
+    private sealed record Starved(PhaseJob Job, int Shortages) : Job
+    {
+        private int _tries;
+
+        internal override string Command => Job.Command;
+
+        internal override IReadOnlyList<string> Inputs => Job.Inputs;
+
+        private protected override IReadOnlyList<Chapter> Compute(JobLog log)
+        {
+            if (_tries++ < Shortages)
+                throw new InsufficientMemoryException();
+            var signal = RecordingFile.Read(Inputs[0])["V"];
+            return [new PhaseChapter([Oscillator.Of(Job.Method.Estimate(signal), signal, stimulus: null)])];
+        }
     }
 
     private sealed class Watcher(Action<JobStep> see) : IProgress<JobStep>

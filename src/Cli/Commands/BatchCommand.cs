@@ -69,12 +69,9 @@ internal sealed class BatchCommand : ExplainedCommand
         if (request is not null)
         {
             request = request with { MostAtOnce = jobs, MemoryBytes = memory };
-            if (_slurm.OnlyPrints(call))
-                return _cluster.PrintScript(calls, folder, request);
-
-            // With nothing to submit, what follows only writes the summary.
-            if (_cluster.Submit(calls, folder, request))
-                return App.Done;
+            return _slurm.OnlyPrints(call)
+                ? _cluster.PrintScript(calls, folder, request)
+                : _cluster.Submit(calls, folder, request);
         }
 
         var study = new Study([.. calls.Select(_parser.EntryFor)]);
@@ -92,6 +89,8 @@ internal sealed class BatchCommand : ExplainedCommand
             throw new InputException($"'batch' has no option {unknown}. See 'phasefit batch --help'.");
         if (sources.Length == 0 || Array.Exists(sources, string.IsNullOrWhiteSpace))
             throw new InputException("Give a folder, a pattern or a table of recordings: phasefit batch SOURCE.");
+        if (Array.FindAll(sources, source => !RecordingSearch.IsOnlyResults(source)) is [_, ..] others)
+            sources = others;
         return sources is [var only] && !Path.Exists(only) && !only.AsSpan().ContainsAny('*', '?')
             ? throw new InputException($"There is no folder or table '{only}'. Check the path.")
             : sources;

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using PhaseFit.Cli.Options;
 using PhaseFit.Cli.Terminal;
 using PhaseFit.Reporting;
+using PhaseFit.Reporting.Studies;
 using PhaseFit.Workflows.Slurm;
 using PhaseFit.Workflows.Studies;
 
@@ -36,23 +37,24 @@ internal sealed class SlurmSteps(CallParser parser, Screen screen)
             return StudyOutput.Print(Study.Gather(submission), submission.StudyPath, screen);
         int task = _task.Whole(call, 0, submission.Tasks - 1)
             ?? throw new InputException("--submission needs --task or --gather.");
+        screen.Line(TaskEnding.Greeting + $"{Environment.MachineName}, with {Counted(Environment.ProcessorCount, "core")} "
+            + Invariant($"and a heap of {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20} MB."));
         return StudyOutput.Complain(Study.RunTask(submission, task), screen);
     }
 
-    /// <summary>False where there was nothing to submit.</summary>
-    public bool Submit(IReadOnlyList<StudyCall> calls, string folder, SlurmRequest request)
+    public int Submit(IReadOnlyList<StudyCall> calls, string folder, SlurmRequest request)
     {
         Submission? submission;
         using (var progress = new ProgressLine(screen))
             submission = Study.Submit(calls, folder, request, progress);
         if (submission is null)
-            return false;
+            return StudyOutput.Print(Study.Summarise(calls, folder), folder, screen);
         screen.Line(Invariant($"Submitted {submission.Open.Length:N0} of {Counted(calls.Count, "recording")} as the array ")
             + $"{submission.ArrayId} of {Counted(submission.Tasks, "task")}, and a job that gathers.");
         screen.Line("Repeat this call with --status to see how it stands, or as it is to resubmit what failed.");
         screen.Line($"Logs:   {submission.Folder}");
         screen.Line($"Report: {Path.Combine(folder, Report.PageName)}, when all have ended");
-        return true;
+        return App.Done;
     }
 
     public int PrintScript(IReadOnlyList<StudyCall> calls, string folder, SlurmRequest request)
@@ -77,24 +79,21 @@ internal sealed class SlurmSteps(CallParser parser, Screen screen)
         int done = outcomes.Count(outcome => outcome.IsDone), failed = outcomes.Count(outcome => outcome.Failure is not null);
         screen.Line(Invariant($"{Counted(outcomes.Count, "recording")}: {done:N0} done, {failed:N0} failed, ")
             + Invariant($"{outcomes.Count - done - failed:N0} to come."));
-        foreach (var (state, count) in active.Where(job => job.Task is not null).CountBy(StateOf))
-            screen.Line($"Array {submission.ArrayId}: {Counted(count, "task")} {state}.");
+        foreach (var ((id, state), count) in active.Where(job => job.Task is not null).CountBy(job => (job.Id, StateOf(job))))
+            screen.Line($"Array {id}: {Counted(count, "task")} {state}.");
         foreach (var job in active.Where(job => job.Task is null))
             screen.Line($"Job {job.Id}, which gathers: {StateOf(job)}.");
+        bool hasSummary = StudyReport.IsFinished(folder);
         if (active.Count == 0)
         {
-            screen.Line("No job is queued." + (failed > 0 ? " Repeat the call with --slurm to resubmit what failed."
-                : HasSummary(submission) ? "" : " Repeat the call with --slurm to write the summary."));
+            screen.Line("No job is queued." + (done < outcomes.Count ? " Repeat the call with --slurm to resubmit the rest."
+                : hasSummary ? "" : " Repeat the call with --slurm to write the summary."));
         }
 
-        if (HasSummary(submission))
+        if (hasSummary)
             screen.Line($"Report: {Path.Combine(folder, Report.PageName)}");
         return StudyOutput.Complain(outcomes, screen);
     }
-
-    private static bool HasSummary(Submission submission) =>
-        File.Exists(Path.Combine(submission.Folder, JobScript.GatheringLog))
-        && File.Exists(Path.Combine(submission.StudyPath, Result.FileName));
 
     private static string StateOf(QueuedJob job) =>
         job.State.ToLowerInvariant() + (job.Reason is "None" ? "" : $" ({job.Reason})");

@@ -20,8 +20,9 @@ internal sealed partial class Cluster(Func<string[], string?, ToolReply?> run)
 {
     private const int DefaultArraySize = 1001;
 
-    // They would hide jobs, make an array of the job that gathers, block, or pass this process's allocation for a task's.
-    private static readonly string[] MisleadingVariables = ["SQUEUE_", "SBATCH_ARRAY_INX", "SBATCH_WAIT", "SLURM_MEM_PER_"];
+    // They would hide jobs or errors, make an array of the job that gathers, block, or pass our allocation for a task's.
+    private static readonly string[] MisleadingVariables =
+        ["SQUEUE_", "SBATCH_ERROR", "SBATCH_ARRAY_INX", "SBATCH_WAIT", "SLURM_MEM_PER_"];
 
     public static Cluster Installed { get; } = new(RunProcess);
 
@@ -102,7 +103,7 @@ internal sealed partial class Cluster(Func<string[], string?, ToolReply?> run)
         }
     }
 
-    [GeneratedRegex(@"\b(?:MaxArraySize|max_array_tasks) *= *([0-9]{1,9})")]
+    [GeneratedRegex(@"\b(?:MaxArraySize|max_array_tasks) *= *([0-9]{1,9})", RegexOptions.IgnoreCase)]
     private static partial Regex ArrayLimits();
 
     // The id may be followed by the cluster's name, and a site's wrapper may print lines of its own.

@@ -5,15 +5,14 @@ namespace PhaseFit.Workflows.Slurm;
 /// <param name="Text">The whole script.</param>
 internal sealed record JobScript(IReadOnlyList<string> Options, string Text)
 {
-    public const string GatheringLog = "gather.log";
-
-    // Not every cluster confines a job, so the runtime is told. A fifth of the memory is left for what is not its heap.
+    // Not every cluster confines a job, so the runtime is told. It needs 100 MB for itself, and some beside its heap.
     private const string Limits = """
         # Keep to the cores and the memory that this job was given.
         export DOTNET_PROCESSOR_COUNT="${SLURM_CPUS_PER_TASK:-1}"
         megabytes="${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * DOTNET_PROCESSOR_COUNT))}"
         if [ "$megabytes" -gt 0 ]; then
-          export DOTNET_GCHeapHardLimit="$(printf %x $((megabytes * 1048576 * 4 / 5)))"
+          heap=$((megabytes > 150 ? (megabytes - 100) * 9 / 10 : 45))
+          export DOTNET_GCHeapHardLimit="$(printf %x $((heap * 1048576)))"
         fi
         """;
 
@@ -32,7 +31,7 @@ internal sealed record JobScript(IReadOnlyList<string> Options, string Text)
     public static JobScript ForGathering(
         Submission submission, SlurmRequest request, IReadOnlyList<string> launcher, string arrayId) =>
         Of(submission, launcher, "--gather",
-            [$"--dependency=afterany:{arrayId}", $"--output={GatheringLog}", "--cpus-per-task=1", .. request.Options]);
+            [$"--dependency=afterany:{arrayId}", "--output=gather.log", "--cpus-per-task=1", .. request.Options]);
 
     private static JobScript Of(Submission submission, IReadOnlyList<string> launcher, string step, string[] own)
     {

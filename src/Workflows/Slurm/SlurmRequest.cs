@@ -5,6 +5,9 @@ namespace PhaseFit.Workflows.Slurm;
 /// <summary>What each task asks of the cluster. Null leaves it to the cluster's default.</summary>
 internal sealed partial record SlurmRequest
 {
+    // Below this not even the job that gathers could run, and tell why the tasks failed.
+    private const int LeastMegabytes = 200;
+
     public string? Partition { get; init => field = Checked(value, Names(), "--partition needs a name, such as short"); }
 
     public string? Account { get; init => field = Checked(value, Names(), "--account needs a name, such as lab-42"); }
@@ -15,7 +18,13 @@ internal sealed partial record SlurmRequest
         init => field = Checked(value, Times(), "--time needs minutes, hours:minutes:seconds or days-hours, such as 1:30:00");
     }
 
-    public long? MemoryBytes { get; init; }
+    public long? MemoryBytes
+    {
+        get;
+        init => field = value is null or >= LeastMegabytes << 20
+            ? value
+            : throw new InputException(Invariant($"A Slurm task needs at least --memory {LeastMegabytes}M."));
+    }
 
     public int Cpus { get; init; } = 1;
 

@@ -1,3 +1,4 @@
+using PhaseFit.Reporting;
 using PhaseFit.Workflows.Studies;
 
 namespace PhaseFit.Workflows.Slurm;
@@ -27,7 +28,7 @@ internal sealed class SlurmStudy(Cluster cluster, Func<StudyCall, StudyEntry> pa
         }
     }
 
-    /// <summary>Null where every result is current.</summary>
+    /// <summary>Null where every result is current, so that only <see cref="Summarise"/> is left to do.</summary>
     public Submission? Submit(IReadOnlyList<StudyCall> calls, string folder, SlurmRequest request, IProgress<JobStep>? progress)
     {
         var place = new StudyFolder(folder, [.. calls.Select(parse)]);
@@ -43,29 +44,33 @@ internal sealed class SlurmStudy(Cluster cluster, Func<StudyCall, StudyEntry> pa
             RequireIdle(folder, cluster.Jobs);
             submission = Plan(place, calls, folder, request, progress);
             if (submission is null)
+            {
+                place.Reopen([]);
                 return null;
-            place.Reopen([.. submission.Open.Select(index => place.Slots[index])]);
-            var script = JobScript.ForTasks(submission, request, launcher);
-            place.Writing(() => submission.RecordArray(cluster.Submit(submission.Store("tasks.sh", script), script.Options)));
+            }
+
+            place.Writing(() => submission.RecordArray(SubmitArray(place, submission, request)));
+            AfterArray(submission, place.RefreshSummary);
         }
 
-        try
-        {
-            var script = JobScript.ForGathering(submission, request, launcher, submission.ArrayId!);
-            place.Writing(() => cluster.Submit(submission.Store("gather.sh", script), script.Options));
-            return submission;
-        }
-        catch (InputException refusal)
-        {
-            throw new InputException($"The array {submission.ArrayId} is queued, but not the job that gathers. "
-                + $"When the array has ended, repeat this call to write the summary. {refusal.Message}", refusal);
-        }
+        var script = JobScript.ForGathering(submission, request, launcher, submission.ArrayId!);
+        AfterArray(submission, () => place.Writing(() => cluster.Submit(submission.Store("gather.sh", script), script.Options)));
+        return submission;
+    }
+
+    /// <summary>Writes the summary from the stored results. It reads and analyses no recording, as befits a login node.</summary>
+    public IReadOnlyList<StudyOutcome> Summarise(IReadOnlyList<StudyCall> calls, string folder)
+    {
+        var place = new StudyFolder(folder, [.. calls.Select(parse)]);
+        using var exclusive = place.Claim();
+        return place.Gather();
     }
 
     /// <summary>The array's script, with its plan stored for a submission by hand. Null where all is current.</summary>
     public string? Script(IReadOnlyList<StudyCall> calls, string folder, SlurmRequest request, IProgress<JobStep>? progress)
     {
         var place = new StudyFolder(folder, [.. calls.Select(parse)]);
+        RequireIdle(folder, cluster.JobsIfKnown);
         using var exclusive = place.Claim();
         var plan = Plan(place, calls, folder, request, progress);
         return plan is null ? null : JobScript.ForTasks(plan, request, launcher).Text;
@@ -104,6 +109,12 @@ internal sealed class SlurmStudy(Cluster cluster, Func<StudyCall, StudyEntry> pa
         // The queue is read before the disk, so that a task that ends in between is not taken for lost.
         var jobs = cluster.Jobs(submission.JobName);
         var place = PlaceOf(submission);
+        if (place.Slots.Any(slot => slot.IsTakenOver))
+        {
+            throw new InputException($"Since the array {submission.ArrayId}, a run with other options or another version has "
+                + $"used '{folder}'. See {Path.Combine(folder, Report.PageName)} for how that stands.");
+        }
+
         var lost = Abandoned(submission, place, jobs, job => job?.HasEnded != false).ToDictionary();
         return new(submission,
             [.. place.Slots.Select((slot, i) =>
@@ -111,18 +122,52 @@ internal sealed class SlurmStudy(Cluster cluster, Func<StudyCall, StudyEntry> pa
             [.. jobs.Where(job => !job.HasEnded)]);
     }
 
+    private static void AfterArray(Submission submission, Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (InputException refusal)
+        {
+            throw new InputException($"The array {submission.ArrayId} is queued, but not the job that gathers. "
+                + $"When the array has ended, repeat this call to write the summary. {refusal.Message}", refusal);
+        }
+    }
+
     private static IEnumerable<(int Index, Failure Failure)> Abandoned(
         Submission submission, StudyFolder place, IReadOnlyList<QueuedJob> jobs, Func<QueuedJob?, bool> hasEnded)
     {
         string? arrayId = submission.ArrayId;
         var tasks = jobs.Where(job => job.Id == arrayId).ToLookup(job => job.Task);
+
+        // Tasks that were cancelled together before they started are listed as one job, without an index.
         return from task in Enumerable.Range(0, submission.Tasks)
                let job = tasks[task].FirstOrDefault()
+               let log = Path.Combine(submission.Folder, Invariant($"phasefit-{arrayId}_{task}.log"))
+               let state = job?.State ?? (File.Exists(log) ? null : tasks[null].FirstOrDefault()?.State)
                where hasEnded(job)
-               let name = Invariant($"{arrayId}_{task}")
                from index in submission.ShareOf(task)
                where place.Slots[index].Outcome() is { IsDone: false, Failure: null }
-               select (index, TaskEnding.Explain(name, job?.State, Path.Combine(submission.Folder, $"phasefit-{name}.log")));
+               select (index, TaskEnding.Explain(Invariant($"{arrayId}_{task}"), state, log));
+    }
+
+    // The marks come first, since a task may start at once. A rejection must not cost the earlier failures their causes.
+    private string SubmitArray(StudyFolder place, Submission submission, SlurmRequest request)
+    {
+        var script = JobScript.ForTasks(submission, request, launcher);
+        string path = submission.Store("tasks.sh", script);
+        Action[] restores = [.. place.Slots.Select(slot => slot.SaveMark())];
+        place.Reopen([.. submission.Open.Select(index => place.Slots[index])]);
+        try
+        {
+            return cluster.Submit(path, script.Options);
+        }
+        catch (InputException)
+        {
+            Array.ForEach(restores, restore => restore());
+            throw;
+        }
     }
 
     private StudyFolder PlaceOf(Submission submission) => new(submission.StudyPath, [.. submission.Calls.Select(parse)]);

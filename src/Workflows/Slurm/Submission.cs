@@ -12,7 +12,8 @@ namespace PhaseFit.Workflows.Slurm;
 /// <param name="Tasks">The array's size.</param>
 internal sealed record Submission(string Folder, string JobName, IReadOnlyList<StudyCall> Calls, int[] Open, int Tasks)
 {
-    private const string Parent = "slurm", PlanName = "plan.json", JobFileName = "job.json";
+    public const string Parent = "slurm";
+    private const string PlanName = "plan.json", JobFileName = "job.json";
 
     public string StudyPath => Path.GetDirectoryName(Path.GetDirectoryName(Folder))!;
 

@@ -6,6 +6,7 @@ internal enum FailureKind
     Unanswerable,
     BadInput,
     Stopped,
+    OutOfMemory,
     Fault,
 }
 
@@ -17,8 +18,8 @@ internal sealed record Failure(FailureKind Kind, string Cause)
         AggregateException several => Of(several.Flatten().InnerExceptions[0]),
         UnanswerableException => new(FailureKind.Unanswerable, thrown.Message),
         InputException or IOException or UnauthorizedAccessException => new(FailureKind.BadInput, thrown.Message),
-        OutOfMemoryException => new(FailureKind.Fault,
-            "There is not enough memory. Analyse fewer at once, name the channels, or give a Slurm task more --memory."),
+        OutOfMemoryException => new(FailureKind.OutOfMemory,
+            "There is not enough memory. Name the channels, so that only those are read, or give a Slurm task more --memory."),
         _ => new(FailureKind.Fault, $"PhaseFit has a fault ({thrown.GetType().Name}: {thrown.Message}). "
             + "Analyse this recording alone, and report the lines that it prints."),
     };

@@ -1,6 +1,8 @@
 using System.IO.Enumeration;
 using PhaseFit.Ingest;
 using PhaseFit.Reporting;
+using PhaseFit.Reporting.Studies;
+using PhaseFit.Workflows.Slurm;
 
 namespace PhaseFit.Workflows.Studies;
 
@@ -16,6 +18,10 @@ internal static class RecordingSearch
             a = parent;
         return a;
     });
+
+    /// <summary>Whether it holds a study's results and nothing else. A shell's * names it from the second run on.</summary>
+    public static bool IsOnlyResults(string source) =>
+        StudyFolder.IsAt(source) && !Walk(FullPath(source), [AnyDepth, "*"], []).Any();
 
     /// <summary>Full paths, in order. A file that was named is listed even if it is absent, and will fail by itself.</summary>
     public static string[] Find(IReadOnlyList<string> sources, string outFolder)
@@ -33,7 +39,7 @@ internal static class RecordingSearch
             throw new InputException($"'{folder}' holds the recordings. Choose another folder for the results with --out.");
         try
         {
-            return Directory.Exists(folder) && Walk(folder, pattern, [output]).ToArray() is [_, ..] found
+            return Directory.Exists(folder) && Walk(folder, pattern, []).ToArray() is [_, ..] found
                 ? found
                 : throw new InputException($"There is no recording in '{source}'. Give a folder, a pattern or a table of them.");
         }
@@ -58,20 +64,25 @@ internal static class RecordingSearch
         return (folder, steps[^1] == AnyDepth ? [.. steps, "*"] : steps);
     }
 
-    /// <summary>The folders to avoid are the output and those above, to which a link may lead back.</summary>
+    /// <summary>The folders to avoid are those above, to which a link may lead back.</summary>
     private static IEnumerable<string> Walk(string folder, string[] pattern, string[] avoided)
     {
         string real = FullPath(Directory.ResolveLinkTarget(folder, returnFinalTarget: true)?.FullName ?? folder);
-        if (avoided.Contains(real) || File.Exists(Path.Combine(folder, StudyFolder.LockName)))
+        if (avoided.Contains(real))
             return [];
+
+        // Recordings may lie beside a study's output.
+        string[] output = StudyFolder.IsAt(folder)
+            ? [Slot.Parent, Submission.Parent, StudyReport.SummaryName, StudyReport.CurvesName]
+            : [];
         if (pattern is [var last])
         {
-            var results = ResultReader.FilesIn(folder).Select(name => Path.Combine(folder, name));
+            var results = ResultReader.FilesIn(folder).Concat(output).Select(name => Path.Combine(folder, name));
             return FileSet.Recordings(Directory.GetFiles(folder).Except(results).Where(file => Matches(last, file)));
         }
 
         bool anyDepth = pattern[0] == AnyDepth;
-        var below = Directory.GetDirectories(folder)
+        var below = Directory.GetDirectories(folder).Except(output.Select(name => Path.Combine(folder, name)))
             .Where(child => !Path.GetFileName(child).StartsWith('.') && Matches(pattern[0], child))
             .SelectMany(child => Walk(child, anyDepth ? pattern : pattern[1..], [.. avoided, real]));
         return anyDepth ? below.Concat(Walk(folder, pattern[1..], avoided)) : below;

@@ -1,4 +1,5 @@
 using PhaseFit.Reporting;
+using PhaseFit.Reporting.Output;
 
 namespace PhaseFit.Workflows.Studies;
 
@@ -8,7 +9,7 @@ namespace PhaseFit.Workflows.Studies;
 /// </summary>
 internal sealed class Slot
 {
-    private const string Parent = "results";
+    public const string Parent = "results";
     private const int LongestStem = 48, HashDigits = 10;
 
     private readonly string _options;
@@ -29,6 +30,12 @@ internal sealed class Slot
     public string RelativeFolder { get; }
 
     public bool WasAnalysed { get; private set; }
+
+    public bool RanOutOfMemory => _failure?.Kind == FailureKind.OutOfMemory;
+
+    /// <summary>Whether another run has left a result here that has other options, or another version.</summary>
+    public bool IsTakenOver =>
+        !File.Exists(MarkPath) && StateFile.Read(StampPath, json => json.Text("options")) is { } options && options != _options;
 
     private string StampPath => Path.Combine(Folder, ".phasefit-done");
 
@@ -51,8 +58,7 @@ internal sealed class Slot
     /// <summary>How things stand on disk. Reads no input, so it trusts that stale results were marked.</summary>
     public StudyOutcome Outcome()
     {
-        var failure = _failure ?? StateFile.Read(MarkPath, json =>
-            json.Has("cause") ? new Failure(Enum.Parse<FailureKind>(json.Text("kind")), json.Text("cause")) : null);
+        var failure = _failure ?? MarkedFailure();
         return new(this, isDone: failure is null && !File.Exists(MarkPath) && StampedInputs() is not null, failure);
     }
 
@@ -63,6 +69,19 @@ internal sealed class Slot
     }
 
     public void MarkDone() => File.Delete(MarkPath);
+
+    /// <summary>Gives the way back to the present mark, for work that may be refused before it starts.</summary>
+    public Action SaveMark()
+    {
+        var (wasMarked, failure) = (File.Exists(MarkPath), MarkedFailure());
+        return failure is not null ? () => MarkFailed(failure) : wasMarked ? MarkOpen : Unmark;
+
+        void Unmark()
+        {
+            if (File.Exists(MarkPath))
+                MarkDone();
+        }
+    }
 
     /// <summary>On a full disk the cause is kept in memory only.</summary>
     public void MarkFailed(Failure failure)
@@ -92,15 +111,17 @@ internal sealed class Slot
             string inputs = Fingerprint.OfInputs(Entry.Job);
             var report = Entry.Job.Run();
             using var exclusive = StateFile.Lock(Path.Combine(Folder, ".phasefit-writer"), "Another run is writing this result.");
+            ClearDamaged();
             report.Write(Folder);
             StateFile.Write(StampPath, json =>
             {
                 json.WriteString("options", _options);
                 json.WriteString("inputs", inputs);
                 json.WriteString("result", Fingerprint.OfResult(Folder));
+                json.WriteStrings("files", ResultReader.FilesIn(Folder));
             });
             MarkDone();
-            WasAnalysed = true;
+            (WasAnalysed, _failure) = (true, null);
         }
         catch (Exception thrown)
         {
@@ -109,6 +130,19 @@ internal sealed class Slot
             MarkFailed(failure with { Cause = failure.Cause.Replace($"{Entry.Job.Inputs[0]}: ", "") });
         }
     }
+
+    // Without a whole result.json, only the stamp tells the result's files from any that the user has put beside them.
+    private void ClearDamaged()
+    {
+        if (ResultReader.FilesIn(Folder).Count > 0 || Directory.Exists(Path.Combine(Folder, ResultFolder.WorkName)))
+            return;
+        string[] own = StateFile.Read(StampPath, json => json.Items("files", name => name.ToString())) ?? [];
+        foreach (string file in Directory.GetFiles(Folder).Where(file => own.Contains(Path.GetFileName(file))))
+            File.Delete(file);
+    }
+
+    private Failure? MarkedFailure() => StateFile.Read(MarkPath, json =>
+        json.Has("cause") ? new Failure(Enum.Parse<FailureKind>(json.Text("kind")), json.Text("cause")) : null);
 
     private string? StampedInputs() => StateFile.Read(StampPath, json =>
         json.Text("options") == _options && json.Text("result") == Fingerprint.OfResult(Folder) ? json.Text("inputs") : null);

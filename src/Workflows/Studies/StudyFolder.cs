@@ -7,8 +7,7 @@ namespace PhaseFit.Workflows.Studies;
 /// <summary>A study's output folder: a slot for each recording, and the summary over them.</summary>
 internal sealed class StudyFolder
 {
-    /// <summary>It also tells a study's output from a folder of recordings.</summary>
-    public const string LockName = ".phasefit-study";
+    private const string LockName = ".phasefit-study";
 
     private readonly string _path;
     private readonly string[] _inputs;
@@ -31,6 +30,8 @@ internal sealed class StudyFolder
 
     public IReadOnlyList<Slot> Slots { get; }
 
+    public static bool IsAt(string path) => File.Exists(Path.Combine(path, LockName));
+
     /// <summary>Keeps other runs out until it is disposed, and refuses now a folder that cannot take the summary.</summary>
     public IDisposable Claim()
     {
@@ -48,16 +49,21 @@ internal sealed class StudyFolder
         }
     }
 
-    /// <summary>Marks what is to be done, and says so in an earlier summary, which would otherwise look finished.</summary>
+    /// <summary>Marks these as still to be done, and the others as current.</summary>
     public void Reopen(IReadOnlyList<Slot> open) => Writing(() =>
     {
         foreach (var slot in Slots.Except(open))
             slot.MarkDone();
         foreach (var slot in open)
             slot.MarkOpen();
-        if (open.Count > 0 && File.Exists(Path.Combine(_path, Result.FileName)))
-            Gather();
     });
+
+    /// <summary>Rewrites an earlier summary, which would otherwise look finished while work is pending.</summary>
+    public void RefreshSummary()
+    {
+        if (File.Exists(Path.Combine(_path, Result.FileName)))
+            Gather();
+    }
 
     /// <summary>Always from the stored results and in the entries' order, so it does not matter who made them, or when.</summary>
     public IReadOnlyList<StudyOutcome> Gather() => Writing(() =>

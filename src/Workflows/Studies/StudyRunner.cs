@@ -19,6 +19,16 @@ internal static class StudyRunner
         var budget = new MemoryGate(memoryBytes);
         ForEach(slots.Count, workers, i => budget.Spend(MemoryGate.Estimate(slots[i].Entry.Job), slots[i].Analyse),
             done => progress?.Report(new(Invariant($"Analysed {done:N0} of {slots.Count:N0}"), (double)done / slots.Count)));
+        if (Math.Min(workers, slots.Count) < 2)
+            return;
+
+        // The budget rests on estimates, so the memory may have gone to a neighbour.
+        foreach (var slot in slots.Where(slot => slot.RanOutOfMemory))
+        {
+            progress?.Report(new($"Analysing {slot.Entry.Name} alone"));
+            GC.Collect();
+            slot.Analyse();
+        }
     }
 
     // On threads of their own: these wait for memory, and the jobs need the pool for their own work.
