@@ -58,6 +58,32 @@ public class ReaderTests
     public void Surprises_are_warned_of(string file, double rate, string code) =>
         Assert.Equal((rate, code), (Rates(file)[0], Model(file).Warnings.Single().Code));
 
+    /// <summary>XPPAUT prints those of conv, sparse and mmult. The others are from the formulas in its manual.</summary>
+    [Theory]
+    [InlineData("conv(even,4,2,w,u0)", 32123, 43212, 34321)]
+    [InlineData("conv(periodic,4,2,w,u0)", 32143, 43214, 14321)]
+    [InlineData("conv(0,4,2,w,u0)", 32100, 43210, 4321)]
+    [InlineData("sparse(3,2,m,c,u0)", 10, 22, 34)]
+    [InlineData("mmult(2,3,m,u0)", 5, 11, 17)]
+    [InlineData("fconv(0,4,2,w,u0,u1,f)", 32100 - 2 * 11100, 43210 - 3 * 11110, 4321 - 4 * 1111)]
+    [InlineData("fsparse(3,2,m,c,u0,u1,f)", 10 - 2 * 3, 22 - 3 * 7, 34 - 4 * 11)]
+    [InlineData("fmmult(2,3,m,u0,u1,f)", 5 - 2 * 3, 11 - 3 * 7, 17 - 4 * 11)]
+    public void Special_sums_are_those_of_XPPAUT(string sum, double first, double second, double third) => Assert.Equal(
+        [first, second, third],
+        Rates("table w % 5 -2 2 10^(t+2);table m % 6 0 5 t+1;table c % 6 0 5 mod(2*t+1,4);f(a,b)=a-b;"
+            + $"special k={sum};a[0..2]'=k([j]);u[0..3]'=0;init u0=1,u1=2,u2=3,u3=4")[..3]);
+
+    [Fact]
+    public void A_random_table_follows_its_seed_and_says_so()
+    {
+        const string Mean = "table w % 900 0 899 ran(4)+normal(1,.5);x'=sum(0,899)of(w(i'))/900;";
+
+        Assert.Equal(3, Rates(Mean)[0], 0.15);
+        Assert.Equal(Rates(Mean), Rates(Mean + "@ seed=1"));
+        Assert.NotEqual(Rates(Mean), Rates(Mean + "@ seed=2"));
+        Assert.Contains("seed 2", Model(Mean + "@ seed=2").Warnings.Single(warning => warning.Code == "random-table").Message);
+    }
+
     [Fact]
     public void A_derived_parameter_follows_the_one_that_is_set() =>
         Assert.Equal([9], Model("par a=2;!b=a^2;x'=b").WithParameter("A", 3).Compile().RatesAt([0]));

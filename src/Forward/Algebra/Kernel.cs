@@ -30,9 +30,10 @@ internal sealed class Kernel
 
     public int Operations { get; }
 
+    /// <summary>What no rewriting of the file could mend comes first.</summary>
     public static void RefuseUnsupported(List<Term> terms)
     {
-        if (terms.Find(term => term.Operation == Operation.Unsupported) is { Detail: Exception refusal })
+        if (terms.Select(term => term.Detail).OfType<Exception>().MinBy(reason => reason is InputException) is { } refusal)
             throw refusal;
     }
 

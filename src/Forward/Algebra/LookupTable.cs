@@ -5,6 +5,8 @@ internal sealed class LookupTable(double low, double high, double[] values)
 {
     private readonly double _spacing = (high - low) / (values.Length - 1);
 
+    public double[] Values => values;
+
     public double At(double x)
     {
         int cell = Cell(x);

@@ -1,4 +1,5 @@
 using PhaseFit.Forward.Algebra;
+using PhaseFit.Forward.Numerics;
 using Scope = System.Collections.Generic.Dictionary<string, PhaseFit.Forward.Algebra.Term>;
 
 namespace PhaseFit.Forward.Equations;
@@ -23,11 +24,15 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
     /// <summary>Bounds the time taken by sums and functions that multiply one another.</summary>
     private const int MostVisits = 2_000_000;
 
+    /// <summary>A local that marks a table's own formula, and that no file can name.</summary>
+    private const string InTable = "in table";
+
     private static readonly Scope NoLocals = [];
 
     private readonly Dictionary<string, Term> _formulas = [];
     private readonly Dictionary<string, LookupTable> _tables = [];
     private readonly HashSet<string> _open = [];
+    private readonly Dictionary<int, RandomStream> _draws = [];
     private int _depth, _visits;
 
     /// <summary>In a coupling, the oscillator whose names end in _source.</summary>
@@ -44,6 +49,9 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
 
     /// <summary>The uses of a fixed variable above its own line.</summary>
     public List<NameSyntax> Early { get; } = [];
+
+    /// <summary>The first random number that a table drew.</summary>
+    public CallSyntax? Drawn { get; private set; }
 
     /// <summary>The rates, after resolving every named formula and output, so that a wrong name shows wherever it is.</summary>
     public Term[] BindFile()
@@ -101,6 +109,7 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
         {
             NumberSyntax number => graph.Constant(number.Value),
             NameSyntax name => locals.GetValueOrDefault(name.Name) ?? Name(name),
+            RefusedSyntax refused => graph.Unsupported(refused.Refusal),
             _ => Call((CallSyntax)formula, locals),
         };
         _depth--;
@@ -126,7 +135,8 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
         if (Names.Same(name, "t"))
         {
             return graph.Unsupported(new UnanswerableException(place.Show("The equations depend on time, so they have no "
-                + "cycle of their own. Set the forcing's amplitude to zero with --set NAME=0, or replace it by a constant.")));
+                + "cycle of their own. Set the forcing's amplitude to zero with --set NAME=0, or replace it by a constant."
+                + (file.Resets.Count == 0 ? "" : " For the time since a reset, add a clock s'=1 that the reset sets to 0."))));
         }
 
         if (file.Outputs.Exists(output => Names.Same(output.Name, name)))
@@ -150,6 +160,8 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
         var named = file.Definitions.GetValueOrDefault(call.Name);
         if (named?.Role == Role.Table && arguments.Length == 1)
             return graph.Lookup(Table(named), arguments[0]);
+        if (named?.Special is { } special && arguments.Length == 1)
+            return special.At(call.Place, (long)Constant(call.Arguments[0].Place, arguments[0]), this, graph);
         if (named?.Role == Role.Function && named.Arguments.Length == arguments.Length)
         {
             var scope = new Scope(Names.Comparer);
@@ -160,6 +172,8 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
 
         if (Lags is not null && Delayed(call, arguments, locals) is { } delayed)
             return delayed;
+        if (locals.GetValueOrDefault(InTable) is { } table && Draw(call, arguments, _draws[(int)table.Value]) is { } drawn)
+            return graph.Constant(drawn);
         var result = BuiltInFunctions.Apply(graph, call, arguments) ?? throw BadCall(call);
         if (!result.IsConstant && BuiltInFunctions.Branch(graph, call, arguments, result) is { } branch)
             Switches.Add((result, branch, call));
@@ -246,13 +260,34 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
         throw place.Error("This must be a finite number that does not depend on the variables.");
     }
 
+    /// <summary>The values of a table, which must have at least so many.</summary>
+    public double[] TableValues(NameSyntax name, int count) =>
+        file.Definitions.GetValueOrDefault(name.Name) is { Table: { } source } named && source.Count >= count
+            ? Table(named).Values
+            : throw name.Place.Error(Invariant($"'{name.Name}' must be a table of at least {count} values."));
+
+    /// <summary>ran(a) is uniform from 0 to a; normal(m, s) has that mean and deviation. Null for any other call.</summary>
+    private double? Draw(CallSyntax call, Term[] arguments, RandomStream random)
+    {
+        double? value = (call.Name.ToUpperInvariant(), arguments) switch
+        {
+            ("RAN", [var top]) => Constant(call.Place, top) * random.Uniform(),
+            ("NORMAL", [var mean, var spread]) => Constant(call.Place, mean) + Constant(call.Place, spread) * random.Normal(),
+            _ => null,
+        };
+        Drawn ??= value is null ? null : call;
+        return value;
+    }
+
     private LookupTable Table(Definition named)
     {
         if (_tables.TryGetValue(named.Name, out var known))
             return known;
         var (count, low, high, values) = named.Table!;
+        _draws[named.Index] = new(file.Seed, named.Index);
         values ??= [.. Enumerable.Range(0, count).Select(k => low + (high - low) * k / (count - 1))
-            .Select(t => Constant(named.Place, Body(named, new(Names.Comparer) { ["t"] = graph.Constant(t) })))];
+            .Select(t => new Scope(Names.Comparer) { ["t"] = graph.Constant(t), [InTable] = graph.Constant(named.Index) })
+            .Select(scope => Constant(named.Place, Body(named, scope)))];
         return _tables[named.Name] = new(low, high, values);
     }
 }

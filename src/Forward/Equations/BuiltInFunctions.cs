@@ -34,7 +34,7 @@ internal static class BuiltInFunctions
     };
 
     public static IEnumerable<string> Known =>
-        Plain.Keys.Where(name => char.IsLetter(name[0])).Concat(["max", "min", "mod", "not"]);
+        Plain.Keys.Where(name => char.IsLetter(name[0])).Concat(["max", "min", "mod", "not", "delay", "del_shft"]);
 
     /// <summary>Null where no function has this name and so many arguments.</summary>
     public static Term? Apply(Graph g, CallSyntax call, Term[] arguments) => (call.Name.ToUpperInvariant(), arguments) switch
@@ -56,8 +56,8 @@ internal static class BuiltInFunctions
         ("MIN", [var a, var b]) => g.Choose(g.Call(Function.Less, b, a), b, a),
         ("MOD", [var a, var b]) => Modulo(g, a, b),
         ("DELAY", [var a, var lag]) when lag.Is(0) => a,
-        ("DELAY" or "DEL_SHFT", _) =>
-            Refuse(g, call, "Here, a delay", "Delays may stand only in the rates of a model without resets or space."),
+        ("DELAY", [_, _]) or ("DEL_SHFT", [_, _, _]) =>
+            Refuse(g, call, "Here, a delay", "Delays may stand only in the rates and conditions of a model without space."),
         ("RAN" or "NORMAL" or "POISSON", _) => Refuse(g, call, "A random number", "Put a parameter in its place."),
         ("BESSELJ" or "BESSELY" or "BESSELI" or "LGAMMA", _) => Refuse(g, call, "This special function", "Give it as a table."),
         _ => Plain.TryGetValue(call.Name, out var function) && function.Arity == arguments.Length

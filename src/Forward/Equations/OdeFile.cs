@@ -30,6 +30,8 @@ internal sealed record Definition(string Name, Role Role, Place Place, Syntax? F
     public string[] Arguments { get; init; } = [];
 
     public TableSource? Table { get; init; }
+
+    public SpecialSum? Special { get; init; }
 }
 
 /// <summary>An .ode file as it was read, before its names are resolved.</summary>
@@ -61,6 +63,9 @@ internal sealed class OdeFile
 
     /// <summary>The time step that <c>@ dt</c> asks for. Only patterns take fixed steps.</summary>
     public double? Step { get; set; }
+
+    /// <summary>For the random numbers in tables.</summary>
+    public int Seed { get; set; } = 1;
 
     public List<Warning> Warnings { get; } = [];
 

@@ -42,13 +42,17 @@ internal sealed class OdeReader
 
     private void Statement(Place place)
     {
+        var scanner = new Scanner(place);
         foreach (string integral in (string[])["int{", "int["])
         {
-            if (place.Text.IndexOf(integral, StringComparison.OrdinalIgnoreCase) is >= 0 and var column)
-                throw place.At(column).Unsupported("A Volterra integral ('int')", AsOdes);
+            if (place.Text.IndexOf(integral, StringComparison.OrdinalIgnoreCase) is not (>= 0 and var column))
+                continue;
+            var refusal = place.At(column).Unsupported("A Volterra integral ('int')", AsOdes);
+            string name = scanner.While(letter => char.IsLetterOrDigit(letter) || letter == '_');
+            _file.Define(new(name, Role.Formula, place, scanner.Take("=") ? new RefusedSyntax(place, refusal) : throw refusal));
+            return;
         }
 
-        var scanner = new Scanner(place);
         if (scanner.Take("@"))
         {
             Options(scanner);
@@ -143,6 +147,14 @@ internal sealed class OdeReader
             case ['T', ..]:
                 Table(place, scanner);
                 break;
+            case ['S', 'P', ..]:
+                _file.Define(new(scanner.Name(), Role.Function, place) { Special = SpecialSum.Of(RightSide(scanner)) });
+                break;
+            case ['V', ..]:
+                // The formula is kept, since it may hold a deeper obstacle, such as a drive in time.
+                var refused = new RefusedSyntax(place, place.Unsupported("A Volterra equation ('volt')", AsOdes));
+                _file.Define(new(scanner.Name(), Role.Variable, place, new CallSyntax(place, "+", RightSide(scanner), refused)));
+                break;
             case ['B', ..] or ['S', 'E', ..] or ['O', 'N', ..]:
                 break;
             default:
@@ -153,8 +165,6 @@ internal sealed class OdeReader
     private static InputException Refusal(string keyword, Place place) => keyword.ToUpperInvariant() switch
     {
         ['M', 'A', ..] or "M" => place.Unsupported("A Markov chain ('markov')", AsOdes),
-        ['V', ..] => place.Unsupported("A Volterra equation ('volt')", AsOdes),
-        ['S', 'P', ..] => place.Unsupported("A 'special' function", "Write it with sum and shift."),
         ['S', 'O', ..] => place.Unsupported("An algebraic variable ('solve')", AsOdes),
         ['E', ..] => place.Unsupported("Compiled code ('export')", "Write its formulas in the file."),
         ['O', ..] => place.Error("A file of options is not read. Remove this line."),
@@ -213,7 +223,7 @@ internal sealed class OdeReader
         double Number() => scanner.Number() ?? throw scanner.Expected("a number");
     }
 
-    /// <summary>Only four options change what the equations mean; the rest steer XPPAUT's integrators and windows.</summary>
+    /// <summary>Only five options change what the equations mean; the rest steer XPPAUT's integrators and windows.</summary>
     private void Options(Scanner scanner)
     {
         while (!scanner.AtEnd)
@@ -226,6 +236,8 @@ internal sealed class OdeReader
                 throw place.Unsupported("A map ('meth=discrete')", AsOdes);
             if (name == "DT")
                 _file.Step = new Scanner(place with { Text = value, Column = 0 }).Number();
+            if (name == "SEED")
+                _file.Seed = (int)(new Scanner(place with { Text = value, Column = 0 }).Number() ?? 1);
             if (name == "FOLD")
                 _file.Angles.Add(value);
             if (name == "TOR_PER")

@@ -14,6 +14,9 @@ internal sealed record CallSyntax(Place Place, string Name, params Syntax[] Argu
     public bool Bracketed { get; init; }
 }
 
+/// <summary>What cannot be reduced, but does no harm until the rates depend on it.</summary>
+internal sealed record RefusedSyntax(Place Place, InputException Refusal) : Syntax(Place);
+
 /// <summary>A <c>global</c> statement: where the condition passes 0 in the direction ±1, the assignments are made.</summary>
 internal sealed record ResetSyntax(int Direction, Syntax Condition, List<Definition> Assignments);
 
