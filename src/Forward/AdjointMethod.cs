@@ -61,7 +61,7 @@ public sealed record AdjointMethod
 
         var events = new HybridSearch(new(model), space, start, tolerance, budget);
         if (events.Find() is { } hybrid)
-            return new(model, hybrid, Grid);
+            return new(model, hybrid, Grid, events.LeftRest);
 
         // The events have ceased, so what is left is a smooth cycle, rest or divergence.
         var afterwards = new CycleSearch(field, space, events.State, tolerance, budget.Renewed());

@@ -18,7 +18,8 @@ public sealed class Reduction
         Variables =
             [.. model.Variables.Select((name, i) => new ReducedVariable(name, rhythm.Column(states, i), rhythm.Column(z, i)))];
         FloquetExponents = [.. rhythm.Findings.Exponents];
-        Warnings = [.. model.Warnings, .. Caveats.Of(rhythm, Variables, leftRest)];
+        string? rest = leftRest is null ? null : VectorField.Describe(model.Variables, leftRest);
+        Warnings = [.. model.Warnings, .. Caveats.Of(rhythm, Variables, rest)];
     }
 
     public SystemKind Kind => Rhythm.Kind;

@@ -53,6 +53,39 @@ public class HybridTests
     }
 
     [Fact]
+    public void An_exponential_spike_may_outrun_the_digits_of_the_clock()
+    {
+        // v′ = 1 + eᵛ takes ln(1 + e⁻ᵛ) to reach infinity, and Z = ω / v′. The rise from 35 to 60 lasts under 1e-15.
+        var neuron = Reduce("v'=1+exp(v); global 1 v-60 {v=-2}");
+        double period = Math.Log(1 + Math.Exp(2)), omega = Math.Tau / period;
+
+        Assert.Equal(period, neuron.Period, 1e-10);
+        AssertCurve(phase => omega * (1 - Math.Exp(phase / omega - period)), neuron["v"].Z.Value, 1e-8);
+        Assert.InRange(neuron.NormalisationError, 0, 1e-7);
+    }
+
+    [Fact]
+    public void An_adaptive_exponential_neuron_agrees_with_kicks()
+    {
+        var model = OdeModel.Parse("v'=(2*exp((v+50)/2)-v-70-w+27)/9\nw'=((v+70)/7-w)/144\nglobal 1 v-20 {v=-70;w=w+3}\ni v=-70");
+
+        AssertKicks(new AdjointMethod { Grid = 8 }.Reduce(model, Token), "v", 1e-2, 1e-4);
+    }
+
+    [Fact]
+    public void The_sign_of_a_latch_may_be_zero() =>
+        Assert.Equal(Math.Log(3), Reduce("x'=2*sign(s)-x; s'=0; global 1 x-1 {s=0}; global -1 x-.5 {s=1}; i s=1").Period, 1e-10);
+
+    [Fact]
+    public void A_start_at_an_unstable_rest_state_is_pushed_to_the_resets()
+    {
+        var reduction = Reduce("x'=x/10; global 1 x-1 {x=.5}");
+
+        Assert.Equal(10 * Math.Log(2), reduction.Period, 1e-9);
+        Assert.Contains(reduction.Warnings, warning => warning.Code == "unstable-rest");
+    }
+
+    [Fact]
     public void An_impact_has_the_multiplier_of_its_map()
     {
         // The speed after a bounce is 1 + half that after the one before, so it settles at 2 and a flight lasts 4.

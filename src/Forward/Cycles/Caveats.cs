@@ -27,7 +27,7 @@ internal static class Caveats
     }
 
     /// <summary>What limits a cycle that has passed its checks.</summary>
-    public static List<Warning> Of(Rhythm cycle, IReadOnlyList<ReducedVariable> variables, double[]? leftRest)
+    public static List<Warning> Of(Rhythm cycle, IReadOnlyList<ReducedVariable> variables, string? leftRest)
     {
         List<Warning> warnings = [];
         double error = cycle.Findings.Error;
@@ -39,10 +39,10 @@ internal static class Caveats
             warnings.Add(new("reduced-accuracy", Invariant($"Z meets its checks only to {error}. {cause}")));
         }
 
-        if (leftRest is not null && cycle is LimitCycle { Orbit.Field: var field })
+        if (leftRest is not null)
         {
             warnings.Add(new("unstable-rest", "The start leads to an unstable rest state, "
-                + $"{field.Describe(leftRest)}. This is the cycle that a small push from there reaches."));
+                + $"{leftRest}. This is the cycle that a small push from there reaches."));
         }
 
         if (cycle.Findings.Exponents is [var leading, ..] && -1 / (leading * cycle.Period) is > SlowRelaxation and var cycles)

@@ -53,7 +53,7 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
     /// <summary>The first random number that a table drew.</summary>
     public CallSyntax? Drawn { get; private set; }
 
-    /// <summary>The rates, after resolving every named formula and output, so that a wrong name shows wherever it is.</summary>
+    /// <summary>The rates, after resolving every other formula, so that a wrong name shows wherever it is.</summary>
     public Term[] BindFile()
     {
         foreach (var named in file[Role.Formula])
@@ -65,7 +65,9 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
             }
         }
 
-        file.Outputs.ForEach(output => Bind(output.Formula!));
+        foreach (var named in file.Outputs.Concat(file.Resets.SelectMany(reset => reset.Assignments)))
+            Bind(named.Formula!);
+        file.Resets.ForEach(reset => Bind(reset.Condition));
         return [.. file[Role.Variable].Select(variable => Bind(variable.Formula!))];
     }
 

@@ -32,10 +32,12 @@ internal abstract class VectorField(string[] variables) : OdeSystem
     }
 
     /// <summary>"v = -60.9, w = 0.0149".</summary>
-    public string Describe(double[] state)
+    public string Describe(double[] state) => Describe(Variables, state);
+
+    public static string Describe(IReadOnlyList<string> names, double[] state)
     {
         const int MostShown = 6;
-        return string.Join(", ", Variables.Take(MostShown).Select((name, i) => $"{name} = {Number(state[i], 4)}"))
-            + (Dimension > MostShown ? ", …" : "");
+        return string.Join(", ", names.Take(MostShown).Select((name, i) => $"{name} = {Number(state[i], 4)}"))
+            + (names.Count > MostShown ? ", …" : "");
     }
 }

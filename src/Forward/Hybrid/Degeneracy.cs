@@ -35,7 +35,7 @@ internal static class Degeneracy
             if (jumps.Exists(jump => AlsoMeets(jump, k, extent.Range(k), orbit.Scales.Sizes)))
             {
                 throw Refusal(surface, "The cycle meets this event at the same instant as another. The shift after a kick then "
-                    + "depends on which comes first, so Z is not defined. Make the parts unlike, so that the events part.");
+                    + "depends on which comes first, so Z is not defined. Make the parts unlike, or start them apart.");
             }
         }
     }

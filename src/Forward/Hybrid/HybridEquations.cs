@@ -1,5 +1,6 @@
 using PhaseFit.Forward.Algebra;
 using PhaseFit.Forward.Equations;
+using PhaseFit.Forward.Numerics;
 
 namespace PhaseFit.Forward.Hybrid;
 
@@ -17,15 +18,23 @@ internal sealed record Surface(Place? Place, Reset? Reset);
 /// </summary>
 internal sealed class HybridEquations
 {
+    /// <summary>The share of its peak by which a variable is pushed off a state that may be unstable.</summary>
+    private const double Nudge = 1e-4;
+
     private readonly Graph _graph = new();
     private readonly Dictionary<Term, Term> _held = [];
     private readonly List<Term> _branches = [], _levels = [];
     private readonly Binder _binder;
 
+    /// <summary>The variables that only resets change.</summary>
+    private readonly bool[] _steady;
+
     public HybridEquations(OdeModel model)
     {
         (Variables, _binder) = ([.. model.Variables], new(model.File, model.ParameterValues, _graph));
-        Term[] rates = Hold(_binder.BindFile());
+        Term[] rates = _binder.BindFile();
+        _steady = Array.ConvertAll(rates, rate => rate.Is(0));
+        rates = Hold(rates);
         foreach (var reset in model.File.Resets)
         {
             var level = _graph.Multiply(reset.Direction, Hold([_binder.Bind(reset.Condition)])[0]);
@@ -57,6 +66,13 @@ internal sealed class HybridEquations
     /// <summary>∇h, surface by surface.</summary>
     public Kernel Normals { get; }
 
+    /// <summary>A state a little way off, in the variables that have a rate.</summary>
+    public double[] Nudged(IReadOnlyList<double> state, double[] peaks)
+    {
+        var random = new RandomStream(0);
+        return [.. state.Select((value, i) => _steady[i] ? value : value + Nudge * peaks[i] * random.Uniform())];
+    }
+
     private Term[] Hold(Term[] terms)
     {
         foreach (var term in Term.Closure(terms).Where(term => !_held.ContainsKey(term)))
@@ -67,8 +83,10 @@ internal sealed class HybridEquations
                 : term.Calls(Function.Heaviside) || term.Calls(Function.Sign) || term.Calls(Function.Floor) ? operands[0]
                 : null;
 
-            // A sign is 0 only on its surface, where the solution does not stay.
-            if (term.Calls(Function.Sign))
+            // A sign is 0 only on its surface, where the solution does not stay unless resets alone move it.
+            if (term.Calls(Function.Sign) && Term.Closure([term]).TrueForAll(IsSteady))
+                level = null;
+            else if (term.Calls(Function.Sign))
                 rebuilt = _graph.Subtract(_graph.Multiply(2, _graph.Call(Function.Heaviside, operands[0])), _graph.Constant(1));
             _held[term] = level is null ? rebuilt
                 : Add(rebuilt, level, new(_binder.Switches.Find(entry => entry.Branch == term).Call?.Place, null));
@@ -76,6 +94,8 @@ internal sealed class HybridEquations
 
         return Array.ConvertAll(terms, term => _held[term]);
     }
+
+    private bool IsSteady(Term term) => term.Operation != Operation.Variable || _steady[(int)term.Value];
 
     private Term Add(Term branch, Term level, Surface surface)
     {

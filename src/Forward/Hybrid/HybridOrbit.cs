@@ -8,7 +8,7 @@ namespace PhaseFit.Forward.Hybrid;
 /// <summary>A smooth stretch of a hybrid solution.</summary>
 /// <param name="Start">Its start on the whole orbit's clock.</param>
 /// <param name="Path">The solution on a clock of its own. Its period is the arc's duration.</param>
-/// <param name="End">The event that ends it; null for the last arc.</param>
+/// <param name="End">The event that ends it; null for the last arc, and for one whose steps outgrew its clock's digits.</param>
 internal sealed record Arc(double Start, Orbit Path, Crossing? End);
 
 /// <summary>One period of a hybrid solution, from a point between events, with its linearisation.</summary>
@@ -31,18 +31,18 @@ internal sealed record HybridOrbit(List<Arc> Arcs, Scales Scales, double Period,
         var solver = new EventSolver(field, [field], scales.Tolerance(tolerance));
         List<Arc> arcs = [];
         solver.Start(0, start);
-        for (double elapsed = 0; arcs is [] or [.., { End: not null }]; solver.Resume())
+        for (double elapsed = 0, left = period; left > 0 || arcs is [] or [.., { End: not null }]; solver.Resume())
         {
             var (path, modes) = (new Trajectory(), field.Frozen());
             do
             {
-                if (!solver.Step(Math.Min(period - elapsed, solver.Time + space.LongestStep(solver.Rates)), budget))
+                if (!solver.Step(Math.Min(left, solver.Time + space.LongestStep(solver.Rates)), budget))
                     return null;
                 path.Add(solver.Curve);
             }
-            while (solver.Crossing is null && solver.Time < period - elapsed);
+            while (solver is { Crossing: null, IsCramped: false } && solver.Time < left);
             arcs.Add(new(elapsed, new(modes, scales, path, solver.Time, []), solver.Crossing));
-            elapsed += solver.Time;
+            (elapsed, left) = (elapsed + solver.Time, left - solver.Time);
         }
 
         double[] end = [.. solver.State];

@@ -33,12 +33,21 @@ internal sealed class HybridSearch(
     /// <summary>Where the last event left the solution, or else its start.</summary>
     public IReadOnlyList<double> State => _visits is [.., var last] ? last.State : start;
 
+    /// <summary>The start, if it is a rest state that the solution had to be pushed off.</summary>
+    public double[]? LeftRest { get; private set; }
+
     /// <summary>Null where the events cease.</summary>
     /// <exception cref="UnanswerableException">They pile up, graze, coincide or never repeat.</exception>
     public HybridCycle? Find()
     {
         double[] floors = Array.ConvertAll(_peaks, peak => Scales.Floor(peak, relative: false));
         var solver = SolverFor(floors, [.. start]);
+        if (Array.TrueForAll(solver.Rates, rate => rate == 0))
+        {
+            LeftRest = [.. start];
+            solver.Start(0, equations.Nudged(start, _peaks));
+        }
+
         var extent = new Extent(solver.State);
         for (int quiet = 0, events = 0, nextTry = 0; quiet < QuietSteps && solver.Time < Unbounded; quiet++)
         {
@@ -61,8 +70,16 @@ internal sealed class HybridSearch(
             (quiet, extent) = (0, new(solver.State));
             if (++events < nextTry)
                 continue;
-            if (LastTurn() is var (first, scales) && Close(first, scales) is { } cycle)
-                return cycle;
+            try
+            {
+                if (LastTurn() is var (first, scales) && Close(first, scales) is { } cycle)
+                    return cycle;
+            }
+            catch (UnanswerableException) when (budget.IsSpent && events > MostEventsInCycle)
+            {
+                throw Degeneracy.NeverRepeats(events);
+            }
+
             nextTry = events + events / 4;
         }
 

@@ -5,7 +5,7 @@ using PhaseFit.Forward.Fields;
 namespace PhaseFit.Forward.Hybrid;
 
 /// <summary>Hybrid equations in their present modes. Only one thread may change the modes.</summary>
-internal sealed class ModeField(HybridEquations equations) : VectorField(equations.Variables)
+internal class ModeField(HybridEquations equations) : VectorField(equations.Variables)
 {
     /// <summary>Resets that set one another off this many times each will never stop.</summary>
     private const int MostCascades = 4;
@@ -19,6 +19,9 @@ internal sealed class ModeField(HybridEquations equations) : VectorField(equatio
 
     public override void Jacobian(double time, ReadOnlySpan<double> state, Span<double> jacobian) =>
         Evaluate(equations.Jacobian, state, jacobian);
+
+    /// <summary>What the surfaces are functions of, and so the state that the methods below take.</summary>
+    public virtual Span<double> Inputs(double time, Span<double> state) => state;
 
     /// <summary>A copy that keeps these modes.</summary>
     public ModeField Frozen() => new(equations) { Modes = [.. Modes] };
