@@ -39,7 +39,10 @@ public sealed record AdjointMethod
         if (model.File.Axes.Count > 0)
             return new(model, PatternCycle.Of(new(model), Progress, cancellation), Grid);
         if (DelayEquations.Of(model) is { } delayed)
-            return new(model, DelayCycle.Of(delayed, new(cancellation)), Grid);
+        {
+            var history = new DelaySearch(delayed, new(cancellation));
+            return new(model, DelayCycle.Of(history, new(cancellation)), Grid, history.LeftRest);
+        }
 
         var field = model.Compile();
         var space = new StateSpace(field, model.File, model.Start);
@@ -59,7 +62,7 @@ public sealed record AdjointMethod
             }
         }
 
-        var events = new HybridSearch(new(model), space, start, tolerance, budget);
+        var events = new HybridSearch(HybridEquations.Of(model), space, start, tolerance, budget);
         if (events.Find() is { } hybrid)
             return new(model, hybrid, Grid, events.LeftRest);
 

@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using PhaseFit.Forward.Cycles;
 using PhaseFit.Forward.Fields;
-using PhaseFit.Forward.Hybrid;
 using PhaseFit.Forward.Patterns;
 using PhaseFit.Forward.Responses;
 
@@ -25,7 +24,7 @@ public sealed class Reduction
     public SystemKind Kind => Rhythm.Kind;
 
     /// <summary>Both sides of each reset or switch, variable by variable. The curves hold the side after it.</summary>
-    public IReadOnlyList<Jump> Jumps => (Rhythm as HybridCycle)?.Jumps() ?? [];
+    public IReadOnlyList<Jump> Jumps => Rhythm.Jumps();
 
     /// <summary>A pattern and its Z over space; null for the other kinds.</summary>
     public Pattern? Pattern => Rhythm is PatternCycle cycle ? new(cycle, Model) : null;

@@ -48,15 +48,23 @@ internal static class NoCycle
         "The model is too large, too stiff or too rough to follow to the tolerance within the limit on work. "
         + "Loosen the tolerance, or replace its fastest variables by their steady values.");
 
-    public static UnanswerableException NeverRepeats(VectorField field, StateSpace space, List<Extent> rounds, int returns)
+    /// <summary>The last of the rounds was cut short.</summary>
+    public static UnanswerableException NeverRepeats(VectorField field, StateSpace space, List<Extent> rounds, int returns) =>
+        rounds.Count <= TrendRounds ? TooHard()
+        : Trend(field, space, rounds[..^1]) ?? (returns < FewReturns
+            ? new($"The solution did not settle on a cycle within the limit on work. {TryOthers}")
+            : new($"The solution does not repeat in {Counted(returns, "turn")}: it is chaotic or quasi-periodic, or settles too "
+                + $"slowly. {TryOthers}"));
+
+    /// <summary>A drift or a decay that the last rounds of a search show, if there is one.</summary>
+    public static UnanswerableException? Trend(VectorField field, StateSpace space, List<Extent> rounds)
     {
-        // The last round was cut short.
-        Extent[] late = [.. rounds.SkipLast(1).TakeLast(TrendRounds)];
+        Extent[] late = [.. rounds.TakeLast(TrendRounds)];
         var pairs = late.Zip(late.Skip(1)).ToList();
         int[] moving = [.. Enumerable.Range(0, field.Dimension)
             .Where(i => space.Turns[i] == 0 && late.All(round => round.Range(i) > 0))];
         if (late.Length < TrendRounds)
-            return TooHard();
+            return null;
         foreach (int i in moving)
         {
             if (pairs.TrueForAll(pair => pair.Second.Range(i) > pair.First.Range(i)
@@ -68,12 +76,9 @@ internal static class NoCycle
             }
         }
 
-        if (moving.Length > 0 && moving.All(i => pairs.TrueForAll(pair => pair.Second.Range(i) < pair.First.Range(i))))
-            return new($"The oscillation dies away slowly, towards rest or a very small cycle. {TryOthers}");
-        return returns < FewReturns
-            ? new($"The solution did not settle on a cycle within the limit on work. {TryOthers}")
-            : new($"The solution does not repeat in {Counted(returns, "turn")}: it is chaotic or quasi-periodic, or settles too "
-                + $"slowly. {TryOthers}");
+        return moving.Length > 0 && moving.All(i => pairs.TrueForAll(pair => pair.Second.Range(i) < pair.First.Range(i)))
+            ? new($"The oscillation dies away slowly, towards rest or a very small cycle. {TryOthers}")
+            : null;
     }
 
     private static string IfAngle(string name) => $"If it is an angle, add the line '@ fold={name}'; if a counter, remove it. ";

@@ -67,6 +67,9 @@ internal abstract class Rhythm
     /// <summary>Phases that crowd where the solution changes fast.</summary>
     public abstract double[] Mesh();
 
+    /// <summary>Both sides of each of the <see cref="JumpPhases"/>, variable by variable.</summary>
+    public virtual List<Jump> Jumps() => [];
+
     /// <summary>Starts the full equations of some copies, at time 0.</summary>
     public virtual IIntegrator Launch(Copies copies, Tolerance tolerance) => throw PhaseOnly();
 

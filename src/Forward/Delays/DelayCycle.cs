@@ -1,168 +1,190 @@
 using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Cycles;
+using PhaseFit.Forward.Hybrid;
 using PhaseFit.Forward.Integration;
-using PhaseFit.Forward.Numerics;
 
 namespace PhaseFit.Forward.Delays;
 
 /// <summary>
-/// A cycle of delay equations. Z is the response to a kick of the present state, which leaves the past as it was.
+/// A cycle of delay equations. Z is the response to a kick of the present state, which leaves the past as it was. At a jump's own
+/// phase, the curves have their values after it.
 /// </summary>
-internal sealed class DelayCycle(DelayOrbit orbit, DelayAdjoint adjoint, Findings findings) : Rhythm
+internal sealed class DelayCycle : Rhythm
 {
-    private const double MonodromyTolerance = 1e-8, KickTolerance = 1e-10;
-
-    /// <summary>The points that stand for a deviation's history, and the periods spent on its multipliers.</summary>
-    private const int HistoryPoints = 257, Applications = 18;
-
-    /// <summary>Exponent × period. The discrete history does not tell a weaker attraction from none.</summary>
+    /// <summary>The logarithm of a multiplier. The discrete history does not tell a weaker attraction from none.</summary>
     private const double Neutral = 1e-4;
 
-    /// <summary>A kicked solution is back when it is this near in ranges, and two readings agree this well in radians.</summary>
-    private const double Near = 1e-6, Agreement = 1e-7;
+    /// <summary>As a share of a variable's size: less is no movement, and no difference between two heights.</summary>
+    private const double Level = 1e-7;
 
-    /// <summary>
-    /// A kicked solution is given up after so many relaxation times or periods, or so many times the usual steps.
-    /// </summary>
-    private const int MostLegs = 60, MostEffort = 200;
+    /// <summary>As a share of the period: far enough from a jump to read one side of it.</summary>
+    private const double Aside = 1e-10;
 
-    private const int MatchedPoints = 12, MostIterations = 8;
+    private readonly DelayOrbit _orbit;
+    private readonly Moment[] _moments;
+    private readonly DelayAdjoint _adjoint;
+    private readonly double[] _turns, _jumpTimes;
+    private readonly double _origin;
+
+    private DelayCycle(DelayOrbit orbit, Moment[] moments, double[] exponents, DelayAdjoint adjoint)
+    {
+        (_orbit, _moments, _adjoint) = (orbit, moments, adjoint);
+        _turns = [.. orbit.Equations.Space.Turns.Select((turn, i) => Math.Abs(Travel(i)) > turn / 2 ? turn : 0)];
+        (_origin, string landmark) = FindOrigin();
+        _jumpTimes = [.. moments.Where(moment => moment.Carry is not null).Select(moment => moment.Time)
+            .Union(moments.SelectMany(moment => moment.Causes).Select(cause => cause.Time)).OrderBy(PhaseAt)];
+        JumpPhases = Array.ConvertAll(_jumpTimes, PhaseAt);
+        Findings = new(exponents, orbit.Closure, adjoint.Normalisation, adjoint.Error, landmark);
+    }
 
     public override SystemKind Kind => SystemKind.Delay;
 
-    public override double Period => orbit.Period;
+    public override double Period => _orbit.Period;
 
-    public override Scales Scales => orbit.Scales;
+    public override Scales Scales => _orbit.Scales;
 
-    public override Findings Findings => findings;
+    public override Findings Findings { get; }
 
-    public override int StepsPerPeriod { get; } = orbit.Mesh(perStep: 1).Length;
+    public override IReadOnlyList<double> JumpPhases { get; }
 
-    public override Accuracy Accuracy => new(Inexact: 1e-5, Wrong: 1e-3, Average: 1e-7);
+    public override int StepsPerPeriod => _orbit.Steps;
+
+    /// <summary>Across jumps the trapezium rule gains only one bit for each doubling of its points.</summary>
+    public override Accuracy Accuracy => new(Inexact: 1e-5, Wrong: 1e-3, Average: _jumpTimes.Length == 0 ? 1e-7 : 1e-3);
 
     /// <exception cref="UnanswerableException">The history leads to no attracting cycle.</exception>
-    public static DelayCycle Of(DelayEquations equations, Budget budget)
+    public static DelayCycle Of(DelaySearch search, Budget budget)
     {
-        var orbit = DelaySearch.Find(equations, budget);
-        var (leading, logs) = Multipliers(orbit, budget.Renewed());
-        if (leading > -Neutral)
+        for (bool isPushed = false; ; isPushed = true)
         {
-            throw leading < Neutral ? NoCycle.Neutral(orbit.Period) : new UnanswerableException(
-                "The start leads to a cycle that is unstable, and holds only by symmetry. Give an uneven start with --start.");
+            var orbit = search.Find();
+            var moments = DelayEvents.Of(orbit);
+            var multipliers = new DelayMultipliers(orbit, moments);
+            var (leading, logs) = multipliers.Logs(budget.Renewed());
+            if (leading < -Neutral)
+            {
+                return new(
+                    orbit, moments, Array.ConvertAll(logs, log => log / multipliers.Duration), new(orbit, moments, budget.Renewed()));
+            }
+
+            if (leading < Neutral || isPushed)
+            {
+                throw leading < Neutral ? NoCycle.Neutral(orbit.Period) : new UnanswerableException(
+                    "The start leads to a cycle that is unstable, and holds only by symmetry. Give an uneven start with --start.");
+            }
+
+            search.Push();
         }
-
-        double[] mesh = orbit.Mesh(perStep: 4);
-        int variable = Enumerable.Range(0, orbit.Dimension).First(i =>
-            i == orbit.Dimension - 1
-                || mesh.Any(time => Math.Abs(orbit.At(time, i) - orbit.At(0, i)) > 1e-7 * orbit.Scales.Sizes[i]));
-        int top = Enumerable.Range(0, mesh.Length).MaxBy(k => orbit.At(mesh[k], variable));
-        double origin = Bisection.LastTrue(top == 0 ? mesh[^1] - orbit.Period : mesh[top - 1],
-            top + 1 < mesh.Length ? mesh[top + 1] : orbit.Period, variable, (time, i) => orbit.Rates(time)[i] > 0);
-        var adjoint = new DelayAdjoint(orbit, budget.Renewed());
-        return new(orbit, adjoint, new(Array.ConvertAll(logs, log => log / orbit.Period), orbit.Closure, adjoint.Normalisation,
-            adjoint.Error, $"the highest maximum of {equations.Variables[variable]}"))
-        { Origin = origin };
     }
-
-    /// <summary>Phase 0 on the orbit's clock.</summary>
-    private double Origin { get; init; }
 
     public override void State(double phase, Span<double> state)
     {
         for (int i = 0; i < state.Length; i++)
-            state[i] = orbit.At(TimeAt(phase), i);
+            state[i] = _orbit.At(TimeAt(phase), i);
+        Fold(state);
     }
 
     public override void Z(double phase, Span<double> z)
     {
         for (int i = 0; i < z.Length; i++)
-            z[i] = adjoint.At(TimeAt(phase), i);
+            z[i] = _adjoint.At(TimeAt(phase), i);
     }
 
-    public override double[] Mesh() => Array.ConvertAll(orbit.Mesh(perStep: 1), time => Angle.Wrap(Omega * (time - Origin)));
+    public override double[] Mesh() => Array.ConvertAll(_orbit.Mesh(perStep: 1), PhaseAt);
+
+    public override List<Jump> Jumps() =>
+    [
+        .. from time in _jumpTimes
+           let before = time - Aside * Period
+           let after = time + Aside * Period
+           from i in Enumerable.Range(0, Dimension)
+           select new Jump(PhaseAt(time), _orbit.Equations.Variables[i], Folded(_orbit.At(before, i), i),
+               Folded(_orbit.At(after, i), i), _adjoint.At(before, i), _adjoint.At(after, i)),
+    ];
+
+    public override bool Rotates(int variable) => _turns[variable] > 0;
+
+    public override void Fold(Span<double> state)
+    {
+        for (int i = 0; i < state.Length; i++)
+            state[i] = Folded(state[i], i);
+    }
 
     public override IIntegrator Launch(Copies copies, Tolerance tolerance) => SolverFor(copies, tolerance);
 
-    private DelaySolver SolverFor(Copies copies, Tolerance tolerance)
-    {
-        var (equations, size) = (orbit.Equations, Dimension);
-        var solver = new DelaySolver(
-            past => copies.Wire(
-                [.. copies.Speeds.Select((speed, k) => new DelayField(equations, (time, i) => past(time, k * size + i), speed))]),
-            (time, i) => orbit.At(TimeAt(copies.Phases[i / size]) + copies.Speeds[i / size] * time, i % size),
-            tolerance, [.. copies.Speeds.SelectMany(speed => equations.Delays.Select(delay => delay / speed)).Distinct()],
-            equations.Longest / copies.Speeds.Min());
-        solver.Start(0, StatesAt(copies.Phases));
-        return solver;
-    }
-
     public override double[] PhasesAfterKicks(int variable, double size, int count, CancellationToken cancellation)
     {
-        double relaxation = findings.Exponents is [var leading, ..] ? -1 / leading : 0;
-        double leg = Math.Max(Math.Max(Period, orbit.Equations.Longest), relaxation);
-        double[] mesh = orbit.Mesh(perStep: 2);
-        long mostSteps = (long)(MostEffort * StepsPerPeriod * leg / Period);
-        return Parallelism.Map(count, k =>
+        var kicks = new DelayKicks(this, _orbit);
+        return Parallelism.Map(count, k => kicks.PhaseAfter(Math.Tau * k / count, variable, size), cancellation);
+    }
+
+    public DelaySolver SolverFor(Copies copies, Tolerance tolerance)
+    {
+        var (equations, size) = (_orbit.Equations, Dimension);
+        var solver = new DelaySolver(
+            Wire, (time, i) => _orbit.At(TimeAt(copies.Phases[i / size]) + copies.Speeds[i / size] * time, i % size),
+            tolerance, [.. copies.Speeds.SelectMany(speed => equations.Delays.Select(delay => delay / speed)).Distinct()],
+            equations.Longest / copies.Speeds.Min());
+
+        // The history has no steps to tell of its events, so the first steps stop at each and between them.
+        double[] times = Array.ConvertAll(_moments, moment => moment.Time);
+        foreach (double time in times.Concat(times.Zip(times.Skip(1), (a, b) => (a + b) / 2)))
         {
-            var solver = SolverFor(Copies.One(Math.Tau * k / count), Scales.Tolerance(KickTolerance));
-            solver.State[variable] += size;
-            solver.Start(0, solver.State);
-            double previous = double.NaN;
-            for (int legs = 1; legs <= MostLegs && solver.Advance(legs * leg, mostSteps); legs++)
+            foreach (var (phase, speed) in copies.Phases.Zip(copies.Speeds))
             {
-                double reading = Omega * (Match(solver, mesh) - Origin - solver.Time);
-                if (Math.Abs(Angle.WrapSigned(reading - previous)) < Agreement)
-                    return Angle.Wrap(reading);
-                previous = reading;
+                for (double ahead = _orbit.Wrap(time - TimeAt(phase)); ahead < equations.Longest; ahead += Period)
+                    solver.Expect(ahead / speed);
             }
-
-            return double.NaN;
-        }, cancellation);
-    }
-
-    /// <summary>A deviation's history is a table of points, between which it is cubic.</summary>
-    private static (double Leading, double[] Converged) Multipliers(DelayOrbit orbit, Budget budget)
-    {
-        var (equations, sizes) = (orbit.Equations, orbit.Scales.Sizes);
-        double spacing = equations.Longest / (HistoryPoints - 1);
-        return Arnoldi.Logs(history =>
-        {
-            double Before(double time, int i) =>
-                sizes[i] * Cubic.At(history.AsSpan(i * HistoryPoints, HistoryPoints), (time + equations.Longest) / spacing);
-            var solver = new DelaySolver(past => new DelayLinearisation(orbit, past, adjoint: false), Before,
-                new(MonodromyTolerance, Array.ConvertAll(sizes, size => 0.1 * size)), equations.Delays, equations.Longest);
-            solver.Start(0, [.. sizes.Select((_, i) => Before(0, i))]);
-            solver.Advance(orbit.Period, budget);
-            return Sampled((time, i) => solver.At(orbit.Period + time, i));
-        }, Sampled((time, i) => orbit.Rates(time)[i]), Applications);
-
-        double[] Sampled(Func<double, int, double> deviation) => [.. sizes.SelectMany((size, i) =>
-            Enumerable.Range(0, HistoryPoints).Select(k => deviation(k * spacing - equations.Longest, i) / size))];
-    }
-
-    private double TimeAt(double phase) => Origin + phase / Omega;
-
-    /// <summary>The time on the orbit whose history fits the solver's, by least squares; NaN where none is near.</summary>
-    private double Match(DelaySolver solver, double[] mesh)
-    {
-        (double Ago, int Variable, double Value)[] points =
-        [
-            .. from k in Enumerable.Range(0, MatchedPoints)
-               let ago = orbit.Equations.Longest * k / MatchedPoints
-               from i in Enumerable.Range(0, Dimension)
-               select (ago, i, solver.At(solver.Time - ago, i)),
-        ];
-        double time = mesh.MinBy(at => Misses(at).Max(Math.Abs));
-        for (int iteration = 0; iteration < MostIterations; iteration++)
-        {
-            double[] slopes =
-                Array.ConvertAll(points, at => orbit.Rates(time - at.Ago)[at.Variable] / Scales.Ranges[at.Variable]);
-            time += SmallMatrix.Dot(slopes, Misses(time)) / SmallMatrix.Dot(slopes, slopes);
         }
 
-        return double.IsFinite(time) && Misses(time).Max(Math.Abs) < Near ? time : double.NaN;
+        solver.Start(0, StatesAt(copies.Phases));
+        return solver;
 
-        double[] Misses(double when) =>
-            Array.ConvertAll(points, at => (at.Value - orbit.At(when - at.Ago, at.Variable)) / Scales.Ranges[at.Variable]);
+        (OdeSystem, ModeField[]) Wire(Func<double, int, double> past)
+        {
+            ModeField[] units =
+                [.. copies.Speeds.Select((speed, k) => new DelayField(equations, (time, i) => past(time, k * size + i), speed))];
+            return (copies.Wire([.. units]), equations.Hybrid.HasEvents ? units : []);
+        }
+    }
+
+    /// <summary>Of a time on the orbit's clock.</summary>
+    public double PhaseAt(double time) => Angle.Wrap(Omega * (time - _origin));
+
+    private double TimeAt(double phase) => _origin + phase / Omega + Aside * Period;
+
+    private double Travel(int variable) => _orbit.At(-Aside * Period, variable) - _orbit.At(0, variable);
+
+    /// <summary>An angle a rounding error short of a whole turn counts as 0.</summary>
+    private double Folded(double value, int variable) =>
+        Rotates(variable) ? value - _turns[variable] * Math.Floor(value / _turns[variable] + 1e-10) : value;
+
+    /// <summary>The highest point of the first variable that moves or, if that rotates, where it passes 0.</summary>
+    private (double Time, string Landmark) FindOrigin()
+    {
+        double aside = Aside * Period;
+        double[] mesh = [.. _orbit.Mesh(perStep: 4), Period - aside], sizes = Scales.Sizes;
+        int variable = Enumerable.Range(0, Dimension)
+            .FirstOrDefault(i => mesh.Any(time => Math.Abs(_orbit.At(time, i) - _orbit.At(0, i)) > Level * sizes[i]));
+        string name = _orbit.Equations.Variables[variable];
+        if (Rotates(variable))
+        {
+            var zero = new Section(variable, 0, Math.Sign(Travel(variable)), _turns[variable]);
+            var (from, to) = mesh.Zip(mesh.Skip(1)).FirstOrDefault(step => Passes(step.First, step.Second));
+            return (Bisection.LastTrue(from, to, from, (time, start) => !Passes(start, time)), $"the passage of {name} through 0");
+
+            bool Passes(double start, double end) => zero.Passed(Value(start), Value(end)) is not null;
+        }
+
+        int top = Enumerable.Range(0, mesh.Length - 1).MaxBy(k => Value(mesh[k]));
+        double least = Value(mesh[top]) - Level * sizes[variable];
+        var jumps = _moments.Where(moment => moment.Causes.Length > 0).OrderBy(moment => moment.Carry is null);
+        if (jumps.FirstOrDefault(moment => Math.Max(Value(moment.Time - aside), Value(moment.Time + aside)) > least) is { } peak)
+            return (peak.Time, $"the {(peak.Carry is null ? "switch" : "reset")} at the maximum of {name}");
+        double[] near = [.. mesh.Select(time => Math.IEEERemainder(time - mesh[top], Period)).Where(gap => Math.Abs(gap) > aside)];
+        return (mesh[top] + Bisection.LastTrue(near.Where(gap => gap < 0).Max(), near.Where(gap => gap > 0).Min(), mesh[top],
+            (gap, time) => _orbit.Rates(time + gap)[variable] > 0), $"the highest maximum of {name}");
+
+        double Value(double time) => _orbit.At(time, variable);
     }
 }

@@ -9,12 +9,12 @@ namespace PhaseFit.Forward.Delays;
 internal sealed class DelayLinearisation(DelayOrbit orbit, Func<double, int, double> past, bool adjoint) : OdeSystem
 {
     private readonly int _width = orbit.Equations.Inputs;
-    private readonly double[] _slopes = new double[orbit.Equations.Jacobian.Outputs];
+    private readonly double[] _slopes = new double[orbit.Dimension * orbit.Equations.Inputs];
     private double _slopesTime = double.NaN;
 
     public override int Dimension => orbit.Dimension;
 
-    public override double Cost => base.Cost + 2 * orbit.Equations.Jacobian.Operations + 40 * _width;
+    public override double Cost => base.Cost + 2 * orbit.Equations.Hybrid.Jacobian.Operations + 40 * _width;
 
     public override void Rates(double time, ReadOnlySpan<double> state, Span<double> rates)
     {
@@ -50,6 +50,6 @@ internal sealed class DelayLinearisation(DelayOrbit orbit, Func<double, int, dou
     private void SlopesAt(double time)
     {
         if (time != _slopesTime)
-            orbit.Evaluate(orbit.Equations.Jacobian, _slopesTime = time, _slopes);
+            orbit.Slopes(_slopesTime = time, _slopes);
     }
 }

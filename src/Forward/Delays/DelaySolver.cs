@@ -1,4 +1,5 @@
 using PhaseFit.Forward.Cycles;
+using PhaseFit.Forward.Hybrid;
 using PhaseFit.Forward.Integration;
 
 namespace PhaseFit.Forward.Delays;
@@ -8,33 +9,38 @@ namespace PhaseFit.Forward.Delays;
 /// </summary>
 internal sealed class DelaySolver : IIntegrator
 {
+    /// <summary>The stored steps that one step may span. More could miss a narrow spike as it returns.</summary>
+    public const int Stride = 4;
+
     /// <summary>A breakpoint is crossed by one step of this share of its time, in which the jump does no harm.</summary>
-    private const double Sliver = 1e-10;
+    private const double Sliver = 1e-11;
 
     /// <summary>A jump returns one derivative smoother after each delay. It is followed so far, or to so many times.</summary>
-    private const int Echoes = 4, MostBreakpoints = 200;
+    private const int Echoes = 3, MostEchoes = 40;
 
-    private readonly Solver _solver;
-    private readonly Queue<double> _breakpoints;
+    private readonly EventSolver _solver;
+    private readonly PriorityQueue<double, double> _breakpoints = new();
     private readonly Func<double, int, double> _history;
-    private readonly double _longestStep, _memory;
+    private readonly double[] _delays, _echoes;
+    private readonly double _memory;
     private double _clockStart;
 
-    /// <param name="system">Makes the equations, given the function that reads this solver's past.</param>
+    /// <param name="system">
+    /// Makes the equations, and their parts that have events, given the function that reads this solver's past.
+    /// </param>
     /// <param name="history">A variable at a time before 0.</param>
     /// <param name="tolerance">Of one step.</param>
-    /// <param name="delays">They bound the steps, which also stop where the jump at time 0 returns.</param>
+    /// <param name="delays">They bound the steps, which also stop where a jump returns.</param>
     /// <param name="memory">How far back the solution must stay readable.</param>
     public DelaySolver(
-        Func<Func<double, int, double>, OdeSystem> system, Func<double, int, double> history, Tolerance tolerance,
+        Func<Func<double, int, double>, (OdeSystem, ModeField[])> system, Func<double, int, double> history, Tolerance tolerance,
         double[] delays, double memory)
     {
-        (_history, _longestStep, _memory) = (history, delays.Min(), memory);
-        double[] times = [0];
-        for (int echo = 0; echo < Echoes && times.Length * delays.Length <= MostBreakpoints; echo++)
-            times = [.. times.Union(times.SelectMany(time => delays.Select(delay => time + delay)))];
-        _breakpoints = new(times.Skip(1).SelectMany(time => new[] { time * (1 - Sliver), time * (1 + Sliver) }).Order());
-        _solver = new(system(At), tolerance);
+        (_history, _delays, _echoes, _memory) = (history, delays, delays, memory);
+        for (int echo = 1; echo < Echoes && _echoes.Length * delays.Length <= MostEchoes; echo++)
+            _echoes = [.. _echoes.Union(_echoes.SelectMany(time => delays.Select(delay => time + delay)))];
+        var (equations, units) = system(At);
+        _solver = new(equations, units, tolerance) { KeepsClock = true };
     }
 
     public Trajectory Path { get; } = new();
@@ -43,11 +49,23 @@ internal sealed class DelaySolver : IIntegrator
 
     public double[] State => _solver.State;
 
+    public double[] Rates => _solver.Rates;
+
+    /// <inheritdoc cref="EventSolver.Crossing"/>
+    public Crossing? Crossing => _solver.Crossing;
+
+    /// <inheritdoc cref="EventSolver.PileUp"/>
+    public int? PileUp => _solver.PileUp;
+
     public double At(double time, int variable) => (time += _clockStart) <= 0 || Path.Steps.Count == 0
         ? _history(time, variable)
         : Path.Steps[Path.StepAt(time)].At(time, variable);
 
-    public void Start(double time, ReadOnlySpan<double> state) => _solver.Start(time, state);
+    public void Start(double time, ReadOnlySpan<double> state)
+    {
+        _solver.Start(time, state);
+        ExpectEchoes();
+    }
 
     public void Resume()
     {
@@ -55,17 +73,28 @@ internal sealed class DelaySolver : IIntegrator
         _solver.Resume();
     }
 
+    /// <summary>Makes the steps stop on either side of a time at which the rates may jump.</summary>
+    public void Expect(double time)
+    {
+        foreach (double side in (ReadOnlySpan<double>)[(_clockStart + time) * (1 - Sliver), (_clockStart + time) * (1 + Sliver)])
+            _breakpoints.Enqueue(side, side);
+    }
+
     public bool Step(double limit, Budget? budget = null)
     {
-        while (_breakpoints.TryPeek(out double passed) && passed - _clockStart <= Time)
+        while (_breakpoints.TryPeek(out double passed, out _) && passed - _clockStart <= Time)
             _breakpoints.Dequeue();
-        double stop = _breakpoints.TryPeek(out double next) ? next - _clockStart : limit;
-        limit = Math.Min(Math.Min(limit, stop), Time + _longestStep);
-        if (!(budget?.Step(_solver, limit) ?? _solver.Step(limit)))
+        if (_breakpoints.TryPeek(out double next, out _))
+            limit = Math.Min(limit, next - _clockStart);
+        foreach (double delay in _delays)
+            limit = Math.Min(limit, Reach(delay));
+        if (!_solver.Step(limit, budget))
             return false;
-        var curve = _solver.Curve();
+        var curve = _solver.Curve;
         Path.Add(curve with { Start = curve.Start + _clockStart });
         Path.Forget(curve.Start + _clockStart - _memory);
+        if (Crossing is not null)
+            ExpectEchoes();
         return true;
     }
 
@@ -80,13 +109,17 @@ internal sealed class DelaySolver : IIntegrator
         return true;
     }
 
-    /// <exception cref="UnanswerableException">The budget is spent, or a step fails.</exception>
-    public void Advance(double end, Budget budget)
+    private void ExpectEchoes()
     {
-        while (Time < end)
-        {
-            if (!Step(end, budget))
-                throw NoCycle.TooHard();
-        }
+        foreach (double echo in _echoes)
+            Expect(Time + echo);
+    }
+
+    private double Reach(double delay)
+    {
+        int last = Path.StepAt(_clockStart + Time - delay) + Stride;
+        return last < Path.Steps.Count && Path.Steps[last].Start + delay - _clockStart is var reach && reach > Time
+            ? reach
+            : Time + delay;
     }
 }

@@ -5,7 +5,7 @@ namespace PhaseFit.Forward.Hybrid;
 /// <summary>A state with the equations that hold there.</summary>
 internal sealed record Side(ModeField Field, double[] State)
 {
-    public double[] Rates { get; } = Field.RatesAt(State);
+    public double[] Rates { get; init; } = Field.RatesAt(State);
 }
 
 /// <summary>A located event.</summary>
@@ -16,6 +16,9 @@ internal sealed record Side(ModeField Field, double[] State)
 /// <param name="Jumps">Whether the state or the rates jump, which they do not at a kink.</param>
 internal sealed record Crossing(int Surface, Side Before, Side After, List<(Reset Reset, double[] State)> Resets, bool Jumps)
 {
+    /// <summary>In place of a surface, where the delayed jump of an earlier reset arrives.</summary>
+    public const int Echo = -1;
+
     public double[] Normal => Before.Field.Normal(Surface, Before.State);
 
     /// <summary>∇h·F on arriving.</summary>
@@ -34,7 +37,8 @@ internal sealed record Crossing(int Surface, Side Before, Side After, List<(Rese
             .ToArray())];
     }
 
-    private double[] ThroughResets(double[] deviation)
+    /// <summary>R′ times a deviation.</summary>
+    public double[] ThroughResets(double[] deviation)
     {
         var slopes = new double[deviation.Length * deviation.Length];
         foreach (var (reset, state) in Resets)

@@ -18,27 +18,36 @@ internal static class Degeneracy
     private const int PointsPerStep = 16;
 
     /// <exception cref="UnanswerableException">The orbit grazes a surface, or meets two at once.</exception>
-    public static void Refuse(HybridOrbit orbit, HybridEquations equations)
+    public static void Refuse(HybridOrbit orbit, HybridEquations equations) => Refuse(
+        [.. orbit.Arcs.Select(arc =>
+            Array.ConvertAll(arc.Path.Mesh(PointsPerStep), time => ((ModeField)arc.Path.Field).Levels(arc.Path.At(time))))],
+        [.. orbit.Arcs.Select(arc => arc.End).OfType<Crossing>().Where(crossing => crossing.Jumps)],
+        orbit.Period, orbit.Scales.Sizes, equations);
+
+    /// <summary>The same from the surfaces' levels along each arc, the events that jump, and the inputs' sizes.</summary>
+    public static void Refuse(double[][][] levels, List<Crossing> jumps, double period, double[] sizes, HybridEquations equations)
     {
-        double[][][] levels = [.. orbit.Arcs.Select(arc =>
-            Array.ConvertAll(arc.Path.Mesh(PointsPerStep), time => ((ModeField)arc.Path.Field).Levels(arc.Path.At(time))))];
         var extent = new Extent(levels[0][0]);
         foreach (double[] row in levels.SelectMany(rows => rows))
             extent.Include(row);
-        var jumps = orbit.Arcs.Select(arc => arc.End).OfType<Crossing>().Where(crossing => crossing.Jumps).ToList();
-        if (jumps.Find(jump => !(Math.Abs(jump.Speed) * orbit.Period > SlowestCrossing * extent.Range(jump.Surface))) is { } slow)
-            throw Grazes(equations.Surfaces[slow.Surface]);
+        foreach (var jump in jumps.Where(jump => jump.Surface != Crossing.Echo))
+        {
+            if (!(Math.Abs(jump.Speed) * period > SlowestCrossing * extent.Range(jump.Surface)))
+                throw Grazes(equations.Surfaces[jump.Surface]);
+        }
+
         foreach (var (k, surface) in equations.Surfaces.Index().Where(entry => entry.Item.Place is not null))
         {
             if (Array.Exists(levels, rows => TurnsNearZero(Array.ConvertAll(rows, row => row[k]), extent.Range(k))))
                 throw Grazes(surface);
-            if (jumps.Exists(jump => AlsoMeets(jump, k, extent.Range(k), orbit.Scales.Sizes)))
-            {
-                throw Refusal(surface, "The cycle meets this event at the same instant as another. The shift after a kick then "
-                    + "depends on which comes first, so Z is not defined. Make the parts unlike, or start them apart.");
-            }
+            if (jumps.Exists(jump => AlsoMeets(jump, k, extent.Range(k), sizes)))
+                throw Coincide(surface);
         }
     }
+
+    public static UnanswerableException Coincide(Surface surface) => Refusal(surface,
+        "The cycle meets two events at the same instant. The shift after a kick then depends on which comes first, so Z is not "
+        + "defined. Make the parts unlike, or start them apart.");
 
     public static UnanswerableException PilesUp(Surface surface) => Refusal(surface,
         "Events pile up here without end: the solution slides along the switch, or is reset ever sooner. Give the switch "
@@ -58,8 +67,8 @@ internal static class Degeneracy
     private static UnanswerableException Refusal(Surface surface, string message) => new(surface.Place?.Show(message) ?? message);
 
     /// <summary>A level that lies on its surface, or leaves it where a reset has put it, does not count.</summary>
-    private static bool TurnsNearZero(double[] level, double range) => Enumerable.Range(1, level.Length - 2).Any(k =>
-        Math.Abs(level[k]) < NearMiss * range && (level[k] - level[k - 1]) * (level[k + 1] - level[k]) < 0
+    private static bool TurnsNearZero(double[] level, double range) => Enumerable.Range(1, level.Length - 1).Any(k =>
+        k + 1 < level.Length && Math.Abs(level[k]) < NearMiss * range && (level[k] - level[k - 1]) * (level[k + 1] - level[k]) < 0
         && level[..k].Any(earlier => Math.Abs(earlier) > 2 * NearMiss * range));
 
     private static bool AlsoMeets(Crossing jump, int surface, double range, double[] sizes)
@@ -67,7 +76,8 @@ internal static class Degeneracy
         var (field, state) = jump.Before;
         double[] normal = field.Normal(surface, state);
         return Math.Abs(field.Levels(state)[surface]) < OnSurface * range && SmallMatrix.Dot(normal, jump.Before.Rates) != 0
-            && 1 - Math.Abs(SmallMatrix.Dot(Direction(normal), Direction(jump.Normal))) > Parallel;
+            && (jump.Surface == Crossing.Echo
+                || 1 - Math.Abs(SmallMatrix.Dot(Direction(normal), Direction(jump.Normal))) > Parallel);
 
         double[] Direction(double[] gradient) => SmallMatrix.Unit([.. gradient.Zip(sizes, (slope, size) => slope * size)]);
     }

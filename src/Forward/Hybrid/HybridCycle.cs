@@ -77,7 +77,8 @@ internal sealed class HybridCycle : StateCycle
         return solver;
     }
 
-    public List<Jump> Jumps() => [.. _jumpingArcs.Zip(JumpPhases, Sides).SelectMany(sides => sides).OrderBy(jump => jump.Phase)];
+    public override List<Jump> Jumps() =>
+        [.. _jumpingArcs.Zip(JumpPhases, Sides).SelectMany(sides => sides).OrderBy(jump => jump.Phase)];
 
     private IEnumerable<Jump> Sides(int k, double phase)
     {

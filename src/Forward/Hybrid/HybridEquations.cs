@@ -21,20 +21,24 @@ internal sealed class HybridEquations
     /// <summary>The share of its peak by which a variable is pushed off a state that may be unstable.</summary>
     private const double Nudge = 1e-4;
 
-    private readonly Graph _graph = new();
+    private readonly Graph _graph;
     private readonly Dictionary<Term, Term> _held = [];
     private readonly List<Term> _branches = [], _levels = [];
     private readonly Binder _binder;
 
-    /// <summary>The variables that only resets change.</summary>
+    /// <summary>The inputs that only resets change.</summary>
     private readonly bool[] _steady;
 
-    public HybridEquations(OdeModel model)
+    /// <summary>The binder's lags, if it gathers any, are inputs between the state and the modes.</summary>
+    public HybridEquations(OdeModel model, Graph graph, Binder binder)
     {
-        (Variables, _binder) = ([.. model.Variables], new(model.File, model.ParameterValues, _graph));
-        Term[] rates = _binder.BindFile();
-        _steady = Array.ConvertAll(rates, rate => rate.Is(0));
-        rates = Hold(rates);
+        (Variables, _graph, _binder) = ([.. model.Variables], graph, binder);
+        Term[] plain = binder.BindFile();
+        _steady = [.. plain.Concat(binder.Lags?.Select(lag => plain[lag.Variable]) ?? []).Select(rate => rate.Is(0))];
+        var used = Term.Closure(plain).ToHashSet();
+        HasEvents = model.File.Resets.Count > 0 || binder.Switches.Exists(entry => used.Contains(entry.Result));
+        Proportional = [.. plain.Select((rate, i) => !HasEvents && rate.HasFactor(graph.Variable(i)))];
+        Term[] rates = HasEvents ? Hold(plain) : plain;
         foreach (var reset in model.File.Resets)
         {
             var level = _graph.Multiply(reset.Direction, Hold([_binder.Bind(reset.Condition)])[0]);
@@ -44,12 +48,21 @@ internal sealed class HybridEquations
         // A kernel needs an output, and the jump of atan2 has no surface here.
         if (Surfaces.Count == 0)
             Add(_graph.Constant(0), _graph.Constant(1), new(null, null));
-        (Rates, Jacobian) = (new(rates), new(Derivatives.Jacobian(_graph, rates, Variables.Length)));
+        (Rates, Jacobian) = (new(rates), new(Derivatives.Jacobian(_graph, rates, Inputs)));
         (Branches, Levels, Normals) =
-            (new(_branches), new(_levels), new(Derivatives.Jacobian(_graph, [.. _levels], Variables.Length)));
+            (new(_branches), new(_levels), new(Derivatives.Jacobian(_graph, [.. _levels], Inputs)));
     }
 
     public string[] Variables { get; }
+
+    /// <summary>The variables and the lags.</summary>
+    public int Inputs => _steady.Length;
+
+    /// <summary>Whether the file has resets or switches. Without them its kinks are left to the step control.</summary>
+    public bool HasEvents { get; }
+
+    /// <summary>The variables whose rate is a multiple of themselves, where no event can move them.</summary>
+    public bool[] Proportional { get; }
 
     public List<Surface> Surfaces { get; } = [];
 
@@ -65,6 +78,12 @@ internal sealed class HybridEquations
 
     /// <summary>∇h, surface by surface.</summary>
     public Kernel Normals { get; }
+
+    public static HybridEquations Of(OdeModel model)
+    {
+        var graph = new Graph();
+        return new(model, graph, new(model.File, model.ParameterValues, graph));
+    }
 
     /// <summary>A state a little way off, in the variables that have a rate.</summary>
     public double[] Nudged(IReadOnlyList<double> state, double[] peaks)
@@ -102,7 +121,7 @@ internal sealed class HybridEquations
         _branches.Add(branch);
         _levels.Add(level);
         Surfaces.Add(surface);
-        return _graph.Variable(Variables.Length + Surfaces.Count - 1);
+        return _graph.Variable(Inputs + Surfaces.Count - 1);
     }
 
     /// <summary>As in XPPAUT, an assignment sees those before it.</summary>
@@ -115,6 +134,8 @@ internal sealed class HybridEquations
             int variable =
                 file.VariableIndex(assignment, $"To let a reset change it, give it the equation {assignment.Name}'=0.");
             state[variable] = assigned[assignment.Name] = _binder.Bind(assignment.Formula!, assigned);
+            if (Term.Closure([state[variable]]).Exists(term => term.Operation == Operation.Variable && term.Value >= state.Length))
+                throw assignment.Place.Unsupported("A delay in an assignment", "Delays may stand in the rates and conditions.");
         }
 
         return new(new(state), new(Derivatives.Jacobian(_graph, state, state.Length)));

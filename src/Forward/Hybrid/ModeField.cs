@@ -29,7 +29,7 @@ internal class ModeField(HybridEquations equations) : VectorField(equations.Vari
     public double[] Levels(ReadOnlySpan<double> state) => Evaluate(equations.Levels, state);
 
     public double[] Normal(int surface, ReadOnlySpan<double> state) =>
-        Evaluate(equations.Normals, state)[(surface * Dimension)..((surface + 1) * Dimension)];
+        Evaluate(equations.Normals, state)[(surface * state.Length)..((surface + 1) * state.Length)];
 
     /// <summary>A surface that the state is beyond, a reset that acts for preference; −1 for none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -13,7 +13,7 @@ internal static class ReductionFigures
     public static Figure Portrait(ReducedModel reduced)
     {
         var (reduction, map) = (reduced.Reduction, reduced.Map);
-        if (reduction.Variables.Count == 1 || (map is null && reduction.Kind == SystemKind.Hybrid))
+        if (reduction.Variables.Count == 1 || (map is null && reduction.Jumps.Count > 0))
             return Variable(reduction, reduction.Variables[reduced.Input], "-alone", isHalf: false);
         var (x, y) = map is null ? (reduction.Variables[0], reduction.Variables[1]) : (reduction[map.X], reduction[map.Y]);
         var across = map is null
