@@ -132,9 +132,10 @@ public class HybridTests
     [Theory]
     [InlineData("switching-flasher")]
     [InlineData("mackey-glass")]
-    public void Detuned_copies_run_in_full_at_their_own_frequencies(string name)
+    [InlineData("v'=1.5-v+delay(v,1.3)/5; global 1 v-1 {v=0}")]
+    public void Detuned_copies_run_in_full_at_their_own_frequencies(string model)
     {
-        var reduction = BuiltIn(name);
+        var reduction = model.Contains('=') ? Reduce(model) : BuiltIn(model);
         var rig = new Rig { Ensemble = new([new("a"), new("b") { Detuning = 0.25 }], []) };
         var channels = new VirtualLab { Cycles = 5, SamplesPerCycle = 100 }.Run(reduction, rig, Token).Recording.Channels;
 

@@ -41,7 +41,7 @@ public class RefusalTests
 
     [Theory]
     [InlineData("x'=-delay(2*x,2)", "A delay takes a variable")]
-    [InlineData("x'=-delay(x,2); global 1 x-1 {x=0}", "A reset in a model with delays")]
+    [InlineData("x'=2-delay(x,2); global 1 x-1 {x=delay(x,1)}", "A delay in an assignment")]
     [InlineData("x'=1; global 0 x-1 {x=0}", "direction 1 or -1")]
     [InlineData("par a=1; x'=a; global 1 x-1 {a=0}", "a'=0")]
     [InlineData("u'=u; diffuse u=1", "needs space")]

@@ -126,7 +126,7 @@ internal sealed class DelayCycle : Rhythm
             tolerance, [.. copies.Speeds.SelectMany(speed => equations.Delays.Select(delay => delay / speed)).Distinct()],
             equations.Longest / copies.Speeds.Min());
 
-        // The history has no steps to tell of its events, so the first steps stop at each and between them.
+        // The history has no steps to tell of its events, so the first steps stop where they return and between them.
         double[] times = Array.ConvertAll(_moments, moment => moment.Time);
         foreach (double time in times.Concat(times.Zip(times.Skip(1), (a, b) => (a + b) / 2)))
         {
@@ -134,6 +134,8 @@ internal sealed class DelayCycle : Rhythm
             {
                 for (double ahead = _orbit.Wrap(time - TimeAt(phase)); ahead < equations.Longest; ahead += Period)
                     solver.Expect(ahead / speed);
+                for (double ago = _orbit.Wrap(TimeAt(phase) - time); ago < 2 * equations.Longest; ago += Period)
+                    solver.ExpectEchoes(-ago / speed);
             }
         }
 

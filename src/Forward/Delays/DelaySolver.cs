@@ -64,7 +64,7 @@ internal sealed class DelaySolver : IIntegrator
     public void Start(double time, ReadOnlySpan<double> state)
     {
         _solver.Start(time, state);
-        ExpectEchoes();
+        ExpectEchoes(time);
     }
 
     public void Resume()
@@ -78,6 +78,13 @@ internal sealed class DelaySolver : IIntegrator
     {
         foreach (double side in (ReadOnlySpan<double>)[(_clockStart + time) * (1 - Sliver), (_clockStart + time) * (1 + Sliver)])
             _breakpoints.Enqueue(side, side);
+    }
+
+    /// <summary>The same wherever a jump returns. The error estimate alone can miss a kink near the end of a step.</summary>
+    public void ExpectEchoes(double time)
+    {
+        foreach (double echo in _echoes)
+            Expect(time + echo);
     }
 
     public bool Step(double limit, Budget? budget = null)
@@ -94,7 +101,7 @@ internal sealed class DelaySolver : IIntegrator
         Path.Add(curve with { Start = curve.Start + _clockStart });
         Path.Forget(curve.Start + _clockStart - _memory);
         if (Crossing is not null)
-            ExpectEchoes();
+            ExpectEchoes(Time);
         return true;
     }
 
@@ -107,12 +114,6 @@ internal sealed class DelaySolver : IIntegrator
         }
 
         return true;
-    }
-
-    private void ExpectEchoes()
-    {
-        foreach (double echo in _echoes)
-            Expect(Time + echo);
     }
 
     private double Reach(double delay)
