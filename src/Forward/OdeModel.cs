@@ -142,7 +142,7 @@ public sealed class OdeModel
             + "takes the one from the evaluation before, so their results may differ. Move the definition up.")));
         if (binder.Drawn is { } drawn)
         {
-            file.Warnings.Add(new("random-table", Invariant($"{drawn.Place.Where}: the table is drawn from the seed {file.Seed}, ")
+            file.Warnings.Add(new("random-table", Invariant($"{drawn.Place.Where}: the table is drawn from seed {file.Seed}, ")
                 + "and differs from XPPAUT's. '@ seed=N' draws another."));
         }
 

@@ -15,7 +15,7 @@ internal sealed class DelayAdjoint
     /// <summary>The change in a period, as a share of Z's size, at which it repeats.</summary>
     private const double Periodic = 1e-8;
 
-    /// <summary>Where a jump of the rates is missed Z grows or shrinks for ever, and fails its checks after this many periods.</summary>
+    /// <summary>Past an unlocated jump Z grows or shrinks for ever, and fails its checks after this many periods.</summary>
     private const int MostPeriods = 3000;
 
     /// <summary>A Z that nearly repeats is as good as its cycle allows when so many periods bring it no nearer.</summary>

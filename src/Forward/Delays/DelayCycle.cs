@@ -63,14 +63,14 @@ internal sealed class DelayCycle : Rhythm
             var (leading, logs) = multipliers.Logs(budget.Renewed());
             if (leading < -Neutral)
             {
-                return new(
-                    orbit, moments, Array.ConvertAll(logs, log => log / multipliers.Duration), new(orbit, moments, budget.Renewed()));
+                double[] exponents = Array.ConvertAll(logs, log => log / multipliers.Duration);
+                return new(orbit, moments, exponents, new(orbit, moments, budget.Renewed()));
             }
 
             if (leading < Neutral || isPushed)
             {
                 throw leading < Neutral ? NoCycle.Neutral(orbit.Period) : new UnanswerableException(
-                    "The start leads to a cycle that is unstable, and holds only by symmetry. Give an uneven start with --start.");
+                    "The start leads to an unstable cycle, which holds only by symmetry. Give an uneven start with --start.");
             }
 
             search.Push();
@@ -173,7 +173,7 @@ internal sealed class DelayCycle : Rhythm
         {
             var zero = new Section(variable, 0, Math.Sign(Travel(variable)), _turns[variable]);
             var (from, to) = mesh.Zip(mesh.Skip(1)).FirstOrDefault(step => Passes(step.First, step.Second));
-            return (Bisection.LastTrue(from, to, from, (time, start) => !Passes(start, time)), $"the passage of {name} through 0");
+            return (Bisection.LastTrue(from, to, from, (end, start) => !Passes(start, end)), $"the passage of {name} through 0");
 
             bool Passes(double start, double end) => zero.Passed(Value(start), Value(end)) is not null;
         }
@@ -183,7 +183,7 @@ internal sealed class DelayCycle : Rhythm
         var jumps = _moments.Where(moment => moment.Causes.Length > 0).OrderBy(moment => moment.Carry is null);
         if (jumps.FirstOrDefault(moment => Math.Max(Value(moment.Time - aside), Value(moment.Time + aside)) > least) is { } peak)
             return (peak.Time, $"the {(peak.Carry is null ? "switch" : "reset")} at the maximum of {name}");
-        double[] near = [.. mesh.Select(time => Math.IEEERemainder(time - mesh[top], Period)).Where(gap => Math.Abs(gap) > aside)];
+        double[] near = [.. mesh.Select(at => Math.IEEERemainder(at - mesh[top], Period)).Where(gap => Math.Abs(gap) > aside)];
         return (mesh[top] + Bisection.LastTrue(near.Where(gap => gap < 0).Max(), near.Where(gap => gap > 0).Min(), mesh[top],
             (gap, time) => _orbit.Rates(time + gap)[variable] > 0), $"the highest maximum of {name}");
 

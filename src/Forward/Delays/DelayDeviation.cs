@@ -31,8 +31,8 @@ internal sealed class DelayDeviation
         var causes = moments.SelectMany(moment => moment.Causes.Select(cause => (Moment: moment, Cause: cause)))
             .ToLookup(entry => adjoint ? entry.Cause.Time : entry.Moment.Time);
         _impulses = [.. moments.Select(moment => moment.Time).Union(causes.Select(group => group.Key))
-            .Select(time => new Impulse(
-                adjoint ? orbit.Period - time : time, Array.Find(moments, moment => moment.Time == time)?.Carry, [.. causes[time]]))
+            .Select(time => new Impulse(adjoint ? orbit.Period - time : time,
+                Array.Find(moments, moment => moment.Time == time)?.Carry, [.. causes[time]]))
             .OrderBy(impulse => impulse.Time)];
         Solver = new(past => (new DelayLinearisation(orbit, past, adjoint), []), history, tolerance, orbit.Equations.Delays,
             Memory(orbit, moments) + 2 * orbit.Period);

@@ -106,8 +106,8 @@ internal sealed class DelayEvents
         {
             if (++echoes > _events.Count)
             {
-                throw new UnanswerableException("Each reset of this cycle is set off by the delayed jump of the one before, so no "
-                    + "small input can move it, and Z is zero. Weaken the delayed feedback.");
+                throw new UnanswerableException("Each reset of this cycle is set off by the delayed jump of the one before, so "
+                    + "no small input can move it, and Z is zero. Weaken the delayed feedback.");
             }
         }
 
@@ -124,7 +124,8 @@ internal sealed class DelayEvents
     /// <summary>An event's own time for one within an instant of it, so that "just before" means the same everywhere.</summary>
     private double Snapped(double time) => _events.Find(found => IsSameInstant(found.Time, time))?.Time ?? _orbit.Wrap(time);
 
-    private bool IsSameInstant(double a, double b) => Math.Abs(Math.IEEERemainder(a - b, _orbit.Period)) < Instant * _orbit.Period;
+    private bool IsSameInstant(double a, double b) =>
+        Math.Abs(Math.IEEERemainder(a - b, _orbit.Period)) < Instant * _orbit.Period;
 
     private sealed class Event(double time, Crossing crossing)
     {

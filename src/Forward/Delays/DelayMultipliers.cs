@@ -19,7 +19,7 @@ internal sealed class DelayMultipliers
     /// <summary>Of the monodromy: at first, and where the leading multiplier has not converged by then.</summary>
     private const int Applications = 18, MoreApplications = 48;
 
-    /// <summary>The shortest piece that a step makes, as a share of the period or the history; and how far inside it is read.</summary>
+    /// <summary>The shortest piece, as a share of the period or the history; and how far inside its ends it is read.</summary>
     private const double ShortestPiece = 1e-3, Inside = 1e-5;
 
     private readonly DelayOrbit _orbit;
@@ -49,7 +49,7 @@ internal sealed class DelayMultipliers
             .Reverse().SelectMany(turn => times.Select(time => time - turn * orbit.Period)).Where(time => time > -memory);
     }
 
-    /// <summary>The whole periods over which the multipliers are taken. Over less than the delay they would crowd together.</summary>
+    /// <summary>The whole periods that a multiplier spans. Over much less than the delay they crowd together.</summary>
     public double Duration { get; }
 
     /// <inheritdoc cref="Arnoldi.Logs" path="/summary"/>

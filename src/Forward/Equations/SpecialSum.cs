@@ -5,11 +5,12 @@ namespace PhaseFit.Forward.Equations;
 /// <summary>A <c>special</c> statement: an array of weighted sums over an array of names.</summary>
 /// <param name="Count">The sums.</param>
 /// <param name="Width">The terms of each.</param>
-/// <param name="Ends">For a convolution, what lies beyond the array: 'E' its mirror image, 'P' its other end, '0' nothing.</param>
+/// <param name="Ends">For a convolution, what is past the array: 'E' its mirror image, 'P' its other end, '0' nothing.</param>
 /// <param name="Weights">A table.</param>
 /// <param name="Indices">For a sparse sum, the table of each term's place in the array.</param>
 /// <param name="Operands">The array's first name u; or u, v and f, for terms f(u_k, v_j).</param>
-internal sealed record SpecialSum(int Count, int Width, char? Ends, NameSyntax Weights, NameSyntax? Indices, NameSyntax[] Operands)
+internal sealed record SpecialSum(
+    int Count, int Width, char? Ends, NameSyntax Weights, NameSyntax? Indices, NameSyntax[] Operands)
 {
     private const int Largest = 1000;
 
@@ -26,8 +27,8 @@ internal sealed record SpecialSum(int Count, int Width, char? Ends, NameSyntax W
                 new(Size(count), Size(width), null, weights, indices, names),
             ("MMULT" or "FMMULT", [var width, var count, NameSyntax weights]) =>
                 new(Size(count), Size(width), null, weights, null, names),
-            _ => throw formula.Place.Error("A 'special' function is conv(ends,n,m,w,u), sparse(n,m,w,places,u) or mmult(m,n,w,u), "
-                + "or fconv, fsparse or fmmult with u,v,f for u. Write any other with sum and shift."),
+            _ => throw formula.Place.Error("A 'special' function is conv(ends,n,m,w,u), sparse(n,m,w,places,u) or "
+                + "mmult(m,n,w,u); or fconv, fsparse or fmmult with u,v,f for u. Write any other with sum and shift."),
         };
     }
 
@@ -54,7 +55,8 @@ internal sealed record SpecialSum(int Count, int Width, char? Ends, NameSyntax W
         return sum;
     }
 
-    private static CallSyntax Member(NameSyntax first, long k) => new(first.Place, "shift", first, new NumberSyntax(first.Place, k));
+    private static CallSyntax Member(NameSyntax first, long k) =>
+        new(first.Place, "shift", first, new NumberSyntax(first.Place, k));
 
     /// <summary>Negative where the term is left out.</summary>
     private int Within(int k) => Ends switch

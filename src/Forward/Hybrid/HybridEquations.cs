@@ -134,7 +134,8 @@ internal sealed class HybridEquations
             int variable =
                 file.VariableIndex(assignment, $"To let a reset change it, give it the equation {assignment.Name}'=0.");
             state[variable] = assigned[assignment.Name] = _binder.Bind(assignment.Formula!, assigned);
-            if (Term.Closure([state[variable]]).Exists(term => term.Operation == Operation.Variable && term.Value >= state.Length))
+            var parts = Term.Closure([state[variable]]);
+            if (parts.Exists(term => term.Operation == Operation.Variable && term.Value >= state.Length))
                 throw assignment.Place.Unsupported("A delay in an assignment", "Delays may stand in the rates and conditions.");
         }
 
