@@ -24,6 +24,9 @@ public sealed class Pattern
     /// <summary>The time step that was taken.</summary>
     public double Step => _cycle.Period / _cycle.StepsPerPeriod;
 
+    /// <summary>The share by which the cells' size raises ω, to first order.</summary>
+    internal double CellError => _cycle.CellError.Share;
+
     /// <summary>X(r; θ) of one variable.</summary>
     public ImmutableArray<double> Field(string variable, double phase) => Read(_cycle.Orbit.Film, variable, phase);
 

@@ -69,7 +69,78 @@ public class PatternTests
             * film.Frames.Index().MinBy(frame => TensorPrimitives.Distance<double>(frame.Item, field)).Index;
     }
 
+    [Fact]
+    public void A_deviation_that_alternates_does_not_double_the_period()
+    {
+        const string Rossler = "u'=-v-w; v'=u+0.2*v; w'=0.2+w*(u-2.7); ";
+        var (medium, point) = (Reduce(Rossler + "space x=0:2:8; diffuse u=1, v=1, w=1; u(0)=1+x/3"), Reduce(Rossler + "init u=1"));
+
+        Assert.Equal(point.Period, medium.Period, 1e-4);
+        AssertTable(point["u"].Z.Value, medium["u"].Z.Value, 1e-3);
+    }
+
+    [Fact]
+    public void A_long_medium_that_settles_slowly_is_reduced_with_a_warning()
+    {
+        // The slowest deviation decays as exp(−π² t / 60²), by 0.9% in a period.
+        var reduction = Reduce("space x=0:60:30; " + Clocks + "u(0)=1; v(0)=x/99");
+
+        AssertCurve(phase => -Math.Sin(phase), reduction["u"].Z.Value, 1e-3);
+        Assert.Contains(reduction.Warnings, warning => warning.Code == "weakly-attracting");
+    }
+
+    [Fact]
+    public void A_wave_on_a_ring_has_its_closed_form_at_the_chosen_point()
+    {
+        // The wave e^(i(kx + ωt)) has ω = 2 + (1 − k²)/2, and the stencil puts (2 sin(kh/2) / h)² in the place of k².
+        var reduction = Reduce("space x=0:20:24 periodic at 7; space y=0:1:3 at 1; diffuse u=1, v=1; "
+            + "u'=u-2*v-(u+v/2)*(u^2+v^2); v'=v+2*u-(v-u/2)*(u^2+v^2); u(0)=cos(pi*x/10); v(0)=sin(pi*x/10)");
+        double k = Math.PI / 10, squared = Math.Pow(2.4 * Math.Sin(k / 2.4), 2), omega = 2 + (1 - squared) / 2;
+        var (field, centres) = (reduction.Pattern!.Field("u", 0), reduction.Pattern.Axes[0].Centres);
+
+        Assert.Equal(omega, reduction.Omega, 1e-6);
+        Assert.Equal(1, reduction.Pattern.CellError / ((k * k - squared) / 2 / omega), 0.02);
+        AssertTable([.. centres.Select(x => Math.Sqrt(1 - squared) * Math.Cos(k * (x - 7)))], field[..24], 1e-3);
+    }
+
     [Theory]
+    [InlineData("space x=0:10:n fixed; u'=1-4*u+u^2*v; v'=3*u-u^2*v; diffuse u=1, v=0.5; u(0)=1+0.3*sin(x); v(0)=3", 16, false)]
+    [InlineData("space x=0:50:n periodic; u'=u*(u-0.1)*(1-u)-v; v'=0.01*(u-2.5*v); diffuse u=0.15; "
+        + "u(0)=heav(x-20)*heav(25-x); v(0)=0.15*heav(20-x)*heav(x-10)", 80, true)]
+    public void The_error_of_the_cells_is_that_which_refinement_shows(string model, int cells, bool warns)
+    {
+        var (coarse, fine) = (Reduce($"par n={cells}; {model}"), Reduce($"par n={2 * cells}; {model}"));
+
+        Assert.Equal(1, (coarse.Pattern!.CellError - fine.Pattern!.CellError) / (coarse.Omega / fine.Omega - 1), 0.2);
+        Assert.Equal(warns ? ["coarse-cells"] : [], coarse.Warnings.Select(warning => warning.Code));
+    }
+
+    [Fact]
+    public void Another_start_leaves_the_fixed_walls_as_they_are()
+    {
+        var model = Model("space x=0:9:18 fixed; " + Clocks + "u(0)=x/90");
+        var method = new AdjointMethod();
+
+        Assert.Equal(method.Reduce(model, Token).Period, method.Reduce(model.WithStart("u", 0.5), Token).Period, 1e-5);
+    }
+
+    [Fact]
+    public void A_first_variable_that_does_not_move_does_not_set_phase_zero() =>
+        AssertCurve(Math.Cos, Reduce("space x=0:4:8; w'=1-w; " + Clocks + "u(0)=1+x/9")["u"].Cycle.Value, 1e-4);
+
+    [Theory]
+    [InlineData("space x=0:4:8; u(0)=1+sin(x", "Expected")]
+    [InlineData("space x=0:4:8; init u=1+x", "u(0)=FORMULA")]
+    [InlineData("space x=0:4:8; diffuse u=2", "already has")]
+    [InlineData("space x=0:4:8; diffusion u=2", "Write 'diffuse'")]
+    [InlineData("spcae x=0:4:8", "Write 'space'")]
+    [InlineData("space x=0:4:8 at 5", "outside")]
+    [InlineData("space x=0:4:8 at 1; space y=0:4:8", "its position too")]
+    public void A_mistake_in_a_medium_is_named(string lines, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Reduce(Clocks + lines)).Message);
+
+    [Theory]
+    [InlineData("space x=0:0.003:3; " + Clocks + "u(0)=1", "Use fewer cells")]
     [InlineData("space x=0:4:8; u'=-u; diffuse u=1; u(0)=x", "comes to rest")]
     [InlineData("space x=0:4:8; u'=u; diffuse u=1; u(0)=x", "diverges")]
     [InlineData("space x=0:4:4; u'=u-(2+x)*v-u*(u^2+v^2); v'=(2+x^2)*u+v-v*(u^2+v^2); u(0)=1", "does not repeat")]

@@ -102,8 +102,9 @@ internal static class Caveats
         }
 
         // The second term keeps a curve that is constant but for rounding from counting.
-        double[] sizes = cycle.Scales.Sizes;
+        // A pattern's curves also ripple as its fronts pass from cell to cell.
+        var (sizes, flat) = (cycle.Scales.Sizes, cycle.Kind == SystemKind.Pattern ? cycle.Accuracy.Wrong : Flat);
         return missed.Select((miss, i) => i < size && cycle.Rotates(i) ? 0
-            : miss / (extent!.Range(i) + Flat * (i < size ? sizes[i] : 1 / sizes[i - size]))).Max();
+            : miss / (extent!.Range(i) + flat * (i < size ? sizes[i] : 1 / sizes[i - size]))).Max();
     }
 }

@@ -16,6 +16,9 @@ internal sealed class OdeReader
     /// <summary>Warnings about starts that are formulas, which do not apply to the shapes of a medium.</summary>
     private readonly List<Warning> _shapeWarnings = [];
 
+    /// <summary>Starts of which XPPAUT would read only the leading number. A medium refuses them.</summary>
+    private readonly List<Place> _brokenShapes = [], _formulasInInit = [];
+
     private OdeReader(string? folder) => _folder = folder;
 
     /// <param name="text">The file.</param>
@@ -27,7 +30,7 @@ internal sealed class OdeReader
         foreach (var statement in Statements.Of(text, source).TakeWhile(statement => !IsDone(statement.Text)))
             reader.Statement(statement);
         if (reader._file.Axes.Count > 0)
-            reader._file.Warnings.RemoveAll(reader._shapeWarnings.Contains);
+            reader.RequireShapes();
         var variables = reader._file[Role.Variable];
         if (variables.Count == 0)
             throw new InputException($"{source} holds no differential equation. Write one as x'=… or dx/dt=….");
@@ -39,6 +42,14 @@ internal sealed class OdeReader
     private static bool IsDone(string text) =>
         text[0] is 'd' or 'D'
             && (text.All(char.IsLetter) || (text.StartsWith("done", StringComparison.OrdinalIgnoreCase) && !text.Contains('=')));
+
+    private void RequireShapes()
+    {
+        _file.Warnings.RemoveAll(_shapeWarnings.Contains);
+        _brokenShapes.ForEach(place => FormulaParser.ToEnd(new(place), []));
+        if (_formulasInInit is [var init, ..])
+            throw init.Error("'init' takes plain numbers. Write a starting shape as u(0)=FORMULA.");
+    }
 
     private void Statement(Place place)
     {
@@ -108,6 +119,8 @@ internal sealed class OdeReader
     private void Start(string name, Place place, Scanner scanner)
     {
         var formula = SystemStatements.FormulaOrNull(scanner.Here);
+        if (formula is null)
+            _brokenShapes.Add(scanner.Here);
         int warnings = _file.Warnings.Count;
         _file.Starts.Add(new(name, Role.Variable, place) { Value = Value(name, scanner, _ => true) });
         if (formula is null)
@@ -136,7 +149,10 @@ internal sealed class OdeReader
                 Values(scanner, Role.Parameter).ForEach(_file.Define);
                 break;
             case ['I', ..]:
+                int warnings = _file.Warnings.Count;
                 _file.Starts.AddRange(Values(scanner, Role.Variable));
+                if (_file.Warnings.Count > warnings)
+                    _formulasInInit.Add(place);
                 break;
             case ['W', ..]:
                 Values(scanner, Role.Noise).ForEach(_file.Define);
@@ -165,6 +181,8 @@ internal sealed class OdeReader
     private static InputException Refusal(string keyword, Place place) => keyword.ToUpperInvariant() switch
     {
         ['M', 'A', ..] or "M" => place.Unsupported("A Markov chain ('markov')", AsOdes),
+        ['S', 'P', ..] when place.Text.Contains(':') => place.Error($"'{keyword}' is not a keyword. Write 'space'."),
+        ['D', 'I', ..] => place.Error($"'{keyword}' is not a keyword. Write 'diffuse'."),
         ['S', 'O', ..] => place.Unsupported("An algebraic variable ('solve')", AsOdes),
         ['E', ..] => place.Unsupported("Compiled code ('export')", "Write its formulas in the file."),
         ['O', ..] => place.Error("A file of options is not read. Remove this line."),

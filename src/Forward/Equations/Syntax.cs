@@ -20,8 +20,8 @@ internal sealed record RefusedSyntax(Place Place, InputException Refusal) : Synt
 /// <summary>A <c>global</c> statement: where the condition passes 0 in the direction ±1, the assignments are made.</summary>
 internal sealed record ResetSyntax(int Direction, Syntax Condition, List<Definition> Assignments);
 
-/// <summary>One direction of a <c>space</c> statement.</summary>
-internal sealed record AxisSyntax(string Name, Syntax From, Syntax To, Syntax Cells, Boundary Boundary);
+/// <summary>One direction of a <c>space</c> statement, and where along it the pattern is read.</summary>
+internal sealed record AxisSyntax(string Name, Syntax From, Syntax To, Syntax Cells, Boundary Boundary, Syntax? At);
 
 /// <summary>What happens at both ends of a direction of space.</summary>
 internal enum Boundary

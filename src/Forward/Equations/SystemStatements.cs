@@ -23,7 +23,7 @@ internal static class SystemStatements
         return new((int)direction, condition, Assignments(file, scanner, ";", "}"));
     }
 
-    /// <summary>The rest of <c>space x=0:80:160 noflux</c>: the ends, the cells and the boundary.</summary>
+    /// <summary>The rest of <c>space x=0:80:160 noflux at 20</c>: the ends, the cells, the boundary and the probe.</summary>
     public static void Space(OdeFile file, Scanner scanner)
     {
         var place = scanner.Here;
@@ -34,10 +34,11 @@ internal static class SystemStatements
         var boundary = scanner.Take("periodic") ? Boundary.Periodic : scanner.Take("fixed") ? Boundary.Fixed : Boundary.NoFlux;
         if (boundary == Boundary.NoFlux)
             scanner.Take("noflux");
+        var at = scanner.Take("at") ? After("") : null;
         if (!scanner.AtEnd)
-            throw scanner.Expected("noflux, periodic or fixed");
+            throw scanner.Here.Error("Expected noflux, periodic or fixed, and then 'at' or nothing. Give each direction a line.");
         file.Define(new(name, Role.Coordinate, place));
-        file.Axes.Add(new(name, from, to, cells, boundary));
+        file.Axes.Add(new(name, from, to, cells, boundary, at));
 
         Syntax After(string symbol)
         {

@@ -39,6 +39,36 @@ internal sealed class Lattice(Axis[] axes)
     public double[][] Coordinates() =>
         [.. Axes.Select((axis, k) => Enumerable.Range(0, Cells).Select(cell => axis.Centre(IndexAlong(k, cell))).ToArray())];
 
+    /// <summary>The cells round a point, with their weights for a straight line between centres.</summary>
+    public (int Cell, double Weight)[] Weights(double[] point)
+    {
+        (int Cell, double Weight)[] weights = [(0, 1)];
+        foreach (var (k, axis) in Axes.Index())
+        {
+            double position = (point[k] - axis.From) / axis.Spacing - 0.5, share = position - Math.Floor(position);
+            int below = (int)Math.Floor(position), stride = Stride(k);
+            weights = [.. weights.SelectMany(near => new[]
+            {
+                (near.Cell + stride * axis.Image(below).Cell, near.Weight * (1 - share)),
+                (near.Cell + stride * axis.Image(below + 1).Cell, near.Weight * share),
+            })];
+        }
+
+        return weights;
+    }
+
+    /// <summary>sums += coefficient · the second difference along one direction, which is not divided by the spacing.</summary>
+    public void AddDifference(int axis, double coefficient, ReadOnlySpan<double> field, Span<double> sums)
+    {
+        for (int cell = 0, stride = Stride(axis); cell < Cells; cell++)
+        {
+            int index = IndexAlong(axis, cell);
+            var ((left, leftSign), (right, rightSign)) = (Axes[axis].Image(index - 1), Axes[axis].Image(index + 1));
+            sums[cell] += coefficient * (leftSign * field[cell + stride * (left - index)] - 2 * field[cell]
+                + rightSign * field[cell + stride * (right - index)]);
+        }
+    }
+
     /// <summary>rates += coefficient · ∇² field.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddLaplacian(double coefficient, ReadOnlySpan<double> field, Span<double> rates)
@@ -71,4 +101,6 @@ internal sealed class Lattice(Axis[] axes)
             }
         }
     }
+
+    private int Stride(int axis) => axis == 0 ? 1 : Axes[0].Cells;
 }

@@ -21,7 +21,7 @@ internal sealed class Medium
 
     private readonly FieldKernel _kinetics, _adjoint, _jacobian;
     private readonly double[] _diffusion, _slopes;
-    private readonly double[]? _walls;
+    private readonly double[]?[] _walls;
     private readonly double[][] _coordinates;
 
     /// <exception cref="InputException">The domain makes no sense, or cannot fit in memory.</exception>
@@ -40,6 +40,8 @@ internal sealed class Medium
         _diffusion = new double[count];
         foreach (var given in file.Diffusion)
         {
+            if (!ReferenceEquals(given, file.Diffusion.Find(other => Names.Same(other.Name, given.Name))))
+                throw given.Place.Error($"'{given.Name}' already has a diffusion coefficient. Keep one.");
             double value = binder.Constant(given.Formula!);
             _diffusion[file.VariableIndex(given, "Only a variable can diffuse.")] =
                 value >= 0 ? value : throw given.Place.Error("A diffusion coefficient cannot be negative.");
@@ -51,14 +53,14 @@ internal sealed class Medium
         (_kinetics, _adjoint, _jacobian, _slopes) =
             (KernelOf(rates), KernelOf(transposed), KernelOf(slopes), new double[count * Size]);
 
-        // A start that was changed since the file was read replaces the file's shape.
+        // A start that was changed since the file was read replaces the file's shape, but not its walls.
         var fileStart = file.StartingState();
-        Term[] start = [.. Variables.Select((name, i) =>
-            model.Start[i] == fileStart[i] && file.StartFormulas.TryGetValue(name, out var shape)
-                ? Shape(binder, shape)
-                : graph.Constant(model.Start[i]))];
-        Start = Evaluated(start, _coordinates);
-        _walls = Array.Exists(Lattice.Axes, axis => axis.Boundary == Boundary.Fixed) ? Walls(start) : null;
+        Term[] shapes = [.. Variables.Select((name, i) =>
+            file.StartFormulas.TryGetValue(name, out var shape) ? Shape(binder, shape) : graph.Constant(fileStart[i]))];
+        Start = Evaluated(
+            [.. shapes.Select((shape, i) => model.Start[i] == fileStart[i] ? shape : graph.Constant(model.Start[i]))], _coordinates);
+        _walls = [.. Lattice.Axes.Select((_, k) => Walls(shapes, k))];
+        Point = PointOf(file, binder);
     }
 
     public string[] Variables { get; }
@@ -68,6 +70,9 @@ internal sealed class Medium
     public int Size => Variables.Length * Lattice.Cells;
 
     public double[] Start { get; }
+
+    /// <summary>Where the file wants the pattern read; null where it does not say.</summary>
+    public double[]? Point { get; }
 
     /// <summary>The file's <c>@ dt</c>.</summary>
     public double? WantedStep { get; }
@@ -81,8 +86,30 @@ internal sealed class Medium
     {
         _kinetics.Evaluate(state, [], rates);
         Diffuse(state, rates);
-        if (_walls is not null)
-            TensorPrimitives.Add(rates, _walls, rates);
+        foreach (double[]? wall in _walls)
+        {
+            if (wall is not null)
+                TensorPrimitives.Add(rates, wall, rates);
+        }
+    }
+
+    /// <summary>
+    /// What the stencil along one direction adds to the true rates: D (h²/12) δ⁴X. A fixed wall is off by (h²/8) ∂²X, of which
+    /// the odd image of δ²X holds two thirds.
+    /// </summary>
+    public double[] Excess(double[] state, int axis)
+    {
+        double[] flow = [.. _walls[axis] ?? new double[Size]], excess = new double[Size];
+        var along = Lattice.Axes[axis];
+        for (int i = 0; i < Variables.Length; i++)
+        {
+            Lattice.AddDifference(axis, _diffusion[i] / (along.Spacing * along.Spacing), state.AsSpan(Part(i)), flow.AsSpan(Part(i)));
+            Lattice.AddDifference(axis, 1.0 / 12, flow.AsSpan(Part(i)), excess.AsSpan(Part(i)));
+        }
+
+        for (int at = 0; at < Size && along.Boundary == Boundary.Fixed; at++)
+            excess[at] -= Lattice.IndexAlong(axis, at % Lattice.Cells) % (along.Cells - 1) == 0 ? flow[at] / 12 : 0;
+        return excess;
     }
 
     public double[] RatesAt(double[] state)
@@ -99,6 +126,9 @@ internal sealed class Medium
         Diffuse(z, rates);
     }
 
+    /// <summary>The longest step that diffusion alone leaves stable.</summary>
+    public double DiffusionStep => Stable / (_diffusion.Max() * Lattice.Stiffness);
+
     /// <summary>The longest step that is stable at a state, and the one to take there.</summary>
     public (double Stable, double Chosen) Steps(double[] state)
     {
@@ -112,7 +142,7 @@ internal sealed class Medium
             fastest = Math.Max(fastest, OdeSystem.FastestRate(local, Variables.Length));
         }
 
-        double stable = Stable / (fastest + _diffusion.Max() * Lattice.Stiffness);
+        double stable = Stable / (fastest + Stable / DiffusionStep);
         return (stable, Math.Min(stable, WantedStep ?? Accurate / fastest));
     }
 
@@ -139,6 +169,14 @@ internal sealed class Medium
             : throw axis.From.Place.Error(Invariant($"Give ends that rise, and a whole number of cells from {FewestCells}."));
     }
 
+    private double[]? PointOf(OdeFile file, Binder binder) => file.Axes.TrueForAll(axis => axis.At is null) ? null :
+    [
+        .. file.Axes.Zip(Lattice.Axes, (given, axis) =>
+            given.At is null ? throw given.From.Place.Error("The other direction has 'at'. Give this one its position too.")
+            : binder.Constant(given.At) is var position && position >= axis.From && position <= axis.To ? position
+            : throw given.At.Place.Error(Invariant($"This point is outside the medium. Give one from {axis.From} to {axis.To}."))),
+    ];
+
     private Term Shape(Binder binder, Syntax formula) => binder.Bind(formula) is var shape
         && Term.Closure([shape]).Exists(part => part.Operation == Operation.Variable && part.Value < Variables.Length)
         ? throw formula.Place.Error("A starting shape may depend on the position and on parameters, but not on a variable.")
@@ -154,19 +192,18 @@ internal sealed class Medium
     }
 
     /// <summary>Beyond a wall at the value w stands 2w less the cell's own value. The Laplacian has the second part.</summary>
-    private double[] Walls(Term[] start)
+    private double[]? Walls(Term[] shapes, int k)
     {
+        if (Lattice.Axes[k] is not { Boundary: Boundary.Fixed } axis)
+            return null;
         var source = new double[Size];
-        foreach (var (k, axis) in Lattice.Axes.Index().Where(entry => entry.Item.Boundary == Boundary.Fixed))
+        foreach (var (edge, position) in new[] { (0, axis.From), (axis.Cells - 1, axis.To) })
         {
-            foreach (var (edge, position) in new[] { (0, axis.From), (axis.Cells - 1, axis.To) })
-            {
-                double[][] wall = [.. _coordinates];
-                wall[k] = Array.ConvertAll(wall[k], _ => position);
-                double[] values = Evaluated(start, wall);
-                foreach (int at in Enumerable.Range(0, Size).Where(at => Lattice.IndexAlong(k, at % Lattice.Cells) == edge))
-                    source[at] += 2 * values[at] * _diffusion[at / Lattice.Cells] / (axis.Spacing * axis.Spacing);
-            }
+            double[][] wall = [.. _coordinates];
+            wall[k] = Array.ConvertAll(wall[k], _ => position);
+            double[] values = Evaluated(shapes, wall);
+            foreach (int at in Enumerable.Range(0, Size).Where(at => Lattice.IndexAlong(k, at % Lattice.Cells) == edge))
+                source[at] = 2 * values[at] * _diffusion[at / Lattice.Cells] / (axis.Spacing * axis.Spacing);
         }
 
         return source;

@@ -10,7 +10,9 @@ internal sealed class PatternAdjoint
     /// <summary>The change of Z's direction in a period at which it repeats.</summary>
     private const double Periodic = 1e-6;
 
-    public PatternAdjoint(Medium medium, PatternOrbit orbit, Action<string, double>? progress, CancellationToken cancellation)
+    /// <summary>The leading ln |μ| turns the last period's change into what remains of Z's transient.</summary>
+    public PatternAdjoint(
+        Medium medium, PatternOrbit orbit, double leading, Action<string, double>? progress, CancellationToken cancellation)
     {
         var (film, period, steps, _, sizes) = orbit;
         int frames = film.Frames.Length, stride = steps / frames;
@@ -47,7 +49,7 @@ internal sealed class PatternAdjoint
         double typical = products.Average();
         Array.ForEach(Film.Frames, z => TensorPrimitives.Multiply<double>(z, omega / typical, z));
         Normalisation = products.Max(product => Math.Abs(product / typical - 1));
-        Error = Math.Max(gap, Normalisation);
+        Error = Math.Max(gap / (1 - Math.Exp(leading)), Normalisation);
 
         void Normalise(double[] z) => TensorPrimitives.Divide<double>(z, TensorPrimitives.Dot<double>(z, flow), z);
     }

@@ -2,14 +2,13 @@ using System.Numerics.Tensors;
 using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Cycles;
 using PhaseFit.Forward.Fields;
-using PhaseFit.Forward.Integration;
 using PhaseFit.Forward.Numerics;
 
 namespace PhaseFit.Forward.Patterns;
 
 /// <summary>
-/// A periodic pattern as one oscillator. Its state is read in the cell where the first variable swings most, and its Z is
-/// ∫ Z(r; θ) dr, the response to input that is the same everywhere.
+/// A periodic pattern as one oscillator. Its state is read at one point, and its Z is ∫ Z(r; θ) dr, the response to input that is
+/// the same everywhere.
 /// </summary>
 internal sealed class PatternCycle : Rhythm
 {
@@ -21,6 +20,9 @@ internal sealed class PatternCycle : Rhythm
     /// <summary>Exponent × period. The lattice itself pins a free pattern about this weakly.</summary>
     private const double Neutral = 2e-3;
 
+    /// <summary>Exponent × period. Slower deviations crowd together, so that their exponents may not converge.</summary>
+    private const double Slow = 0.05;
+
     /// <summary>Γ is computed at so many phase differences, each a mean over as many phases.</summary>
     private const int AveragePoints = 128;
 
@@ -28,26 +30,15 @@ internal sealed class PatternCycle : Rhythm
 
     private PatternCycle(Medium medium, PatternOrbit orbit, PatternAdjoint adjoint, double[] logs, Warning[] warnings)
     {
-        (Medium, Orbit, Adjoint) = (medium, orbit, adjoint);
-        int cells = medium.Lattice.Cells;
-        var extent = new Extent(orbit.Film.Frames[0]);
-        Array.ForEach(orbit.Film.Frames, frame => extent.Include(frame));
-
-        // Of cells that tie by symmetry the first is taken, whatever the rounding.
-        double widest = Enumerable.Range(0, cells).Max(extent.Range);
-        Probe = Enumerable.Range(0, cells).First(cell => extent.Range(cell) >= 0.999 * widest);
-        _states = [.. medium.Variables.Select((_, i) => Array.ConvertAll(orbit.Film.Frames, frame => frame[i * cells + Probe]))];
+        (Medium, Orbit, Adjoint, CellError) = (medium, orbit, adjoint, new(medium, orbit, adjoint.Film));
+        var probe = new Probe(medium, orbit);
+        (_states, Origin) = (probe.States, probe.Origin);
         _uniform = [.. medium.Variables.Select((_, i) => Array.ConvertAll(
             adjoint.Film.Frames, frame => medium.Lattice.Volume * TensorPrimitives.Sum<double>(frame.AsSpan(medium.Part(i)))))];
-        double frameWidth = Math.Tau / _states[0].Length, top = frameWidth * Array.IndexOf(_states[0], _states[0].Max());
-        Origin = Bisection.LastTrue(top - frameWidth, top + frameWidth, _states[0],
-            (phase, values) => Cubic.Periodic(values, phase + 1e-6) > Cubic.Periodic(values, phase));
         Scales = new(orbit.Sizes, orbit.Sizes, new bool[orbit.Sizes.Length]);
-        string place = string.Join(", ", medium.Lattice.Axes.Select(
-            (axis, k) => Invariant($"{axis.Name} = {axis.Centre(medium.Lattice.IndexAlong(k, Probe))}")));
-        Findings = new(Array.ConvertAll(logs, log => log / Period), orbit.Closure, adjoint.Normalisation, adjoint.Error,
-            $"the maximum of {medium.Variables[0]} at {place}")
-        { Warnings = warnings };
+        Findings = new(
+            Array.ConvertAll(logs, log => log / Period), orbit.Closure, adjoint.Normalisation, adjoint.Error, probe.Landmark)
+        { Warnings = [.. warnings, .. CellError.Warnings()] };
     }
 
     public Medium Medium { get; }
@@ -56,8 +47,7 @@ internal sealed class PatternCycle : Rhythm
 
     public PatternAdjoint Adjoint { get; }
 
-    /// <summary>The cell in which the state is read.</summary>
-    public int Probe { get; }
+    public CellError CellError { get; }
 
     /// <summary>Phase 0, as a phase of the films.</summary>
     public double Origin { get; }
@@ -86,15 +76,21 @@ internal sealed class PatternCycle : Rhythm
         {
             throw new UnanswerableException(Invariant($"The pattern has period {orbit.Period}, but ") + (leading < Neutral
                 ? "is free to drift or has parts that are not coupled, so one phase does not describe it. Pin it with a gradient "
-                    + "or a patch of other kinetics."
+                    + "or a patch of other kinetics, and see that a variable diffuses."
                 : "is unstable, and holds only by symmetry. Give it an uneven starting shape."));
         }
 
-        Warning[] warnings = medium.WantedStep > search.StableStep
+        List<Warning> warnings = medium.WantedStep > search.StableStep
             ? [new("step-shortened", Invariant($"The step dt = {medium.WantedStep.Value} would be unstable on this grid, ")
                 + Invariant($"so it was shortened to {orbit.Period / orbit.Steps}."))]
             : [];
-        return new(medium, orbit, new(medium, orbit, progress, cancellation), logs, warnings);
+        if (logs.Length == 0 && leading > -Slow)
+        {
+            warnings.Add(new("weakly-attracting", Invariant(
+                $"A deviation takes over {1 / Slow} cycles to fall by e, so the phase model holds only for very weak input.")));
+        }
+
+        return new(medium, orbit, new(medium, orbit, leading, progress, cancellation), logs, [.. warnings]);
     }
 
     public override void State(double phase, Span<double> state) => Read(_states, phase, state);

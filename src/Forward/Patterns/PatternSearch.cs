@@ -28,18 +28,27 @@ internal sealed class PatternSearch(Medium medium, Action<string, double>? progr
     /// <summary>Refining has stalled if so many periods do not bring the gap down to this share of its best.</summary>
     private const int Patience = 15;
 
-    private const double Progress = 0.8;
+    private const double Progress = 0.97;
+
+    /// <summary>A pattern that is this near its start after an equal part of its period has that part as its period.</summary>
+    private const double Repeated = 1e-3;
+
+    private const int MostParts = 32;
+
+    /// <summary>A search that has covered fewer of the kinetics' own time scales than this was cut short by diffusion.</summary>
+    private const double FewTimeScales = 2000;
 
     /// <summary>A field that moves by less than this share of its peaks is at rest.</summary>
     private const double Still = 1e-7;
 
     private const double FirstRoundSteps = 400, RoundGrowth = 1.4, Unbounded = 1e30;
-    private const int StepsBetweenChecks = 16, MostStalls = 4;
+    private const int StepsBetweenChecks = 16, MostStalls = 12;
 
     private readonly FieldStepper _stepper = new(medium.Size, (_, field, rates) => medium.Rates(field, rates), cancellation);
     private readonly double[] _state = [.. medium.Start], _change = new double[medium.Size];
     private readonly double[] _peaks = [.. medium.Variables.Select(_ => 1e-12)];
     private Film? _film;
+    private double _elapsed;
 
     /// <summary>The shortest of the stable steps that the states so far allowed.</summary>
     public double StableStep { get; private set; } = double.PositiveInfinity;
@@ -58,8 +67,14 @@ internal sealed class PatternSearch(Medium medium, Action<string, double>? progr
             stalls++;
         }
 
-        throw new UnanswerableException("The pattern does not repeat within the limit on work: it drifts, meanders, is chaotic, "
-            + $"or fades or settles too slowly. Pin it with a patch of other kinetics. {NoCycle.TryOthers}");
+        // The reciprocals of the stable steps add, and that of the kinetics is about their time scale.
+        double timeScale = 1 / (1 / medium.Steps(_state).Stable - 1 / medium.DiffusionStep);
+        throw new UnanswerableException(Invariant($"The pattern does not repeat by time {_elapsed}")
+            + (stalls < MostStalls && _elapsed < FewTimeScales * timeScale && medium.DiffusionStep < timeScale / 10
+                ? Invariant($", where the limit on work ends: diffusion between such small cells needs steps of {StableStep}. ")
+                    + "Use fewer cells."
+                : ": it drifts, meanders, is chaotic, or fades or settles too slowly. Pin it with a patch of other kinetics. "
+                    + NoCycle.TryOthers));
     }
 
     /// <summary>The time of a near return to the plane through the present state, and the shortest step on the way.</summary>
@@ -71,6 +86,7 @@ internal sealed class PatternSearch(Medium medium, Action<string, double>? progr
         {
             step = k % StepsBetweenChecks == 0 ? Math.Min(step, Check(_state)) : step;
             _stepper.Step(_state, 0, step);
+            _elapsed += step;
             var (distance, ahead, aside) = Compare(_state, anchor, flow);
             farthest = Math.Max(farthest, distance);
             if (before < 0 && ahead >= 0 && aside < NearReturn * farthest && distance < Lost * farthest && !IsStill(farthest))
@@ -96,12 +112,15 @@ internal sealed class PatternSearch(Medium medium, Action<string, double>? progr
                     _state.CopyTo(film[k / (steps / frames)], 0);
             });
 
+            _elapsed += period;
             double[][] samples = [.. film.Where((_, k) => k % (frames / StepsBetweenChecks) == 0)];
             step = samples.Min(Check);
             double[] flow = medium.RatesAt(film[0]);
             double swing = samples.Max(sample => Compare(sample, film[0], flow).Distance);
             var (distance, ahead, _) = Compare(_state, film[0], flow);
             double gap = IsStill(swing) ? throw Rests() : distance / swing;
+            if (gap < Closed && Parts(film, period, steps, swing) is > 1 and var parts)
+                return Refine(period / parts, step);
             if (gap < Closed)
             {
                 return new(_film, period, steps, gap,
@@ -117,6 +136,18 @@ internal sealed class PatternSearch(Medium medium, Action<string, double>? progr
 
         return null;
     }
+
+    /// <summary>
+    /// How many times the film repeats itself. While a deviation alternates or turns, a later return is nearer than the first.
+    /// </summary>
+    private int Parts(double[][] film, double period, int steps, double swing) =>
+        Enumerable.Range(2, MostParts - 1).LastOrDefault(parts =>
+        {
+            var (frame, rest) = Math.DivRem(film.Length, parts);
+            double[] field = [.. film[frame]];
+            _stepper.Advance(field, period * rest / (parts * film.Length), steps / film.Length);
+            return Compare(field, film[0], film[0]).Distance < Repeated * swing;
+        }, 1);
 
     /// <summary>
     /// The RMS distance from an anchor in peaks, the time ahead of it along the flow, and the distance across that.

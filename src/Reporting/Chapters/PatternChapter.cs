@@ -15,7 +15,7 @@ internal sealed class PatternChapter(Pattern pattern, IReadOnlyList<string> vari
     private bool IsLine => pattern.Axes.Count == 1;
 
     public override Result AddTo(Result result, int grid) =>
-        result with { Reduction = result.Reduction! with { Space = pattern.Axes } };
+        result with { Reduction = result.Reduction! with { Space = pattern.Axes, CellError = pattern.CellError } };
 
     public override IEnumerable<Answer> Answers() => [];
 

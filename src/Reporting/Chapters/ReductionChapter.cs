@@ -40,7 +40,9 @@ internal sealed class ReductionChapter(ReducedModel reduced) : Chapter
         SystemKind.Hybrid => $" The cycle has {Counted(Reduction.Rhythm.JumpPhases.Count, "event")}, where Z may jump.",
         SystemKind.Delay => " Z is for a kick to the present state, which leaves the past as it was.",
         SystemKind.Pattern => " The curves are the values at that point, and Z for input to the whole medium. "
-            + "They hold for this grid; try more cells to see how much it matters.",
+            + (Reduction.Pattern!.CellError is var share && Math.Abs(share) < 1e-4
+                ? "The cells' size moves ω by less than 0.01%."
+                : $"The cells' size makes ω about {Percent(Math.Abs(share))} too {(share > 0 ? "high" : "low")}."),
         _ => "",
     };
 
@@ -76,7 +78,8 @@ internal sealed class ReductionChapter(ReducedModel reduced) : Chapter
             ? $"A small deviation shrinks {Shrinks(slowest * Reduction.Period)} in each cycle. "
             : "";
         string shift = reduced.Heterogeneity is var (terms, change) ? $" The terms {terms} change ω by {Number(change, 6)}." : "";
-        yield return new(Tone.Finding, "Reduced",
+        bool isCoarse = Reduction.Warnings.Any(warning => warning.Code == "coarse-cells");
+        yield return new(isCoarse ? Tone.Doubt : Tone.Finding, "Reduced",
             $"{Reduction.Model.Name} has a stable cycle{loops} with period {Number(Reduction.Period, Digits)}.",
             $"{attraction}Phase 0 is {Reduction.Origin}, and times are in the model's own unit.{KindNote}{shift}",
             ReductionFigures.Portrait(reduced),
@@ -118,7 +121,9 @@ internal sealed class ReductionChapter(ReducedModel reduced) : Chapter
             point.Reduction?.FloquetExponents is [var slowest, ..] ? slowest : null, point.Refusal);
 
     private static string Shrinks(double logarithm) =>
-        logarithm < -14 ? "over a million times" : $"to {Percent(Math.Exp(logarithm))} of its size";
+        logarithm < -14 ? "over a million times"
+        : logarithm > -0.05 ? $"by {Percent(1 - Math.Exp(logarithm))}"
+        : $"to {Percent(Math.Exp(logarithm))} of its size";
 
     private FactList Facts() => new(
     [

@@ -3,13 +3,16 @@ using OxyPlot.Series;
 
 namespace PhaseFit.Reporting.Figures;
 
-/// <summary>A field in colour, from blue through white at zero to vermilion.</summary>
+/// <summary>A field in colour, from blue through white at zero to vermilion. One of one sign starts from white.</summary>
 internal static class FieldMap
 {
     /// <summary>Shades on each side of zero. Neighbours of one shade are drawn as one bar, which keeps the file small.</summary>
     private const int Shades = 12;
 
     private const int MostCells = 120, Height = 340;
+
+    /// <summary>A field that varies by less than this share of its size is drawn as even.</summary>
+    private const double Even = 0.01;
 
     /// <summary>Bars overlap by this share of a cell, so that no seams show.</summary>
     private const double Overlap = 0.4;
@@ -18,12 +21,14 @@ internal static class FieldMap
     public static Figure Of(string name, string title, string caption, Scale across, Scale up, double[][] rows)
     {
         rows = Array.ConvertAll(Thinned(rows), Thinned);
-        double peak = rows.Max(row => row.Max(Math.Abs)) + double.Epsilon;
+        double low = rows.Min(row => row.Min()), high = rows.Max(row => row.Max());
+        double white = high - low > Even * Math.Max(high, -low) ? Math.Clamp(0, low, high) : 0;
+        double peak = Math.Max(high - white, white - low) + double.Epsilon;
         double width = (across.Maximum - across.Minimum) / rows[0].Length, height = (up.Maximum - up.Minimum) / rows.Length;
         List<RectangleBarItem> bars = [];
         foreach (var (j, row) in rows.Index())
         {
-            int[] shades = Array.ConvertAll(row, value => (int)Math.Round(Shades * value / peak));
+            int[] shades = Array.ConvertAll(row, value => (int)Math.Round(Shades * (value - white) / peak));
             for (int from = 0, to = 1; to <= shades.Length; to++)
             {
                 if (to < shades.Length && shades[to] == shades[from])
@@ -35,9 +40,9 @@ internal static class FieldMap
             }
         }
 
-        var panel = new Panel(up.Title, Height) { FixedScale = up }.Cells(bars)
-            .Key(Number(-peak), KeyShape.Patch, Colour(-Shades)).Key("0", KeyShape.Patch, Colour(0))
-            .Key(Number(peak), KeyShape.Patch, Colour(Shades));
+        var panel = new Panel(up.Title, Height) { FixedScale = up }.Cells(bars);
+        foreach (int side in new[] { -1, 0, 1 }.Where(side => side == 0 || (side < 0 ? low < white : high > white)))
+            panel.Key(Number(white + side * peak), KeyShape.Patch, Colour(side * Shades));
         return new(name, title, caption, across, panel) { IsHalf = true };
     }
 

@@ -46,6 +46,9 @@ public sealed record ReductionResult
     /// <summary>Empty unless the model is a pattern.</summary>
     public IReadOnlyList<PatternAxis> Space { get; init; } = [];
 
+    /// <inheritdoc cref="Pattern.CellError"/>
+    internal double? CellError { get; init; }
+
     /// <summary>Null unless it was asked for, as are the three that follow.</summary>
     public PhaseAmplitude? Amplitude { get; init; }
 
