@@ -46,6 +46,11 @@ public class SlowInputTests
     }
 
     [Fact]
+    public void An_input_that_doubles_the_period_is_unanswerable() => Assert.Contains("period jumps from 5.7",
+        Assert.Throws<UnanswerableException>(() => new SlowInputMethod("c", "2.4+t/100", 120)
+            .Reduce(Reduce("par c=2.4; x'=-y-z; y'=x+0.2*y; z'=0.2+z*(x-c); init x=1"), Token)).Message);
+
+    [Fact]
     public void An_input_that_stops_the_oscillation_is_unanswerable() => Assert.Contains("family of cycles ends",
         Assert.Throws<UnanswerableException>(() => new SlowInputMethod("q", "1-t/50", 100).Reduce(Sheared, Token)).Message);
 }

@@ -17,6 +17,9 @@ internal sealed class CycleFamily
     /// <summary>The step of the difference in q, as a share of the range.</summary>
     private const double Difference = 1e-4;
 
+    /// <summary>In ln ω: a change between neighbours that is a jump if their slopes explain less than a third of it.</summary>
+    private const double Jump = 0.1;
+
     private readonly OdeModel _model;
     private readonly string _parameter;
     private readonly double _low, _spacing;
@@ -24,19 +27,28 @@ internal sealed class CycleFamily
     private readonly double[][] _starts = new double[Values][], _xi = new double[Values][], _z = new double[Values][];
     private readonly double[] _omega = new double[Values];
 
-    /// <exception cref="UnanswerableException">The model has no smooth cycle at some value.</exception>
+    /// <exception cref="UnanswerableException">The model has no smooth cycle at some value, or its period jumps.</exception>
     public CycleFamily(OdeModel model, string parameter, (double Low, double High) range, int input,
         CancellationToken cancellation)
     {
         (_model, _parameter, _low, _spacing, _cancellation) =
             (model, parameter, range.Low, (range.High - range.Low) / (Values - 1), cancellation);
-        double step = Difference * (range.High - range.Low);
+        double step = Difference * (range.High - range.Low), slope = 0;
         for (int k = 0; k < Values; k++)
         {
             // Each search starts on its neighbour's cycle, so that all belong to one branch.
             var cycle = Reduce(ValueAt(k), k == 0 ? [.. model.Start] : _starts[k - 1]);
             (_starts[k], _omega[k]) = (cycle.StatesAt(1), cycle.Omega);
             var (below, above) = (Reduce(ValueAt(k) - step, _starts[k]), Reduce(ValueAt(k) + step, _starts[k]));
+            double before = slope;
+            slope = Math.Abs(Math.Log(above.Omega / below.Omega)) / (2 * step);
+            if (k > 0 && Math.Abs(Math.Log(_omega[k] / _omega[k - 1])) > Math.Max(Jump, 3 * _spacing * Math.Max(before, slope)))
+            {
+                throw new UnanswerableException($"Between {parameter} = {Number(ValueAt(k - 1), 6)} and {Number(ValueAt(k), 6)} "
+                    + Invariant($"the period jumps from {Math.Tau / _omega[k - 1]} to {cycle.Period}, so the cycles are not one ")
+                    + "family. Keep the slow input to one side of that.");
+            }
+
             _z[k] = Angle.Tabulate(Phases, phase => cycle.ZAt(phase)[input]);
             _xi[k] = Angle.Tabulate(Phases, phase =>
             {

@@ -23,8 +23,9 @@ internal sealed class SlowInputChapter(SlowResponse slow) : Chapter
             ? "All starting phases end on one moving attractor, so the oscillator is chronotaxic."
             : "The starting phases do not end on one moving attractor in this time.";
         yield return new(slow.Warnings.Count == 0 ? Tone.Finding : Tone.Doubt, slow.Attracts ? "Chronotaxic" : "Slow input",
-            Invariant($"As {slow.Parameter} moves, the generalised phase equation keeps ")
-                + Invariant($"within {slow.Error} rad of the full model."),
+            Invariant($"As {slow.Parameter} moves, the generalised phase equation ") + (slow.Warnings.Count == 0
+                ? Invariant($"keeps within {slow.Error} rad of the full model.")
+                : Invariant($"misses the full model by up to {slow.Error} rad.")),
             Invariant($"The ordinary phase equation misses it by up to {slow.OrdinaryError} rad. {verdict}"),
             new("slow-input", "The phase under the slow input",
                 "The input; each equation's phase less the full model's; and how far twelve starting phases lie apart.", Time,
