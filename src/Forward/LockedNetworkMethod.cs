@@ -50,7 +50,11 @@ public sealed record LockedNetworkMethod(Ensemble Ensemble)
         CollectiveNode[] nodes = [.. Ensemble.Members.Select(
             (member, k) => new CollectiveNode(member.Name, weights[k], cycle.Column(z, k * size + input)))];
         PeriodicCurve total = new([.. Enumerable.Range(0, grid).Select(i => nodes.Sum(node => node.Z.Value[i]))]);
-        return new(reduction.Variables[input].Name, cycle.Omega, total, cycle.Column(states, 0)) { Nodes = nodes };
+        return new(reduction.Variables[input].Name, cycle.Omega, total, cycle.Column(states, 0))
+        {
+            Nodes = nodes,
+            Exponent = cycle.Stability.Exponents is [var slowest, ..] ? slowest : null,
+        };
     }
 
     private LimitCycle Lock(NetworkField field, double[] start, LimitCycle unit, Budget budget)
@@ -114,6 +118,9 @@ public sealed record CollectivePhase(string Variable, double Omega, PeriodicCurv
 
     /// <summary>A population's density of phases at Θ = 0, which is their mean direction; null for a network.</summary>
     public PeriodicCurve? Density { get; init; }
+
+    /// <summary>The slowest Floquet exponent of the whole. The phase model holds for input that is weak beside it.</summary>
+    internal double? Exponent { get; init; }
 
     internal IReadOnlyList<Warning> Warnings { get; init; } = [];
 

@@ -73,6 +73,47 @@ public class CollectiveTests
         }
     }
 
+    [Fact]
+    public void A_population_of_full_oscillators_has_the_collective_Z_and_frequency()
+    {
+        const float Coupling = 0.02f, Noise = 0.075f, Kick = 0.1f;
+        const int Parts = 8;
+        var rhythm = new FokkerPlanckMethod(Coupling, Noise) { Coupling = "y' = y_source - y" }.Reduce(Reduce(VanDerPol), Token);
+        var population = new NoisyPopulation(Coupling, Noise);
+        int steps = (int)(-4 / rhythm.Exponent!.Value / NoisyPopulation.Step);
+        double offset = AngleAfter([.. Enumerable.Range(-999, 999).Select(k => rhythm.Waveform.At(Turned(k)))]);
+        population.Run(steps, seed: 1);
+        double[] signal = population.Run(steps, seed: 2);
+        double[] lags =
+            [.. Enumerable.Range(1, Parts).Select(k => k * steps / Parts).Select(k => AngleAfter(signal[..k]) - Turned(k))];
+        double drift = lags.Zip(lags[1..], (a, b) => Angle.WrapSigned(b - a)).Average() / (steps / Parts * NoisyPopulation.Step);
+        List<double> predicted = [], measured = [];
+        for (int k = 0; k < 5; k++)
+        {
+            signal = [.. signal, .. population.Run(7, seed: 10 + k)];
+            double[] ends =
+                Parallelism.Map(2, up => AngleAfter(population.Kicked(up == 1 ? Kick : -Kick).Run(steps, 3 + k)), Token);
+            predicted.Add(rhythm.Z.At(AngleAfter(signal) - offset));
+            measured.Add(Angle.WrapSigned(ends[1] - ends[0]) / (2 * Kick));
+        }
+
+        AssertTable(predicted, measured, 0.05);
+
+        // The noise's own shift of the frequency is −0.0019.
+        Assert.Equal(0, drift, 1e-4);
+
+        double Turned(int count) => rhythm.Omega * count * NoisyPopulation.Step;
+
+        double AngleAfter(double[] values) => NoisyPopulation.AngleAfter(values, rhythm.Omega);
+    }
+
+    [Theory]
+    [InlineData(VanDerPol)]
+    [InlineData("x'=y; y'=0.02*(1-x^2)*y-x; init x=2")]
+    public void A_population_says_where_its_coupling_is_strong_for_the_period_or_the_attraction(string model) => Assert.Contains(
+        new FokkerPlanckMethod(0.02, 0.06).Reduce(Reduce(model), Token).Warnings,
+        warning => warning.Code == "strong-input");
+
     [Theory]
     [InlineData(0.2, "does not lock")]
     [InlineData(1e-4, "too narrow")]

@@ -73,7 +73,8 @@ public class PatternTests
     public void A_deviation_that_alternates_does_not_double_the_period()
     {
         const string Rossler = "u'=-v-w; v'=u+0.2*v; w'=0.2+w*(u-2.7); ";
-        var (medium, point) = (Reduce(Rossler + "space x=0:2:8; diffuse u=1, v=1, w=1; u(0)=1+x/3"), Reduce(Rossler + "init u=1"));
+        var medium = Reduce(Rossler + "space x=0:2:8; diffuse u=1, v=1, w=1; u(0)=1+x/3");
+        var point = Reduce(Rossler + "init u=1");
 
         Assert.Equal(point.Period, medium.Period, 1e-4);
         AssertTable(point["u"].Z.Value, medium["u"].Z.Value, 1e-3);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
 using PhaseFit.Forward.Cycles;
 using PhaseFit.Forward.Integration;
 using PhaseFit.Forward.Numerics;
@@ -65,6 +66,10 @@ internal sealed class PhaseDensity
         double[] moving = Transported(0, 1), jacobian = new double[size * size];
         new DelegateSystem(ones, (_, state, rates) => Rates(state, FrequencyShift, rates)).Jacobian(0, _state, jacobian);
         _adjoint = LuFactors.Solve((i, j) => jacobian[j * size + i] / fastest + moving[i] * moving[j], moving);
+
+        // The eigenvalue nearest 0 is that of the wave's own phase.
+        Exponent = Matrix<double>.Build.DenseOfRowMajor(size, size, jacobian).Evd(Symmetricity.Asymmetric).EigenValues
+            .OrderBy(value => value.Magnitude).Skip(1).Max(value => value.Real);
     }
 
     /// <summary>Whether the modes were enough. Nothing else holds otherwise.</summary>
@@ -72,6 +77,9 @@ internal sealed class PhaseDensity
 
     /// <summary>Ω − ω.</summary>
     public double FrequencyShift { get; }
+
+    /// <summary>The slowest rate at which the density returns to the wave; negative.</summary>
+    public double Exponent { get; }
 
     public Complex Mode(int m) => Mode(_state, m);
 

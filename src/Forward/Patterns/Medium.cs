@@ -57,8 +57,8 @@ internal sealed class Medium
         var fileStart = file.StartingState();
         Term[] shapes = [.. Variables.Select((name, i) =>
             file.StartFormulas.TryGetValue(name, out var shape) ? Shape(binder, shape) : graph.Constant(fileStart[i]))];
-        Start = Evaluated(
-            [.. shapes.Select((shape, i) => model.Start[i] == fileStart[i] ? shape : graph.Constant(model.Start[i]))], _coordinates);
+        Term[] start = [.. shapes.Select((shape, i) => model.Start[i] == fileStart[i] ? shape : graph.Constant(model.Start[i]))];
+        Start = Evaluated(start, _coordinates);
         _walls = [.. Lattice.Axes.Select((_, k) => Walls(shapes, k))];
         Point = PointOf(file, binder);
     }
@@ -103,7 +103,8 @@ internal sealed class Medium
         var along = Lattice.Axes[axis];
         for (int i = 0; i < Variables.Length; i++)
         {
-            Lattice.AddDifference(axis, _diffusion[i] / (along.Spacing * along.Spacing), state.AsSpan(Part(i)), flow.AsSpan(Part(i)));
+            double rate = _diffusion[i] / (along.Spacing * along.Spacing);
+            Lattice.AddDifference(axis, rate, state.AsSpan(Part(i)), flow.AsSpan(Part(i)));
             Lattice.AddDifference(axis, 1.0 / 12, flow.AsSpan(Part(i)), excess.AsSpan(Part(i)));
         }
 
@@ -174,7 +175,7 @@ internal sealed class Medium
         .. file.Axes.Zip(Lattice.Axes, (given, axis) =>
             given.At is null ? throw given.From.Place.Error("The other direction has 'at'. Give this one its position too.")
             : binder.Constant(given.At) is var position && position >= axis.From && position <= axis.To ? position
-            : throw given.At.Place.Error(Invariant($"This point is outside the medium. Give one from {axis.From} to {axis.To}."))),
+            : throw given.At.Place.Error(Invariant($"This is outside the medium. Keep it from {axis.From} to {axis.To}."))),
     ];
 
     private Term Shape(Binder binder, Syntax formula) => binder.Bind(formula) is var shape

@@ -22,10 +22,16 @@ internal sealed class CollectiveChapter(CollectivePhase collective, Reduction re
                 + $"Phase 0 is where {collective.Nodes[0].Name} passes its own landmark.")
             : ("The population keeps a rhythm", "Its phase is the mean direction of its members' phases. This rests on their "
                 + "phase equations, so it holds for weak coupling and noise.");
-        yield return new(Tone.Finding, "Collective", $"{whole} with period {Number(Math.Tau / collective.Omega, 6)}.", detail,
+        string recovery = collective.Exponent is { } exponent
+            ? Invariant($" It takes {-collective.Omega / (Math.Tau * exponent)} cycles to recover from a kick by a factor e, ")
+                + "and Z is the shift that remains."
+            : "";
+        int digits = collective.Density is null ? 8 : 5;
+        yield return new(collective.Warnings.Any(warning => warning.Code == "strong-input") ? Tone.Doubt : Tone.Finding,
+            "Collective", $"{whole} with period {Number(Math.Tau / collective.Omega, digits)}.", detail + recovery,
             new("collective", "The collective sensitivity",
                 $"The advance of the whole per unit of a kick to {collective.Variable} of every oscillator.", Scale.Phase, panel),
-            [new("Frequency Ω", Number(collective.Omega, 8))]);
+            [new("Frequency Ω", Number(collective.Omega, digits))]);
     }
 
     public override IEnumerable<Section> Sections()

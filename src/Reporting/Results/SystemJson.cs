@@ -22,6 +22,7 @@ internal static class SystemJson
             json.WriteString("name", axis.Name);
             json.WriteOnOneLine("centres", axis.Centres.AsSpan());
         });
+        json.WriteNumberOrNull("cellError", reduction.CellError);
         json.WriteObject("amplitude", reduction.Amplitude, Write);
         json.WriteObject("noise", reduction.Noise, Write);
         json.WriteObject("slowInput", reduction.SlowInput, Write);
@@ -35,6 +36,7 @@ internal static class SystemJson
         Jumps = json.Items("jumps", jump => new Jump(jump.Real("phase"), jump.Text("variable"), jump.Real("before"),
             jump.Real("after"), jump.Real("zBefore"), jump.Real("zAfter"))),
         Space = json.Items("space", axis => new PatternAxis(axis.Text("name"), [.. axis.Reals("centres")])),
+        CellError = json.Has("cellError") ? json.Real("cellError") : null,
         Amplitude = json.Optional("amplitude", AmplitudeOf),
         Noise = json.Optional("noise", noise => new NoiseEffect(noise.Text("variable"), noise.Real("strength"),
             noise.Real("correlationTime"), Curve(noise, "whiteY"), Curve(noise, "y"), noise.Real("frequencyShift"),
@@ -106,6 +108,7 @@ internal static class SystemJson
     {
         json.WriteString("variable", collective.Variable);
         json.WriteNumber("omega", collective.Omega);
+        json.WriteNumberOrNull("exponent", collective.Exponent);
         Curves(json, ("z", collective.Z), ("waveform", collective.Waveform), ("density", collective.Density));
         json.WriteObjects("nodes", collective.Nodes, (_, node) =>
         {
@@ -118,6 +121,7 @@ internal static class SystemJson
     private static CollectivePhase CollectiveOf(JsonElement json) =>
         new(json.Text("variable"), Guard.Positive(json.Real("omega")), Curve(json, "z"), Curve(json, "waveform"))
         {
+            Exponent = json.Has("exponent") && json.Real("exponent") < 0 ? json.Real("exponent") : null,
             Density = json.Has("density") ? Curve(json, "density") : null,
             Nodes = json.Items("nodes", node => new CollectiveNode(node.Text("name"), node.Real("weight"), Curve(node, "z"))),
         };
