@@ -41,7 +41,9 @@ public abstract record ModelJob : Job
     private protected OdeModel Open(JobLog log)
     {
         log.Options.AddModel(this);
-        var given = IsResult ? CollectiveRhythm.ModelFor(StoredCollective(), "the collective phase") : OdeModel.Open(Model);
+        var given = IsResult && Stored() is var stored
+            ? CollectiveRhythm.ModelFor(stored.Collective!, stored.Variables.Select(each => each.Name).FirstOrDefault(""))
+            : OdeModel.Open(Model);
         var model = Parameters.Aggregate(given, (changed, value) => changed.WithParameter(value.Key, value.Value));
         return Start.Aggregate(model, (changed, value) => changed.WithStart(value.Key, value.Value));
     }
@@ -50,7 +52,7 @@ public abstract record ModelJob : Job
     {
         model.IndexOf(Input);
         if (IsResult)
-            return new(model, new CollectiveRhythm(StoredCollective()), Grid);
+            return new(model, new CollectiveRhythm(Stored().Collective!), Grid);
         log.Step("Finding the cycle");
         var reduction = new AdjointMethod { Grid = Grid, Progress = (stage, share) => log.Step(stage, share) }.Reduce(model);
         log.Warn(Relevant(reduction.Warnings));
@@ -66,8 +68,9 @@ public abstract record ModelJob : Job
                 detunings.Select((detuning, i) => new Member(MemberName(i + 1)) { Detuning = detuning }),
                 links.Select(link => link with { Coupling = link.Coupling ?? Coupling ?? reduction.Diffusive(Input) }));
 
-    private CollectivePhase StoredCollective() => (this is ReductionJob ? null : Result.Read(Model).Reduction?.Collective)
-        ?? throw new InputException($"'{Model}' is a result, not a model. Give an .ode file or a built-in name.");
+    private ReductionResult Stored() => this is not ReductionJob && Result.Read(Model).Reduction is { Collective: { } } stored
+        ? stored
+        : throw new InputException($"'{Model}' is a result, not a model. Give an .ode file or a built-in name.");
 
     /// <summary>
     /// A coarse grid matters only where the curves themselves are the result; the lab has a fine one of its own.

@@ -58,15 +58,17 @@ public sealed record ReductionJob : ModelJob
 
         Chapter[] extras = [.. Extras(reduction, log)];
 
-        log.Step("Following the isochrons");
         var plane = Plane ?? (model.Variables.Count == 2 && reduction.Kind == SystemKind.Smooth
             ? new() { Points = MapPoints }
             : null);
+        if (plane is not null || Kicks.Count > 0)
+            log.Step("Following the isochrons");
         var map = plane is null ? null : Optional(Plane is null, () => reduction.Map(plane), "The isochrons", log);
         KickResponse[] kicks = [.. Kicks.Select(size => reduction.Kick(model.Variables[input], size))];
         log.Warn([.. averaged?.Warnings ?? [], .. map?.Warnings ?? [], .. kicks.SelectMany(kick => kick.Warnings)]);
 
-        log.Step("Sweeping");
+        if (Sweep is not null)
+            log.Step("Sweeping");
         return
         [
             new ReductionChapter(new(reduction, coupling, averaged?.Gamma)
@@ -107,7 +109,8 @@ public sealed record ReductionJob : ModelJob
             yield return new SlowInputChapter(slow);
         }
 
-        log.Step("Finding the collective phase");
+        if (Population is not null || Detunings.Count > 0)
+            log.Step("Finding the collective phase");
         var collective = EnsembleOf(reduction, Detunings, Links) is { } ensemble
             ? new LockedNetworkMethod(ensemble) { Input = Input }.Reduce(reduction)
             : Population is null ? null

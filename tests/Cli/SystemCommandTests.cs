@@ -41,10 +41,12 @@ public sealed class SystemCommandTests : IDisposable
         var result = Run("out", "reduce", model);
 
         Assert.Empty(result.Warnings);
+        Assert.Equal(0, result.Reduction!.CellError!.Value, 1e-9);
         Assert.Equal(0.25, Assert.Single(result.Reduction!.Space).Centres[0]);
         Assert.Equal(1 + 2 * 32 * 8, File.ReadAllLines(FileOf("out", "fields.csv")).Length);
         Assert.Contains("The fields", File.ReadAllText(FileOf("out", "report.html")));
         Assert.Contains(Run("lab", "simulate", model, "--cycles", "5").Warnings, warning => warning.Code == "phase-dynamics");
+        Assert.DoesNotContain(Run("many", "network", model, "--nodes", "4").Warnings, warning => warning.Code == "strong-input");
     }
 
     [Fact]
@@ -61,6 +63,20 @@ public sealed class SystemCommandTests : IDisposable
         Assert.Equal(reduction.Collective.Z.Value, truth.Z!.Value, (a, b) => Math.Abs(a - b) < 1e-9);
         var trip = Run("trip", "validate", FileOf("out", "result.json"), "--strengths", "0.1", "--seeds", "2", "--cycles", "200");
         Assert.InRange(trip.Validation!.RoundTrip[0].Error!.Value, 0, 0.15);
+    }
+
+    [Fact]
+    public void Predictions_take_a_collective_phase()
+    {
+        var collective = Run("out", "reduce", "stuart-landau", "--plane-points", "4", "--input", "y", "--population", "0.02",
+            "--noise-strength", "0.06").Reduction!.Collective!;
+        var call =
+            Call.Of(["predict", "forcing", _folder.PathOf("out"), "--amplitude", "0.001", "--out", _folder.PathOf("lock")]);
+
+        // Z is a sinusoid, so a sine locks over its amplitude times Z's.
+        Assert.True(call.Code == 0, call.Error);
+        Assert.Contains(
+            FormattableString.Invariant($"is {0.001 * Math.Sqrt(2) * collective.Z.Rms:G3} rad/s wide"), call.Output);
     }
 
     [Theory]

@@ -12,15 +12,17 @@ internal sealed class CollectiveRhythm(CollectivePhase collective) : Rhythm
 
     public override Scales Scales { get; } = new([1], [1], [false]);
 
-    public override Findings Findings { get; } = new([], 0, 0, 0, "that of the collective phase");
+    public override Findings Findings { get; } =
+        new(collective.Exponent is { } exponent ? [exponent] : [], 0, 0, 0, "that of the collective phase");
 
     public override int StepsPerPeriod => collective.Z.Count;
 
     public override bool HasFullDynamics => false;
 
-    /// <summary>Names the one signal.</summary>
-    public static OdeModel ModelFor(CollectivePhase collective, string name) =>
-        OdeModel.FromFunction(name, (_, _, rates) => rates.Clear(), [(collective.Variable, 0)]);
+    /// <summary>Its one variable is both the waveform and the input, and takes their name where they share one.</summary>
+    public static OdeModel ModelFor(CollectivePhase collective, string waveform) =>
+        OdeModel.FromFunction("the collective phase", (_, _, rates) => rates.Clear(),
+            [(waveform == collective.Variable ? waveform : "collective", 0)]);
 
     public override void State(double phase, Span<double> state) => state[0] = collective.Waveform.At(phase);
 
@@ -29,5 +31,5 @@ internal sealed class CollectiveRhythm(CollectivePhase collective) : Rhythm
     public override double[] Mesh() => [0];
 
     public override (double[] Values, double Error) Average(Perturbation terms, int grid) =>
-        throw new InputException("A collective phase model has no Γ. Leave out the links or the pair.");
+        throw new InputException("A collective phase model has no Γ, so it cannot be coupled. Give the model itself.");
 }

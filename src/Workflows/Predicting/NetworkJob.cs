@@ -154,7 +154,7 @@ public sealed record NetworkJob : PredictionJob
             ? 1
             : Enumerable.Range(0, population.Nodes).Average(node => Math.Abs(population.Degree(node)));
         double pull = population.Law.Size * degree;
-        double strength = oscillator is { Reduction: not null } && pull > 0
+        double strength = oscillator is not null && !IsFit && pull > 0
             ? Resolve(log, "strength", given, WeakStrength(oscillator, pull), Weak)
             : given ?? 1;
         log.Options.Add("strength", strength);

@@ -37,7 +37,7 @@ public abstract record PredictionJob : ModelJob
 
     private protected abstract string Question { get; }
 
-    private protected bool IsFit => StoredFit.IsOne(Model);
+    private protected bool IsFit => StoredFit.IsOne(Model) && !HoldsCollective(Model);
 
     private protected Reduction ReduceFinely(JobLog log) => Oscillators.Count > 0
         ? throw new InputException($"'{Model}' is a model, without fitted oscillators to choose from. Leave out their option.")

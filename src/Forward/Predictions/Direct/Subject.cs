@@ -1,4 +1,5 @@
 using PhaseFit.Core.Numerics;
+using PhaseFit.Forward.Cycles;
 
 namespace PhaseFit.Forward.Predictions.Direct;
 
@@ -16,10 +17,10 @@ internal sealed record Subject(PhaseModel Model, Reduction? Reduction = null, in
 
     public double Period => Math.Tau / Model.Omega;
 
-    /// <summary>The rate in 1/s at which the state returns to its cycle; infinite for a phase model.</summary>
-    public double Attraction => Reduction?.FloquetExponents is [var leading, ..] ? -leading : double.PositiveInfinity;
+    /// <summary>The rate in 1/s at which the state returns to its cycle; infinite where it is not known.</summary>
+    public double Attraction { get; private init; } = AttractionOf(Reduction);
 
-    public double SettlingTime => Relaxations / Attraction;
+    public double SettlingTime => Relaxations / AttractionOf(Reduction);
 
     /// <summary>A factor on the length of the simulations.</summary>
     public double Effort { get; init; } = 1;
@@ -35,8 +36,9 @@ internal sealed record Subject(PhaseModel Model, Reduction? Reduction = null, in
         int index = reduction.Model.IndexOf(input);
 
         // Only smooth equations can be driven in full; for the other kinds, the phase model stands in.
-        var full = reduction.Kind == SystemKind.Smooth ? reduction : null;
-        return new(reduction.ToPhaseModel(reduction.Variables[index].Name), full, index);
+        var full = reduction.Rhythm is LimitCycle ? reduction : null;
+        var model = reduction.ToPhaseModel(reduction.Variables[index].Name);
+        return new(model, full, index) { Attraction = AttractionOf(reduction) };
     }
 
     public Specimen Start(double phase)
@@ -45,4 +47,7 @@ internal sealed record Subject(PhaseModel Model, Reduction? Reduction = null, in
         specimen.Reset(Angle.Wrap(phase));
         return specimen;
     }
+
+    private static double AttractionOf(Reduction? reduction) =>
+        reduction?.FloquetExponents is [var leading, ..] ? -leading : double.PositiveInfinity;
 }
