@@ -1,3 +1,5 @@
+using PhaseFit.Core.Numerics;
+
 namespace PhaseFit.Core;
 
 /// <summary>One recorded channel. Values keep their file's unit, and a missing sample is NaN.</summary>
@@ -11,7 +13,8 @@ public sealed class Signal
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         if (values.Length != time.Count)
             throw new ArgumentException(Invariant($"There are {values.Length} values for {time.Count} times."), nameof(values));
-        if (values.Span.ContainsAny(double.PositiveInfinity, double.NegativeInfinity))
+        Extremes = Lanes.Extremes(values.Span);
+        if (double.IsInfinity(Extremes.Low) || double.IsInfinity(Extremes.High))
             throw new ArgumentException("A value is infinite. Mark a missing sample with NaN.", nameof(values));
         (Name, Time, _values, Unit) = (name, time, values, unit);
     }
@@ -25,6 +28,9 @@ public sealed class Signal
     public TimeBase Time { get; }
 
     public ReadOnlySpan<double> Values => _values.Span;
+
+    /// <summary>Both are NaN where every sample is missing.</summary>
+    internal (double Low, double High) Extremes { get; }
 
     internal Signal Renamed(string name) => name == Name ? this : new(name, Time, _values, Unit);
 }

@@ -163,7 +163,7 @@ internal sealed class OdeReader
             case ['T', ..]:
                 Table(place, scanner);
                 break;
-            case ['S', 'P', ..]:
+            case ['S', 'P', ..] when !place.Text.Contains(':'):
                 _file.Define(new(scanner.Name(), Role.Function, place) { Special = SpecialSum.Of(RightSide(scanner)) });
                 break;
             case ['V', ..]:
@@ -181,7 +181,7 @@ internal sealed class OdeReader
     private static InputException Refusal(string keyword, Place place) => keyword.ToUpperInvariant() switch
     {
         ['M', 'A', ..] or "M" => place.Unsupported("A Markov chain ('markov')", AsOdes),
-        ['S', 'P', ..] when place.Text.Contains(':') => place.Error($"'{keyword}' is not a keyword. Write 'space'."),
+        ['S', 'P', ..] => place.Error($"'{keyword}' is not a keyword. Write 'space'."),
         ['D', 'I', ..] => place.Error($"'{keyword}' is not a keyword. Write 'diffuse'."),
         ['S', 'O', ..] => place.Unsupported("An algebraic variable ('solve')", AsOdes),
         ['E', ..] => place.Unsupported("Compiled code ('export')", "Write its formulas in the file."),

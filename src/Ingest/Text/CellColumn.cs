@@ -81,7 +81,7 @@ internal readonly ref struct CellColumn
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int ReadShort(byte mark, Span<double> values, int row, ref Rounding rounding)
     {
-        // Unchecked loads reach from a cell's end to at most 21 bytes before it, which the lead covers.
+        // Unchecked loads reach from a cell's end to at most 22 bytes before it, which the lead covers.
         ref byte text = ref MemoryMarshal.GetReference(_text);
         var (marks, lanes) = (Vector128.Create(mark), Vector128<sbyte>.Indices);
         var (finest, most, largest) = (int.MaxValue, 0L, 0.0);

@@ -20,15 +20,14 @@ internal static class Clipping
 
     public static Warning? Find(Signal signal, Timeline timeline)
     {
-        var values = signal.Values;
-        var (low, high) = Lanes.Extremes(values);
+        var (low, high) = signal.Extremes;
         List<string> findings = [];
         foreach (double limit in (ReadOnlySpan<double>)[high, low])
         {
-            var (plateaus, samples, first) = Plateaus(values, limit, high - low);
+            var (plateaus, samples, first) = Plateaus(signal, limit, high - low);
             if (plateaus < Math.Max(2, LeastShareOfCycles * timeline.Cycles.Count))
                 continue;
-            string level = $"{Number(limit, 4)} {signal.Unit}".TrimEnd(), share = Percent((double)samples / values.Length);
+            string level = $"{Number(limit, 4)} {signal.Unit}".TrimEnd(), share = Percent((double)samples / signal.Values.Length);
             findings.Add($"at {level} in {share} of its samples, first at {timeline.Moment(signal.Time[first])}");
         }
 
@@ -37,13 +36,15 @@ internal static class Clipping
     }
 
     /// <summary>The plateaus at a limit that look cut off; none unless they are a third of the time on plateaus.</summary>
-    private static (int Count, int Samples, int First) Plateaus(ReadOnlySpan<double> values, double limit, double range)
+    private static (int Count, int Samples, int First) Plateaus(Signal signal, double limit, double range)
     {
+        var values = signal.Values;
         double? resolution = null;
         int count = 0, cutSamples = 0, longSamples = 0, allSamples = 0, first = 0;
-        for (int i = 0; values[i..].IndexOf(limit) is >= 0 and var ahead;)
+        var (least, most) = (Math.BitIncrement(signal.Extremes.Low), Math.BitDecrement(signal.Extremes.High));
+        for (int i = 0; i < values.Length; i++)
         {
-            int start = i += ahead;
+            int start = i += values[i] >= least && values[i] <= most ? Lanes.CountWithin(values[i..], least, most) : 0;
             while (i < values.Length && values[i] == limit)
                 i++;
             int length = i - start, step = Math.Max(1, length / 16);

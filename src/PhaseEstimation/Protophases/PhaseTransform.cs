@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PhaseFit.Core.Numerics;
 using PhaseFit.PhaseEstimation.Cycles;
 using PhaseFit.PhaseEstimation.Sampling;
@@ -20,6 +21,7 @@ internal sealed class PhaseTransform
 
     /// <param name="protophase">The angle.</param>
     /// <param name="judge">Says which intervals between events are valid cycles.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PhaseTransform(Protophase protophase, Func<double[], CycleSet> judge)
     {
         (_protophase, _judge) = (protophase, judge);
@@ -48,6 +50,7 @@ internal sealed class PhaseTransform
         Math.Tau * (KnotAt(origin + phase) - KnotAt(origin)) / _protophase.KnotsPerCycle - phase));
 
     /// <summary>The cycles that start at a phase in [0, 2π), with inner knots that last until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public CycleSet Cycles(double origin)
     {
         int knots = _protophase.KnotsPerCycle, inner = knots - 1, interval = 0, spare = origin > 0 ? 1 : 0;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PhaseFit.Core.Numerics;
 
 namespace PhaseFit.PhaseEstimation.Protophases;
@@ -26,9 +27,10 @@ internal sealed class Protophase(int knotsPerCycle)
     }
 
     /// <summary>The position at which a run passes a knot, or a place between two.</summary>
-    public static double PositionAt(ArraySegment<double> run, double knot)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double PositionAt(ReadOnlySpan<double> run, double knot)
     {
-        int below = Math.Min((int)knot, run.Count - 2);
+        int below = Math.Min((int)knot, run.Length - 2);
         return run[below] + (knot - below) * (run[below + 1] - run[below]);
     }
 
@@ -54,11 +56,14 @@ internal sealed class Protophase(int knotsPerCycle)
     /// <param name="count">The number of points.</param>
     /// <param name="cycles">About how many cycles they hold.</param>
     /// <param name="pointAt">A point's position and its angle, which need not be unwrapped. It is asked in order.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddRun(int count, double cycles, Func<int, (double Position, double Angle)> pointAt)
     {
         if (count < 2)
             return;
         var knots = new double[(int)(1.05 * cycles + 2) * knotsPerCycle];
+
+        // A ring of the latest first passages. Its length is a power of two.
         var firsts = new double[2 * knotsPerCycle];
         var (before, angle) = pointAt(0);
         double perRadian = knotsPerCycle / Math.Tau, level = Angle.Wrap(angle) * perRadian - knotsPerCycle;
@@ -66,15 +71,15 @@ internal sealed class Protophase(int knotsPerCycle)
         for (int i = 1; i < count; i++)
         {
             var (position, next) = pointAt(i);
-            double rise = Angle.WrapSigned(next - angle) * perRadian;
+            double rise = (Math.Abs(next - angle) < Math.PI ? next - angle : Angle.WrapSigned(next - angle)) * perRadian;
             for (int knot = Math.Max(0, (int)Math.Floor(level) + 1); knot <= level + rise; knot++)
             {
                 double passage = before + (position - before) * (knot - level) / rise;
                 if (knot == knots.Length)
                     Array.Resize(ref knots, knots.Length * 3 / 2);
                 if (knot == passed)
-                    firsts[passed++ % firsts.Length] = passage;
-                knots[knot] = (firsts[knot % firsts.Length] + passage) / 2;
+                    firsts[passed++ & (firsts.Length - 1)] = passage;
+                knots[knot] = (firsts[knot & (firsts.Length - 1)] + passage) / 2;
             }
 
             // An angle that has run a whole turn backwards, as in a pause, need not make that turn up.

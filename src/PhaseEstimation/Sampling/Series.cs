@@ -1,5 +1,5 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using PhaseFit.Core.Numerics;
 
 namespace PhaseFit.PhaseEstimation.Sampling;
@@ -44,22 +44,17 @@ internal static class Series
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Halve(ReadOnlySpan<float> source, Span<float> target)
     {
-        // Until the writing has fallen behind the reading, the samples before a centre are carried along.
-        const int Carried = 4;
-        int count = (source.Length + 1) / 2, j = 0;
+        // Once the writing has fallen behind the reading, a vector is done at a time.
+        const int Behind = 4;
+        int count = (source.Length + 1) / 2, j = 0, lanes = Vector<float>.Count;
         float far = float.NaN, near = float.NaN;
         while (j < count)
         {
-            for (; j >= Carried && 2 * j + 10 <= source.Length; j += 4)
+            for (; j >= Behind && 2 * (j + lanes + 1) <= source.Length; j += lanes)
             {
-                var window = source.Slice(2 * j - 2, 12);
-                Vector128<float> a = Vector128.Create(window), b = Vector128.Create(window[4..]);
-                Vector128<float> c = Vector128.Create(window[8..]);
-                Vector128<float> early = Vector128.Create(window[2..]), late = Vector128.Create(window[6..]);
-                var centres = Evens(early, late);
-                var means = (Evens(a, b) + Evens(b, c) + 4 * (Odds(a, b) + Odds(early, late)) + 6 * centres) * (1f / 16);
-                (far, near) = (window[8], window[9]);
-                Vector128.ConditionalSelect(Vector128.IsNaN(means), centres, means).CopyTo(target[j..]);
+                var window = source.Slice(2 * j - 2, 2 * lanes + 4);
+                (far, near) = (window[2 * lanes], window[2 * lanes + 1]);
+                Vector.Narrow(Filtered(window), Filtered(window[lanes..])).As<uint, float>().CopyTo(target[j..]);
             }
 
             int i = 2 * j;
@@ -73,13 +68,14 @@ internal static class Series
 
         return count;
 
+        // In pairs, of which narrowing keeps the first.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector128<float> Evens(Vector128<float> first, Vector128<float> second) =>
-            Vector128.Narrow(first.AsUInt64(), second.AsUInt64()).AsSingle();
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector128<float> Odds(Vector128<float> first, Vector128<float> second) =>
-            Vector128.Narrow(first.AsUInt64() >> 32, second.AsUInt64() >> 32).AsSingle();
+        static Vector<ulong> Filtered(ReadOnlySpan<float> window)
+        {
+            Vector<float> centres = new(window[2..]), inner = new Vector<float>(window[1..]) + new Vector<float>(window[3..]);
+            var means = (new Vector<float>(window) + new Vector<float>(window[4..]) + 4 * inner + 6 * centres) * (1f / 16);
+            return Vector.ConditionalSelect(Vector.IsNaN(means), centres, means).As<float, ulong>();
+        }
     }
 
     /// <summary>The mean of the samples within a reach to each side, fewer at the ends of a run.</summary>

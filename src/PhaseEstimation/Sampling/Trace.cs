@@ -89,7 +89,7 @@ internal sealed class Trace
 
     private static (double Offset, double Scale) CentreAndScale(Signal signal)
     {
-        var (low, high) = Lanes.Extremes(signal.Values);
+        var (low, high) = signal.Extremes;
         if (double.IsNaN(low))
             throw new UnanswerableException($"Every sample of {signal.Name} is missing. Choose another channel.");
         if (low == high)

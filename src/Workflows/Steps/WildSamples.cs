@@ -27,10 +27,11 @@ internal static class WildSamples
     {
         var (low, high) = TameRange(signal.Values);
         double least = low - Ranges * (high - low), most = high + Ranges * (high - low);
-        int first = high > low ? NextOutside(signal.Values, 0, least, most) : signal.Values.Length;
-        if (first == signal.Values.Length)
+        bool hasWild = high > low && (signal.Extremes.Low < least || signal.Extremes.High > most);
+        if (!hasWild)
             return signal;
 
+        int first = NextOutside(signal.Values, 0, least, most);
         double[] values = Array.ConvertAll(signal.Values.ToArray(), value => value < least || value > most ? double.NaN : value);
         int count = values.Count(double.IsNaN) - signal.Values.ToArray().Count(double.IsNaN);
         warnings.Add(
