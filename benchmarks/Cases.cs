@@ -13,6 +13,8 @@ internal static class Cases
         ("hilbert-2^20-rows", folder => Hilbert(folder, 1 << 20)),
         ("hilbert-prime-rows", folder => Hilbert(folder, 1_048_583)),
         ("coupling-2-of-1000-cycles", folder => Command.Measure(folder, "coupling", Recordings.Network(folder, 2, 1000, 100))),
+        ("coupling-1e6-rows", folder => Command.Measure(folder, "coupling", Recordings.Network(folder, 2, 2000, 500))),
+        ("coupling-1e7-rows", folder => Command.Measure(folder, "coupling", Recordings.Network(folder, 2, 20_000, 500))),
         ("coupling-8-of-1500-cycles", folder => Command.Measure(folder, "coupling", Recordings.Network(folder, 8, 1500, 50))),
         ("coupling-50-of-2000-cycles", folder => Command.Measure(folder, "coupling", Recordings.Network(folder, 50, 2000, 50))),
         .. FileCases.All,

@@ -5,9 +5,11 @@ namespace PhaseFit.Benchmarks;
 
 internal readonly record struct Cost(double Seconds, double Megabytes);
 
-/// <summary>Runs the built command as a user would, start-up included.</summary>
+/// <summary>Runs the published command as a user would, start-up included.</summary>
 internal static class Command
 {
+    private static readonly Lazy<string> Published = new(Publish);
+
     /// <summary>The best time of three runs, or of as many as fit in ten seconds, and the largest resident size of any.</summary>
     public static Cost Measure(ScratchFolder folder, params string[] arguments)
     {
@@ -19,7 +21,7 @@ internal static class Command
 
     public static Cost Run(string[] arguments)
     {
-        var start = new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "phasefit"), arguments)
+        var start = new ProcessStartInfo(Published.Value, arguments)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -48,5 +50,15 @@ internal static class Command
         return process.ExitCode == 0
             ? new(seconds, peak / 1048576.0)
             : throw new InvalidOperationException(output.Result + errors.Result);
+    }
+
+    private static string Publish()
+    {
+        string folder = Path.Combine(Repository.Root, "artifacts", "cli");
+        string[] arguments = ["publish", Path.Combine(Repository.Root, "src", "Cli"), "-c", "Release", "-o", folder];
+        using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true })!;
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return process.ExitCode == 0 ? Path.Combine(folder, "phasefit") : throw new InvalidOperationException(output);
     }
 }

@@ -51,7 +51,7 @@ internal static class Recordings
         for (int row = 0; row < rows; row++)
         {
             next(values);
-            writer.Write($"{row * step:F2}");
+            writer.Write($"{row * step:F3}");
             foreach (double value in values)
                 writer.Write($",{value:F4}");
             writer.WriteLine();

@@ -3,10 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace PhaseFit.Core;
 
-/// <summary>Allocates the arrays that hold a whole channel.</summary>
+/// <summary>Allocates and frees the arrays that hold a whole channel.</summary>
 internal static class LargeArray
 {
-    private const long HugePage = 2 << 20;
+    private const long HugePage = 2 << 20, LongChannel = 2_000_000;
 
     /// <summary>MADV_HUGEPAGE.</summary>
     private const int UseHugePages = 14;
@@ -29,6 +29,15 @@ internal static class LargeArray
         _ = Advise((nint)start, (nuint)((address + bytes - start) & -HugePage), UseHugePages);
         pin.Free();
         return array;
+    }
+
+    /// <summary>
+    /// Frees the working arrays of a long channel before the next step. The collector would let those of several pile up.
+    /// </summary>
+    public static void ReclaimAfter(long samples)
+    {
+        if (samples > LongChannel)
+            GC.Collect();
     }
 
     [DllImport("libc", EntryPoint = "madvise")]

@@ -13,7 +13,7 @@ public sealed class Signal
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         if (values.Length != time.Count)
             throw new ArgumentException(Invariant($"There are {values.Length} values for {time.Count} times."), nameof(values));
-        Extremes = Lanes.Extremes(values.Span);
+        Extremes = VectorScan.Extremes(values.Span);
         if (double.IsInfinity(Extremes.Low) || double.IsInfinity(Extremes.High))
             throw new ArgumentException("A value is infinite. Mark a missing sample with NaN.", nameof(values));
         (Name, Time, _values, Unit) = (name, time, values, unit);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PhaseFit.Core;
 
 /// <summary>When a signal's samples were taken, in seconds: at a fixed rate, or at listed times that rise.</summary>
@@ -8,7 +10,7 @@ public sealed class TimeBase
     private readonly ReadOnlyMemory<double> _listed;
 
     private TimeBase(int count, double start, double rateHz, ReadOnlyMemory<double> listed, TimeUnit? unit) =>
-        (Count, Start, RateHz, _listed, Unit) = (count, start, rateHz, listed, unit ?? TimeUnit.Second);
+        (Count, Start, RateHz, IsUniform, _listed, Unit) = (count, start, rateHz, listed.IsEmpty, listed, unit ?? TimeUnit.Second);
 
     public int Count { get; }
 
@@ -20,7 +22,7 @@ public sealed class TimeBase
     /// <summary>Samples a second; the mean, where the times are listed.</summary>
     public double RateHz { get; }
 
-    public bool IsUniform => _listed.IsEmpty;
+    public bool IsUniform { get; }
 
     public TimeUnit Unit { get; }
 
@@ -28,7 +30,11 @@ public sealed class TimeBase
     internal double Step => IsUniform ? 1 / RateHz : Numerics.Statistics.Median(
         [.. Enumerable.Range(0, Math.Min(Count - 1, StepProbes)).Select(ProbedStep)]);
 
-    public double this[int index] => IsUniform ? Start + index / RateHz : _listed.Span[index];
+    public double this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => IsUniform ? Start + index / RateHz : ListedAt(index);
+    }
 
     public static TimeBase Uniform(int count, double rateHz, double start = 0, TimeUnit? unit = null)
     {
@@ -53,6 +59,8 @@ public sealed class TimeBase
         int nearest = (int)Math.Clamp(Math.Round((time - Start) * RateHz), 0, Count - 1);
         return this[nearest] <= time ? nearest : nearest - 1;
     }
+
+    private double ListedAt(int index) => _listed.Span[index];
 
     private double ProbedStep(int probe)
     {

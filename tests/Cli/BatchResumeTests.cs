@@ -83,11 +83,7 @@ public sealed class BatchResumeTests : IDisposable
         const int Count = 6;
         for (int i = 0; i < Count; i++)
             _bench.Record($"{i}.csv", i);
-        using (var process = Process.Start(new ProcessStartInfo("dotnet",
-            [Path.Combine(AppContext.BaseDirectory, "phasefit.dll"), "batch", _bench.Data, "--out", _bench.Out, "--jobs", "2"])
-        {
-            RedirectStandardError = true,
-        }))
+        using (var process = Process.Start(Call.AsProcess("batch", _bench.Data, "--out", _bench.Out, "--jobs", "2")))
         {
             while (Finished() < 2 && !process.HasExited)
                 Thread.Sleep(1);

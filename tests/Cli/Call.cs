@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using PhaseFit.Cli.Terminal;
 
 namespace PhaseFit.Cli.Tests;
@@ -13,4 +14,12 @@ internal sealed record Call(int Code, string Output, string Error)
         int code = run(new(output, error, onTerminal));
         return new(code, output.ToString(), error.ToString());
     }
+
+    /// <summary>For a call that must be a process of its own.</summary>
+    public static ProcessStartInfo AsProcess(params string[] arguments) =>
+        new("dotnet", [Path.Combine(AppContext.BaseDirectory, "phasefit.dll"), .. arguments])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PhaseFit.Core.Numerics;
 using PhaseFit.Inference.Cycles;
 using PhaseFit.Inference.Stimuli;
 
@@ -23,21 +24,22 @@ internal sealed class CyclePredictor(Experiment experiment, double[] z, double[]
     /// <param name="inherited">The part of that advance that comes from the stimulus outside the cycle.</param>
     public double[] Lengths(int[] cycles, double[] effects, double[] inherited)
     {
-        var areas = new double[Math.Clamp((int)(experiment.SamplesPerCycle / 4), 8, Steps / 8)];
-        double[] periods = NeighbourPeriods.Of(experiment.Table, cycles, effects);
-        return [.. cycles.Select((k, i) => Length(k, periods[i], inherited[i], areas))];
+        double[] periods = NeighbourPeriods.Of(experiment.Table, cycles, effects), lengths = new double[cycles.Length];
+        Parallelism.ForEach(cycles.Length, perPiece: 256, i => lengths[i] = Length(cycles[i], periods[i], inherited[i]));
+        return lengths;
     }
 
     // The stimulus is fetched an eighth of a period at a time; where the recording ends it counts as zero.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Length(int k, double period, double inherited, double[] areas)
+    private double Length(int k, double period, double inherited)
     {
+        Span<double> areas = stackalloc double[Math.Clamp((int)(experiment.SamplesPerCycle / 4), 8, Steps / 8)];
         double start = experiment.Table[k].Start, piece = period / 8, displacement = inherited;
         var phase = new PhaseStepper(z, Steps / 8.0 / areas.Length, experiment.StimulusOf(k).IsPulsed);
         for (int part = 0; part < 8 * LongestCycle; part++)
         {
             if (!experiment.StimulusOf(k).Slice(start + part * piece, start + (part + 1) * piece, areas))
-                Array.Clear(areas);
+                areas.Clear();
             for (int s = 0; s < areas.Length; s++)
             {
                 double before = phase.Position, met = phase.Step(areas[s]);

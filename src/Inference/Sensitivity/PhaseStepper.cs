@@ -25,7 +25,7 @@ internal struct PhaseStepper(double[] z, double pace, bool isPulsed)
     public static double Read(double[] table, double position)
     {
         position = position < 0 ? 0 : position < Steps ? position : Steps - 1e-9;
-        int node = (int)position;
+        int node = double.ConvertToIntegerNative<int>(position);
         return table[node] + (position - node) * (table[node + 1] - table[node]);
     }
 

@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
+using PhaseFit.Core.Numerics;
 using PhaseFit.Inference.Cycles;
 using PhaseFit.Inference.Linear;
 using PhaseFit.Inference.Stimuli;
@@ -11,26 +13,26 @@ namespace PhaseFit.Inference.Sensitivity;
 /// </summary>
 internal sealed class ResponseDesign : ICycleDesign
 {
-    private const int Steps = SensitivityBasis.Steps;
+    private const int Steps = SensitivityBasis.Steps, PieceCycles = 128, BatchCycles = 16 * PieceCycles;
 
     private readonly Experiment _experiment;
     private readonly double[] _kernels, _multipliers, _basisMeans;
     private readonly double _reach;
-    private readonly int _slices;
+    private readonly int _stride;
 
     public ResponseDesign(Experiment experiment, SensitivityBasis basis, bool transient)
     {
         (_experiment, Basis) = (experiment, basis);
-        _slices = Math.Clamp((int)(2 * experiment.SamplesPerCycle), 32, Steps);
         _reach = experiment.Trials.Max(trial => trial.Phase.Account.EventReach) / Math.Tau;
         FirstLead = basis.Columns + (transient ? TransientBasis.Kernels.Count : 0);
         Columns = FirstLead + (transient && _reach > 0 ? 2 + (int)(8 * _reach) : 0);
         _multipliers = [.. TransientBasis.Kernels.Select(kernel => kernel.Multiplier)];
-        _kernels = new double[(Steps + 1) * FirstLead];
+        _stride = CycleIntegrals.Stride(FirstLead);
+        _kernels = new double[(Steps + 1) * _stride];
         _basisMeans = new double[basis.Columns];
         for (int node = 0; node <= Steps; node++)
         {
-            var kernels = _kernels.AsSpan(node * FirstLead, FirstLead);
+            var kernels = _kernels.AsSpan(node * _stride, FirstLead);
             basis.AtNode(node).CopyTo(kernels);
             for (int j = basis.Columns; j < FirstLead; j++)
                 kernels[j] = TransientBasis.Kernels[j - basis.Columns].At((double)node / Steps);
@@ -54,14 +56,14 @@ internal sealed class ResponseDesign : ICycleDesign
     public IEnumerable<double[]> Rows(int[] cycles, double[] coefficients)
     {
         double[] z = Basis.Combine(coefficients), row = new double[Columns + 2];
-        double[] areas = new double[_slices], path = new double[_slices], atNodes = new double[Steps + 1];
-        double[] displacement = new double[Columns];
+        double[] displacement = new double[Columns], integrals = ArrayPool<double>.Shared.Rent(BatchCycles * _stride);
         for (int i = 0; i < cycles.Length; i++)
         {
             int k = cycles[i];
-            _experiment.Slice(k, areas);
-            FollowPhase(areas, z, path, _experiment.StimulusOf(k).IsPulsed, _experiment.Quiet.TurnsOf(k));
-            Integrate(areas, path, atNodes, row);
+            if (i % BatchCycles == 0)
+                Integrate(cycles, i, z, integrals);
+            Array.Clear(row);
+            integrals.AsSpan(i % BatchCycles * _stride, FirstLead).CopyTo(row);
             if (i == 0 || cycles[i - 1] != k - 1 || !Table.Follows(k))
             {
                 Array.Clear(displacement);
@@ -76,6 +78,8 @@ internal sealed class ResponseDesign : ICycleDesign
             Vectors.AddScaled(row.AsSpan(0, Basis.Columns), -surplus, _basisMeans);
             yield return row;
         }
+
+        ArrayPool<double>.Shared.Return(integrals);
     }
 
     /// <summary>
@@ -89,49 +93,20 @@ internal sealed class ResponseDesign : ICycleDesign
             (effects[i], inherited[i]) = (Vectors.Dot(coefficients, row), row[^1]);
         var transient = coefficients.AsSpan(Basis.Columns..FirstLead);
         for (int node = 0; node <= Steps; node++)
-            kernel[node] = Vectors.Dot(transient, _kernels.AsSpan(node * FirstLead + Basis.Columns));
+            kernel[node] = Vectors.Dot(transient, _kernels.AsSpan(node * _stride + Basis.Columns));
         return new CyclePredictor(_experiment, Basis.Combine(coefficients), kernel).Lengths(cycles, effects, inherited);
     }
 
-    // The phase in the middle of each slice, in nodes: the model's own path, with its miss at the next event spread evenly,
-    // which is the mean of a Brownian bridge. The second sweep starts from the speed that the first one found. A miss larger
-    // than noise can explain belongs to the pulse, and spreading it would move the pulse to wherever Z happens to fit.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FollowPhase(double[] areas, double[] z, double[] path, bool isPulsed, (double Least, double Most) turns)
+    /// <summary>The cycles' own integrals, each in a row of the table's stride. The rest of a row depends on those before.</summary>
+    private void Integrate(int[] cycles, int first, double[] z, double[] integrals)
     {
-        double even = (double)Steps / areas.Length, least = turns.Least * even, most = turns.Most * even;
-        double pace = Math.Clamp(even, least, most), miss = 0;
-        for (int sweep = 0; sweep < 2; sweep++)
+        const int Together = CycleIntegrals.Together;
+        Parallelism.InPieces(Math.Min(BatchCycles, cycles.Length - first), PieceCycles, (from, to) =>
         {
-            pace += miss;
-            var phase = new PhaseStepper(z, pace, isPulsed);
-            for (int s = 0; s < areas.Length; s++)
-                path[s] = phase.Step(areas[s]);
-            miss = Math.Clamp(pace + (Steps - phase.Position) / areas.Length, least, most) - pace;
-        }
-
-        for (int s = 0; s < areas.Length; s++)
-            path[s] = Math.Clamp(path[s] + (s + 0.5) * miss, 0, Steps - 1e-9);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Integrate(double[] areas, double[] path, double[] atNodes, double[] row)
-    {
-        Array.Clear(atNodes);
-        for (int s = 0; s < areas.Length; s++)
-        {
-            int node = (int)path[s];
-            double beyond = (path[s] - node) * areas[s];
-            atNodes[node] += areas[s] - beyond;
-            atNodes[node + 1] += beyond;
-        }
-
-        Array.Clear(row);
-        for (int node = 0; node <= Steps; node++)
-        {
-            if (atNodes[node] != 0)
-                Vectors.AddScaled(row.AsSpan(0, FirstLead), atNodes[node], _kernels.AsSpan(node * FirstLead));
-        }
+            var integrator = new CycleIntegrals(_experiment, _kernels, z);
+            for (int i = from; i < to; i += Together)
+                integrator.Find(cycles.AsSpan(first + i, Math.Min(Together, to - i)), integrals.AsSpan(i * _stride));
+        });
     }
 
     // ∫ cos((j + ½)πx) I dt over the reach after an event, with x from 0 to 1: each kernel ends at zero.

@@ -1,3 +1,4 @@
+using PhaseFit.Core.Numerics;
 using PhaseFit.Inference.Cycles;
 using PhaseFit.Inference.Linear;
 
@@ -11,6 +12,7 @@ internal sealed class Experiment
 
     private readonly double[] _energies;
     private readonly double[] _localLevels;
+    private readonly Lazy<QuietCycles> _quiet;
 
     public Experiment(IReadOnlyList<StimulusTrial> trials)
     {
@@ -23,7 +25,7 @@ internal sealed class Experiment
                 + "Save all trials in one unit.");
         }
 
-        Trials = trials;
+        (Trials, _quiet) = (trials, new(() => new(this)));
         Stimuli = [.. trials.Select(trial => new Stimulus(trial.Stimulus, Math.Tau / trial.Phase.Omega))];
         List<double> areas = [], energies = [];
         Table = new([.. trials.Select((trial, i) => Covered(trial.Phase, Stimuli[i], areas, energies))]);
@@ -61,7 +63,7 @@ internal sealed class Experiment
 
     public StimulusReach Reach { get; }
 
-    public QuietCycles Quiet => field ??= new(this);
+    public QuietCycles Quiet => _quiet.Value;
 
     /// <summary>The noise as it stands if the stimulus does nothing.</summary>
     public CycleNoise NullNoise => field ??= CycleEquations.NullNoise(Table);
@@ -82,17 +84,25 @@ internal sealed class Experiment
 
     private static List<Cycle> Covered(Phase phase, Stimulus stimulus, List<double> areas, List<double> energies)
     {
-        List<Cycle> covered = [];
-        var slices = new double[8];
-        foreach (var cycle in phase.Cycles)
+        var sums = new (double Area, double Energy)?[phase.Cycles.Count];
+        Parallelism.ForEach(sums.Length, perPiece: 1024, k =>
         {
-            if (!stimulus.Slice(cycle.Start, cycle.End, slices))
-                continue;
-            covered.Add(cycle);
-            areas.Add(slices.Sum());
+            Span<double> slices = stackalloc double[8];
+            var cycle = phase.Cycles[k];
 
             // Over the squared length, so that a cycle's weight does not depend on the length that is being fitted.
-            energies.Add(Vectors.Dot(slices, slices) / (cycle.Length * cycle.Length));
+            if (stimulus.Slice(cycle.Start, cycle.End, slices))
+                sums[k] = (slices.Length * Statistics.Mean(slices), Vectors.Dot(slices, slices) / (cycle.Length * cycle.Length));
+        });
+
+        List<Cycle> covered = [];
+        for (int k = 0; k < sums.Length; k++)
+        {
+            if (sums[k] is not var (area, energy))
+                continue;
+            covered.Add(phase.Cycles[k]);
+            areas.Add(area);
+            energies.Add(energy);
         }
 
         return covered;

@@ -104,13 +104,14 @@ internal sealed class Stimulus
                     do
                         i++;
                     while (i < samples.Length && double.IsNaN(samples[i]) && time[i] - t1 <= _longestBridge);
-                    if (i == samples.Length || time[i] - t1 > _longestBridge)
+                    double next = i < samples.Length ? time[i] : double.PositiveInfinity;
+                    if (next - t1 > _longestBridge)
                         return false;
-                    (t0, v0, t1, v1) = (t1, v1, time[i], Level(samples[i]));
+                    (t0, v0, t1, v1) = (t1, v1, next, Level(samples[i]));
                     slope = (v1 - v0) / (t1 - t0);
                 }
 
-                double to = Math.Min(edge, t1);
+                double to = double.MinNative(edge, t1);
                 area += (to - from) * (v0 + slope * (0.5 * (from - t0) + 0.5 * (to - t0)));
                 from = to;
             }
@@ -121,6 +122,7 @@ internal sealed class Stimulus
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Level(double value) => Math.Abs(value - RestingLevel) <= _floor ? 0 : value - RestingLevel;
 
     // Steps of the golden ratio cannot fall into step with a periodic stimulus.
@@ -148,7 +150,7 @@ internal sealed class Stimulus
             if (double.IsNaN(offset))
                 continue;
             sum += offset;
-            peak = Math.Max(peak, Math.Abs(offset));
+            peak = double.MaxNative(peak, Math.Abs(offset));
             energy += offset * offset;
             count++;
         }

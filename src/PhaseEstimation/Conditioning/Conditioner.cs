@@ -28,7 +28,7 @@ internal static class Conditioner
         if (wander.Baseline() is { } baseline)
         {
             baseline.SubtractFrom(trace.Values);
-            var (low, high) = Lanes.Extremes(baseline.Values.AsSpan(1..^1));
+            var (low, high) = VectorScan.Extremes(baseline.Values.AsSpan(1..^1));
             steps.Add($"Baseline wander of {trace.FormatSize(high - low)} peak to peak was subtracted.");
             if (high - low > MildWander * wander.Range || cycles.CountValid() < cycles.Count)
                 cycles = findCycles();

@@ -44,7 +44,7 @@ internal static class Clipping
         var (least, most) = (Math.BitIncrement(signal.Extremes.Low), Math.BitDecrement(signal.Extremes.High));
         for (int i = 0; i < values.Length; i++)
         {
-            int start = i += values[i] >= least && values[i] <= most ? Lanes.CountWithin(values[i..], least, most) : 0;
+            int start = i += values[i] >= least && values[i] <= most ? VectorScan.CountWithin(values[i..], least, most) : 0;
             while (i < values.Length && values[i] == limit)
                 i++;
             int length = i - start, step = Math.Max(1, length / 16);

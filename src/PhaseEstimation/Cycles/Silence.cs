@@ -53,7 +53,7 @@ internal static class Silence
             variances[k] = sums.Scatter / sums.Count;
         });
         double[] near = Series.RunningMedian(variances, MedianReach);
-        return Lanes.Extremes<double>(near).Low - noise * noise >= Weak * Weak * Full(near);
+        return VectorScan.Extremes<double>(near).Low - noise * noise >= Weak * Weak * Full(near);
     }
 
     /// <summary>A cycle's standard deviation beyond the noise, and its correlation with the mean waveform.</summary>

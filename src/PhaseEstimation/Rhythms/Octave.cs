@@ -95,7 +95,7 @@ internal sealed class Octave
         List<double> peaks = [];
         for (int start = 0; start < sizes.Length; start += LongestLag)
         {
-            if (Lanes.Extremes(sizes.AsSpan(start, Math.Min(LongestLag, sizes.Length - start))).High is var peak and >= 0)
+            if (VectorScan.Extremes(sizes.AsSpan(start, Math.Min(LongestLag, sizes.Length - start))).High is var peak and >= 0)
                 peaks.Add(peak);
         }
 

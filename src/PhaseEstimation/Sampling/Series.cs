@@ -20,7 +20,7 @@ internal static class Series
         {
             int start = i;
             if (!float.IsNaN(values[i]))
-                i += Lanes.CountWithin(values[i..], float.NegativeInfinity, float.PositiveInfinity);
+                i += VectorScan.CountWithin(values[i..], float.NegativeInfinity, float.PositiveInfinity);
             if (i > start)
                 runs.Add(new(start, i));
         }
@@ -154,7 +154,7 @@ internal static class Series
         List<double> ranges = [];
         for (int start = 0; start + block <= values.Length; start += block)
         {
-            var (low, high) = Lanes.Extremes(values.Slice(start, block));
+            var (low, high) = VectorScan.Extremes(values.Slice(start, block));
             if (!float.IsNaN(low))
                 ranges.Add(high - low);
         }

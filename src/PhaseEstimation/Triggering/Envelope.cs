@@ -69,7 +69,7 @@ internal sealed record Envelope(double Period, int Smoothing, double LeastRange)
             // Half as long again as a period, so that a slow cycle still has its peak and its trough inside.
             int start = Math.Max(0, b * Block - Block / 4), end = Math.Min(values.Length, (b + 1) * Block + Block / 4 + 1);
             centres[b] = (b + 0.5) * Block;
-            (lows[b], highs[b]) = Lanes.Extremes(target[start..end]);
+            (lows[b], highs[b]) = VectorScan.Extremes(target[start..end]);
         }
 
         (lows, highs) = (Series.RunningMedian(lows, MedianReach), Series.RunningMedian(highs, MedianReach));

@@ -98,5 +98,5 @@ internal sealed record Trigger(Envelope Envelope, bool Rising, double Level, dou
     }
 
     private static int Beyond(ReadOnlySpan<float> values, float level, bool below) =>
-        Lanes.CountWithin(values, below ? float.NegativeInfinity : level, below ? level : float.PositiveInfinity);
+        VectorScan.CountWithin(values, below ? float.NegativeInfinity : level, below ? level : float.PositiveInfinity);
 }

@@ -31,7 +31,7 @@ internal sealed class Envelope
         {
             int to = _holdsSamples ? first + i : i + 1 == columns ? last : time.IndexAt(time[first] + (i + 1) * width);
             double x = (_holdsSamples ? time[to] : time[first] + (i + 0.5) * width) / unit.Seconds;
-            var (lowest, highest) = Lanes.Extremes(signal.Values[from..(to + 1)]);
+            var (lowest, highest) = VectorScan.Extremes(signal.Values[from..(to + 1)]);
             (_lowest[i], _highest[i], from) = (new(x, lowest), new(x, highest), to + 1);
         }
     }

@@ -7,16 +7,12 @@ namespace PhaseFit.Workflows.Picking;
 /// </summary>
 internal sealed record Candidate(string Word, Signal Signal, Shape Shape, Phase? Phase, string Refusal)
 {
-    private const int LongChannel = 2_000_000;
-
     public bool Switches => Shape is Shape.Pulses or Shape.Steps;
 
     public static Candidate Of(string word, Signal signal, PhaseEstimator method)
     {
-        // An estimate's working arrays are as long as the channel, and the collector would let those of several pile up.
-        if (signal.Time.Count > LongChannel)
-            GC.Collect();
-        var shape = ChannelShape.Of(signal.Values);
+        LargeArray.ReclaimAfter(signal.Time.Count);
+        var shape = ChannelShape.Of(signal);
         try
         {
             return shape == Shape.Constant

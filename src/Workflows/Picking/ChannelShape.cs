@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PhaseFit.Workflows.Picking;
 
 /// <summary>How a channel's samples look, whether or not they repeat.</summary>
@@ -30,22 +32,25 @@ internal static class ChannelShape
     // Changes from one sample to the next, as shares of the channel's range.
     private const double Quiet = 0.04, Jump = 0.1;
 
-    public static Shape Of(ReadOnlySpan<double> values)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Shape Of(Signal signal)
     {
-        var (lowest, highest, mean, deviation) = Moments(values);
+        var (lowest, highest) = signal.Extremes;
         if (!(lowest < highest))
             return Shape.Constant;
 
+        var values = signal.Values;
+        var (mean, deviation) = Moments(values, lowest);
         Span<int> bins = stackalloc int[Bins];
         int count = 0, quiet = 0, jumps = 0, swings = 0, side = 0;
-        double previous = double.NaN, range = highest - lowest, cubes = 0;
+        double previous = double.NaN, perRange = 1 / (highest - lowest), cubes = 0;
         foreach (double value in values)
         {
             if (double.IsNaN(value))
                 continue;
-            double change = Math.Abs(value - previous) / range;
-            int now = value > mean + deviation / 2 ? 1 : value < mean ? -1 : side;
-            bins[Math.Clamp((int)((value - lowest) / range * Bins), 0, Bins - 1)]++;
+            double change = Math.Abs(value - previous) * perRange;
+            int passed = (value > mean + deviation / 2 ? 1 : 0) - (value < mean ? 1 : 0), now = passed + side * (1 - passed * passed);
+            bins[(int)double.MinNative((value - lowest) * perRange * Bins, Bins - 1)]++;
             quiet += change < Quiet ? 1 : 0;
             jumps += change > Jump ? 1 : 0;
             swings += now != side ? 1 : 0;
@@ -68,25 +73,17 @@ internal static class ChannelShape
         _ => "varies like noise",
     };
 
-    private static (double Lowest, double Highest, double Mean, double Deviation) Moments(ReadOnlySpan<double> values)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (double Mean, double Deviation) Moments(ReadOnlySpan<double> values, double lowest)
     {
-        double lowest = double.PositiveInfinity, highest = double.NegativeInfinity, first = double.NaN, sum = 0, squares = 0;
-        int count = 0;
+        double count = 0, sum = 0, squares = 0;
         foreach (double value in values)
         {
-            if (double.IsNaN(value))
-                continue;
-            if (count++ == 0)
-                first = value;
-            if (value < lowest)
-                lowest = value;
-            if (value > highest)
-                highest = value;
-            sum += value - first;
-            squares += (value - first) * (value - first);
+            if (!double.IsNaN(value))
+                (count, sum, squares) = (count + 1, sum + (value - lowest), squares + (value - lowest) * (value - lowest));
         }
 
-        return (lowest, highest, first + sum / count, Math.Sqrt(Math.Max(0, squares - sum * sum / count) / count));
+        return (lowest + sum / count, Math.Sqrt(Math.Max(0, squares - sum * sum / count) / count));
     }
 
     private static int MostInOneLevel(ReadOnlySpan<int> bins)

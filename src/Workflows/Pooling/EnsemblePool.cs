@@ -58,6 +58,7 @@ internal sealed class EnsemblePool
             member.Traces ??= Traces.Of(member.Trials[0], signal, stimulus: null);
         }
 
+        LargeArray.ReclaimAfter(trial.Signals.Sum(signal => (long)signal.Time.Count));
         return found.ConvertAll(each => each.Phase);
     }
 

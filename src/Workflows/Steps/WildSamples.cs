@@ -70,7 +70,7 @@ internal static class WildSamples
     private static int NextOutside(ReadOnlySpan<double> values, int i, double least, double most)
     {
         while (i < values.Length && !(values[i] < least || values[i] > most))
-            i += double.IsNaN(values[i]) ? 1 : Lanes.CountWithin(values[i..], least, most);
+            i += double.IsNaN(values[i]) ? 1 : VectorScan.CountWithin(values[i..], least, most);
         return i;
     }
 }

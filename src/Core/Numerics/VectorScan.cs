@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 namespace PhaseFit.Core.Numerics;
 
 /// <summary>Searches through long series, with vector instructions of whatever width the processor has.</summary>
-internal static class Lanes
+internal static class VectorScan
 {
     /// <summary>The lowest and the highest value that is not NaN; both are NaN where there is none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,0 +1,45 @@
+using PhaseFit.Reporting;
+using PhaseFit.Support;
+
+namespace PhaseFit.Cli.Tests;
+
+/// <summary>The runtime is told to use fewer cores or narrower instructions, on recordings long enough to be cut into pieces.</summary>
+public sealed class ProcessorTests : IDisposable
+{
+    private readonly ScratchFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData("coupling", "van-der-pol --detunings 0,0.03 --links 1to2 --cycles 1500")]
+    [InlineData("analyze", "fitzhugh-nagumo --cycles 1500")]
+    public void Threads_change_no_digit_and_instructions_only_the_rounding(string command, string experiment)
+    {
+        Assert.Equal(0, Call.Of(["simulate", .. experiment.Split(' '), "--dynamics", "phase", "--out", _folder.PathOf("lab")]).Code);
+        string[] call = [command, _folder.PathOf("lab/recording.csv")];
+
+        string one = Run(call, "DOTNET_PROCESSOR_COUNT", "1"), many = Run(call, "DOTNET_PROCESSOR_COUNT", "7");
+        string narrow = Run(call, "DOTNET_EnableAVX", "0");
+
+        Assert.Equal(StudyBench.Contents(one), StudyBench.Contents(many));
+        var (expected, actual) = (Curve(one), Curve(narrow));
+        Assert.All(actual.Value, (value, i) => Assert.Equal(expected.Value[i], value, 1e-3 * expected.Rms));
+    }
+
+    private static PeriodicCurve Curve(string folder) => Result.Read(Path.Combine(folder, Result.FileName)) is var result
+        && result.Responses is [var response]
+            ? response.Z
+            : Assert.Single(result.Couplings, coupling => coupling.Verdict == Verdict.Detected).Gamma;
+
+    private string Run(string[] call, string variable, string value)
+    {
+        string folder = _folder.PathOf(variable + value);
+        var start = Call.AsProcess([.. call, "--out", folder]);
+        start.Environment[variable] = value;
+        using var process = System.Diagnostics.Process.Start(start);
+        string errors = process.StandardError.ReadToEnd();
+        process.WaitForExit();
+        Assert.True(process.ExitCode == 0, errors);
+        return folder;
+    }
+}
