@@ -9,8 +9,11 @@ public sealed class TimeBase
 
     private readonly ReadOnlyMemory<double> _listed;
 
-    private TimeBase(int count, double start, double rateHz, ReadOnlyMemory<double> listed, TimeUnit? unit) =>
-        (Count, Start, RateHz, IsUniform, _listed, Unit) = (count, start, rateHz, listed.IsEmpty, listed, unit ?? TimeUnit.Second);
+    private TimeBase(int count, double start, double rateHz, ReadOnlyMemory<double> listed, TimeUnit? unit)
+    {
+        (Count, Start, RateHz, Unit) = (count, start, rateHz, unit ?? TimeUnit.Second);
+        (_listed, IsUniform) = (listed, listed.IsEmpty);
+    }
 
     public int Count { get; }
 

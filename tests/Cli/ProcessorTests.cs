@@ -3,7 +3,7 @@ using PhaseFit.Support;
 
 namespace PhaseFit.Cli.Tests;
 
-/// <summary>The runtime is told to use fewer cores or narrower instructions, on recordings long enough to be cut into pieces.</summary>
+/// <summary>The runtime is given other cores or narrower instructions, for recordings that are cut into pieces.</summary>
 public sealed class ProcessorTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();
@@ -15,7 +15,8 @@ public sealed class ProcessorTests : IDisposable
     [InlineData("analyze", "fitzhugh-nagumo --cycles 1500")]
     public void Threads_change_no_digit_and_instructions_only_the_rounding(string command, string experiment)
     {
-        Assert.Equal(0, Call.Of(["simulate", .. experiment.Split(' '), "--dynamics", "phase", "--out", _folder.PathOf("lab")]).Code);
+        string[] simulation = ["simulate", .. experiment.Split(' '), "--dynamics", "phase", "--out", _folder.PathOf("lab")];
+        Assert.Equal(0, Call.Of(simulation).Code);
         string[] call = [command, _folder.PathOf("lab/recording.csv")];
 
         string one = Run(call, "DOTNET_PROCESSOR_COUNT", "1"), many = Run(call, "DOTNET_PROCESSOR_COUNT", "7");

@@ -4,7 +4,7 @@ using PhaseFit.Ingest.Text;
 
 namespace PhaseFit.Ingest.Tests;
 
-/// <summary>A long table in UTF-8 is parsed in parallel runs. The same text in UTF-16 is read row by row, as the reference.</summary>
+/// <summary>A long table in UTF-8 is parsed in parallel runs. In UTF-16 it is read row by row, as the reference.</summary>
 public class LongTableTests
 {
     private const int Rows = 68_000;
@@ -43,8 +43,8 @@ public class LongTableTests
         Assert.True(text.Length > 2 * TextPieces.PieceBytes);
         Assert.Equal(3000, recording.Time().RateHz, tolerance: 1e-4);
         Assert.True(recording.Time().IsUniform);
-        for (int channel = 0; channel < 2; channel++)
-            Assert.Equal(cells.Select(row => double.Parse(row[channel + 1], CultureInfo.InvariantCulture)), recording.Values(channel));
+        for (int i = 0; i < 2; i++)
+            Assert.Equal(cells.Select(row => double.Parse(row[i + 1], CultureInfo.InvariantCulture)), recording.Values(i));
         Assert.Empty(recording.Warnings);
     }
 

@@ -25,7 +25,8 @@ public class KernelTests
             Assert.Equal(present.Sum(each => (double)each.Item * each.Index), sums.Moment, 1e-10);
             float[] sorted = [.. present.Select(each => each.Item).Order().DefaultIfEmpty(float.NaN)];
             Assert.Equal((sorted[0], sorted[^1]), VectorScan.Extremes<float>(values));
-            Assert.Equal(values.TakeWhile(value => value is >= -0.48f and <= 0.49f).Count(), VectorScan.CountWithin(values, -0.48f, 0.49f));
+            int within = values.TakeWhile(value => value is >= -0.48f and <= 0.49f).Count();
+            Assert.Equal(within, VectorScan.CountWithin(values, -0.48f, 0.49f));
         }
     }
 

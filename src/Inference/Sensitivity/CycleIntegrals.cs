@@ -131,8 +131,9 @@ internal sealed class CycleIntegrals(Experiment experiment, double[] table, doub
                 (d, nextD) = (Vector.MultiplyAddEstimate(forD, value, d), Vector.MultiplyAddEstimate(forD, next, nextD));
             }
 
-            (sums[j], sums[stride + j], sums[2 * stride + j], sums[3 * stride + j]) = (a, b, c, d);
-            (sums[j + 1], sums[stride + j + 1], sums[2 * stride + j + 1], sums[3 * stride + j + 1]) = (nextA, nextB, nextC, nextD);
+            var at = sums[j..];
+            (at[0], at[stride], at[2 * stride], at[3 * stride]) = (a, b, c, d);
+            (at[1], at[stride + 1], at[2 * stride + 1], at[3 * stride + 1]) = (nextA, nextB, nextC, nextD);
         }
     }
 

@@ -97,7 +97,7 @@ internal sealed class ResponseDesign : ICycleDesign
         return new CyclePredictor(_experiment, Basis.Combine(coefficients), kernel).Lengths(cycles, effects, inherited);
     }
 
-    /// <summary>The cycles' own integrals, each in a row of the table's stride. The rest of a row depends on those before.</summary>
+    /// <summary>The part of a batch's rows that does not depend on the rows before.</summary>
     private void Integrate(int[] cycles, int first, double[] z, double[] integrals)
     {
         const int Together = CycleIntegrals.Together;

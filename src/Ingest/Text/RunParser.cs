@@ -82,7 +82,7 @@ internal sealed record RunParser(Separator Separator, byte Mark, int Width, int 
             | Vector128.Equals(high, Vector128.Create(wanted)).ExtractMostSignificantBits() << (Step / 2);
     }
 
-    /// <summary>Whether each row starts like a number, not a comment or a header, and its line ends after its last cell.</summary>
+    /// <summary>Whether each row starts like a number, unlike a comment, and its line ends after its last cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsGrid(ReadOnlySpan<byte> text, ReadOnlySpan<int> ends, int width)
     {

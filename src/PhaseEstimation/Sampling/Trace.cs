@@ -27,7 +27,8 @@ internal sealed class Trace
         {
             (Step, _restarts, _restartTimes) = (1 / time.RateHz, [0], [time.Start]);
             Values = LargeArray.Of<float>(time.Count);
-            Parallelism.InPieces(time.Count, PieceSamples, (from, to) => Convert(signal.Values[from..to], Values.AsSpan(from..to)));
+            Parallelism.InPieces(time.Count, PieceSamples,
+                (from, to) => Convert(signal.Values[from..to], Values.AsSpan(from..to)));
             return;
         }
 

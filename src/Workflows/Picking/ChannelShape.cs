@@ -49,7 +49,10 @@ internal static class ChannelShape
             if (double.IsNaN(value))
                 continue;
             double change = Math.Abs(value - previous) * perRange;
-            int passed = (value > mean + deviation / 2 ? 1 : 0) - (value < mean ? 1 : 0), now = passed + side * (1 - passed * passed);
+
+            // The side stays while the value lies between the two levels. Noise would defeat a branch here.
+            int passed = (value > mean + deviation / 2 ? 1 : 0) - (value < mean ? 1 : 0);
+            int now = passed + side * (1 - passed * passed);
             bins[(int)double.MinNative((value - lowest) * perRange * Bins, Bins - 1)]++;
             quiet += change < Quiet ? 1 : 0;
             jumps += change > Jump ? 1 : 0;
