@@ -36,7 +36,9 @@ public abstract record PhaseEstimator
     {
         ArgumentNullException.ThrowIfNull(signal);
         var survey = new Survey(signal, PeriodHint);
+        LargeArray.ReclaimAfter(signal.Time.Count);
         var (cycles, account) = Follow(survey);
+        LargeArray.ReclaimAfter(signal.Time.Count);
         return PhaseAssembly.Build(survey, cycles, account);
     }
 

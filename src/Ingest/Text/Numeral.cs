@@ -74,6 +74,7 @@ internal readonly record struct Numeral(double Value, ulong Digits, int Exponent
     }
 
     // Fortran writes D in place of E.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryParseExponent(ReadOnlySpan<byte> text, out int power)
     {
         power = 0;
@@ -92,6 +93,7 @@ internal readonly record struct Numeral(double Value, ulong Digits, int Exponent
     }
 
     // Two exact operands give a correctly rounded result (Clinger's fast path).
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Scale(ulong digits, int exponent) =>
         digits > 1UL << 53 || exponent is < -22 or > 22 ? ScaleLong(digits, exponent)
         : exponent < 0 ? (long)digits / PowersOfTen[-exponent]

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using PhaseFit.Core.Numerics;
 using PhaseFit.PhaseEstimation.Cycles;
 using PhaseFit.PhaseEstimation.Sampling;
@@ -53,35 +54,36 @@ internal sealed class Hum
 
     private int Blocks => _trace.Values.Length / _block;
 
+    private int BlocksPerPiece => Math.Max(1, Trace.PieceSamples / _block);
+
     /// <summary>Fits what remains of each line and subtracts it from the trace.</summary>
     /// <returns>The RMS amplitude of the largest line that was subtracted.</returns>
     public double Subtract(CycleSet cycles, Polyline gain)
     {
-        var residual = new Residual(_trace.Values, cycles, MeanWaveform.Sketch(_trace.Values, cycles), gain, _block);
-        List<double> centres = [];
-        var amplitudes = _lines.ConvertAll(_ => new List<Complex>());
-        for (int b = 0; b < Blocks; b++)
+        var waveform = MeanWaveform.Sketch(_trace.Values, cycles);
+        var fitted = new Complex[]?[Blocks];
+        Parallelism.InPieces(Blocks, BlocksPerPiece, (from, to) =>
         {
-            if (!residual.Load(b * _block))
-                continue;
-            centres.Add((b + 0.5) * _block);
-            for (int line = 0; line < _lines.Count; line++)
-                amplitudes[line].Add(residual.Amplitude(_lines[line] * _trace.Step));
-        }
+            var residual = new Residual(_trace.Values, cycles, waveform, gain, _block);
+            for (int b = from; b < to; b++)
+                fitted[b] = residual.Load(b * _block) ? [.. _lines.Select(hz => residual.Amplitude(hz * _trace.Step))] : null;
+        });
+        double[] centres = [.. Enumerable.Range(0, Blocks).Where(b => fitted[b] is not null).Select(b => (b + 0.5) * _block)];
+        Complex[][] amplitudes = [.. fitted.OfType<Complex[]>()];
 
         double largest = 0;
-        for (int line = 0; line < _lines.Count && centres.Count > 0; line++)
+        for (int line = 0; line < _lines.Count && centres.Length > 0; line++)
         {
-            var real = Follow([.. centres], [.. amplitudes[line].ConvertAll(amplitude => amplitude.Real)]);
-            var imaginary = Follow([.. centres], [.. amplitudes[line].ConvertAll(amplitude => amplitude.Imaginary)]);
+            var real = Follow(Array.ConvertAll(amplitudes, block => block[line].Real));
+            var imaginary = Follow(Array.ConvertAll(amplitudes, block => block[line].Imaginary));
             Subtract(line, real, imaginary);
             largest = Math.Max(largest, double.Hypot(Statistics.Rms(real.Values), Statistics.Rms(imaginary.Values)));
         }
 
         return largest;
 
-        Polyline Follow(double[] positions, double[] values) =>
-            SlowCurve.Fit(positions, values)?.Extended(_block) ?? Polyline.Level(Statistics.Mean(values));
+        Polyline Follow(double[] values) =>
+            SlowCurve.Fit(centres, values)?.Extended(_block) ?? Polyline.Level(Statistics.Mean(values));
     }
 
     /// <summary>What has been subtracted, as a sentence.</summary>
@@ -130,23 +132,30 @@ internal sealed class Hum
     private void Subtract(int line, Polyline real, Polyline imaginary)
     {
         float[] values = _trace.Values;
-        double frequency = _lines[line] * _trace.Step;
-        var turn = Complex.FromPolarCoordinates(1, Math.Tau * frequency);
 
         // Half blocks, because the amplitude's curve bends at the blocks' centres.
-        for (int start = 0, length = (_block + 1) / 2; start < values.Length; start += length)
+        int length = (_block + 1) / 2;
+        Parallelism.ForEach((values.Length - 1) / length + 1, 2 * BlocksPerPiece, half =>
         {
-            Complex amplitude = new(real.At(start), imaginary.At(start));
-            Complex slope = (new Complex(real.At(start + length), imaginary.At(start + length)) - amplitude) / length;
-            var carrier = Complex.FromPolarCoordinates(1, Math.Tau * (frequency * start % 1));
-            for (int i = start; i < Math.Min(values.Length, start + length); i++)
-            {
-                values[i] -= (float)(amplitude * carrier).Real;
-                (amplitude, carrier) = (amplitude + slope, carrier * turn);
-            }
-        }
-
+            int start = half * length;
+            SubtractTone(values.AsSpan(start, Math.Min(length, values.Length - start)), start, _lines[line] * _trace.Step,
+                AmplitudeAt(start), (AmplitudeAt(start + length) - AmplitudeAt(start)) / length);
+        });
         for (int b = 0; b <= Blocks; b++)
-            _removed[line][b] += new Complex(real.At((double)b * _block), imaginary.At((double)b * _block));
+            _removed[line][b] += AmplitudeAt((double)b * _block);
+
+        Complex AmplitudeAt(double position) => new(real.At(position), imaginary.At(position));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SubtractTone(Span<float> values, int start, double frequency, Complex amplitude, Complex slope)
+    {
+        var turn = Complex.FromPolarCoordinates(1, Math.Tau * frequency);
+        var carrier = Complex.FromPolarCoordinates(1, Math.Tau * (frequency * start % 1));
+        foreach (ref float value in values)
+        {
+            value -= (float)(amplitude * carrier).Real;
+            (amplitude, carrier) = (amplitude + slope, carrier * turn);
+        }
     }
 }

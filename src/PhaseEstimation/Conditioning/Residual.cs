@@ -35,6 +35,7 @@ internal sealed class Residual
     public double Range => _waveform.Range;
 
     /// <summary>Moves to the block at a sample, and says whether at least half of it lies in valid cycles.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Load(int start)
     {
         (_start, _present) = (start, 0);

@@ -18,17 +18,15 @@ internal sealed class Wander
 
     public Wander(float[] values, CycleSet cycles)
     {
-        int valid = cycles.CountValid();
-        (_centres, _means, _sizes, _period) = (new double[valid], new double[valid], new double[valid], cycles.MeanLength());
-        Waveform = MeanWaveform.Sketch(values, cycles);
-        for (int k = 0, v = 0; k < cycles.Count; k++)
+        int[] valid = cycles.Valid();
+        (_centres, _means, _sizes) = (new double[valid.Length], new double[valid.Length], new double[valid.Length]);
+        (_period, Waveform) = (cycles.MeanLength(), MeanWaveform.Sketch(values, cycles));
+        Parallelism.ForEach(valid.Length, cycles.PerPiece(), i =>
         {
-            if (cycles.Faults[k] is not null)
-                continue;
-            _centres[v] = (cycles.Events[k] + cycles.Events[k + 1]) / 2;
-            (_means[v], _sizes[v]) = Moments(values, cycles.Events[k], cycles.Events[k + 1]);
-            v++;
-        }
+            double start = cycles.Events[valid[i]], end = cycles.Events[valid[i] + 1];
+            _centres[i] = (start + end) / 2;
+            (_means[i], _sizes[i]) = Moments(values, start, end);
+        });
     }
 
     /// <summary>The oscillation's peak-to-peak range.</summary>

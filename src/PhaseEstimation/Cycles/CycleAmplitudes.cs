@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PhaseFit.Core.Numerics;
 
 namespace PhaseFit.PhaseEstimation.Cycles;
 
@@ -9,29 +10,29 @@ internal static class CycleAmplitudes
     private const int MostSamples = 128;
 
     /// <summary>The standard deviation within each valid cycle, over the mean of those.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static float[] Of(float[] values, CycleSet cycles)
     {
-        List<float> amplitudes = new(cycles.Count);
-        for (int k = 0; k < cycles.Count; k++)
-        {
-            if (cycles.Faults[k] is not null)
-                continue;
-            double start = cycles.Events[k], length = cycles.Events[k + 1] - start, sum = 0, squares = 0;
-            int count = Math.Clamp((int)(2 * length), 8, MostSamples);
-            double step = length / count;
-            for (int j = 0; j < count; j++)
-            {
-                double position = Math.Clamp(start + step * (j + 0.5), 0, values.Length - 1.000001);
-                int below = double.ConvertToIntegerNative<int>(position);
-                double value = float.Lerp(values[below], values[below + 1], (float)(position - below));
-                (sum, squares) = (sum + value, squares + value * value);
-            }
+        int[] valid = cycles.Valid();
+        var amplitudes = new float[valid.Length];
+        Parallelism.ForEach(valid.Length, cycles.PerPiece(),
+            i => amplitudes[i] = Deviation(values, cycles.Events[valid[i]], cycles.Length(valid[i])));
+        float mean = amplitudes.Where(float.IsFinite).DefaultIfEmpty(1).Average();
+        return Array.ConvertAll(amplitudes, amplitude => amplitude / mean);
+    }
 
-            amplitudes.Add((float)Math.Sqrt(Math.Max(0, squares - sum * sum / count) / count));
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static float Deviation(float[] values, double start, double length)
+    {
+        int count = Math.Clamp((int)(2 * length), 8, MostSamples);
+        double step = length / count, last = values.Length - 1.000001, sum = 0, squares = 0;
+        for (double place = 0.5; place < count; place++)
+        {
+            double position = double.MinNative(double.MaxNative(start + step * place, 0), last);
+            int below = double.ConvertToIntegerNative<int>(position);
+            double value = float.Lerp(values[below], values[below + 1], (float)(position - below));
+            (sum, squares) = (sum + value, squares + value * value);
         }
 
-        float mean = amplitudes.Where(float.IsFinite).DefaultIfEmpty(1).Average();
-        return [.. amplitudes.Select(amplitude => amplitude / mean)];
+        return (float)Math.Sqrt(Math.Max(0, squares - sum * sum / count) / count);
     }
 }

@@ -9,8 +9,6 @@ internal sealed class CycleSet
     /// <summary>A longer interval, in periods, is a pause rather than one or two missed events.</summary>
     public const double ShortestPause = 3.5;
 
-    private const double SamplesPerPiece = 1 << 18;
-
     // An interval is judged against the median of the 21 around it, kept within a factor of the period.
     private const int NeighbourReach = 10;
     private const double FurthestDrift = 2;
@@ -68,7 +66,7 @@ internal sealed class CycleSet
     }
 
     /// <summary>How many cycles are worth handing to a thread.</summary>
-    public int PerPiece() => Count == 0 ? 1 : (int)Math.Max(1, SamplesPerPiece * Count / (Events[^1] - Events[0]));
+    public int PerPiece() => Count == 0 ? 1 : (int)Math.Max(1, Count / (Events[^1] - Events[0]) * Trace.PieceSamples);
 
     public ReadOnlySpan<float> KnotsOf(int interval) => InnerKnots.AsSpan(interval * KnotsPerInterval, KnotsPerInterval);
 
@@ -78,6 +76,19 @@ internal sealed class CycleSet
         foreach (var fault in Faults)
             count += fault is null ? 1 : 0;
         return count;
+    }
+
+    /// <summary>The numbers of the valid cycles.</summary>
+    public int[] Valid()
+    {
+        var valid = new int[CountValid()];
+        for (int k = 0, count = 0; k < Count; k++)
+        {
+            if (Faults[k] is null)
+                valid[count++] = k;
+        }
+
+        return valid;
     }
 
     /// <summary>The same intervals, as valid as before, between events that have moved a little.</summary>

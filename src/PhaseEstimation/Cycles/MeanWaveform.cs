@@ -20,22 +20,16 @@ internal sealed class MeanWaveform
 
     private MeanWaveform(float[] values, CycleSet cycles, int mostCycles)
     {
-        int valid = cycles.CountValid(), stride = valid / mostCycles + 1, bins = Grid;
-        double samples = cycles.MeanLength() * valid / stride;
+        int[] valid = cycles.Valid();
+        int stride = valid.Length / mostCycles + 1, bins = Grid;
+        double samples = cycles.MeanLength() * valid.Length / stride;
         while (bins > FewestBins && samples < LeastPerBin * bins)
             bins /= 2;
-        List<int> chosen = [];
-        for (int k = 0, seen = 0; k < cycles.Count; k++)
-        {
-            if (cycles.Faults[k] is null && seen++ % stride == 0)
-                chosen.Add(k);
-        }
-
-        var parts = Parallelism.InPieces(chosen.Count, cycles.PerPiece(), (from, to) =>
+        var parts = Parallelism.InPieces((valid.Length + stride - 1) / stride, cycles.PerPiece(), (from, to) =>
         {
             var part = new PhaseBins(bins);
             for (int k = from; k < to; k++)
-                part.AddCycle(values, cycles, chosen[k]);
+                part.AddCycle(values, cycles, valid[k * stride]);
             return part.Curve;
         });
         var binned = parts.Aggregate(new BinnedCurve(bins), (all, part) => all.Add(part));

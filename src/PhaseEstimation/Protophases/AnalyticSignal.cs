@@ -16,7 +16,8 @@ internal static class AnalyticSignal
     // A Blackman window over four cycles to each side keeps the gain within 0.1% of 1 above 0.4 of the frequency.
     private const int KernelCycles = 4, FewestPerCycle = 32, TrimmedCycles = 1;
 
-    private const int PieceSamples = 1 << 15;
+    // The angles are found a block ahead of their use, and a piece of it on each thread.
+    private const int PieceSamples = 1 << 15, BlockSamples = 16 * PieceSamples;
 
     /// <summary>The samples that are filtered at once: four vectors, whose sums do not wait for one another.</summary>
     private static int Batch => 4 * Vector<float>.Count;
@@ -37,21 +38,27 @@ internal static class AnalyticSignal
         }
 
         var protophase = new Protophase(Protophase.KnotsFor(trace.Values.Length, period));
-        foreach (var run in Series.Runs(signal.Values).Where(run => run.Length > 2 * trim))
+        var angles = new float[Math.Min(BlockSamples, signal.Values.Length)];
+        foreach (var run in Series.Runs(signal.Values))
         {
-            int first = run.Start + trim;
-            float[] angles = LargeArray.Of<float>(run.Length - 2 * trim);
-            Parallelism.InPieces(angles.Length, PieceSamples, (from, to) =>
+            int first = run.Start + trim, count = run.Length - 2 * trim;
+            protophase.AddRun(count, run.Length / signal.Period, i =>
             {
-                float[] padded = ArrayPool<float>.Shared.Rent(to - from + 2 * reach + Batch);
-                signal.CopyExtended(first + from - reach, run, padded.AsSpan(0, to - from + 2 * reach));
-                Filter(padded, reach, taps, (float)mean, angles.AsSpan(from..to));
-                ArrayPool<float>.Shared.Return(padded);
+                if (i % BlockSamples == 0)
+                    FindAngles(run, first + i, Math.Min(BlockSamples, count - i));
+                return ((double)(first + i) * signal.Factor, angles[i % BlockSamples]);
             });
-            protophase.AddRun(angles.Length, run.Length / signal.Period, i => ((double)(first + i) * signal.Factor, angles[i]));
         }
 
         return protophase;
+
+        void FindAngles(Stretch run, int start, int count) => Parallelism.InPieces(count, PieceSamples, (from, to) =>
+        {
+            float[] padded = ArrayPool<float>.Shared.Rent(to - from + 2 * reach + Batch);
+            signal.CopyExtended(start + from - reach, run, padded.AsSpan(0, to - from + 2 * reach));
+            Filter(padded, reach, taps, (float)mean, angles.AsSpan(from..to));
+            ArrayPool<float>.Shared.Return(padded);
+        });
     }
 
     /// <summary>The angles of the samples from the reach on. It reads up to a batch beyond those that they need.</summary>

@@ -9,9 +9,12 @@ namespace PhaseFit.PhaseEstimation.Sampling;
 /// </summary>
 internal sealed class Trace
 {
+    /// <summary>So many samples are worth handing to a thread.</summary>
+    public const int PieceSamples = 1 << 18;
+
     // A listed step of more than this many ordinary ones has lost samples.
     private const double LongestStep = 1.75;
-    private const int StepProbes = 4096, PieceSamples = 1 << 18;
+    private const int StepProbes = 4096;
 
     private readonly double _offset, _scale;
 
@@ -157,6 +160,7 @@ internal sealed class Trace
             target[i] = (float)FromSignalUnit(values[i]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Resample()
     {
         const double OnSample = 1e-3;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PhaseFit.PhaseEstimation.Sampling;
 
 namespace PhaseFit.PhaseEstimation.Triggering;
@@ -59,6 +60,7 @@ internal sealed class EdgeTemplate
     }
 
     /// <summary>One Gauss–Newton step towards the least-squares time of an event: −Σwg′(x − g) / Σwg′².</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Step(EdgeSamples.Window near, double position, double reach)
     {
         double pull = 0, stiffness = 0;

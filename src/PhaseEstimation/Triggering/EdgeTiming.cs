@@ -44,8 +44,8 @@ internal sealed record EdgeTiming(double[] Events, double Level, double Reach)
             for (int round = 0; round < Rounds; round++)
             {
                 reach = NeededReach(template, widest, NegligibleError * Jitter(events) / noise);
-                for (int k = 0; k < events.Length; k++)
-                    events[k] = Fit(template, samples, events[k], rough[k], reach, leash: Math.Max(1, width / 2));
+                Parallelism.ForEach(events.Length, perPiece: 1024,
+                    k => events[k] = Fit(template, samples, events[k], rough[k], reach, leash: Math.Max(1, width / 2)));
                 if (width < SamplingBias.WidestBiasedEdge)
                     SamplingBias.Remove(events, noise / trigger.Envelope.Range);
                 template = new(samples, events, width, widest);

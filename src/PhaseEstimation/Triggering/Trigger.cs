@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using PhaseFit.Core.Numerics;
+using PhaseFit.PhaseEstimation.Sampling;
 
 namespace PhaseFit.PhaseEstimation.Triggering;
 
@@ -12,7 +13,7 @@ namespace PhaseFit.PhaseEstimation.Triggering;
 /// <param name="Rest">The share of a period for which it must have been armed, which picks the first spike of a burst.</param>
 internal sealed record Trigger(Envelope Envelope, bool Rising, double Level, double Hysteresis, double Rest)
 {
-    private const int LeastChunk = 1 << 18, FewestToSkip = 48;
+    private const int FewestToSkip = 48;
 
     // Clear of the rounding with which a sample is compared to the hysteresis.
     private const float Safely = 1.001f;
@@ -21,7 +22,7 @@ internal sealed record Trigger(Envelope Envelope, bool Rising, double Level, dou
     public double[] Events(float[] values)
     {
         long block = Envelope.Block, margin = Envelope.BlocksOfInfluence * block;
-        int chunk = (int)Math.Min(values.Length, Math.Max(LeastChunk / block, 4 * Envelope.BlocksOfInfluence) * block);
+        int chunk = (int)Math.Min(values.Length, Math.Max(Trace.PieceSamples / block, 4 * Envelope.BlocksOfInfluence) * block);
         var chunks = Parallelism.InPieces(values.Length, chunk, (start, end) =>
         {
             int from = (int)Math.Max(0, start - margin), to = (int)Math.Min(values.Length, end + margin);

@@ -15,6 +15,7 @@ internal sealed class EnsemblePool
     private readonly List<Member> _members = [];
     private readonly PhaseEstimator _method;
     private readonly JobLog _log;
+    private long _samples;
 
     private EnsemblePool(PhaseEstimator method, JobLog log) => (_method, _log) = (method, log);
 
@@ -27,6 +28,7 @@ internal sealed class EnsemblePool
             foreach (var phase in pool.Take(trial))
                 trialLog.Warn(trial, phase.Warnings, phase.Name);
         });
+        LargeArray.ReclaimAfter(pool._samples);
         return [.. pool._members.Select(member => new Oscillator(member.Trials[0].Phase.Name, member.Trials, member.Traces!))];
     }
 
@@ -58,7 +60,7 @@ internal sealed class EnsemblePool
             member.Traces ??= Traces.Of(member.Trials[0], signal, stimulus: null);
         }
 
-        LargeArray.ReclaimAfter(trial.Signals.Sum(signal => (long)signal.Time.Count));
+        _samples += trial.Signals.Sum(signal => (long)signal.Time.Count);
         return found.ConvertAll(each => each.Phase);
     }
 
