@@ -140,7 +140,7 @@ public sealed class OdeModel
         file.Warnings.AddRange(binder.Early.Take(1).Select(use => new Warning("fixed-order",
             $"{use.Place.Where}: '{use.Name}' is used above its definition. PhaseFit takes its present value, but XPPAUT "
             + "takes the one from the evaluation before, so their results may differ. Move the definition up.")));
-        if (binder.Drawn is { } drawn)
+        if (binder.Tables.Drawn is { } drawn)
         {
             file.Warnings.Add(new("random-table", Invariant($"{drawn.Place.Where}: the table is drawn from seed {file.Seed}, ")
                 + "and differs from XPPAUT's. '@ seed=N' draws another."));

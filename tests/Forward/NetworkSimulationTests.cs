@@ -1,4 +1,5 @@
 using PhaseFit.Core.Numerics;
+using PhaseFit.Forward.Lab;
 
 namespace PhaseFit.Forward.Tests;
 

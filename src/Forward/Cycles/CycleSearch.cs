@@ -70,7 +70,7 @@ internal sealed class CycleSearch
     /// <exception cref="UnanswerableException">The solution approaches no smooth, attracting cycle.</exception>
     public (Orbit Orbit, Stability Stability) Find()
     {
-        Section? section = null;
+        ReturnSection? section = null;
         for (double steps = FirstRoundSteps; !_budget.IsSpent; steps *= RoundGrowth)
         {
             double[] anchor = [.. _solver.State];
@@ -94,7 +94,7 @@ internal sealed class CycleSearch
         throw _jump is null ? NoCycle.NeverRepeats(_field, _space, _rounds, _returns) : NoCycle.Jumps(_jump);
     }
 
-    private (Orbit, Stability)? Round(double[] anchor, Section? section, int steps, Extent extent)
+    private (Orbit, Stability)? Round(double[] anchor, ReturnSection? section, int steps, Extent extent)
     {
         var passage = new double[anchor.Length];
         var jumpBefore = _jump;
@@ -183,7 +183,7 @@ internal sealed class CycleSearch
         _solver.Start(_solver.Time, [.. _solver.State.Select((value, i) => value + Nudge * _peaks[i] * _random.Uniform())]);
 
     /// <summary>The section of the variable that moved furthest in the last step. Angles lose their whole turns first.</summary>
-    private Section SectionHere(Extent extent)
+    private ReturnSection SectionHere(Extent extent)
     {
         double[] ranges = Scales.Of(extent, _peaks, _space).Ranges, state = _solver.State, before = _solver.Before.ToArray();
         int variable = Enumerable.Range(0, state.Length).MaxBy(i => Math.Abs(state[i] - before[i]) / ranges[i]);

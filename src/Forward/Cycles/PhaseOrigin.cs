@@ -38,7 +38,7 @@ internal sealed record PhaseOrigin(double Time, int Variable, int Loops, bool Is
             : Passage(orbit, new(variable, 0, Math.Sign(turns), space.Turns[variable]), mesh, values, Math.Abs(turns));
     }
 
-    private static PhaseOrigin Passage(Orbit orbit, Section zero, double[] mesh, double[] values, int turns)
+    private static PhaseOrigin Passage(Orbit orbit, ReturnSection zero, double[] mesh, double[] values, int turns)
     {
         int k = Enumerable.Range(1, mesh.Length - 1).FirstOrDefault(k => zero.Passed(values[k - 1], values[k]) is not null);
         double time = k == 0 ? 0

@@ -6,7 +6,7 @@ namespace PhaseFit.Forward.Cycles;
 
 /// <summary>Closes an orbit that nearly closes, by Newton's method on the return map.</summary>
 internal sealed class Shooting(
-    VectorField field, StateSpace space, Section section, Scales scales, double tolerance, Budget budget)
+    VectorField field, StateSpace space, ReturnSection section, Scales scales, double tolerance, Budget budget)
 {
     private const int MostIterations = 12;
 

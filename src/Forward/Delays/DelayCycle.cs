@@ -171,7 +171,7 @@ internal sealed class DelayCycle : Rhythm
         string name = _orbit.Equations.Variables[variable];
         if (Rotates(variable))
         {
-            var zero = new Section(variable, 0, Math.Sign(Travel(variable)), _turns[variable]);
+            var zero = new ReturnSection(variable, 0, Math.Sign(Travel(variable)), _turns[variable]);
             var (from, to) = mesh.Zip(mesh.Skip(1)).FirstOrDefault(step => Passes(step.First, step.Second));
             return (Bisection.LastTrue(from, to, from, (end, start) => !Passes(start, end)), $"the passage of {name} through 0");
 

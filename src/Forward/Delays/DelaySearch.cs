@@ -70,8 +70,8 @@ internal sealed class DelaySearch
                 continue;
             }
 
-            var section = Rotates(liveliest)
-                ? new Section(liveliest, 0, _solver.State[liveliest] < _solver.At(start, liveliest) ? -1 : 1, _turns[liveliest])
+            ReturnSection section = Rotates(liveliest)
+                ? new(liveliest, 0, _solver.State[liveliest] < _solver.At(start, liveliest) ? -1 : 1, _turns[liveliest])
                 : new(liveliest, (extent.Low[liveliest] + extent.High[liveliest]) / 2, 1, 0);
             foreach (int i in Enumerable.Range(0, _peaks.Length).Where(Rotates))
                 (extent.Low[i], extent.High[i]) = (0, _turns[i]);
@@ -133,7 +133,7 @@ internal sealed class DelaySearch
     }
 
     /// <summary>The latest first: the times of the last kind of jump in this round, or else of passing the section.</summary>
-    private double[] Passages(Section section, double start)
+    private double[] Passages(ReturnSection section, double start)
     {
         var (steps, variable) = (_solver.Path.Steps, section.Variable);
         var jumps = _crossings.FindAll(entry => entry.Crossing.Jumps);

@@ -1,5 +1,4 @@
 using PhaseFit.Forward.Algebra;
-using PhaseFit.Forward.Numerics;
 using Scope = System.Collections.Generic.Dictionary<string, PhaseFit.Forward.Algebra.Term>;
 
 namespace PhaseFit.Forward.Equations;
@@ -24,15 +23,10 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
     /// <summary>Bounds the time taken by sums and functions that multiply one another.</summary>
     private const int MostVisits = 2_000_000;
 
-    /// <summary>A local that marks a table's own formula, and that no file can name.</summary>
-    private const string InTable = "in table";
-
     private static readonly Scope NoLocals = [];
 
     private readonly Dictionary<string, Term> _formulas = [];
-    private readonly Dictionary<string, LookupTable> _tables = [];
     private readonly HashSet<string> _open = [];
-    private readonly Dictionary<int, RandomStream> _draws = [];
     private int _depth, _visits;
 
     /// <summary>In a coupling, the oscillator whose names end in _source.</summary>
@@ -50,8 +44,7 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
     /// <summary>The uses of a fixed variable above its own line.</summary>
     public List<NameSyntax> Early { get; } = [];
 
-    /// <summary>The first random number that a table drew.</summary>
-    public CallSyntax? Drawn { get; private set; }
+    public TableBinder Tables => field ??= new(file, graph, Body);
 
     /// <summary>The rates, after resolving every other formula, so that a wrong name shows wherever it is.</summary>
     public Term[] BindFile()
@@ -84,6 +77,14 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
     }
 
     public double Constant(Syntax formula) => Constant(formula.Place, Bind(formula));
+
+    public static double Constant(Place place, Term term)
+    {
+        if (term.IsConstant && double.IsFinite(term.Value))
+            return term.Value;
+        Kernel.RefuseUnsupported(Term.Closure([term]));
+        throw place.Error("This must be a finite number that does not depend on the variables.");
+    }
 
     /// <summary>Coordinates are the inputs after two states, which leaves room for a source or an adjoint.</summary>
     public Term Bind(Definition named) => named.Role switch
@@ -161,7 +162,7 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
             arguments[k] = Bind(call.Arguments[k], locals);
         var named = file.Definitions.GetValueOrDefault(call.Name);
         if (named?.Role == Role.Table && arguments.Length == 1)
-            return graph.Lookup(Table(named), arguments[0]);
+            return graph.Lookup(Tables.Of(named), arguments[0]);
         if (named?.Special is { } special && arguments.Length == 1)
             return special.At(call.Place, (long)Constant(call.Arguments[0].Place, arguments[0]), this, graph);
         if (named?.Role == Role.Function && named.Arguments.Length == arguments.Length)
@@ -174,7 +175,7 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
 
         if (Lags is not null && Delayed(call, arguments, locals) is { } delayed)
             return delayed;
-        if (locals.GetValueOrDefault(InTable) is { } table && Draw(call, arguments, _draws[(int)table.Value]) is { } drawn)
+        if (Tables.Draw(call, arguments, locals) is { } drawn)
             return graph.Constant(drawn);
         var result = BuiltInFunctions.Apply(graph, call, arguments) ?? throw BadCall(call);
         if (!result.IsConstant && BuiltInFunctions.Branch(graph, call, arguments, result) is { } branch)
@@ -253,43 +254,4 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
     }
 
     private long Whole(Syntax formula, Scope locals) => (int)Constant(formula.Place, Bind(formula, locals));
-
-    private static double Constant(Place place, Term term)
-    {
-        if (term.IsConstant && double.IsFinite(term.Value))
-            return term.Value;
-        Kernel.RefuseUnsupported(Term.Closure([term]));
-        throw place.Error("This must be a finite number that does not depend on the variables.");
-    }
-
-    /// <summary>The values of a table, which must have at least so many.</summary>
-    public double[] TableValues(NameSyntax name, int count) =>
-        file.Definitions.GetValueOrDefault(name.Name) is { Table: { } source } named && source.Count >= count
-            ? Table(named).Values
-            : throw name.Place.Error(Invariant($"'{name.Name}' must be a table of at least {count} values."));
-
-    /// <summary>ran(a) is uniform from 0 to a; normal(m, s) has that mean and deviation. Null for any other call.</summary>
-    private double? Draw(CallSyntax call, Term[] arguments, RandomStream random)
-    {
-        double? value = (call.Name.ToUpperInvariant(), arguments) switch
-        {
-            ("RAN", [var top]) => Constant(call.Place, top) * random.Uniform(),
-            ("NORMAL", [var mean, var spread]) => Constant(call.Place, mean) + Constant(call.Place, spread) * random.Normal(),
-            _ => null,
-        };
-        Drawn ??= value is null ? null : call;
-        return value;
-    }
-
-    private LookupTable Table(Definition named)
-    {
-        if (_tables.TryGetValue(named.Name, out var known))
-            return known;
-        var (count, low, high, values) = named.Table!;
-        _draws[named.Index] = new(file.Seed, named.Index);
-        values ??= [.. Enumerable.Range(0, count).Select(k => low + (high - low) * k / (count - 1))
-            .Select(t => new Scope(Names.Comparer) { ["t"] = graph.Constant(t), [InTable] = graph.Constant(named.Index) })
-            .Select(scope => Constant(named.Place, Body(named, scope)))];
-        return _tables[named.Name] = new(low, high, values);
-    }
 }

@@ -8,18 +8,13 @@ internal sealed class OdeReader
     /// <summary>Jacobians are dense, so the work grows as the cube of this.</summary>
     public const int MostVariables = 200;
 
-    private const string AsOdes = "Write the model as ordinary differential equations.";
+    public const string AsOdes = "Write the model as ordinary differential equations.";
 
     private readonly OdeFile _file = new();
+    private readonly ValueStatements _values;
     private readonly string? _folder;
 
-    /// <summary>Warnings about starts that are formulas, which do not apply to the shapes of a medium.</summary>
-    private readonly List<Warning> _shapeWarnings = [];
-
-    /// <summary>Starts of which XPPAUT would read only the leading number. A medium refuses them.</summary>
-    private readonly List<Place> _brokenShapes = [], _formulasInInit = [];
-
-    private OdeReader(string? folder) => _folder = folder;
+    private OdeReader(string? folder) => (_folder, _values) = (folder, new(_file));
 
     /// <param name="text">The file.</param>
     /// <param name="source">Its name, for messages.</param>
@@ -30,7 +25,7 @@ internal sealed class OdeReader
         foreach (var statement in Statements.Of(text, source).TakeWhile(statement => !IsDone(statement.Text)))
             reader.Statement(statement);
         if (reader._file.Axes.Count > 0)
-            reader.RequireShapes();
+            reader._values.RequireShapes();
         var variables = reader._file[Role.Variable];
         if (variables.Count == 0)
             throw new InputException($"{source} holds no differential equation. Write one as x'=… or dx/dt=….");
@@ -42,14 +37,6 @@ internal sealed class OdeReader
     private static bool IsDone(string text) =>
         text[0] is 'd' or 'D'
             && (text.All(char.IsLetter) || (text.StartsWith("done", StringComparison.OrdinalIgnoreCase) && !text.Contains('=')));
-
-    private void RequireShapes()
-    {
-        _file.Warnings.RemoveAll(_shapeWarnings.Contains);
-        _brokenShapes.ForEach(place => FormulaParser.ToEnd(new(place), []));
-        if (_formulasInInit is [var init, ..])
-            throw init.Error("'init' takes plain numbers. Write a starting shape as u(0)=FORMULA.");
-    }
 
     private void Statement(Place place)
     {
@@ -66,7 +53,7 @@ internal sealed class OdeReader
 
         if (scanner.Take("@"))
         {
-            Options(scanner);
+            _values.Options(scanner);
             return;
         }
 
@@ -101,7 +88,7 @@ internal sealed class OdeReader
         {
             scanner.Expect(")");
             scanner.Expect("=");
-            Start(name, place, scanner);
+            _values.Start(name, place, scanner);
         }
         else
         {
@@ -113,22 +100,6 @@ internal sealed class OdeReader
             scanner.Expect(")");
             _file.Define(new(name, Role.Function, place, RightSide(scanner)) { Arguments = [.. arguments] });
         }
-    }
-
-    /// <summary>XPPAUT starts from the leading number, and takes the whole as the past of a delayed variable.</summary>
-    private void Start(string name, Place place, Scanner scanner)
-    {
-        var formula = SystemStatements.FormulaOrNull(scanner.Here);
-        if (formula is null)
-            _brokenShapes.Add(scanner.Here);
-        int warnings = _file.Warnings.Count;
-        _file.Starts.Add(new(name, Role.Variable, place) { Value = Value(name, scanner, _ => true) });
-        if (formula is null)
-            return;
-        _file.StartFormulas[name] = formula;
-        _shapeWarnings.AddRange(_file.Warnings[warnings..]);
-        if (SystemStatements.MentionsTime(formula))
-            _file.Warnings.RemoveRange(warnings, _file.Warnings.Count - warnings);
     }
 
     /// <summary>As in XPPAUT, a keyword's first letter counts, and its second only where two share the first.</summary>
@@ -146,16 +117,13 @@ internal sealed class OdeReader
                 _file.Resets.Add(SystemStatements.Reset(_file, scanner));
                 break;
             case ['P' or 'N', ..]:
-                Values(scanner, Role.Parameter).ForEach(_file.Define);
+                _values.Define(scanner, Role.Parameter);
                 break;
             case ['I', ..]:
-                int warnings = _file.Warnings.Count;
-                _file.Starts.AddRange(Values(scanner, Role.Variable));
-                if (_file.Warnings.Count > warnings)
-                    _formulasInInit.Add(place);
+                _values.Init(place, scanner);
                 break;
             case ['W', ..]:
-                Values(scanner, Role.Noise).ForEach(_file.Define);
+                _values.Define(scanner, Role.Noise);
                 break;
             case ['A', ..]:
                 _file.Outputs.Add(new(scanner.While(letter => letter != '=').Trim(), Role.Formula, place, RightSide(scanner)));
@@ -189,41 +157,6 @@ internal sealed class OdeReader
         _ => place.Error($"'{keyword}' is not a keyword. Expected an equation, or par, number, init, aux, table or done."),
     };
 
-    private List<Definition> Values(Scanner scanner, Role role)
-    {
-        List<Definition> values = [];
-        while (!scanner.AtEnd && scanner.Next != '%')
-        {
-            if (scanner.Take(",") || scanner.Take(";"))
-                continue;
-            var place = scanner.Here;
-            string name = scanner.Name();
-            values.Add(new(name, role, place) { Value = scanner.Take("=") ? Value(name, scanner, IsInItem) : 0 });
-        }
-
-        return values;
-    }
-
-    private static bool IsInItem(char letter) => letter != ',' && !char.IsWhiteSpace(letter);
-
-    /// <summary>XPPAUT takes the number with which a value starts, or else 0.</summary>
-    private double Value(string name, Scanner scanner, Func<char, bool> belongs)
-    {
-        var place = scanner.Here;
-        string text = scanner.While(belongs).TrimEnd(';', ',');
-        if (text is "")
-            throw place.Error($"Expected a number for '{name}'.");
-        var start = new Scanner(place);
-        double value = start.Number() ?? 0;
-        if (start.Position < place.Column + text.Length)
-        {
-            _file.Warnings.Add(new("xppaut-number", Invariant(
-                $"{place.Where}: XPPAUT takes {name}={text} as {value:R}, and so does PhaseFit. Write a plain number.")));
-        }
-
-        return value;
-    }
-
     private void Table(Place place, Scanner scanner)
     {
         string name = scanner.Name();
@@ -239,28 +172,6 @@ internal sealed class OdeReader
         }
 
         double Number() => scanner.Number() ?? throw scanner.Expected("a number");
-    }
-
-    /// <summary>Only five options change what the equations mean; the rest steer XPPAUT's integrators and windows.</summary>
-    private void Options(Scanner scanner)
-    {
-        while (!scanner.AtEnd)
-        {
-            var place = scanner.Here;
-            string name = scanner.While(letter => IsInItem(letter) && letter != '=').ToUpperInvariant();
-            string value = scanner.Take("=") ? scanner.While(IsInItem) : "";
-            scanner.Take(",");
-            if (name.StartsWith("METH", StringComparison.Ordinal) && value is ['d' or 'D', ..])
-                throw place.Unsupported("A map ('meth=discrete')", AsOdes);
-            if (name == "DT")
-                _file.Step = new Scanner(place with { Text = value, Column = 0 }).Number();
-            if (name == "SEED")
-                _file.Seed = (int)(new Scanner(place with { Text = value, Column = 0 }).Number() ?? 1);
-            if (name == "FOLD")
-                _file.Angles.Add(value);
-            if (name == "TOR_PER")
-                _file.AnglePeriod = new Scanner(place with { Text = value, Column = 0 }).Number() ?? Math.Tau;
-        }
     }
 
     private Syntax RightSide(Scanner scanner)

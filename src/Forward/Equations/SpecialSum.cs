@@ -38,8 +38,8 @@ internal sealed record SpecialSum(
         if (index < 0 || index >= Count)
             throw place.Error(Invariant($"This 'special' function has the indices 0 to {Count - 1}."));
         int first = Ends is null ? (int)index * Width : 0, needed = Ends is null ? Count * Width : Width;
-        double[] weights = binder.TableValues(Weights, needed);
-        double[]? places = Indices is null ? null : binder.TableValues(Indices, needed);
+        double[] weights = binder.Tables.Values(Weights, needed);
+        double[]? places = Indices is null ? null : binder.Tables.Values(Indices, needed);
         var sum = graph.Constant(0);
         for (int i = 0; i < Width; i++)
         {

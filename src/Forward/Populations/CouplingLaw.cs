@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using PhaseFit.Forward.Numerics;
 using PhaseFit.Forward.Predictions.Theory;
 
 namespace PhaseFit.Forward.Populations;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using PhaseFit.Forward.Numerics;
 using PhaseFit.Forward.Populations.Theory;
 using PhaseFit.Forward.Predictions.Theory;
 

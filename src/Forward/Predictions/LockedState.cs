@@ -7,6 +7,3 @@ namespace PhaseFit.Forward.Predictions;
 /// <param name="Basin">The share of all starting phases that end there; null for impulses.</param>
 /// <param name="Chance">The share of the posterior that has this state; 1 for an exact model.</param>
 public sealed record LockedState(Interval Phase, double Slope, bool IsStable, double? Basin, double Chance);
-
-/// <summary>The detunings at which a lock exists, in rad/s.</summary>
-public sealed record DetuningRange(Interval Lowest, Interval Highest, Interval Width);

@@ -1,3 +1,4 @@
+using PhaseFit.Forward.Predictions;
 using PhaseFit.Reporting.Figures;
 using PhaseFit.Reporting.Output;
 using PhaseFit.Reporting.Page;
@@ -9,7 +10,7 @@ namespace PhaseFit.Reporting.Chapters;
 /// <summary>The responses to a stimulus: Z(θ), the pulses behind it, and its checks.</summary>
 internal sealed class ResponseChapter(IReadOnlyList<CheckedResponse> responses) : Chapter
 {
-    private readonly double?[] _largestAreas = [.. responses.Select(FitOutlook.LargestArea)];
+    private readonly double?[] _largestAreas = [.. responses.Select(LargestArea)];
 
     public override Result AddTo(Result result, int grid) => result with
     {
@@ -69,4 +70,10 @@ internal sealed class ResponseChapter(IReadOnlyList<CheckedResponse> responses) 
             new("Estimator", $"{CheckedResponse.NameOfEstimator(fit)}. {string.Join(' ', fit.Notes)}"),
         ]);
     }
+
+    /// <summary>Over all trials; null without a detected response.</summary>
+    private static double? LargestArea(CheckedResponse response) =>
+        response.Fit is { Verdict: Verdict.Detected } fit && response.Trials.Count > 0
+            ? response.Trials.Max(trial => InputSize.LargestArea(trial.Stimulus, fit.RestingLevel, fit.Model.Omega))
+            : null;
 }

@@ -79,9 +79,9 @@ internal sealed class SimulationChapter(string model, Simulation simulation) : C
         .. Channels.Take(MostShown - 1).Union([Channels[^1]]).Select(channel =>
         {
             bool isStimulus = simulation.StimulusStrength != 0 && channel == Channels[^1];
-            var envelope = new Envelope(channel, start, end, TimeUnit.Second, isStimulus ? 0 : Period);
-            var panel = new Panel(envelope.Title, 110);
-            envelope.DrawOn(panel, isStimulus ? Palette.Vermilion : Palette.Blue);
+            var outline = new Outline(channel, start, end, TimeUnit.Second, isStimulus ? 0 : Period);
+            var panel = new Panel(outline.Title, 110);
+            outline.DrawOn(panel, isStimulus ? Palette.Vermilion : Palette.Blue);
             return panel;
         }),
     ]);

@@ -1,6 +1,7 @@
 using OxyPlot;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Validation;
+using PhaseFit.Validation.Checks;
 
 namespace PhaseFit.Reporting.Figures;
 

@@ -39,10 +39,10 @@ internal static class RecordingFigures
         if (view.Stimulus is not null)
             yield return Trace(view.Stimulus, 100, Palette.Vermilion);
 
-        Panel Trace(Envelope envelope, int height, OxyColor colour)
+        Panel Trace(Outline outline, int height, OxyColor colour)
         {
-            var panel = new Panel(envelope.Title, height);
-            envelope.DrawOn(panel, colour);
+            var panel = new Panel(outline.Title, height);
+            outline.DrawOn(panel, colour);
             return Shaded(panel, phase, view);
         }
     }

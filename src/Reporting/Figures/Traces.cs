@@ -3,7 +3,7 @@ using PhaseFit.Reporting.Chapters;
 namespace PhaseFit.Reporting.Figures;
 
 /// <summary>A signal and its stimulus, where there are such, between two times in seconds.</summary>
-internal sealed record TraceView(double Start, double End, Envelope? Signal, Envelope? Stimulus);
+internal sealed record TraceView(double Start, double End, Outline? Signal, Outline? Stimulus);
 
 /// <summary>What the figures need of a recording, so that its samples can be let go.</summary>
 internal sealed record Traces(TraceView Whole, TraceView CloseUp)

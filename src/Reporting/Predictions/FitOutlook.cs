@@ -1,4 +1,3 @@
-using System.Globalization;
 using PhaseFit.Forward.Predictions;
 using PhaseFit.Inference;
 using PhaseFit.Reporting.Chapters;
@@ -11,47 +10,12 @@ internal static class FitOutlook
 {
     private const string Title = "What it predicts";
 
-    /// <summary>The window of <see cref="ResponseResult.LargestArea"/>, in cycles.</summary>
-    public const double AreaWindow = 0.25;
-
-    /// <summary>The amplitude of a sine that is weak for this oscillator and within its experiment, to one digit.</summary>
-    public static double WeakAmplitude(PhaseModel model, double attraction, double? largestArea)
-    {
-        // The sine then moves the phase at about 3% of its own speed.
-        const double Share = 0.04;
-        double covered = largestArea / (AreaWindow * Math.Tau / model.Omega) ?? double.PositiveInfinity;
-        return OneDigit(Math.Min(covered, Share * Math.Min(model.Omega, attraction) / model.Z.Rms));
-    }
-
-    public static double OneDigit(double value) =>
-        double.Parse(Invariant($"{value:E0}"), CultureInfo.InvariantCulture);
-
-    /// <summary>The largest |∫ I dt| within the window, over all trials; null without a detected response.</summary>
-    public static double? LargestArea(CheckedResponse response) =>
-        response.Fit.Verdict == Verdict.Detected && response.Trials.Count > 0 ? AreaOf(response) : null;
-
-    private static double AreaOf(CheckedResponse response) => response.Trials.Max(trial =>
-    {
-        var values = trial.Stimulus.Values;
-        double rate = trial.Stimulus.Time.RateHz, rest = response.Fit.RestingLevel, sum = 0, largest = 0;
-        int window = (int)Math.Max(1, Math.Round(AreaWindow * Math.Tau / response.Fit.Model.Omega * rate));
-        for (int i = 0; i < values.Length; i++)
-        {
-            sum += Input(values[i]) - (i < window ? 0 : Input(values[i - window]));
-            largest = Math.Max(largest, Math.Abs(sum));
-        }
-
-        return largest / rate;
-
-        double Input(double value) => double.IsNaN(value) ? 0 : value - rest;
-    });
-
     public static IEnumerable<Section> Of(CheckedResponse response, double? largestArea, string whose)
     {
         var (model, unit) = (response.Fit.Model, response.Oscillator.TimeUnit);
         if (response.Fit.Verdict != Verdict.Detected || Entrainment.IsFlat(model.Z))
             yield break;
-        double amplitude = WeakAmplitude(model, double.PositiveInfinity, largestArea);
+        double amplitude = InputSize.WeakAmplitude(model, double.PositiveInfinity, largestArea);
         var sine = Forcing.Sine(amplitude);
         var reach = Entrainment.LockingRange(model, sine).Highest;
         var mean = new PhaseModel(model.Omega, new(model.Z.Value.AsSpan()));

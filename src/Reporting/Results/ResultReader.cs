@@ -75,7 +75,7 @@ internal static class ResultReader
         json.Text("command"),
         json.Key("options").EnumerateObject().ToDictionary(option => option.Name, option => option.Value.ToString()),
         json.IsNull("seed") ? null : json.Whole("seed"),
-        json.Items("inputs", input => new InputFile(input.Text("name"), input.Text("sha256"))));
+        json.Items("inputs", input => new HashedFile(input.Text("name"), input.Text("sha256"))));
 
     private static OscillatorResult OscillatorOf(JsonElement json) => new()
     {

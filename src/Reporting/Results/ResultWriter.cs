@@ -43,7 +43,7 @@ internal static class ResultWriter
         json.WriteObjects("inputs", provenance.Inputs, Write);
     }
 
-    private static void Write(Utf8JsonWriter json, InputFile input)
+    private static void Write(Utf8JsonWriter json, HashedFile input)
     {
         json.WriteString("name", input.Name);
         json.WriteString("sha256", input.Sha256);

@@ -10,13 +10,13 @@ internal enum CurveKind
 }
 
 /// <summary>What must agree for curves to be averaged. The subject is empty where a recording has only one such curve.</summary>
-internal sealed record Quantity(CurveKind Kind, string Subject, string Unit)
+internal sealed record CurveKey(CurveKind Kind, string Subject, string Unit)
 {
     public string KindName => Kind.ToString().ToLowerInvariant();
 }
 
 /// <summary>The mean and spread of one curve over a group's recordings, each with the same weight (Welford's update).</summary>
-internal sealed class GroupCurve(string group, Quantity quantity, int grid)
+internal sealed class GroupCurve(string group, CurveKey key, int grid)
 {
     private const int MostExamples = 20;
 
@@ -25,7 +25,7 @@ internal sealed class GroupCurve(string group, Quantity quantity, int grid)
 
     public string Group => group;
 
-    public Quantity Quantity => quantity;
+    public CurveKey Key => key;
 
     public int Count { get; private set; }
 

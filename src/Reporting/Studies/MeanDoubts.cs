@@ -13,8 +13,8 @@ internal sealed class MeanDoubts
 
     private readonly Dictionary<(string Group, string Subject), PeriodicCurve> _firstInGroup = [];
     private readonly Dictionary<string, (string Group, PeriodicCurve Waveform)> _firstInStudy = [];
-    private readonly HashSet<(string Group, Quantity Quantity, string Oscillator, string Data)> _counted = [];
-    private readonly HashSet<(string Group, Quantity Quantity, string Source)> _members = [];
+    private readonly HashSet<(string Group, CurveKey CurveKey, string Oscillator, string Data)> _counted = [];
+    private readonly HashSet<(string Group, CurveKey Key, string Source)> _members = [];
     private readonly List<string> _misaligned = [], _shiftedGroups = [], _repeated = [];
 
     public void NoteWaveform(StudyLine line, string subject, PeriodicCurve waveform)
@@ -38,8 +38,8 @@ internal sealed class MeanDoubts
 
     public void NoteMember(StudyLine line, Finding finding, string data)
     {
-        _members.Add((line.Group, finding.Quantity, finding.Source));
-        if (!_counted.Add((line.Group, finding.Quantity, finding.Oscillator.Name, data)))
+        _members.Add((line.Group, finding.Key, finding.Source));
+        if (!_counted.Add((line.Group, finding.Key, finding.Oscillator.Name, data)))
             _repeated.Add(line.Name);
     }
 
@@ -65,8 +65,8 @@ internal sealed class MeanDoubts
                 + "mean, so its band is too narrow. Remove the copy, or give each analysis of one recording its own group.");
         }
 
-        foreach (var stimuli in _members.Where(member => member.Quantity.Kind == CurveKind.Z)
-            .GroupBy(member => (member.Group, member.Quantity), member => member.Source)
+        foreach (var stimuli in _members.Where(member => member.Key.Kind == CurveKind.Z)
+            .GroupBy(member => (member.Group, member.Key), member => member.Source)
             .Where(stimuli => stimuli.Distinct(StringComparer.OrdinalIgnoreCase).Count() > 1)
             .DistinctBy(stimuli => stimuli.Key.Group))
         {
@@ -75,7 +75,7 @@ internal sealed class MeanDoubts
         }
 
         foreach (var units in _members
-            .GroupBy(member => (member.Group, member.Quantity.Kind, member.Quantity.Subject), member => member.Quantity.Unit)
+            .GroupBy(member => (member.Group, member.Key.Kind, member.Key.Subject), member => member.Key.Unit)
             .Where(units => units.Distinct().Count() > 1).DistinctBy(units => (units.Key.Group, units.Key.Kind)))
         {
             yield return new("units-differ", $"{(units.Key.Kind == CurveKind.Z ? "Z" : "The waveform")}{Within(units.Key.Group)} "

@@ -52,11 +52,11 @@ internal static class StudyReport
         {
             foreach (var finding in line.Findings.DefaultIfEmpty())
             {
-                rows.Text(line.Name).Text(line.Group).Text(line.Status).Text(finding?.Quantity.KindName ?? "")
+                rows.Text(line.Name).Text(line.Group).Text(line.Status).Text(finding?.Key.KindName ?? "")
                     .Text(finding?.Oscillator.Name ?? "").Text(finding?.Source ?? "")
                     .Text(finding?.Verdict is { } verdict ? Spelling.Of(verdict) : "")
                     .Number(finding?.Oscillator.Omega ?? double.NaN).Number(finding?.Oscillator.Cycles ?? double.NaN)
-                    .Number(finding?.Rms ?? double.NaN).Text(finding?.Quantity.Unit ?? "")
+                    .Number(finding?.Rms ?? double.NaN).Text(finding?.Key.Unit ?? "")
                     .Text(string.Join(' ', line.WarningCodes)).Text(line.IsDone ? line.Folder : "").Text(line.Cause ?? "").End();
             }
         }
@@ -66,10 +66,10 @@ internal static class StudyReport
     {
         foreach (var curve in study.Curves)
         {
-            var (mean, quantity) = (curve.WithConfidence, curve.Quantity);
+            var (mean, key) = (curve.WithConfidence, curve.Key);
             for (int i = 0; i < mean.Count; i++)
             {
-                rows.Text(curve.Group).Text(quantity.KindName).Text(quantity.Subject).Text(quantity.Unit).Number(curve.Count)
+                rows.Text(curve.Group).Text(key.KindName).Text(key.Subject).Text(key.Unit).Number(curve.Count)
                     .Number(mean.PhaseOf(i)).Number(mean.Value[i]).Number(curve.Deviation(i))
                     .Number(mean.HasBand ? mean.Lower[i] : double.NaN).Number(mean.HasBand ? mean.Upper[i] : double.NaN).End();
             }
@@ -122,9 +122,9 @@ internal static class StudyReport
     {
         var mean = curve.WithConfidence;
         json.WriteString("group", curve.Group);
-        json.WriteString("curve", curve.Quantity.KindName);
-        json.WriteString("subject", curve.Quantity.Subject);
-        json.WriteString("unit", curve.Quantity.Unit);
+        json.WriteString("curve", curve.Key.KindName);
+        json.WriteString("subject", curve.Key.Subject);
+        json.WriteString("unit", curve.Key.Unit);
         json.WriteNumber("recordings", curve.Count);
         json.WriteStartObject("mean");
         json.WriteOnOneLine("value", mean.Value.AsSpan());

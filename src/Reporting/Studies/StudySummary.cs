@@ -2,7 +2,7 @@ namespace PhaseFit.Reporting.Studies;
 
 /// <summary>One curve of one recording, in a few numbers. The source is the stimulus, or the driving oscillator.</summary>
 internal sealed record Finding(
-    Quantity Quantity, OscillatorResult Oscillator, string Source, Verdict? Verdict, double Rms);
+    CurveKey Key, OscillatorResult Oscillator, string Source, Verdict? Verdict, double Rms);
 
 /// <summary>A recording of a study. Its folder is relative to the study's. Without a result or a cause it is pending.</summary>
 internal sealed record StudyLine(string Name, string Group, string Folder, string? Cause)
@@ -11,7 +11,7 @@ internal sealed record StudyLine(string Name, string Group, string Folder, strin
 
     public IReadOnlyList<string> WarningCodes { get; init; } = [];
 
-    public IReadOnlyList<InputFile> Inputs { get; init; } = [];
+    public IReadOnlyList<HashedFile> Inputs { get; init; } = [];
 
     public bool IsDone { get; init; }
 
@@ -22,7 +22,7 @@ internal sealed record StudyLine(string Name, string Group, string Folder, strin
 internal sealed class StudySummary(string title, string version)
 {
     private readonly List<StudyLine> _lines = [];
-    private readonly OrderedDictionary<(string Group, Quantity Quantity), GroupCurve> _curves = [];
+    private readonly OrderedDictionary<(string Group, CurveKey Key), GroupCurve> _curves = [];
     private readonly MeanDoubts _doubts = new();
 
     public string Title => title;
@@ -31,7 +31,7 @@ internal sealed class StudySummary(string title, string version)
 
     public IReadOnlyList<StudyLine> Lines => _lines;
 
-    public IEnumerable<GroupCurve> Curves => _curves.Values.OrderBy(curve => curve.Quantity.Kind);
+    public IEnumerable<GroupCurve> Curves => _curves.Values.OrderBy(curve => curve.Key.Kind);
 
     public IReadOnlyList<Warning> Warnings => [.. _doubts.Warnings()];
 
@@ -45,20 +45,20 @@ internal sealed class StudySummary(string title, string version)
 
         string data = MeanDoubts.DataOf(result.Provenance);
         List<Finding> findings = [];
-        foreach (var (quantity, name, source, verdict, curve) in CurvesOf(result))
+        foreach (var (key, name, source, verdict, curve) in CurvesOf(result))
         {
             // Curves without a detection stay in the mean, which would otherwise overstate the effect.
             bool counts = curve is not null && verdict != Verdict.Unidentifiable;
             var oscillator = result.Oscillators.First(each => each.Name == name) with { Waveform = null };
-            findings.Add(new(quantity, oscillator, source, verdict, counts && verdict is not null ? curve!.Rms : double.NaN));
+            findings.Add(new(key, oscillator, source, verdict, counts && verdict is not null ? curve!.Rms : double.NaN));
             if (!counts)
                 continue;
-            if (!_curves.TryGetValue((line.Group, quantity), out var mean))
-                _curves[(line.Group, quantity)] = mean = new(line.Group, quantity, curve!.Count);
+            if (!_curves.TryGetValue((line.Group, key), out var mean))
+                _curves[(line.Group, key)] = mean = new(line.Group, key, curve!.Count);
             mean.Add(curve!, verdict == Verdict.Detected);
             _doubts.NoteMember(line, findings[^1], data);
-            if (quantity.Kind == CurveKind.Waveform)
-                _doubts.NoteWaveform(line, quantity.Subject, curve!);
+            if (key.Kind == CurveKind.Waveform)
+                _doubts.NoteWaveform(line, key.Subject, curve!);
         }
 
         _lines.Add(line with
@@ -75,7 +75,7 @@ internal sealed class StudySummary(string title, string version)
     // A lone oscillator is the same subject in every recording, whatever its channel is called there.
     private static string Subject(Result result, string oscillator) => result.Oscillators.Count == 1 ? "" : oscillator;
 
-    private static IEnumerable<(Quantity, string Oscillator, string Source, Verdict?, PeriodicCurve?)> CurvesOf(Result result)
+    private static IEnumerable<(CurveKey, string Oscillator, string Source, Verdict?, PeriodicCurve?)> CurvesOf(Result result)
     {
         foreach (var each in result.Responses)
         {

@@ -1,5 +1,5 @@
 using PhaseFit.Core.Numerics;
-using PhaseFit.Forward;
+using PhaseFit.Forward.Lab;
 using PhaseFit.Inference;
 using PhaseFit.Inference.Cycles;
 using PhaseFit.Inference.Links;

@@ -77,7 +77,8 @@ internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
             var method = Phasing.MethodFor(job, second: null, forResponse: true);
             roles = roles with { Stimulus = guessed.Word };
             candidates.Remove(guessed);
-            candidates = candidates.ConvertAll(each => each.Phase is null ? each : Candidate.Of(each.Word, each.Signal, method));
+            candidates =
+                candidates.ConvertAll(each => each.Phase is null ? each : OpenChannel.Of(each.Word, each.Signal, method));
         }
 
         var (signals, reason) = SignalChoice.Among(candidates);
@@ -90,20 +91,20 @@ internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
         };
     }
 
-    private List<Candidate> Survey(Recording recording, ChannelRoles roles, PhaseEstimator method)
+    private List<OpenChannel> Survey(Recording recording, ChannelRoles roles, PhaseEstimator method)
     {
         int[] free = roles.Free(_source);
-        List<Candidate> candidates = [];
+        List<OpenChannel> candidates = [];
         foreach (int index in free)
         {
             log.Step("Looking at the channels", (double)candidates.Count / free.Length);
-            candidates.Add(Candidate.Of(_source.WordFor(index), recording.Channels[index], method));
+            candidates.Add(OpenChannel.Of(_source.WordFor(index), recording.Channels[index], method));
         }
 
         return candidates;
     }
 
-    private Candidate? Guess(List<Candidate> candidates, Phase? known)
+    private OpenChannel? Guess(List<OpenChannel> candidates, Phase? known)
     {
         var guess = StimulusGuess.Among(candidates, known);
         if (guess is null)

@@ -3,14 +3,14 @@ using PhaseFit.Inference.Links;
 namespace PhaseFit.Workflows.Picking;
 
 /// <summary>One channel for each oscillator in a recording, and why these.</summary>
-internal sealed record SignalChoice(IReadOnlyList<Candidate> Channels, string Reason)
+internal sealed record SignalChoice(IReadOnlyList<OpenChannel> Channels, string Reason)
 {
     private const int MostExplained = 3;
 
     /// <exception cref="UnanswerableException">No channel oscillates.</exception>
-    public static SignalChoice Among(IReadOnlyList<Candidate> channels)
+    public static SignalChoice Among(IReadOnlyList<OpenChannel> channels)
     {
-        List<List<Candidate>> groups = [];
+        List<List<OpenChannel>> groups = [];
         foreach (var channel in channels.Where(channel => channel.Phase is not null))
         {
             if (groups.Find(group => Locking.AreOneOscillator(channel.Phase!, group[0].Phase!)) is { } same)
@@ -38,7 +38,7 @@ internal sealed record SignalChoice(IReadOnlyList<Candidate> Channels, string Re
         return new(best, string.Join(' ', reasons));
     }
 
-    private static Candidate Best(List<Candidate> group)
+    private static OpenChannel Best(List<OpenChannel> group)
     {
         if ((group is [var only] ? only : Named(group)) is { } plain)
             return plain;
@@ -51,10 +51,10 @@ internal sealed record SignalChoice(IReadOnlyList<Candidate> Channels, string Re
             .MinBy(channel => Rhythms.NoiseOverSlope(channel.Signal, channel.Phase!))!;
     }
 
-    private static Candidate? Named(List<Candidate> group) =>
+    private static OpenChannel? Named(List<OpenChannel> group) =>
         group.FindAll(channel => NameHints.IsSignal(channel.Signal.Name)) is [var only] ? only : null;
 
-    private static string Explain(List<Candidate> group, Candidate best) => group.Count == 1
+    private static string Explain(List<OpenChannel> group, OpenChannel best) => group.Count == 1
         ? ""
         : $"{Listed([.. group.Select(channel => channel.Word)])} keep in step, so they seem to observe one oscillator; "
             + (Named(group) is null ? $"{best.Word} times its cycles best." : $"{best.Word} is named as the signal.");

@@ -3,7 +3,7 @@ using PhaseFit.Inference.Links;
 namespace PhaseFit.Workflows.Picking;
 
 /// <summary>The channel whose data look most like a stimulus, why, and the others that also do.</summary>
-internal sealed record StimulusGuess(Candidate Channel, string Looks, IReadOnlyList<Candidate> Rivals)
+internal sealed record StimulusGuess(OpenChannel Channel, string Looks, IReadOnlyList<OpenChannel> Rivals)
 {
     /// <summary>Over fewer cycles a free oscillator has not strayed enough to be told from a clock.</summary>
     private const int FewestForClock = 30;
@@ -16,7 +16,7 @@ internal sealed record StimulusGuess(Candidate Channel, string Looks, IReadOnlyL
     /// <summary>
     /// Null where no channel looks like a stimulus beside an oscillator. A known phase is an oscillator's for certain.
     /// </summary>
-    public static StimulusGuess? Among(IReadOnlyList<Candidate> channels, Phase? known)
+    public static StimulusGuess? Among(IReadOnlyList<OpenChannel> channels, Phase? known)
     {
         var free = channels.Where(channel => channel.Phase is not null && !IsGenerated(channel))
             .Select(channel => channel.Phase!);
@@ -34,11 +34,11 @@ internal sealed record StimulusGuess(Candidate Channel, string Looks, IReadOnlyL
     }
 
     /// <summary>Irregular pulses and steps are hard to explain otherwise; noise may be an input that was left open.</summary>
-    private static int RankOf(Candidate channel) =>
+    private static int RankOf(OpenChannel channel) =>
         IsGenerated(channel) ? 2 : channel.Shape switch { Shape.Pulses => 0, Shape.Steps => 1, _ => 3 };
 
     /// <summary>What makes a channel look like a stimulus; empty if nothing does.</summary>
-    private static string LooksOf(Candidate channel, Phase oscillator)
+    private static string LooksOf(OpenChannel channel, Phase oscillator)
     {
         if (channel.Shape == Shape.Constant || channel.Phase == oscillator)
             return "";
@@ -61,7 +61,7 @@ internal sealed record StimulusGuess(Candidate Channel, string Looks, IReadOnlyL
     }
 
     /// <summary>Whether a periodic channel looks like a function generator's output.</summary>
-    private static bool IsGenerated(Candidate channel) =>
+    private static bool IsGenerated(OpenChannel channel) =>
         channel.Phase is { Cycles.Count: >= FewestForClock } phase
         && Rhythms.KeepsClockTime(phase, channel.Signal.Time.RateHz)
         && (channel.Switches || Rhythms.IsSine(phase));

@@ -1,6 +1,6 @@
+using PhaseFit.Forward.Numerics;
 using PhaseFit.Forward.Predictions;
 using PhaseFit.Forward.Predictions.Studies;
-using PhaseFit.Forward.Predictions.Theory;
 using PhaseFit.Ingest;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Reporting.Predictions;

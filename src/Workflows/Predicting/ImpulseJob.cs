@@ -1,3 +1,4 @@
+using PhaseFit.Forward.Predictions;
 using PhaseFit.Forward.Predictions.Studies;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Reporting.Predictions;
@@ -31,7 +32,7 @@ public sealed record ImpulseJob : PredictionJob
         var source = OpenSource(log);
         var subject = source.Subject;
         double weak = Math.Min(source.LargestArea ?? double.MaxValue, UsualShift / subject.Model.Z.Value.Max(Math.Abs));
-        double size = Resolve(log, "size", Size, FitOutlook.OneDigit(weak), Weak);
+        double size = Resolve(log, "size", Size, InputSize.OneDigit(weak), Weak);
         double interval = Resolve(log, "interval", Interval, subject.Period, "It is the oscillator's period.");
         if (size == 0)
             throw new InputException("An impulse of size 0 does nothing. Give another.");

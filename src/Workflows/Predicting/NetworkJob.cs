@@ -1,5 +1,5 @@
 using PhaseFit.Forward.Populations;
-using PhaseFit.Forward.Predictions.Direct;
+using PhaseFit.Forward.Predictions;
 using PhaseFit.Forward.Predictions.Studies;
 using PhaseFit.Ingest;
 using PhaseFit.Reporting.Chapters;

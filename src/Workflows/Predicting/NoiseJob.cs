@@ -70,7 +70,7 @@ public sealed record NoiseJob : PredictionJob
         // White noise of this amplitude has the weak sine's area within the window, as a standard deviation.
         double white = source.WeakAmplitude * Math.Sqrt(source.Window);
         double weak = CorrelationTime is { } time ? Math.Max(source.WeakAmplitude, white / Math.Sqrt(2 * time)) : white;
-        double amplitude = Resolve(log, "amplitude", Amplitude, FitOutlook.OneDigit(weak), Weak);
+        double amplitude = Resolve(log, "amplitude", Amplitude, InputSize.OneDigit(weak), Weak);
         log.Options.Add("correlation-time", CorrelationTime);
         log.Options.Add("telegraph", IsTelegraph ? "" : null);
         return CorrelationTime is not { } correlation

@@ -1,5 +1,5 @@
 using PhaseFit.Forward;
-using PhaseFit.Forward.Predictions.Direct;
+using PhaseFit.Forward.Predictions;
 using PhaseFit.Reporting.Predictions;
 using PhaseFit.Workflows.Steps;
 
@@ -69,7 +69,7 @@ public abstract record PredictionJob : ModelJob
 
     /// <summary>A weak factor on a coupling whose largest Γ is given.</summary>
     private protected static double WeakStrength(Subject oscillator, double largest) =>
-        FitOutlook.OneDigit(WeakShare * Math.Min(oscillator.Model.Omega, oscillator.Attraction) / largest);
+        InputSize.OneDigit(WeakShare * Math.Min(oscillator.Model.Omega, oscillator.Attraction) / largest);
 
     /// <summary>The value that was given, or else one that is picked and said to be.</summary>
     private protected static double Resolve(JobLog log, string option, double? given, double picked, string reason)

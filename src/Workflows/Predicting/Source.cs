@@ -1,5 +1,4 @@
-using PhaseFit.Forward.Predictions.Direct;
-using PhaseFit.Reporting.Predictions;
+using PhaseFit.Forward.Predictions;
 
 namespace PhaseFit.Workflows.Predicting;
 
@@ -10,10 +9,10 @@ internal sealed record Source(string Name, Subject Subject, string Unit = "", do
     private const double Beyond = 1.5;
 
     /// <summary>The amplitude of a sine that is weak for it.</summary>
-    public double WeakAmplitude => FitOutlook.WeakAmplitude(Subject.Model, Subject.Attraction, LargestArea);
+    public double WeakAmplitude => InputSize.WeakAmplitude(Subject.Model, Subject.Attraction, LargestArea);
 
     /// <summary>The time over which the experiment's largest area was taken, in seconds.</summary>
-    public double Window => FitOutlook.AreaWindow * Subject.Period;
+    public double Window => InputSize.AreaWindow * Subject.Period;
 
     /// <summary>"0.1 mA".</summary>
     public string Level(double value) => Invariant($"{value} {Unit}").TrimEnd();

@@ -58,7 +58,7 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
     {
         HashInputs();
         Options.Add("grid", grid);
-        InputFile[] files = [.. _inputs.Select(input => new InputFile(input.Name, input.Hash.GetAwaiter().GetResult()))];
+        HashedFile[] files = [.. _inputs.Select(input => new HashedFile(input.Name, input.Hash.GetAwaiter().GetResult()))];
         var frame = new Result
         {
             Provenance = new(Version, command, Options.All, Options.Seed, files),

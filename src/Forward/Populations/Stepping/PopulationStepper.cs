@@ -48,7 +48,7 @@ internal sealed class PopulationStepper
             (_phases.Span[node], _halfTurns.Span[node]) = (Lanes.ToUnits(phase), Lanes.ToUnits(omegas[node] * step / 2));
 
         _field = population.IsAllToAll ? new MeanField(population, step)
-            : population.Network is { } network ? new NetworkField(population, network, step)
+            : population.Network is { } network ? new LinkField(population, network, step)
             : population.Graph is { } graph ? new GraphField(population, graph, step, threads)
             : new RingField(population, step, _rates.Length);
         for (_halfSteps = 0; _halfSteps <= _field.LongestLag; _halfSteps++)

@@ -1,5 +1,5 @@
 using System.Numerics;
-using PhaseFit.Forward.Predictions.Theory;
+using PhaseFit.Forward.Numerics;
 
 namespace PhaseFit.Forward.Populations.Theory;
 

@@ -1,7 +1,6 @@
 using System.Numerics;
 using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Numerics;
-using PhaseFit.Forward.Predictions.Theory;
 
 namespace PhaseFit.Forward.Predictions.Direct;
 

@@ -1,5 +1,3 @@
-using PhaseFit.Forward.Predictions.Direct;
-
 namespace PhaseFit.Forward.Predictions.Studies;
 
 /// <summary>The warnings that predictions share. Each gives one or none.</summary>

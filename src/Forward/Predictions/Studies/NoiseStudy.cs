@@ -1,5 +1,5 @@
+using PhaseFit.Forward.Numerics;
 using PhaseFit.Forward.Predictions.Direct;
-using PhaseFit.Forward.Predictions.Theory;
 
 namespace PhaseFit.Forward.Predictions.Studies;
 

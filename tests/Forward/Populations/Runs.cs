@@ -1,6 +1,6 @@
 using PhaseFit.Forward.Populations;
 
-namespace PhaseFit.Forward.Tests.Predictions;
+namespace PhaseFit.Forward.Tests.Populations;
 
 /// <summary>Runs that end when their test is cancelled.</summary>
 internal static class Runs

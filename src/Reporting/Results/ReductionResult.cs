@@ -1,5 +1,4 @@
 using PhaseFit.Forward;
-using PhaseFit.Validation;
 
 namespace PhaseFit.Reporting;
 
@@ -66,43 +65,3 @@ public sealed record KickResult(string Variable, double Size, IReadOnlyList<doub
 /// A swept parameter's value, with the period and the slowest Floquet exponent there, or else why there is no cycle.
 /// </summary>
 public sealed record SweepResult(string Parameter, double Value, double? Period, double? SlowestExponent, string? Refusal);
-
-/// <summary>The truth behind a simulated recording. One unit of the model's time is a second.</summary>
-public sealed record SimulationResult
-{
-    public required string Model { get; init; }
-
-    /// <summary>The stimulus's strength in the model's units; 0 without one.</summary>
-    public required double StimulusStrength { get; init; }
-
-    /// <summary>The intrinsic noise's σ in the model's units.</summary>
-    public required double NoiseStrength { get; init; }
-
-    /// <summary>The first recorded quantity against phase, which shows where phase 0 lies.</summary>
-    public required PeriodicCurve Waveform { get; init; }
-
-    /// <summary>Z of the first oscillator; null for a network of phases.</summary>
-    public required PeriodicCurve? Z { get; init; }
-
-    /// <summary>Each oscillator's ω and diffusion, and each link's Γ with its mean.</summary>
-    public required NetworkModel Network { get; init; }
-}
-
-/// <summary>A model held against a fit, or against itself in a round trip.</summary>
-public sealed record ValidationResult
-{
-    public required string Model { get; init; }
-
-    /// <summary>One for each curve of the fit that was detected; empty for a round trip.</summary>
-    public required IReadOnlyList<ComparisonResult> Comparisons { get; init; }
-
-    /// <summary>One for each strength; empty where a fit was compared.</summary>
-    public required IReadOnlyList<RoundTripPoint> RoundTrip { get; init; }
-}
-
-/// <summary>One fitted curve against the model.</summary>
-/// <param name="Source">The stimulus for a Z, or the source of a link.</param>
-/// <param name="Target">The oscillator that is acted on.</param>
-/// <param name="IsCoupling">Whether the curve is a Γ.</param>
-/// <param name="Comparison">How it fared.</param>
-public sealed record ComparisonResult(string Source, string Target, bool IsCoupling, Comparison Comparison);

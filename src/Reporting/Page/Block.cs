@@ -2,8 +2,6 @@ using PhaseFit.Validation;
 
 namespace PhaseFit.Reporting.Page;
 
-internal sealed record Section(string Title, IReadOnlyList<Block> Blocks);
-
 internal sealed record Fact(string Name, string Value);
 
 /// <summary>A piece of a section.</summary>

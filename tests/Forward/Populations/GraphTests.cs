@@ -1,7 +1,7 @@
 using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Populations;
 
-namespace PhaseFit.Forward.Tests.Predictions;
+namespace PhaseFit.Forward.Tests.Populations;
 
 public sealed class GraphTests
 {

@@ -1,7 +1,6 @@
-using PhaseFit.Forward.Lab;
 using PhaseFit.Forward.Numerics;
 
-namespace PhaseFit.Forward;
+namespace PhaseFit.Forward.Lab;
 
 /// <summary>
 /// Simulates a network of phases by stochastic Heun steps, which may be as long as a cycle where the links allow it.

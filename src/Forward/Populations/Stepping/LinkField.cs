@@ -3,7 +3,7 @@ using System.Numerics;
 namespace PhaseFit.Forward.Populations.Stepping;
 
 /// <summary>A small network whose links each have their own Γ and ratio.</summary>
-internal sealed class NetworkField(Population population, NetworkModel network, double step) : NodeField(population, step)
+internal sealed class LinkField(Population population, NetworkModel network, double step) : NodeField(population, step)
 {
     private readonly (Link Link, int Source, int Target)[] _links =
         [.. network.Links.Select(link => (link, IndexOf(network, link.Source), IndexOf(network, link.Target)))];

@@ -1,6 +1,6 @@
 using PhaseFit.Inference;
 
-namespace PhaseFit.Validation;
+namespace PhaseFit.Validation.Checks;
 
 /// <summary>A cycle's length in seconds: as observed, as the phase model predicts it, and at a constant frequency.</summary>
 internal readonly record struct HeldOutCycle(int Trial, double Start, double Observed, double Predicted, double Constant)

@@ -5,11 +5,11 @@ namespace PhaseFit.Workflows.Picking;
 /// <summary>
 /// A channel whose role is open: the word that selects it, its shape, and its phase or the reason why it has none.
 /// </summary>
-internal sealed record Candidate(string Word, Signal Signal, Shape Shape, Phase? Phase, string Refusal)
+internal sealed record OpenChannel(string Word, Signal Signal, Shape Shape, Phase? Phase, string Refusal)
 {
     public bool Switches => Shape is Shape.Pulses or Shape.Steps;
 
-    public static Candidate Of(string word, Signal signal, PhaseEstimator method)
+    public static OpenChannel Of(string word, Signal signal, PhaseEstimator method)
     {
         LargeArray.ReclaimAfter(signal.Time.Count);
         var shape = ChannelShape.Of(signal);

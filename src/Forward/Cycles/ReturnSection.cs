@@ -5,7 +5,7 @@ namespace PhaseFit.Forward.Cycles;
 /// <summary>
 /// A Poincaré section: a variable passes a level, or for an angle any level whole turns from it, in one direction.
 /// </summary>
-internal sealed record Section(int Variable, double Level, int Direction, double Turn)
+internal sealed record ReturnSection(int Variable, double Level, int Direction, double Turn)
 {
     /// <summary>The level that a move passes; null where it passes none.</summary>
     public double? Passed(double from, double to)

@@ -1,7 +1,8 @@
 using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Cycles;
+using PhaseFit.Forward.Predictions.Direct;
 
-namespace PhaseFit.Forward.Predictions.Direct;
+namespace PhaseFit.Forward.Predictions;
 
 /// <summary>What a prediction is about: a phase model, with the equations behind it where they are known.</summary>
 internal sealed record Subject(PhaseModel Model, Reduction? Reduction = null, int Input = 0)

@@ -6,7 +6,7 @@ namespace PhaseFit.Reporting.Figures;
 /// <summary>
 /// A stretch of a signal, cut down to what a figure can show: the samples if they are few, else each column's range.
 /// </summary>
-internal sealed class Envelope
+internal sealed class Outline
 {
     private const int MostColumns = 800, MostSamples = 2400, MostCyclesResolved = 120;
 
@@ -14,7 +14,7 @@ internal sealed class Envelope
     private readonly bool _holdsSamples;
 
     /// <summary>The stretch is given in seconds, and is drawn in the unit. The period is 0 for a stimulus.</summary>
-    public Envelope(Signal signal, double start, double end, TimeUnit unit, double period = 0)
+    public Outline(Signal signal, double start, double end, TimeUnit unit, double period = 0)
     {
         Title = Scale.Titled(signal.Name, signal.Unit);
         var time = signal.Time;

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace PhaseFit.Forward.Predictions.Theory;
+namespace PhaseFit.Forward.Numerics;
 
 /// <summary>A real periodic function as c_0 + Σ 2 Re(c_n e^(inθ)); an array holds c_0, c_1, ….</summary>
 internal static class Harmonics

@@ -4,7 +4,7 @@ using PhaseFit.Validation;
 namespace PhaseFit.Workflows.Steps;
 
 /// <summary>The options of the jobs on equations, as the command line spells them.</summary>
-internal static class ModelOptions
+internal static class ResolvedModelOptions
 {
     public static void AddModel(this ResolvedOptions options, ModelJob job)
     {

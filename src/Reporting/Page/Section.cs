@@ -1,0 +1,3 @@
+namespace PhaseFit.Reporting.Page;
+
+internal sealed record Section(string Title, IReadOnlyList<Block> Blocks);
