@@ -19,6 +19,8 @@ public sealed class NetworkModel
     public IReadOnlyList<Node> Nodes { get; }
 
     public IReadOnlyList<Link> Links { get; }
+
+    internal int IndexOf(string name) => Nodes.Index().First(node => node.Item.Name == name).Index;
 }
 
 /// <summary>One oscillator of a network.</summary>

@@ -38,6 +38,9 @@ public sealed class PeriodicCurve
 
     internal double Rms => Statistics.Rms(Value.AsSpan());
 
+    /// <summary>The largest |value|.</summary>
+    internal double Peak => Value.Max(Math.Abs);
+
     /// <summary>The phase of a grid point, in radians.</summary>
     public double PhaseOf(int index) => Math.Tau * index / Count;
 

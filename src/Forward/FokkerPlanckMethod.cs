@@ -40,7 +40,7 @@ public sealed record FokkerPlanckMethod(double Strength, double Noise)
         double diffusion =
             Option.Within(Math.Pow(Noise * z.Rms, 2) / 2, 1e-300, 1e300, "The phase diffusion that the noise causes");
         double factor = Option.Finite(Strength, "The population's coupling");
-        List<Warning> warnings = [.. rough, .. IfStrong(cycle, Math.Abs(factor) * gamma.Value.Max(Math.Abs), diffusion)];
+        List<Warning> warnings = [.. rough, .. IfStrong(cycle, Math.Abs(factor) * gamma.Peak, diffusion)];
 
         // A narrow bunch is a Gaussian of variance D/|Γ′(0)|, whose modes fall below 1e-6 at 5.3 over its width.
         double pull = factor * (gamma.Value[^1] - gamma.Value[1]) / (2 * gamma.PhaseOf(1));

@@ -1,7 +1,6 @@
 using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Amplitude;
 using PhaseFit.Forward.Cycles;
-using PhaseFit.Forward.Numerics;
 
 namespace PhaseFit.Forward;
 
@@ -37,9 +36,9 @@ public sealed record NoiseMethod(double Strength)
         var point = new CyclePoint(cycle);
         double[] white = [.. cycle.Scales.Sizes.Select((_, i) => i == input ? 0.5 : 0)];
         var coloured = tau == 0 ? null : Correlation(cycle, input, new(cancellation));
-        double shift = Angle.Tabulate(AveragePoints, phase => SmallMatrix.Dot(Row(phase), W(phase))).Average();
+        double shift = Angle.Tabulate(AveragePoints, phase => Vectors.Dot(Row(phase), W(phase))).Average();
         double diffusion = variance * Angle.Tabulate(AveragePoints, phase =>
-            point.At(phase).Z[input] * SmallMatrix.Dot(point.Z, W(phase))).Average();
+            point.At(phase).Z[input] * Vectors.Dot(point.Z, W(phase))).Average();
         double spread = Math.Sqrt(2 * diffusion * cycle.Period);
         return new(reduction.Variables[input].Name, Strength, tau, Y(_ => white), Y(W), variance * shift, diffusion)
         {
@@ -52,8 +51,8 @@ public sealed record NoiseMethod(double Strength)
         double[] Row(double phase) => hessian.At(phase)[(input * cycle.Dimension)..((input + 1) * cycle.Dimension)];
 
         PeriodicCurve Y(Func<double, double[]> w) =>
-            new(Angle.Tabulate(reduction.Grid, phase => SmallMatrix.Dot(Row(phase), w(phase))
-                - SmallMatrix.Dot(Row(phase), point.At(phase).F) * SmallMatrix.Dot(point.Z, w(phase)) / cycle.Omega));
+            new(Angle.Tabulate(reduction.Grid, phase => Vectors.Dot(Row(phase), w(phase))
+                - Vectors.Dot(Row(phase), point.At(phase).F) * Vectors.Dot(point.Z, w(phase)) / cycle.Omega));
     }
 
     private PeriodicSolution Correlation(LimitCycle cycle, int input, Budget budget)

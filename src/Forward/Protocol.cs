@@ -42,7 +42,7 @@ public sealed record PulseProtocol() : Protocol(0.05)
     /// <summary>Whether every second pulse has the opposite sign.</summary>
     public bool Alternating { get; init; }
 
-    internal override double RadiansPerUnit(PhaseModel model) => model.Z.Value.Max(Math.Abs);
+    internal override double RadiansPerUnit(PhaseModel model) => model.Z.Peak;
 
     internal override void Fill(Span<double> samples, double interval, double period, RandomStream random)
     {

@@ -26,6 +26,11 @@ internal static class PlainText
     public static string Escaped(string text) =>
         Printable(text).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("\"", "&quot;");
 
+    /// <summary>As one word of a POSIX shell.</summary>
+    public static string ShellQuoted(string word) => $"'{word.Replace("'", @"'\''")}'";
+
+    public static string Unbroken(string text) => text.Replace(' ', NoBreak);
+
     public static string Shortened(string text, int most) => text.Length <= most ? text : text[..(most - 1)] + "…";
 
     /// <summary>Only for words of our own: the case of a channel's name or a unit has meaning.</summary>

@@ -68,7 +68,7 @@ internal sealed record Example
         [
             new("held-out-cycles", Outcome, "It predicts.") { Figures = new Dictionary<string, double> { ["explained"] = 0.75 } },
         ],
-        HeldOut = [new(0, 0, 1.01, 1.02, 1), new(0, 1, 0.98, 0.99, 1)],
+        HeldOut = [new(1.01, 1.02, 1), new(0.98, 0.99, 1)],
         ResidualAutocorrelation = [0.1, -0.05, 0.02],
         AutocorrelationBound = 0.2,
     };

@@ -29,5 +29,5 @@ internal static class Summary
         screen.Line($"Report: {Path.Combine(folder, Report.PageName)}{warnings}");
     }
 
-    private static string Unbroken(Fact fact) => $"{fact.Name}: {fact.Value}".Replace(' ', PlainText.NoBreak);
+    private static string Unbroken(Fact fact) => PlainText.Unbroken($"{fact.Name}: {fact.Value}");
 }

@@ -6,13 +6,16 @@ namespace PhaseFit.Core.Numerics;
 internal static class Parallelism
 {
     /// <summary>The results in order. A job's exception comes out as it was thrown.</summary>
-    public static T[] Map<T>(int count, Func<int, T> job, CancellationToken cancellation)
+    public static T[] Map<T>(int count, Func<int, T> job, CancellationToken cancellation) =>
+        Map(count, Environment.ProcessorCount, job, cancellation);
+
+    /// <summary>For jobs of which only so many fit in memory at once.</summary>
+    public static T[] Map<T>(int count, int threads, Func<int, T> job, CancellationToken cancellation)
     {
         if (count == 1 && !cancellation.IsCancellationRequested)
             return [job(0)];
         var results = new T[count];
-        var options =
-            new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = threads };
         try
         {
             Parallel.For(0, count, options, k => results[k] = job(k));

@@ -1,6 +1,6 @@
+using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Cycles;
 using PhaseFit.Forward.Fields;
-using PhaseFit.Forward.Numerics;
 
 namespace PhaseFit.Forward.Amplitude;
 
@@ -34,7 +34,7 @@ internal sealed class CyclePoint(LimitCycle cycle)
     }
 
     /// <summary>(J v)_i.</summary>
-    public double Pushed(ReadOnlySpan<double> vector, int i) => SmallMatrix.Dot(_jacobian.AsSpan(i * _size, _size), vector);
+    public double Pushed(ReadOnlySpan<double> vector, int i) => Vectors.Dot(_jacobian.AsSpan(i * _size, _size), vector);
 
     /// <summary>(Jᵀc)_j.</summary>
     public double Pulled(ReadOnlySpan<double> covector, int j) => Column(_jacobian, covector, j);

@@ -1,3 +1,4 @@
+using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Cycles;
 using PhaseFit.Forward.Numerics;
 
@@ -30,7 +31,7 @@ internal sealed class Isostable
         Direction = Solve(1, sizes, isMode: true, (at, g, rates) =>
         {
             for (int i = 0; i < g.Length; i++)
-                rates[i] = at.Pushed(g, i) - lambda * g[i] - kappa * at.F[i] * SmallMatrix.Dot(at.Z, g) / omega;
+                rates[i] = at.Pushed(g, i) - lambda * g[i] - kappa * at.F[i] * Vectors.Dot(at.Z, g) / omega;
         });
         double[] parts = [.. Direction.At(0).Zip(sizes, (part, size) => Math.Abs(part) / size)];
         Unit = Array.FindIndex(parts, part => part >= SmallestPart * parts.Max());
@@ -42,10 +43,10 @@ internal sealed class Isostable
             for (int i = 0; i < rates.Length; i++)
             {
                 rates[i] = at.Pulled(response, i) - lambda * response[i]
-                    - kappa * at.Z[i] * SmallMatrix.Dot(at.F, response) / omega;
+                    - kappa * at.Z[i] * Vectors.Dot(at.F, response) / omega;
             }
         });
-        Response.Factor = 1 / SmallMatrix.Dot(Response.At(0), Direction.At(0));
+        Response.Factor = 1 / Vectors.Dot(Response.At(0), Direction.At(0));
 
         // −Z₁′ = (Jᵀ + λ) Z₁ + Σ Z_k ∇²F_k g
         ZSlope = Solve(-1, Inverse(1 / sizes[Unit]), isMode: false, (at, slope, rates) =>
@@ -59,7 +60,7 @@ internal sealed class Isostable
         ResponseSlope = Solve(-1, Inverse(1), isMode: false, (at, slope, rates) =>
         {
             double[] response = Response.At(at.Phase), g = Direction.At(at.Phase);
-            double excess = SmallMatrix.Dot(at.F, slope) + at.Between(response, g) - lambda;
+            double excess = Vectors.Dot(at.F, slope) + at.Between(response, g) - lambda;
             at.Bend(response, g, rates);
             for (int i = 0; i < rates.Length; i++)
                 rates[i] += at.Pulled(slope, i) - kappa * at.Z[i] * excess / omega;
@@ -112,7 +113,7 @@ internal sealed class Isostable
             double[] terms = [.. g.SelectMany((_, i) => new[] { at.F[i] * slope[i], at.Z[i] * at.Pushed(g, i) })];
             double size = terms.Sum(Math.Abs) + Wrong * cycle.Omega / cycle.Scales.Sizes[Unit];
             worst = Math.Max(worst,
-                Math.Max(Math.Abs(SmallMatrix.Dot(Response.At(at.Phase), g) - 1), Math.Abs(terms.Sum()) / size));
+                Math.Max(Math.Abs(Vectors.Dot(Response.At(at.Phase), g) - 1), Math.Abs(terms.Sum()) / size));
         }
 
         return worst;

@@ -1,5 +1,5 @@
+using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Cycles;
-using PhaseFit.Forward.Numerics;
 
 namespace PhaseFit.Forward.Amplitude;
 
@@ -32,7 +32,7 @@ internal static class PhaseHessian
                 Array.Clear(axis);
                 axis[i] = 1;
                 at.Bend(at.Z, axis, rates.Slice(i * size, size));
-                excess += at.F[i] * SmallMatrix.Dot(h.Slice(i * size, size), at.F);
+                excess += at.F[i] * Vectors.Dot(h.Slice(i * size, size), at.F);
             }
 
             for (int i = 0; i < size; i++)

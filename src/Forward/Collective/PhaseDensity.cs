@@ -1,5 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
+using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Cycles;
 using PhaseFit.Forward.Integration;
 using PhaseFit.Forward.Numerics;
@@ -85,8 +86,8 @@ internal sealed class PhaseDensity
 
     /// <summary>The wave's advance when each phase moves by e^(ilθ), for l of 0 or more: u·δf with δf = −∂θ(e^(ilθ) f).</summary>
     public Complex Gain(int l) =>
-        l == 0 ? 1 : new Complex(SmallMatrix.Dot(_adjoint, Transported(l, 1)),
-            SmallMatrix.Dot(_adjoint, Transported(l, -Complex.ImaginaryOne)));
+        l == 0 ? 1 : new Complex(Vectors.Dot(_adjoint, Transported(l, 1)),
+            Vectors.Dot(_adjoint, Transported(l, -Complex.ImaginaryOne)));
 
     private static Complex Mode(ReadOnlySpan<double> state, int m) => m == 0 ? 1
         : 2 * Math.Abs(m) > state.Length ? 0

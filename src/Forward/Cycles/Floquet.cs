@@ -1,3 +1,4 @@
+using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Integration;
 using PhaseFit.Forward.Numerics;
 
@@ -57,7 +58,7 @@ internal static class Floquet
         var planes = cuts[..^1].ConvertAll(time => SmallMatrix.Complement(orbit.Flow(time)));
         return [.. propagators.Select((propagator, k) => new Factor(
             SmallMatrix.Overlaps(planes[(k + 1) % planes.Count], SmallMatrix.Product(propagator, planes[k])),
-            Math.Sqrt(propagator.Max(column => SmallMatrix.Dot(column, column)))))];
+            Math.Sqrt(propagator.Max(column => Vectors.Dot(column, column)))))];
     }
 
     /// <summary>∫ trace J dt over the cycle, and roughly ∫ (fastest rate) dt over each step.</summary>

@@ -1,3 +1,4 @@
+using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Cycles;
 using PhaseFit.Forward.Numerics;
 
@@ -45,7 +46,7 @@ internal sealed class DelayAdjoint
 
         // With no future and Z along X′ where that is largest, the form starts well above zero, and it keeps its value.
         double fastest = Enumerable.Range(0, StartingPoints).Select(k => period * (k + 0.5) / StartingPoints)
-            .MaxBy(time => SmallMatrix.Dot(Flow(time), Flow(time)));
+            .MaxBy(time => Vectors.Dot(Flow(time), Flow(time)));
         run.Advance(period - fastest, budget);
         run.Solver.Start(period - fastest, [.. SmallMatrix.Unit(Flow(fastest)).Zip(sizes, (z, size) => z / size)]);
         (_orbit, _moments, _solver) = (orbit, moments, run.Solver);

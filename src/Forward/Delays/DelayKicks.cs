@@ -1,6 +1,5 @@
 using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Cycles;
-using PhaseFit.Forward.Numerics;
 
 namespace PhaseFit.Forward.Delays;
 
@@ -66,7 +65,7 @@ internal sealed class DelayKicks(DelayCycle cycle, DelayOrbit orbit)
         for (int iteration = 0; iteration < MostIterations && double.IsFinite(time); iteration++)
         {
             double[] slopes = Array.ConvertAll(points, at => orbit.Rates(time - at.Ago)[at.Variable] / ranges[at.Variable]);
-            time += SmallMatrix.Dot(slopes, Misses(time)) / SmallMatrix.Dot(slopes, slopes);
+            time += Vectors.Dot(slopes, Misses(time)) / Vectors.Dot(slopes, slopes);
         }
 
         return double.IsFinite(time) && Misses(time).Max(Math.Abs) < Near ? time : double.NaN;

@@ -1,4 +1,4 @@
-using PhaseFit.Forward.Numerics;
+using PhaseFit.Core.Numerics;
 
 namespace PhaseFit.Forward.Hybrid;
 
@@ -22,7 +22,7 @@ internal sealed record Crossing(int Surface, Side Before, Side After, List<(Rese
     public double[] Normal => Before.Field.Normal(Surface, Before.State);
 
     /// <summary>∇h·F on arriving.</summary>
-    public double Speed => SmallMatrix.Dot(Normal, Before.Rates);
+    public double Speed => Vectors.Dot(Normal, Before.Rates);
 
     /// <summary>
     /// S = R′ + (F₊ − R′F₋) ∇hᵀ / (∇h·F₋), by columns, each variable in units of its size. It carries a deviation across the
@@ -44,7 +44,7 @@ internal sealed record Crossing(int Surface, Side Before, Side After, List<(Rese
         foreach (var (reset, state) in Resets)
         {
             reset.Slopes.Evaluate(state, slopes);
-            deviation = [.. slopes.Chunk(deviation.Length).Select(row => SmallMatrix.Dot(row, deviation))];
+            deviation = [.. slopes.Chunk(deviation.Length).Select(row => Vectors.Dot(row, deviation))];
         }
 
         return deviation;

@@ -1,3 +1,4 @@
+using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Cycles;
 using PhaseFit.Forward.Numerics;
 
@@ -75,9 +76,9 @@ internal static class Degeneracy
     {
         var (field, state) = jump.Before;
         double[] normal = field.Normal(surface, state);
-        return Math.Abs(field.Levels(state)[surface]) < OnSurface * range && SmallMatrix.Dot(normal, jump.Before.Rates) != 0
+        return Math.Abs(field.Levels(state)[surface]) < OnSurface * range && Vectors.Dot(normal, jump.Before.Rates) != 0
             && (jump.Surface == Crossing.Echo
-                || 1 - Math.Abs(SmallMatrix.Dot(Direction(normal), Direction(jump.Normal))) > Parallel);
+                || 1 - Math.Abs(Vectors.Dot(Direction(normal), Direction(jump.Normal))) > Parallel);
 
         double[] Direction(double[] gradient) => SmallMatrix.Unit([.. gradient.Zip(sizes, (slope, size) => slope * size)]);
     }

@@ -1,3 +1,4 @@
+using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Cycles;
 using PhaseFit.Forward.Integration;
 using PhaseFit.Forward.Numerics;
@@ -33,7 +34,7 @@ internal sealed class HybridAdjoint
         }
 
         double omega = Math.Tau / orbit.Period;
-        _factor = omega / SmallMatrix.Dot(start, orbit.Flow);
+        _factor = omega / Vectors.Dot(start, orbit.Flow);
         double[][] terms = [.. orbit.Arcs.SelectMany((arc, k) => arc.Path.Mesh(perStep: 2).Select(time => Terms(k, time)))];
         Normalisation = terms.Max(products => Math.Abs(products.Sum() / omega - 1));
         Error = Math.Max(

@@ -1,3 +1,4 @@
+using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Cycles;
 using PhaseFit.Forward.Fields;
 using PhaseFit.Forward.Integration;
@@ -84,7 +85,7 @@ internal sealed record HybridOrbit(List<Arc> Arcs, Scales Scales, double Period,
         List<Factor> across = [.. factors.Select((factor, k) => new Factor(
             [.. SmallMatrix.Overlaps(planes[k], SmallMatrix.Product(factor.Matrix, planes[k == 0 ? ^1 : k - 1]))
                 .Select(column => (double[])[.. column, 0]), new double[Start.Length]],
-            Math.Sqrt(factor.Matrix.Max(column => SmallMatrix.Dot(column, column)))))];
+            Math.Sqrt(factor.Matrix.Max(column => Vectors.Dot(column, column)))))];
         return [.. ProductSpectrum.ResolvedLogs(across, tolerance).Select(log => log / Period).OrderDescending()];
     }
 }

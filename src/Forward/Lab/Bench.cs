@@ -157,7 +157,7 @@ internal sealed record Bench(
     private IEnumerable<Warning> Cautions(double stimulusShift, double rateHz)
     {
         double couplingShift = Network.Links.GroupBy(link => link.Target)
-            .Select(links => Period * links.Sum(link => link.Gamma.Value.Max(Math.Abs))).DefaultIfEmpty().Max();
+            .Select(links => Period * links.Sum(link => link.Gamma.Peak)).DefaultIfEmpty().Max();
         double shift = Math.Max(Math.Max(stimulusShift, couplingShift), Math.Sqrt(2 * Network.Nodes[0].Diffusion * Period));
         if (IsFull && shift > Strong)
         {

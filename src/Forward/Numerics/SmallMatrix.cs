@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using PhaseFit.Core.Numerics;
 
 namespace PhaseFit.Forward.Numerics;
 
@@ -7,18 +7,9 @@ namespace PhaseFit.Forward.Numerics;
 /// </summary>
 internal static class SmallMatrix
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        double sum = 0;
-        for (int i = 0; i < a.Length; i++)
-            sum += a[i] * b[i];
-        return sum;
-    }
-
     public static double[] Unit(double[] vector)
     {
-        double length = Math.Sqrt(Dot(vector, vector));
+        double length = Math.Sqrt(Vectors.Dot(vector, vector));
         return Array.ConvertAll(vector, value => value / length);
     }
 
@@ -26,13 +17,13 @@ internal static class SmallMatrix
     {
         var sum = new double[a[0].Length];
         for (int k = 0; k < a.Length; k++)
-            AddTo(sum, column[k], a[k]);
+            Vectors.AddScaled(sum, column[k], a[k]);
         return sum;
     });
 
     /// <summary>aᵀb.</summary>
     public static double[][] Overlaps(double[][] a, double[][] b) =>
-        Array.ConvertAll(b, column => Array.ConvertAll(a, row => Dot(row, column)));
+        Array.ConvertAll(b, column => Array.ConvertAll(a, row => Vectors.Dot(row, column)));
 
     /// <summary>
     /// Turns the columns into Q and returns R, by Gram and Schmidt's method with a second pass against rounding.
@@ -43,7 +34,7 @@ internal static class SmallMatrix
         for (int j = 0; j < columns.Length; j++)
         {
             triangle[j][j] = RemoveEarlier(columns, j, triangle[j]);
-            if (triangle[j][j] < 1e-15 * Math.Sqrt(Dot(triangle[j], triangle[j])) + 1e-150)
+            if (triangle[j][j] < 1e-15 * Math.Sqrt(Vectors.Dot(triangle[j], triangle[j])) + 1e-150)
             {
                 // Nothing but rounding is left of this column, so any new direction will do.
                 columns[j] = Random(columns[j].Length, j);
@@ -69,24 +60,17 @@ internal static class SmallMatrix
     {
         for (int k = 0; k < 2 * j; k++)
         {
-            double overlap = Dot(columns[k % j], columns[j]);
-            AddTo(columns[j], -overlap, columns[k % j]);
+            double overlap = Vectors.Dot(columns[k % j], columns[j]);
+            Vectors.AddScaled(columns[j], -overlap, columns[k % j]);
             overlaps[k % j] += overlap;
         }
 
-        return Math.Sqrt(Dot(columns[j], columns[j]));
+        return Math.Sqrt(Vectors.Dot(columns[j], columns[j]));
     }
 
     private static double[] Random(int length, int seed)
     {
         var random = new RandomStream(seed);
         return [.. Enumerable.Range(0, length).Select(_ => random.Normal())];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddTo(double[] sum, double factor, double[] vector)
-    {
-        for (int i = 0; i < sum.Length; i++)
-            sum[i] += factor * vector[i];
     }
 }

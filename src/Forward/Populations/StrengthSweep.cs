@@ -19,16 +19,15 @@ internal sealed class StrengthSweep
         double[] times = [.. Enumerable.Range(0, FlowReadings + 1).Select(k => pace.Duration * k / FlowReadings)];
         int done = 0, runs = 2 * strengths.Count;
         int together = (int)Math.Clamp(MemoryBudget.Bytes / pace.Bytes, 1, Environment.ProcessorCount);
-        var orders = new (double Simulated, double Flow)[runs];
-        Parallel.For(0, runs, new() { MaxDegreeOfParallelism = together }, k =>
+        var orders = Parallelism.Map(runs, together, k =>
         {
             var each = population with { Strength = strengths[k / 2] };
             var run = (simulator with { Start = k % 2 == 0 ? StartingPhases.Scattered : StartingPhases.Together })
                 .Run(each, 1, null, default);
             double[]? course = DensityFlow.Of(each, pace.Duration)?.Follow(run.Orders[0], times).Orders;
-            orders[k] = (run.OrderParameter, course is null ? double.NaN : PopulationStudy.SecondHalf(course));
             progress?.Report((double)Interlocked.Increment(ref done) / runs);
-        });
+            return (Simulated: run.OrderParameter, Flow: course is null ? double.NaN : PopulationStudy.SecondHalf(course));
+        }, default);
         Points = [.. strengths.Select((strength, k) =>
             new SweptStrength(
                 strength, orders[2 * k].Simulated, orders[2 * k + 1].Simulated, orders[2 * k].Flow, orders[2 * k + 1].Flow))];

@@ -11,8 +11,6 @@ public sealed record Forcing(PeriodicCurve Waveform)
     /// <summary>A narrower pulse is an impulse.</summary>
     private const double LeastDuty = 0.01;
 
-    internal double Peak => Waveform.Value.Max(Math.Abs);
-
     public static Forcing Sine(double amplitude) => Shaped(amplitude, Math.Sin);
 
     /// <summary>At the amplitude for the first half of the period, and at its negative for the second.</summary>

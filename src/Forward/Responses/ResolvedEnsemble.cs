@@ -27,7 +27,7 @@ internal sealed class ResolvedEnsemble
                 Warnings.AddRange(coupling.Average.Warnings);
             }
 
-            double largest = coupling.Average.Gamma.Value.Max(Math.Abs);
+            double largest = coupling.Average.Gamma.Peak;
             double factor = connection.Strength.Resolve(largest > Vanishing * reduction.Omega ? largest * reduction.Period : 0);
             Edges.Add(new(index[connection.Source], index[connection.Target], factor, coupling.Terms, coupling.Average.Gamma));
         }

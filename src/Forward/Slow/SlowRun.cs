@@ -73,7 +73,7 @@ internal sealed class SlowRun(SlowSystem system, CycleFamily family, int input, 
         {
             system.RatesFor(middle + step, cycle.StatesAt(phase), above);
             system.RatesFor(middle - step, cycle.StatesAt(phase), below);
-            return (SmallMatrix.Dot(cycle.ZAt(phase), above) - SmallMatrix.Dot(cycle.ZAt(phase), below)) / (2 * step);
+            return (Vectors.Dot(cycle.ZAt(phase), above) - Vectors.Dot(cycle.ZAt(phase), below)) / (2 * step);
         });
         return [.. Sample([0], [1], PhaseTolerance, (time, state, rates) =>
         {

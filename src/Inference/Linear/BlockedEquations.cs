@@ -1,3 +1,5 @@
+using PhaseFit.Core.Numerics;
+
 namespace PhaseFit.Inference.Linear;
 
 /// <summary>

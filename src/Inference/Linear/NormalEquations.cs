@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PhaseFit.Core.Numerics;
 
 namespace PhaseFit.Inference.Linear;
 

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
+using PhaseFit.Core.Numerics;
 
 namespace PhaseFit.Inference.Linear;
 

@@ -1,6 +1,5 @@
 using MathNet.Numerics.Distributions;
 using PhaseFit.Core.Numerics;
-using PhaseFit.Inference.Linear;
 
 namespace PhaseFit.Inference.Links;
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using PhaseFit.Core.Numerics;
 using PhaseFit.Inference.Cycles;
 using PhaseFit.Inference.Linear;
 

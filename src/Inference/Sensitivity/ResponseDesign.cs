@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Runtime.CompilerServices;
 using PhaseFit.Core.Numerics;
 using PhaseFit.Inference.Cycles;
-using PhaseFit.Inference.Linear;
 using PhaseFit.Inference.Stimuli;
 
 namespace PhaseFit.Inference.Sensitivity;

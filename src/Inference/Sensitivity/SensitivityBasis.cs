@@ -56,7 +56,7 @@ internal sealed class SensitivityBasis
     {
         var z = new double[Steps + 1];
         for (int node = 0; node <= Steps; node++)
-            z[node] = Linear.Vectors.Dot(AtNode(node), coefficients);
+            z[node] = Vectors.Dot(AtNode(node), coefficients);
         return z;
     }
 

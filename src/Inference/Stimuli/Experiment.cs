@@ -1,6 +1,5 @@
 using PhaseFit.Core.Numerics;
 using PhaseFit.Inference.Cycles;
-using PhaseFit.Inference.Linear;
 
 namespace PhaseFit.Inference.Stimuli;
 

@@ -29,7 +29,7 @@ internal sealed record CheckedNetwork(IReadOnlyList<Oscillator> Oscillators, Cou
     public static string Formula(string target, string source, Ratio ratio) =>
         $"{(ratio.SourceTurns == 0 ? "" : Term(ratio.SourceTurns, target) + " ")}− {Term(ratio.TargetTurns, source)}";
 
-    public int IndexOf(string name) => Fit.Model.Nodes.Index().First(node => node.Item.Name == name).Index;
+    public int IndexOf(string name) => Fit.Model.IndexOf(name);
 
     /// <summary>A link's strength over its target's frequency.</summary>
     public double RelativeStrength(Coupling coupling) =>

@@ -103,9 +103,9 @@ internal sealed class CouplingChapter(CheckedNetwork network) : Chapter
             string[] header = ["Link", "Verdict", "Ratio", $"Strength ({network.RateUnit})", "Grounds"];
             yield return new Grid(header, [.. listed.Select(coupling => new[]
             {
-                coupling.Link.Arrow.Replace(' ', PlainText.NoBreak), Spelling.Of(coupling.Verdict),
+                PlainText.Unbroken(coupling.Link.Arrow), Spelling.Of(coupling.Verdict),
                 coupling.Link.Ratio.ToString(),
-                coupling.Strength is { } strength ? network.Rate(strength).Replace(' ', PlainText.NoBreak) : "", coupling.Reason,
+                coupling.Strength is { } strength ? PlainText.Unbroken(network.Rate(strength)) : "", coupling.Reason,
             })]);
         }
 

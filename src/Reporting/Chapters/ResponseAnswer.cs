@@ -77,7 +77,8 @@ internal static class ResponseAnswer
         if (best < 0)
             return null;
         string size = WithMargin(scale * z.Value[best], z.HasBand ? scale * (z.Upper[best] - z.Lower[best]) / 2 : 0);
-        return $"near {Unbroken(Invariant($"θ = {z.PhaseOf(best) / Math.PI:0.0#}π"))} ({Unbroken($"Z = {size}")})";
+        string place = Invariant($"θ = {z.PhaseOf(best) / Math.PI:0.0#}π");
+        return $"near {PlainText.Unbroken(place)} ({PlainText.Unbroken($"Z = {size}")})";
     }
 
     /// <summary>"14.9 ± 0.8": both end at the margin's first digit, or at its second where the first is 1 or 2.</summary>
@@ -93,8 +94,6 @@ internal static class ResponseAnswer
             ? Number(Math.Round(number / last) * last, 6)
             : (Math.Round(number / last) * last).ToString(Invariant($"F{decimals}"), CultureInfo.InvariantCulture);
     }
-
-    private static string Unbroken(string formula) => formula.Replace(' ', PlainText.NoBreak);
 
     private static string Bound(CheckedResponse response)
     {

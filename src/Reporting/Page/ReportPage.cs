@@ -121,8 +121,6 @@ internal static class ReportPage
         string Main() => provenance.Inputs[0].Name;
 
         static string Quoted(string word) =>
-            word.All(letter => char.IsLetterOrDigit(letter) || "._-+,/".Contains(letter))
-                ? word
-                : $"'{word.Replace("'", @"'\''")}'";
+            word.All(letter => char.IsLetterOrDigit(letter) || "._-+,/".Contains(letter)) ? word : PlainText.ShellQuoted(word);
     }
 }

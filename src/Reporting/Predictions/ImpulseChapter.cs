@@ -34,7 +34,7 @@ internal sealed class ImpulseChapter(Topic topic, ImpulseStudy study) : Predicti
                     : "."),
             MapFigure(),
             new("Own period", TimeUnit.Second.Format(study.Subject.Period, 5)),
-            new("Largest shift", Invariant($"{study.Map.Response.Mean.Value.Max(Math.Abs)} rad")));
+            new("Largest shift", Invariant($"{study.Map.Response.Mean.Peak} rad")));
     }
 
     public override IEnumerable<OutputFile> Tables(int grid) =>

@@ -3,8 +3,8 @@ using PhaseFit.Inference;
 namespace PhaseFit.Validation.Checks;
 
 /// <summary>A cycle's length in seconds: as observed, as the phase model predicts it, and at a constant frequency.</summary>
-internal readonly record struct HeldOutCycle(int Trial, double Start, double Observed, double Predicted, double Constant)
+internal readonly record struct HeldOutCycle(double Observed, double Predicted, double Constant)
 {
     public static HeldOutCycle Of(CycleOutcome outcome) =>
-        new(outcome.Trial, outcome.Cycle.Start, outcome.Cycle.Length, outcome.HeldOutLength, outcome.ConstantLength);
+        new(outcome.Cycle.Length, outcome.HeldOutLength, outcome.ConstantLength);
 }

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Distributions;
+using PhaseFit.Core.Numerics;
 using PhaseFit.Inference;
-using PhaseFit.Inference.Linear;
 
 namespace PhaseFit.Validation.Checks;
 

@@ -1,5 +1,5 @@
+using PhaseFit.Core.Numerics;
 using PhaseFit.Inference;
-using PhaseFit.Inference.Linear;
 
 namespace PhaseFit.Validation.Checks;
 
@@ -37,7 +37,7 @@ internal static class SurrogateCheck
     /// </summary>
     public static double PValue(CouplingFit fit, Link link, int surrogates, int seed)
     {
-        var target = fit.Diagnostics[fit.Model.Nodes.Index().Single(node => node.Item.Name == link.Target).Index];
+        var target = fit.Diagnostics[fit.Model.IndexOf(link.Target)];
         var (view, effect) = target.Sources[link.Source];
         int[] usable = [.. Enumerable.Range(0, target.Cycles.Length)
             .Where(i => !double.IsNaN(target.Fit.Cycles[i].Residual + view[target.Cycles[i]]))];

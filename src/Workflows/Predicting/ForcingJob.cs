@@ -93,8 +93,8 @@ public sealed record ForcingJob : PredictionJob
         log.Options.Add("channel", waveform.Channel);
         log.Options.Add("waveform-period", waveform.Period);
         log.Options.Add("amplitude", Amplitude);
-        forcing = forcing.Times(Amplitude / forcing.Peak ?? 1);
-        return (forcing, $"the waveform {signal.Name} of peak {source.Level(forcing.Peak)}");
+        forcing = forcing.Times(Amplitude / forcing.Waveform.Peak ?? 1);
+        return (forcing, $"the waveform {signal.Name} of peak {source.Level(forcing.Waveform.Peak)}");
     }
 }
 

@@ -31,7 +31,7 @@ public sealed record ImpulseJob : PredictionJob
     {
         var source = OpenSource(log);
         var subject = source.Subject;
-        double weak = Math.Min(source.LargestArea ?? double.MaxValue, UsualShift / subject.Model.Z.Value.Max(Math.Abs));
+        double weak = Math.Min(source.LargestArea ?? double.MaxValue, UsualShift / subject.Model.Z.Peak);
         double size = Resolve(log, "size", Size, InputSize.OneDigit(weak), Weak);
         double interval = Resolve(log, "interval", Interval, subject.Period, "It is the oscillator's period.");
         if (size == 0)

@@ -79,7 +79,7 @@ public sealed record PairJob : PredictionJob
         var reduction = ReduceFinely(log);
         string coupling = Coupling ?? reduction.Diffusive(Input);
         var gamma = Average(reduction, coupling, log);
-        double weak = WeakStrength(Subject.Of(reduction, null), gamma.Value.Max(Math.Abs));
+        double weak = WeakStrength(Subject.Of(reduction, null), gamma.Peak);
         double strength = Resolve(log, "strength", Strength, weak, Weak);
         return (
             new([new("x1", reduction.Omega), new("x2", reduction.Omega)], [new("x1", "x2", gamma), new("x2", "x1", gamma)]),

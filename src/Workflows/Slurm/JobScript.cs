@@ -1,3 +1,5 @@
+using static PhaseFit.Reporting.PlainText;
+
 namespace PhaseFit.Workflows.Slurm;
 
 /// <summary>A script for sbatch. It names no recording: those are in the submission's plan, which no shell reads.</summary>
@@ -39,9 +41,8 @@ internal sealed record JobScript(IReadOnlyList<string> Options, string Text)
         return new(options, string.Join('\n',
         [
             "#!/bin/sh", .. options.Select(option => $"#SBATCH {option}"), "", Limits, "",
-            $"exec {string.Join(' ', launcher.Select(Quoted))} batch --submission {Quoted(submission.Folder)} {step}", "",
+            $"exec {string.Join(' ', launcher.Select(ShellQuoted))} batch --submission {ShellQuoted(submission.Folder)} {step}",
+            "",
         ]));
     }
-
-    private static string Quoted(string word) => $"'{word.Replace("'", @"'\''")}'";
 }

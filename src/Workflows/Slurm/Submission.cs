@@ -1,5 +1,6 @@
 using System.Globalization;
 using PhaseFit.Reporting;
+using PhaseFit.Workflows.Steps;
 using PhaseFit.Workflows.Studies;
 
 namespace PhaseFit.Workflows.Slurm;
@@ -34,7 +35,7 @@ internal sealed record Submission(string Folder, string JobName, IReadOnlyList<S
     public static Submission Create(string studyPath, IReadOnlyList<StudyCall> calls, int[] open, int tasks)
     {
         string folder = FolderOf(studyPath, Numbers(studyPath).DefaultIfEmpty().Max() + 1);
-        string name = All(studyPath).FirstOrDefault()?.JobName ?? $"phasefit-{Fingerprint.OfText(folder)[..8]}";
+        string name = All(studyPath).FirstOrDefault()?.JobName ?? $"phasefit-{Digest.OfText(folder)[..8]}";
         Directory.CreateDirectory(folder);
         StateFile.Write(Path.Combine(folder, PlanName), json =>
         {

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using PhaseFit.Ingest;
 using PhaseFit.Reporting;
 using PhaseFit.Reporting.Chapters;
@@ -82,8 +81,7 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
     {
         try
         {
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 1 << 16);
-            return Convert.ToHexStringLower(SHA256.HashData(stream));
+            return Digest.OfFile(path);
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {

@@ -1,8 +1,6 @@
 using System.Collections;
 using System.Globalization;
 using System.Reflection;
-using System.Security.Cryptography;
-using System.Text;
 using PhaseFit.Reporting;
 using PhaseFit.Workflows.Steps;
 
@@ -11,24 +9,16 @@ namespace PhaseFit.Workflows.Studies;
 /// <summary>SHA-256 digests that tell whether a result is still current. None depends on a file's place or date.</summary>
 internal static class Fingerprint
 {
-    public static string OfText(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+    public static string OfOptions(Job job) => Digest.OfText($"{JobLog.Version} {Describe(job, job.Inputs)}");
 
-    public static string OfOptions(Job job) => OfText($"{JobLog.Version} {Describe(job, job.Inputs)}");
-
-    public static string OfInputs(Job job) => OfText(string.Join(' ', JobFiles.Of(job).Select(OfFile)));
+    public static string OfInputs(Job job) => Digest.OfText(string.Join(' ', JobFiles.Of(job).Select(Digest.OfFile)));
 
     /// <summary>Changes when the numbers are replaced, or when one of the result's files is lost or cut short.</summary>
-    public static string OfResult(string folder) => OfText(string.Join(' ', ResultReader.FilesIn(folder)
+    public static string OfResult(string folder) => Digest.OfText(string.Join(' ', ResultReader.FilesIn(folder)
         .Select(name => new FileInfo(Path.Combine(folder, name)))
         .Select(file => file.Name == Result.FileName
-            ? OfFile(file.FullName)
+            ? Digest.OfFile(file.FullName)
             : Invariant($"{(file.Exists ? file.Length : -1)}"))));
-
-    private static string OfFile(string path)
-    {
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 1 << 16);
-        return Convert.ToHexStringLower(SHA256.HashData(stream));
-    }
 
     // By reflection, so that an option that is added later can never be forgotten here.
     private static string Describe(object? value, IReadOnlyList<string> inputs) => value switch

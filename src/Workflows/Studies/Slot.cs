@@ -1,5 +1,6 @@
 using PhaseFit.Reporting;
 using PhaseFit.Reporting.Output;
+using PhaseFit.Workflows.Steps;
 
 namespace PhaseFit.Workflows.Studies;
 
@@ -19,7 +20,7 @@ internal sealed class Slot
     {
         // The hash keeps names apart that differ only in letter case, or in letters that no path should hold.
         string stem = string.Concat(entry.Name.TakeLast(LongestStem).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'));
-        RelativeFolder = $"{Parent}/{$"{stem}-{Fingerprint.OfText(entry.Name)[..HashDigits]}".TrimStart('-')}";
+        RelativeFolder = $"{Parent}/{$"{stem}-{Digest.OfText(entry.Name)[..HashDigits]}".TrimStart('-')}";
         (Entry, Folder, _options) = (entry, Path.Combine(studyFolder, RelativeFolder), Fingerprint.OfOptions(entry.Job));
     }
 

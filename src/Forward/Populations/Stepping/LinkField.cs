@@ -6,7 +6,7 @@ namespace PhaseFit.Forward.Populations.Stepping;
 internal sealed class LinkField(Population population, NetworkModel network, double step) : NodeField(population, step)
 {
     private readonly (Link Link, int Source, int Target)[] _links =
-        [.. network.Links.Select(link => (link, IndexOf(network, link.Source), IndexOf(network, link.Target)))];
+        [.. network.Links.Select(link => (link, network.IndexOf(link.Source), network.IndexOf(link.Target)))];
 
     public override void Prepare(long time)
     {
@@ -20,6 +20,4 @@ internal sealed class LinkField(Population population, NetworkModel network, dou
     }
 
     private static double PhaseOf(Vector2 phasor) => Math.Atan2(phasor.Y, phasor.X);
-
-    private static int IndexOf(NetworkModel network, string name) => network.Nodes.TakeWhile(node => node.Name != name).Count();
 }

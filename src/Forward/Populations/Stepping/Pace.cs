@@ -107,7 +107,7 @@ internal sealed class Pace
         foreach (var links in population.Network?.Links.GroupBy(link => link.Target) ?? [])
         {
             slopes.Add(links.Sum(link => CouplingLaw.Of(Bare(link)).Slope * Math.Max(link.Ratio.SourceTurns, 1)));
-            sizes.Add(links.Sum(link => link.Gamma.Value.Max(Math.Abs)));
+            sizes.Add(links.Sum(link => link.Gamma.Peak));
         }
 
         for (int node = 0; population.Network is null && node < (population.Graph?.Nodes ?? 1); node++)

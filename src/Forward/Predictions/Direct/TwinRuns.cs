@@ -69,7 +69,7 @@ internal static class TwinRuns
             [.. slopes.Select((term, n) => term / new Complex(1, -n * model.Omega * meanInterval))], model.Z.Count);
 
         // The linear guess helps only while the map is monotonic.
-        double trust = slope.Value.Max(Math.Abs) < 1 ? 1 : 0;
+        double trust = slope.Peak < 1 ? 1 : 0;
         return Measure(subject, seed, ImpulsesPerLeg * meanInterval / subject.Period, random => (one, other, phase) =>
         {
             double chance = 0;

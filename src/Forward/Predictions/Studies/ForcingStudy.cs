@@ -141,7 +141,7 @@ internal sealed class ForcingStudy
 
         // Between two readings the input shifts the phase by half a radian at most, unless one beat does more.
         double beat = Ratio.TargetTurns * Subject.Period, beats = Slips * Math.Tau / (width / 2) / beat;
-        int stride = (int)Math.Clamp(0.5 / (beat * Gamma.Mean.Value.Max(Math.Abs)), 1, Math.Max(1, beats));
+        int stride = (int)Math.Clamp(0.5 / (beat * Gamma.Mean.Peak), 1, Math.Max(1, beats));
         int readings = (int)Math.Max(StairPeriods, beats / stride);
         double runs = Subject.AffordableCycles / (beats * Ratio.TargetTurns * Ratio.SourceTurns);
         double[] detunings = runs >= SlipPoints / 2 ? Detunings((int)Math.Min(SlipPoints, runs)) : [];

@@ -47,7 +47,7 @@ internal sealed class ImpulseStudy
         Runs = Parallelism.Map(Starts, k => Follow(Math.Tau * (k + 0.5) / Starts, count), default);
         SimulatedExponent = TwinRuns.UnderImpulses(subject, size, interval, seed);
 
-        double largest = Map.Response.Mean.Value.Max(Math.Abs), left = Math.Exp(-subject.Attraction * interval);
+        double largest = Map.Response.Mean.Peak, left = Math.Exp(-subject.Attraction * interval);
         if (subject.Reduction is null && largest > LinearShift)
         {
             Warnings.Add(new("strong-input", Invariant($"The impulse shifts the phase by up to {largest} rad, and Z describes ")

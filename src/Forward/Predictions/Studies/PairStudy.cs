@@ -40,7 +40,7 @@ internal sealed class PairStudy
         (Duration, IsFull) = (Math.Min(wanted, affordable), equations is not null);
         Runs = PairRuns.Run(pair, equations, Duration);
 
-        double rate = new[] { pair.ToFirst, pair.ToSecond }.Max(link => link?.Gamma.Value.Max(Math.Abs) ?? 0);
+        double rate = new[] { pair.ToFirst, pair.ToSecond }.Max(link => link?.Gamma.Peak ?? 0);
         Warnings.AddRange(Doubts.IfStrong(subject, rate, "The coupling"));
         if (IsFull)
             Warnings.AddRange(Doubts.IfStrong(subject, Math.Abs(pair.Detuning), "The detuning"));

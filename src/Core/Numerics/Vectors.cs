@@ -2,10 +2,10 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace PhaseFit.Inference.Linear;
+namespace PhaseFit.Core.Numerics;
 
 /// <summary>
-/// The two inner loops of every fit. They are compiled optimised at once, as a short run ends before tiering would.
+/// The inner loops of fits and reductions. They are compiled optimised at once, as a short run ends before tiering would.
 /// </summary>
 internal static class Vectors
 {
