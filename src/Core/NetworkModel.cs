@@ -47,7 +47,7 @@ public sealed record Link(string Source, string Target, PeriodicCurve Gamma)
     public Ratio Ratio { get; init; } = Ratio.OneToOne;
 
     /// <summary>A fitted Γ's joint uncertainty, as <see cref="PhaseModel.Modes"/> is Z's.</summary>
-    public IReadOnlyList<PeriodicCurve> Modes { get; init; } = [];
+    public IReadOnlyList<PeriodicCurve> Modes { get; internal init; } = [];
 
     /// <summary>"A → B" where A drives B.</summary>
     internal string Arrow => $"{Source} → {Target}";

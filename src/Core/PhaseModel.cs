@@ -15,5 +15,5 @@ public sealed class PhaseModel
     /// A fitted Z's joint uncertainty: with independent standard normal ξ_k, Z + Σ ξ_k · Modes[k] is a draw from its posterior.
     /// Empty for an exact Z, and for one that was not detected.
     /// </summary>
-    public IReadOnlyList<PeriodicCurve> Modes { get; init; } = [];
+    public IReadOnlyList<PeriodicCurve> Modes { get; internal init; } = [];
 }

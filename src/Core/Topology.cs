@@ -40,7 +40,7 @@ public sealed class Topology
     public int Links => Offsets[^1];
 
     /// <summary>Empty where the nodes have only their numbers.</summary>
-    public IReadOnlyList<string> Names { get; init; } = [];
+    public IReadOnlyList<string> Names { get; internal init; } = [];
 
     /// <summary>The links into node j are those from Offsets[j] up to Offsets[j + 1].</summary>
     internal int[] Offsets { get; }

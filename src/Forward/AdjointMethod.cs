@@ -98,4 +98,14 @@ public sealed record AdjointMethod
 }
 
 /// <summary>One value of a swept parameter, with its reduction or else the reason why it has none.</summary>
-public sealed record SweepPoint(double Value, Reduction? Reduction, string? Refusal);
+public sealed record SweepPoint
+{
+    internal SweepPoint(double value, Reduction? reduction, string? refusal) =>
+        (Value, Reduction, Refusal) = (value, reduction, refusal);
+
+    public double Value { get; }
+
+    public Reduction? Reduction { get; }
+
+    public string? Refusal { get; }
+}

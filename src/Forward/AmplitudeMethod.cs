@@ -89,25 +89,63 @@ public sealed record AmplitudeMethod
 }
 
 /// <summary>A cycle's slowest isostable coordinate ψ.</summary>
-/// <param name="Exponent">λ, per unit time.</param>
-/// <param name="Unit">The variable whose deviation at phase 0 is ψ.</param>
-/// <param name="Variables">In the model's order.</param>
-/// <param name="Trial">The equations against the full model.</param>
-public sealed record PhaseAmplitude(double Exponent, string Unit, IReadOnlyList<AmplitudeVariable> Variables, BurstTrial Trial);
+public sealed record PhaseAmplitude
+{
+    internal PhaseAmplitude(double exponent, string unit, IReadOnlyList<AmplitudeVariable> variables, BurstTrial trial) =>
+        (Exponent, Unit, Variables, Trial) = (exponent, unit, variables, trial);
+
+    /// <summary>λ, per unit time.</summary>
+    public double Exponent { get; }
+
+    /// <summary>The variable whose deviation at phase 0 is ψ.</summary>
+    public string Unit { get; }
+
+    /// <summary>In the model's order.</summary>
+    public IReadOnlyList<AmplitudeVariable> Variables { get; }
+
+    /// <summary>The equations against the full model.</summary>
+    public BurstTrial Trial { get; }
+}
 
 /// <summary>One variable's part in the phase-amplitude equations.</summary>
-/// <param name="Name">As the model spells it.</param>
-/// <param name="Direction">g: its deviation per unit of ψ.</param>
-/// <param name="Response">I: the change of ψ per unit of a small kick to it.</param>
-/// <param name="ZSlope">Z₁: the change of its Z per unit of ψ.</param>
-/// <param name="ResponseSlope">I₁: the change of I per unit of ψ.</param>
-public sealed record AmplitudeVariable(
-    string Name, PeriodicCurve Direction, PeriodicCurve Response, PeriodicCurve ZSlope, PeriodicCurve ResponseSlope);
+public sealed record AmplitudeVariable
+{
+    internal AmplitudeVariable(
+        string name, PeriodicCurve direction, PeriodicCurve response, PeriodicCurve zSlope, PeriodicCurve responseSlope) =>
+        (Name, Direction, Response, ZSlope, ResponseSlope) = (name, direction, response, zSlope, responseSlope);
+
+    /// <summary>As the model spells it.</summary>
+    public string Name { get; }
+
+    /// <summary>g: its deviation per unit of ψ.</summary>
+    public PeriodicCurve Direction { get; }
+
+    /// <summary>I: the change of ψ per unit of a small kick to it.</summary>
+    public PeriodicCurve Response { get; }
+
+    /// <summary>Z₁: the change of its Z per unit of ψ.</summary>
+    public PeriodicCurve ZSlope { get; }
+
+    /// <summary>I₁: the change of I per unit of ψ.</summary>
+    public PeriodicCurve ResponseSlope { get; }
+}
 
 /// <summary>The lasting shift in radians after a burst, against the phase at its onset, by three models.</summary>
-public sealed record BurstTrial(string Variable, double Size, PeriodicCurve Full, PeriodicCurve PhaseOnly,
-    PeriodicCurve WithAmplitude)
+public sealed record BurstTrial
 {
+    internal BurstTrial(string variable, double size, PeriodicCurve full, PeriodicCurve phaseOnly, PeriodicCurve withAmplitude) =>
+        (Variable, Size, Full, PhaseOnly, WithAmplitude) = (variable, size, full, phaseOnly, withAmplitude);
+
+    public string Variable { get; }
+
+    public double Size { get; }
+
+    public PeriodicCurve Full { get; }
+
+    public PeriodicCurve PhaseOnly { get; }
+
+    public PeriodicCurve WithAmplitude { get; }
+
     /// <summary>RMS, in radians.</summary>
     public double PhaseOnlyError => ErrorOf(PhaseOnly);
 

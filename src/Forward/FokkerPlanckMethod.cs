@@ -36,11 +36,12 @@ public sealed record FokkerPlanckMethod(double Strength, double Noise)
         var z = cycle.Column(cycle.Table(TablePoints, z: true), input);
         var waveform = cycle.Column(cycle.Table(TablePoints, z: false), 0);
         var terms = Perturbation.Coupling(reduction.Model, Coupling ?? reduction.Diffusive(Input));
-        var (gamma, _, rough) = Averaging.Gamma(cycle, terms, TablePoints / 2);
+        var average = Averaging.Gamma(cycle, terms, TablePoints / 2);
+        var gamma = average.Gamma;
         double diffusion =
             Option.Within(Math.Pow(Noise * z.Rms, 2) / 2, 1e-300, 1e300, "The phase diffusion that the noise causes");
         double factor = Option.Finite(Strength, "The population's coupling");
-        List<Warning> warnings = [.. rough, .. IfStrong(cycle, Math.Abs(factor) * gamma.Peak, diffusion)];
+        List<Warning> warnings = [.. average.Warnings, .. IfStrong(cycle, Math.Abs(factor) * gamma.Peak, diffusion)];
 
         // A narrow bunch is a Gaussian of variance D/|Γ′(0)|, whose modes fall below 1e-6 at 5.3 over its width.
         double pull = factor * (gamma.Value[^1] - gamma.Value[1]) / (2 * gamma.PhaseOf(1));

@@ -107,17 +107,28 @@ public sealed record LockedNetworkMethod(Ensemble Ensemble)
 }
 
 /// <summary>Many oscillators as one: Θ′ = Ω + Z(Θ)·I(t), for an input that reaches them all.</summary>
-/// <param name="Variable">The variable that the input acts on.</param>
-/// <param name="Omega">Ω.</param>
-/// <param name="Z">The collective sensitivity.</param>
-/// <param name="Waveform">The first variable: of a network's first node, or a population's mean.</param>
-public sealed record CollectivePhase(string Variable, double Omega, PeriodicCurve Z, PeriodicCurve Waveform)
+public sealed record CollectivePhase
 {
+    internal CollectivePhase(string variable, double omega, PeriodicCurve z, PeriodicCurve waveform) =>
+        (Variable, Omega, Z, Waveform) = (variable, omega, z, waveform);
+
+    /// <summary>The variable that the input acts on.</summary>
+    public string Variable { get; }
+
+    /// <summary>Ω.</summary>
+    public double Omega { get; }
+
+    /// <summary>The collective sensitivity.</summary>
+    public PeriodicCurve Z { get; }
+
+    /// <summary>The first variable: of a network's first node, or a population's mean.</summary>
+    public PeriodicCurve Waveform { get; }
+
     /// <summary>Empty for a population.</summary>
-    public IReadOnlyList<CollectiveNode> Nodes { get; init; } = [];
+    public IReadOnlyList<CollectiveNode> Nodes { get; internal init; } = [];
 
     /// <summary>A population's density of phases at Θ = 0, which is their mean direction; null for a network.</summary>
-    public PeriodicCurve? Density { get; init; }
+    public PeriodicCurve? Density { get; internal init; }
 
     /// <summary>The slowest Floquet exponent of the whole. The phase model holds for input that is weak beside it.</summary>
     internal double? Exponent { get; init; }
@@ -128,7 +139,16 @@ public sealed record CollectivePhase(string Variable, double Omega, PeriodicCurv
 }
 
 /// <summary>One node of a locked network.</summary>
-/// <param name="Name">As in the ensemble.</param>
-/// <param name="Weight">The share of a small shift of this node's phase that the whole network keeps. They sum to 1.</param>
-/// <param name="Z">The network's advance per unit of a small kick to this node alone.</param>
-public sealed record CollectiveNode(string Name, double Weight, PeriodicCurve Z);
+public sealed record CollectiveNode
+{
+    internal CollectiveNode(string name, double weight, PeriodicCurve z) => (Name, Weight, Z) = (name, weight, z);
+
+    /// <summary>As in the ensemble.</summary>
+    public string Name { get; }
+
+    /// <summary>The share of a small shift of this node's phase that the whole network keeps. They sum to 1.</summary>
+    public double Weight { get; }
+
+    /// <summary>The network's advance per unit of a small kick to this node alone.</summary>
+    public PeriodicCurve Z { get; }
+}

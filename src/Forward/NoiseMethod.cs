@@ -67,16 +67,34 @@ public sealed record NoiseMethod(double Strength)
 }
 
 /// <summary>What weak noise does to the phase.</summary>
-/// <param name="Variable">The variable that it acts on.</param>
-/// <param name="Strength">σ.</param>
-/// <param name="CorrelationTime">τ.</param>
-/// <param name="WhiteY">Y(θ) for white noise.</param>
-/// <param name="Y">Y(θ) at τ. Where τ and the relaxation time ρ are both short, it is the white Y over 1 + τ/ρ.</param>
-/// <param name="FrequencyShift">The change of the mean frequency, to order σ².</param>
-/// <param name="Diffusion">D: the phase's variance grows as 2Dt.</param>
-public sealed record NoiseEffect(
-    string Variable, double Strength, double CorrelationTime, PeriodicCurve WhiteY, PeriodicCurve Y, double FrequencyShift,
-    double Diffusion)
+public sealed record NoiseEffect
 {
+    internal NoiseEffect(
+        string variable, double strength, double correlationTime, PeriodicCurve whiteY, PeriodicCurve y, double frequencyShift,
+        double diffusion) =>
+        (Variable, Strength, CorrelationTime, WhiteY, Y, FrequencyShift, Diffusion) =
+            (variable, strength, correlationTime, whiteY, y, frequencyShift, diffusion);
+
+    /// <summary>The variable that it acts on.</summary>
+    public string Variable { get; }
+
+    /// <summary>σ.</summary>
+    public double Strength { get; }
+
+    /// <summary>τ.</summary>
+    public double CorrelationTime { get; }
+
+    /// <summary>Y(θ) for white noise.</summary>
+    public PeriodicCurve WhiteY { get; }
+
+    /// <summary>Y(θ) at τ. Where τ and the relaxation time ρ are both short, it is the white Y over 1 + τ/ρ.</summary>
+    public PeriodicCurve Y { get; }
+
+    /// <summary>The change of the mean frequency, to order σ².</summary>
+    public double FrequencyShift { get; }
+
+    /// <summary>D: the phase's variance grows as 2Dt.</summary>
+    public double Diffusion { get; }
+
     internal IReadOnlyList<Warning> Warnings { get; init; } = [];
 }

@@ -38,4 +38,11 @@ public sealed class Pattern
 }
 
 /// <summary>A direction of space, with the centres of its cells.</summary>
-public sealed record PatternAxis(string Name, ImmutableArray<double> Centres);
+public sealed record PatternAxis
+{
+    internal PatternAxis(string name, ImmutableArray<double> centres) => (Name, Centres) = (name, centres);
+
+    public string Name { get; }
+
+    public ImmutableArray<double> Centres { get; }
+}

@@ -131,25 +131,70 @@ public enum SystemKind
 }
 
 /// <summary>A variable and its Z, just before and just after an event at some phase.</summary>
-public sealed record Jump(double Phase, string Variable, double Before, double After, double ZBefore, double ZAfter);
+public sealed record Jump
+{
+    internal Jump(double phase, string variable, double before, double after, double zBefore, double zAfter) =>
+        (Phase, Variable, Before, After, ZBefore, ZAfter) = (phase, variable, before, after, zBefore, zAfter);
+
+    public double Phase { get; }
+
+    public string Variable { get; }
+
+    public double Before { get; }
+
+    public double After { get; }
+
+    public double ZBefore { get; }
+
+    public double ZAfter { get; }
+}
 
 /// <summary>One variable against phase.</summary>
-/// <param name="Name">As the model spells it.</param>
-/// <param name="Cycle">Its value on the cycle. An angle that rotates is given within its first turn.</param>
-/// <param name="Z">The phase advance per unit of a small kick to it, in radians.</param>
-public sealed record ReducedVariable(string Name, PeriodicCurve Cycle, PeriodicCurve Z);
+public sealed record ReducedVariable
+{
+    internal ReducedVariable(string name, PeriodicCurve cycle, PeriodicCurve z) => (Name, Cycle, Z) = (name, cycle, z);
+
+    /// <summary>As the model spells it.</summary>
+    public string Name { get; }
+
+    /// <summary>Its value on the cycle. An angle that rotates is given within its first turn.</summary>
+    public PeriodicCurve Cycle { get; }
+
+    /// <summary>The phase advance per unit of a small kick to it, in radians.</summary>
+    public PeriodicCurve Z { get; }
+}
 
 /// <summary>The response to a kick of one size.</summary>
-/// <param name="Variable">The variable that is moved.</param>
-/// <param name="Size">How far.</param>
-/// <param name="Shift">
-/// The advance in [−π, π) for a kick at phase 2πi/n; NaN where the state does not return to the cycle.
-/// </param>
-/// <param name="Warnings">What limits the result.</param>
-public sealed record KickResponse(string Variable, double Size, ImmutableArray<double> Shift, IReadOnlyList<Warning> Warnings);
+public sealed record KickResponse
+{
+    internal KickResponse(string variable, double size, ImmutableArray<double> shift, IReadOnlyList<Warning> warnings) =>
+        (Variable, Size, Shift, Warnings) = (variable, size, shift, warnings);
+
+    /// <summary>The variable that is moved.</summary>
+    public string Variable { get; }
+
+    /// <summary>How far.</summary>
+    public double Size { get; }
+
+    /// <summary>The advance in [−π, π) for a kick at phase 2πi/n; NaN where the state does not return to the cycle.</summary>
+    public ImmutableArray<double> Shift { get; }
+
+    /// <summary>What limits the result.</summary>
+    public IReadOnlyList<Warning> Warnings { get; }
+}
 
 /// <summary>A coupling averaged over the cycle.</summary>
-/// <param name="Gamma">Γ against θ_target − θ_source, with its mean.</param>
-/// <param name="Error">The change that the last refinement of the average made, as a share of Γ's largest size.</param>
-/// <param name="Warnings">What limits the result.</param>
-public sealed record AveragedCoupling(PeriodicCurve Gamma, double Error, IReadOnlyList<Warning> Warnings);
+public sealed record AveragedCoupling
+{
+    internal AveragedCoupling(PeriodicCurve gamma, double error, IReadOnlyList<Warning> warnings) =>
+        (Gamma, Error, Warnings) = (gamma, error, warnings);
+
+    /// <summary>Γ against θ_target − θ_source, with its mean.</summary>
+    public PeriodicCurve Gamma { get; }
+
+    /// <summary>The change that the last refinement of the average made, as a share of Γ's largest size.</summary>
+    public double Error { get; }
+
+    /// <summary>What limits the result.</summary>
+    public IReadOnlyList<Warning> Warnings { get; }
+}

@@ -42,14 +42,27 @@ public sealed record SlowInputMethod(string Parameter, string Course, double Dur
 }
 
 /// <summary>An oscillator under a slow input.</summary>
-/// <param name="Parameter">The parameter that moves.</param>
-/// <param name="Family">The cycles over its range.</param>
-/// <param name="Course">The phase through time.</param>
-/// <param name="Exponent">The mean rate at which nearby phases part in the second half; negative where they close up.</param>
-/// <param name="Attracts">Whether all starts end on one moving phase, which makes the oscillator chronotaxic.</param>
-public sealed record SlowResponse(
-    string Parameter, IReadOnlyList<FamilyMember> Family, IReadOnlyList<SlowPoint> Course, double Exponent, bool Attracts)
+public sealed record SlowResponse
 {
+    internal SlowResponse(
+        string parameter, IReadOnlyList<FamilyMember> family, IReadOnlyList<SlowPoint> course, double exponent, bool attracts) =>
+        (Parameter, Family, Course, Exponent, Attracts) = (parameter, family, course, exponent, attracts);
+
+    /// <summary>The parameter that moves.</summary>
+    public string Parameter { get; }
+
+    /// <summary>The cycles over its range.</summary>
+    public IReadOnlyList<FamilyMember> Family { get; }
+
+    /// <summary>The phase through time.</summary>
+    public IReadOnlyList<SlowPoint> Course { get; }
+
+    /// <summary>The mean rate at which nearby phases part in the second half; negative where they close up.</summary>
+    public double Exponent { get; }
+
+    /// <summary>Whether all starts end on one moving phase, which makes the oscillator chronotaxic.</summary>
+    public bool Attracts { get; }
+
     /// <summary>The generalised equation's largest miss of the full model, in radians.</summary>
     public double Error => Course.Max(point => Math.Abs(point.Phase - point.Full));
 
@@ -60,13 +73,41 @@ public sealed record SlowResponse(
 }
 
 /// <summary>The terms of the generalised phase equation at one value of the parameter.</summary>
-public sealed record FamilyMember(double Value, double Omega, PeriodicCurve Xi, PeriodicCurve Z);
+public sealed record FamilyMember
+{
+    internal FamilyMember(double value, double omega, PeriodicCurve xi, PeriodicCurve z) =>
+        (Value, Omega, Xi, Z) = (value, omega, xi, z);
+
+    public double Value { get; }
+
+    public double Omega { get; }
+
+    public PeriodicCurve Xi { get; }
+
+    public PeriodicCurve Z { get; }
+}
 
 /// <summary>One moment under a slow input. The phases start from 0 and count whole turns.</summary>
-/// <param name="Time">From the start.</param>
-/// <param name="Value">The parameter.</param>
-/// <param name="Phase">By the generalised equation. Where the spread has vanished, this is the moving attractor.</param>
-/// <param name="Ordinary">By the ordinary phase equation of the cycle in the middle of the range.</param>
-/// <param name="Full">By the full model.</param>
-/// <param name="Spread">How far the furthest of twelve evenly spaced starts is from <paramref name="Phase"/>.</param>
-public sealed record SlowPoint(double Time, double Value, double Phase, double Ordinary, double Full, double Spread);
+public sealed record SlowPoint
+{
+    internal SlowPoint(double time, double value, double phase, double ordinary, double full, double spread) =>
+        (Time, Value, Phase, Ordinary, Full, Spread) = (time, value, phase, ordinary, full, spread);
+
+    /// <summary>From the start.</summary>
+    public double Time { get; }
+
+    /// <summary>The parameter.</summary>
+    public double Value { get; }
+
+    /// <summary>By the generalised equation. Where the spread has vanished, this is the moving attractor.</summary>
+    public double Phase { get; }
+
+    /// <summary>By the ordinary phase equation of the cycle in the middle of the range.</summary>
+    public double Ordinary { get; }
+
+    /// <summary>By the full model.</summary>
+    public double Full { get; }
+
+    /// <summary>How far the furthest of twelve evenly spaced starts is from <see cref="Phase"/>.</summary>
+    public double Spread { get; }
+}

@@ -1,13 +1,21 @@
 namespace PhaseFit.Validation;
 
 /// <summary>One test of a fit.</summary>
-/// <param name="Name">A stable kebab-case name, such as <c>held-out-cycles</c>.</param>
-/// <param name="Outcome">How the fit fared.</param>
-/// <param name="Summary">What was measured, as a sentence or two.</param>
-public sealed record Check(string Name, CheckOutcome Outcome, string Summary)
+public sealed record Check
 {
+    internal Check(string name, CheckOutcome outcome, string summary) => (Name, Outcome, Summary) = (name, outcome, summary);
+
+    /// <summary>A stable kebab-case name, such as <c>held-out-cycles</c>.</summary>
+    public string Name { get; }
+
+    /// <summary>How the fit fared.</summary>
+    public CheckOutcome Outcome { get; }
+
+    /// <summary>What was measured, as a sentence or two.</summary>
+    public string Summary { get; }
+
     /// <summary>The finite figures behind the summary, by camelCase name.</summary>
-    public IReadOnlyDictionary<string, double> Figures { get; init; } = new Dictionary<string, double>();
+    public IReadOnlyDictionary<string, double> Figures { get; internal init; } = new Dictionary<string, double>();
 
     /// <summary>A warning for each doubtful check, under its name.</summary>
     internal static Warning[] WarningsOf(IEnumerable<Check> checks) =>

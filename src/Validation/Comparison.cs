@@ -3,6 +3,10 @@ namespace PhaseFit.Validation;
 /// <summary>A fitted curve held against a model's, once the two have been aligned.</summary>
 public sealed record Comparison
 {
+    internal Comparison()
+    {
+    }
+
     public required Agreement Agreement { get; init; }
 
     /// <summary>The grounds, as a sentence or two.</summary>

@@ -39,9 +39,7 @@ public sealed record CouplingValidation
     /// <summary>For each linked pair, the share of simulated cycles at each phase difference.</summary>
     internal IReadOnlyDictionary<Pair, double[]> SimulatedVisits { get; init; } = new Dictionary<Pair, double[]>();
 
-    public static CouplingValidation Of(CouplingFit fit) => Of(fit, new());
-
-    public static CouplingValidation Of(CouplingFit fit, ExtraChecks extra)
+    public static CouplingValidation Of(CouplingFit fit, ExtraChecks? extra = null)
     {
         List<Check> checks = [];
         var driven = fit.Diagnostics.Where((_, i) => fit.Model.Links.Any(link => link.Target == fit.Model.Nodes[i].Name))
@@ -54,9 +52,9 @@ public sealed record CouplingValidation
             checks.AddRange([simulation!.Check, LeakCheck.Of(fit)]);
         }
 
-        if (extra.Surrogates is { } surrogates)
+        if (extra?.Surrogates is { } surrogates)
             checks.Add(SurrogateCheck.Of(fit, surrogates));
-        if (extra.Trees)
+        if (extra is { Trees: true })
             checks.Add(TreeCheck.Of(fit));
         return new()
         {

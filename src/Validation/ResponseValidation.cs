@@ -15,7 +15,7 @@ public sealed record ResponseValidation
     public IReadOnlyList<Check> Checks { get; internal init; } = [];
 
     /// <summary>The fits of the other estimators that apply to this stimulus.</summary>
-    public IReadOnlyList<Response> Alternatives { get; internal init; } = [];
+    internal IReadOnlyList<Response> Alternatives { get; init; } = [];
 
     /// <summary>One for each doubtful check.</summary>
     public IReadOnlyList<Warning> Warnings { get; internal init; } = [];

@@ -3,32 +3,43 @@ namespace PhaseFit.Validation;
 /// <summary>
 /// How the runs at one strength fared. Errors are RMS, over the RMS of the exact curve; null where too few found one.
 /// </summary>
-/// <param name="Strength">In radians.</param>
-/// <param name="Runs">The seeds that were tried.</param>
-/// <param name="Detected">The runs that detected the effect.</param>
-/// <param name="Limit">What limits the experiment at this strength.</param>
-public sealed record RoundTripPoint(double Strength, int Runs, int Detected, RoundTripLimit Limit)
+public sealed record RoundTripPoint
 {
+    internal RoundTripPoint(double strength, int runs, int detected, RoundTripLimit limit) =>
+        (Strength, Runs, Detected, Limit) = (strength, runs, detected, limit);
+
+    /// <summary>In radians.</summary>
+    public double Strength { get; }
+
+    /// <summary>The seeds that were tried.</summary>
+    public int Runs { get; }
+
+    /// <summary>The runs that detected the effect.</summary>
+    public int Detected { get; }
+
+    /// <summary>What limits the experiment at this strength.</summary>
+    public RoundTripLimit Limit { get; }
+
     /// <summary>The median over the runs.</summary>
-    public double? Error { get; init; }
+    public double? Error { get; internal init; }
 
     /// <summary>The part of the error that differs from run to run, and that a longer recording would lower.</summary>
-    public double? Noise { get; init; }
+    public double? Noise { get; internal init; }
 
     /// <summary>The part that all runs share.</summary>
-    public double? Bias { get; init; }
+    public double? Bias { get; internal init; }
 
     /// <summary>The mean share of phases at which the 95% band holds the exact curve.</summary>
-    public double? Coverage { get; init; }
+    public double? Coverage { get; internal init; }
 
     /// <summary>Why the runs found no curve; else empty.</summary>
-    public string Remark { get; init; } = "";
+    public string Remark { get; internal init; } = "";
 
     /// <summary>The first run's curve, in the model's phase.</summary>
-    public PeriodicCurve? Example { get; init; }
+    public PeriodicCurve? Example { get; internal init; }
 
     /// <summary>The exact curve. A Γ has its mean removed, and grows with the strength.</summary>
-    public PeriodicCurve? Truth { get; init; }
+    public PeriodicCurve? Truth { get; internal init; }
 }
 
 /// <summary>What limits a rehearsed experiment.</summary>

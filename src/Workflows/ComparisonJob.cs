@@ -60,10 +60,10 @@ public sealed record ComparisonJob : ModelJob
         ComparisonResult[] results =
         [
             .. responses.Select(response => new ComparisonResult(
-                response.Stimulus, response.Oscillator, IsCoupling: false,
+                response.Stimulus, response.Oscillator, isCoupling: false,
                 check.Compare(Banded(response.Z), Measured(response.Oscillator)))),
             .. links.Where(link => link.Ratio == Ratio.OneToOne).Select(link => new ComparisonResult(
-                link.Source, link.Target, IsCoupling: true,
+                link.Source, link.Target, isCoupling: true,
                 check.Compare(Banded(link.Gamma), Measured(link.Source), Measured(link.Target)))),
         ];
         return [new ComparisonChapter(reduction.Model.Name, results)];

@@ -55,7 +55,7 @@ public sealed class CouplingLaw
     public static CouplingLaw Of(PeriodicCurve gamma) => Of(new Link("", "", gamma));
 
     /// <summary>Γ from its factors of cos φ, sin φ, cos 2φ, sin 2φ and so on.</summary>
-    public static CouplingLaw OfSeries(IReadOnlyList<double> factors)
+    internal static CouplingLaw OfSeries(IReadOnlyList<double> factors)
     {
         Option.Within(factors.Count, 1, 2 * MostHarmonics, "The number of Γ's factors");
         var terms = factors.Select(factor => Option.Finite(factor, "A factor of Γ")).Chunk(2);
@@ -68,9 +68,6 @@ public sealed class CouplingLaw
         ? new(Series(link.Gamma), []) { Modes = UncertainCurve.Of(link.Gamma, link.Modes).Modes }
         : throw new UnanswerableException(
             $"A population needs a link at 1:1, and {link.Arrow} is at {link.Ratio}. Choose another.");
-
-    /// <summary>Z(θ_target) P(θ_source), without averaging.</summary>
-    public static CouplingLaw Pulsed(PeriodicCurve z, PeriodicCurve pulse) => new(Series(z), Series(pulse));
 
     /// <summary>The harmonics of the rate against the target's phase, given Σ weight · e^(inθ) over its sources.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -13,7 +13,7 @@ public sealed class Frequencies
 
     private Frequencies(double centre, Func<double, double> offset) => (Centre, _offset) = (Option.Finite(centre, "ω"), offset);
 
-    public double Centre { get; }
+    internal double Centre { get; }
 
     /// <summary>The centres, from <see cref="Centre"/>, of equal Lorentzians that make up the density; else empty.</summary>
     internal double[] Peaks { get; private init; } = [];

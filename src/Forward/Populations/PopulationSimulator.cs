@@ -93,18 +93,32 @@ public enum StartingPhases
 }
 
 /// <summary>One run of a population.</summary>
-/// <param name="OrderParameter">R = |mean of e^(iθ)|, averaged over the second half of the run.</param>
-/// <param name="Times">In seconds.</param>
-/// <param name="Orders">R at those times.</param>
-/// <param name="Omegas">Each node's natural frequency, in rad/s.</param>
-/// <param name="Frequencies">Each node's mean over the second half without its noise, in rad/s.</param>
-/// <param name="Phases">Each node's at the end, in [0, 2π).</param>
-/// <param name="Warnings">What limits the result.</param>
-public sealed record PopulationRun(
-    double OrderParameter,
-    ImmutableArray<double> Times,
-    ImmutableArray<double> Orders,
-    ImmutableArray<double> Omegas,
-    ImmutableArray<double> Frequencies,
-    ImmutableArray<double> Phases,
-    IReadOnlyList<Warning> Warnings);
+public sealed record PopulationRun
+{
+    internal PopulationRun(
+        double orderParameter, ImmutableArray<double> times, ImmutableArray<double> orders, ImmutableArray<double> omegas,
+        ImmutableArray<double> frequencies, ImmutableArray<double> phases, IReadOnlyList<Warning> warnings) =>
+        (OrderParameter, Times, Orders, Omegas, Frequencies, Phases, Warnings) =
+            (orderParameter, times, orders, omegas, frequencies, phases, warnings);
+
+    /// <summary>R = |mean of e^(iθ)|, averaged over the second half of the run.</summary>
+    public double OrderParameter { get; }
+
+    /// <summary>In seconds.</summary>
+    public ImmutableArray<double> Times { get; }
+
+    /// <summary>R at those times.</summary>
+    public ImmutableArray<double> Orders { get; }
+
+    /// <summary>Each node's natural frequency, in rad/s.</summary>
+    public ImmutableArray<double> Omegas { get; }
+
+    /// <summary>Each node's mean over the second half without its noise, in rad/s.</summary>
+    public ImmutableArray<double> Frequencies { get; }
+
+    /// <summary>Each node's at the end, in [0, 2π).</summary>
+    public ImmutableArray<double> Phases { get; }
+
+    /// <summary>What limits the result.</summary>
+    public IReadOnlyList<Warning> Warnings { get; }
+}

@@ -14,10 +14,6 @@ public static class Entrainment
     /// <summary>Harmonics below this share of their curve are rounding error.</summary>
     private const double Negligible = 1e-9;
 
-    /// <summary>Γ(φ) in rad/s, with a band where Z has one.</summary>
-    public static PeriodicCurve Gamma(PhaseModel model, Forcing forcing, Ratio? ratio = null) =>
-        Average(model, forcing, ratio).Banded();
-
     public static DetuningRange LockingRange(PhaseModel model, Forcing forcing, Ratio? ratio = null) =>
         CircleFlow.Range(Average(model, forcing, ratio));
 

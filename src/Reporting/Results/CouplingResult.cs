@@ -5,6 +5,10 @@ namespace PhaseFit.Reporting;
 /// <summary>One oscillator's effect on another.</summary>
 public sealed record CouplingResult
 {
+    internal CouplingResult()
+    {
+    }
+
     public required string Source { get; init; }
 
     public required string Target { get; init; }
@@ -30,12 +34,16 @@ public sealed record CouplingResult
     public required PeriodicCurve Gamma { get; init; }
 
     /// <inheritdoc cref="Link.Modes"/>
-    public IReadOnlyList<PeriodicCurve> Modes { get; init; } = [];
+    public IReadOnlyList<PeriodicCurve> Modes { get; internal init; } = [];
 }
 
 /// <summary>What concerns a fitted network as a whole.</summary>
 public sealed record CouplingSummary
 {
+    internal CouplingSummary()
+    {
+    }
+
     /// <summary>The estimator, as the command line spells it.</summary>
     public required string Estimator { get; init; }
 
@@ -49,6 +57,10 @@ public sealed record CouplingSummary
 /// <summary>An oscillator by itself.</summary>
 public sealed record NodeResult
 {
+    internal NodeResult()
+    {
+    }
+
     public required string Name { get; init; }
 
     /// <summary>Its frequency without the detected links, in rad/s.</summary>
@@ -61,6 +73,10 @@ public sealed record NodeResult
 /// <summary>How two oscillators stand to each other. The members are those of <see cref="Inference.Pair"/>.</summary>
 public sealed record PairResult
 {
+    internal PairResult()
+    {
+    }
+
     public required string First { get; init; }
 
     public required string Second { get; init; }

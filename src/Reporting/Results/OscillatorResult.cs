@@ -3,6 +3,10 @@ namespace PhaseFit.Reporting;
 /// <summary>One oscillator's rhythm, over all its trials.</summary>
 public sealed record OscillatorResult
 {
+    internal OscillatorResult()
+    {
+    }
+
     public required string Name { get; init; }
 
     /// <summary>The signal's unit; empty where the file gives none.</summary>

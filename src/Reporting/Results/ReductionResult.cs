@@ -5,6 +5,10 @@ namespace PhaseFit.Reporting;
 /// <summary>A model's phase reduction, in its own unit of time. The members are those of <see cref="Reduction"/>.</summary>
 public sealed record ReductionResult
 {
+    internal ReductionResult()
+    {
+    }
+
     public required string Model { get; init; }
 
     /// <summary>Every parameter's value as it was used.</summary>
@@ -37,31 +41,55 @@ public sealed record ReductionResult
     /// <summary>Empty unless a parameter was swept.</summary>
     public required IReadOnlyList<SweepResult> Sweep { get; init; }
 
-    public SystemKind Kind { get; init; }
+    public SystemKind Kind { get; internal init; }
 
     /// <summary>Empty unless the model is hybrid.</summary>
-    public IReadOnlyList<Jump> Jumps { get; init; } = [];
+    public IReadOnlyList<Jump> Jumps { get; internal init; } = [];
 
     /// <summary>Empty unless the model is a pattern.</summary>
-    public IReadOnlyList<PatternAxis> Space { get; init; } = [];
+    public IReadOnlyList<PatternAxis> Space { get; internal init; } = [];
 
     /// <inheritdoc cref="Pattern.CellError"/>
     internal double? CellError { get; init; }
 
     /// <summary>Null unless it was asked for, as are the three that follow.</summary>
-    public PhaseAmplitude? Amplitude { get; init; }
+    public PhaseAmplitude? Amplitude { get; internal init; }
 
-    public NoiseEffect? Noise { get; init; }
+    public NoiseEffect? Noise { get; internal init; }
 
-    public SlowResponse? SlowInput { get; init; }
+    public SlowResponse? SlowInput { get; internal init; }
 
-    public CollectivePhase? Collective { get; init; }
+    public CollectivePhase? Collective { get; internal init; }
 }
 
 /// <summary>g(θ; I) in radians, at the phases 2πi/n, for a kick of one size; NaN where the state does not return.</summary>
-public sealed record KickResult(string Variable, double Size, IReadOnlyList<double> Shift);
+public sealed record KickResult
+{
+    internal KickResult(string variable, double size, IReadOnlyList<double> shift) =>
+        (Variable, Size, Shift) = (variable, size, shift);
+
+    public string Variable { get; }
+
+    public double Size { get; }
+
+    public IReadOnlyList<double> Shift { get; }
+}
 
 /// <summary>
 /// A swept parameter's value, with the period and the slowest Floquet exponent there, or else why there is no cycle.
 /// </summary>
-public sealed record SweepResult(string Parameter, double Value, double? Period, double? SlowestExponent, string? Refusal);
+public sealed record SweepResult
+{
+    internal SweepResult(string parameter, double value, double? period, double? slowestExponent, string? refusal) =>
+        (Parameter, Value, Period, SlowestExponent, Refusal) = (parameter, value, period, slowestExponent, refusal);
+
+    public string Parameter { get; }
+
+    public double Value { get; }
+
+    public double? Period { get; }
+
+    public double? SlowestExponent { get; }
+
+    public string? Refusal { get; }
+}

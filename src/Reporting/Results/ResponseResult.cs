@@ -5,6 +5,10 @@ namespace PhaseFit.Reporting;
 /// <summary>One oscillator's response to one stimulus.</summary>
 public sealed record ResponseResult
 {
+    internal ResponseResult()
+    {
+    }
+
     public required string Oscillator { get; init; }
 
     public required string Stimulus { get; init; }
@@ -35,13 +39,13 @@ public sealed record ResponseResult
     public required PeriodicCurve Z { get; init; }
 
     /// <inheritdoc cref="PhaseModel.Modes"/>
-    public IReadOnlyList<PeriodicCurve> Modes { get; init; } = [];
+    public IReadOnlyList<PeriodicCurve> Modes { get; internal init; } = [];
 
     /// <summary>
     /// The most that the stimulus gave within a quarter of a cycle, as |∫ I dt| in its unit · s; null without a detected
     /// response.
     /// </summary>
-    public double? LargestArea { get; init; }
+    public double? LargestArea { get; internal init; }
 
     /// <summary>The model to predict from.</summary>
     /// <exception cref="UnanswerableException">No response was detected.</exception>

@@ -6,37 +6,41 @@ public sealed record Result
     internal const int FormatVersion = 1;
     internal const string FileName = "result.json";
 
+    internal Result()
+    {
+    }
+
     public required Provenance Provenance { get; init; }
 
     /// <summary>What the job chose without being told, and why.</summary>
-    public IReadOnlyList<Pick> Picks { get; init; } = [];
+    public IReadOnlyList<Pick> Picks { get; internal init; } = [];
 
-    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+    public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
 
-    public IReadOnlyList<OscillatorResult> Oscillators { get; init; } = [];
+    public IReadOnlyList<OscillatorResult> Oscillators { get; internal init; } = [];
 
-    public IReadOnlyList<ResponseResult> Responses { get; init; } = [];
+    public IReadOnlyList<ResponseResult> Responses { get; internal init; } = [];
 
     /// <summary>One for every ordered pair of oscillators, where their coupling was fitted.</summary>
-    public IReadOnlyList<CouplingResult> Couplings { get; init; } = [];
+    public IReadOnlyList<CouplingResult> Couplings { get; internal init; } = [];
 
     /// <summary>What concerns the fitted network as a whole; null without couplings.</summary>
-    public CouplingSummary? CouplingSummary { get; init; }
+    public CouplingSummary? CouplingSummary { get; internal init; }
 
     /// <summary>Null but for <c>reduce</c>.</summary>
-    public ReductionResult? Reduction { get; init; }
+    public ReductionResult? Reduction { get; internal init; }
 
     /// <summary>Null but for <c>simulate</c>.</summary>
-    public SimulationResult? Simulation { get; init; }
+    public SimulationResult? Simulation { get; internal init; }
 
     /// <summary>Null but for <c>validate</c>.</summary>
-    public ValidationResult? Validation { get; init; }
+    public ValidationResult? Validation { get; internal init; }
 
     /// <summary>Null but for <c>predict</c>.</summary>
-    public PredictionResult? Prediction { get; init; }
+    public PredictionResult? Prediction { get; internal init; }
 
     /// <summary>Null but for <c>network</c>.</summary>
-    public NetworkResult? Network { get; init; }
+    public NetworkResult? Network { get; internal init; }
 
     /// <summary>The fitted network with its detected links; null without couplings.</summary>
     public NetworkModel? ToNetworkModel() => CouplingSummary is null ? null : new(
@@ -50,7 +54,16 @@ public sealed record Result
 }
 
 /// <summary>A choice that a job made by itself.</summary>
-/// <param name="Option">The option that overrides it, without the dashes.</param>
-/// <param name="Value">What was chosen; null where nothing fitted.</param>
-/// <param name="Reason">Why, as a sentence or two.</param>
-public sealed record Pick(string Option, string? Value, string Reason);
+public sealed record Pick
+{
+    internal Pick(string option, string? value, string reason) => (Option, Value, Reason) = (option, value, reason);
+
+    /// <summary>The option that overrides it, without the dashes.</summary>
+    public string Option { get; }
+
+    /// <summary>What was chosen; null where nothing fitted.</summary>
+    public string? Value { get; }
+
+    /// <summary>Why, as a sentence or two.</summary>
+    public string Reason { get; }
+}

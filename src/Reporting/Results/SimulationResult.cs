@@ -3,6 +3,10 @@ namespace PhaseFit.Reporting;
 /// <summary>The truth behind a simulated recording. One unit of the model's time is a second.</summary>
 public sealed record SimulationResult
 {
+    internal SimulationResult()
+    {
+    }
+
     public required string Model { get; init; }
 
     /// <summary>The stimulus's strength in the model's units; 0 without one.</summary>

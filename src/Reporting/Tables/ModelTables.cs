@@ -88,10 +88,10 @@ internal static class ModelTables
     public static OutputFile Of(IReadOnlyList<ComparisonResult> results, int grid) =>
         OutputFile.Table("overlay.csv", "source,target,model,phase_rad,value,lower,upper", rows =>
         {
-            foreach (var (source, target, _, comparison) in results)
+            foreach (var result in results)
             {
-                var (predicted, i) = (comparison.Predicted.Resample(grid), 0);
-                rows.Curve(comparison.Fitted.Resample(grid), row => row.Text(source).Text(target).Number(predicted.Value[i++]));
+                var (fitted, predicted, i) = (result.Comparison.Fitted, result.Comparison.Predicted.Resample(grid), 0);
+                rows.Curve(fitted.Resample(grid), row => row.Text(result.Source).Text(result.Target).Number(predicted.Value[i++]));
             }
         });
 
