@@ -1,5 +1,6 @@
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Reporting.Figures;
+using PhaseFit.Reporting.Json;
 using PhaseFit.Reporting.Output;
 using PhaseFit.Reporting.Page;
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using PhaseFit.Reporting;
+using PhaseFit.Reporting.Json;
 using PhaseFit.Support;
 using PhaseFit.Workflows.Tests;
 

@@ -1,4 +1,5 @@
 using PhaseFit.Reporting;
+using PhaseFit.Reporting.Json;
 using PhaseFit.Support;
 using PhaseFit.Validation;
 

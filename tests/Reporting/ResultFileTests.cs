@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using PhaseFit.Reporting.Json;
 using PhaseFit.Support;
 using PhaseFit.Validation;
 

@@ -1,3 +1,4 @@
+using PhaseFit.Reporting.Json;
 using PhaseFit.Reporting.Output;
 using PhaseFit.Support;
 

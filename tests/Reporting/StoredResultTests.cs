@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using PhaseFit.Reporting.Json;
 using PhaseFit.Support;
 
 namespace PhaseFit.Reporting.Tests;

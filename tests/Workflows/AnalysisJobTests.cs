@@ -1,5 +1,5 @@
 using PhaseFit.Inference;
-using PhaseFit.Reporting;
+using PhaseFit.Reporting.Json;
 using PhaseFit.Support;
 using PhaseFit.Workflows.Picking;
 

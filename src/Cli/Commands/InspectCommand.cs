@@ -3,7 +3,7 @@ using System.Text;
 using PhaseFit.Cli.Options;
 using PhaseFit.Cli.Terminal;
 using PhaseFit.Ingest;
-using PhaseFit.Reporting;
+using PhaseFit.Reporting.Json;
 
 namespace PhaseFit.Cli.Commands;
 

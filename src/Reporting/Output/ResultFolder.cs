@@ -1,4 +1,5 @@
 using PhaseFit.Core.Numerics;
+using PhaseFit.Reporting.Json;
 
 namespace PhaseFit.Reporting.Output;
 

@@ -1,3 +1,5 @@
+using PhaseFit.Reporting.Json;
+
 namespace PhaseFit.Reporting;
 
 /// <summary>What a job found: the content of <c>result.json</c>. Times are in seconds and phases in radians.</summary>

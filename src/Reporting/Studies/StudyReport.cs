@@ -1,4 +1,5 @@
 using System.Text.Json;
+using PhaseFit.Reporting.Json;
 using PhaseFit.Reporting.Output;
 using PhaseFit.Reporting.Page;
 using PhaseFit.Reporting.Tables;

@@ -91,7 +91,8 @@ internal static class ModelTables
             foreach (var result in results)
             {
                 var (fitted, predicted, i) = (result.Comparison.Fitted, result.Comparison.Predicted.Resample(grid), 0);
-                rows.Curve(fitted.Resample(grid), row => row.Text(result.Source).Text(result.Target).Number(predicted.Value[i++]));
+                rows.Curve(fitted.Resample(grid), row =>
+                    row.Text(result.Source).Text(result.Target).Number(predicted.Value[i++]));
             }
         });
 

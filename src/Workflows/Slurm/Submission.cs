@@ -1,5 +1,5 @@
 using System.Globalization;
-using PhaseFit.Reporting;
+using PhaseFit.Reporting.Json;
 using PhaseFit.Workflows.Steps;
 using PhaseFit.Workflows.Studies;
 

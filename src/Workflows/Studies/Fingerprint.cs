@@ -2,6 +2,7 @@ using System.Collections;
 using System.Globalization;
 using System.Reflection;
 using PhaseFit.Reporting;
+using PhaseFit.Reporting.Json;
 using PhaseFit.Workflows.Steps;
 
 namespace PhaseFit.Workflows.Studies;

@@ -1,6 +1,6 @@
 using System.IO.Enumeration;
 using PhaseFit.Ingest;
-using PhaseFit.Reporting;
+using PhaseFit.Reporting.Json;
 using PhaseFit.Reporting.Studies;
 using PhaseFit.Workflows.Slurm;
 

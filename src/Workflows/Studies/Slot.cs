@@ -1,4 +1,4 @@
-using PhaseFit.Reporting;
+using PhaseFit.Reporting.Json;
 using PhaseFit.Reporting.Output;
 using PhaseFit.Workflows.Steps;
 

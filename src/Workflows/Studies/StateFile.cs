@@ -1,5 +1,5 @@
 using System.Text.Json;
-using PhaseFit.Reporting;
+using PhaseFit.Reporting.Json;
 
 namespace PhaseFit.Workflows.Studies;
 

@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
-namespace PhaseFit.Reporting;
+namespace PhaseFit.Reporting.Json;
 
 /// <summary>Short forms for writing JSON key by key, which starts faster than a serialiser.</summary>
 internal static class JsonWriting

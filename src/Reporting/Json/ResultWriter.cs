@@ -1,7 +1,7 @@
 using System.Text.Json;
 using PhaseFit.Validation;
 
-namespace PhaseFit.Reporting;
+namespace PhaseFit.Reporting.Json;
 
 /// <summary>Writes <c>result.json</c>. Each key is spelled out, so that renaming a property cannot change the format.</summary>
 internal static class ResultWriter

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using PhaseFit.Ingest;
 
-namespace PhaseFit.Reporting;
+namespace PhaseFit.Reporting.Json;
 
 /// <summary>Writes what a file holds as the JSON of <c>inspect --json</c>.</summary>
 internal static class SummaryWriter

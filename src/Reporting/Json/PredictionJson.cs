@@ -2,7 +2,7 @@ using System.Text.Json;
 using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Predictions;
 
-namespace PhaseFit.Reporting;
+namespace PhaseFit.Reporting.Json;
 
 /// <summary>The keys <c>prediction</c>, <c>network</c> and <c>modes</c> of <c>result.json</c>, written and read.</summary>
 internal static class PredictionJson

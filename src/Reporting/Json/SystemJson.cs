@@ -1,7 +1,7 @@
 using System.Text.Json;
 using PhaseFit.Forward;
 
-namespace PhaseFit.Reporting;
+namespace PhaseFit.Reporting.Json;
 
 /// <summary>
 /// The keys of <c>reduction</c> that only some kinds of system, or some options, fill. A curve is a plain list.

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace PhaseFit.Reporting;
+namespace PhaseFit.Reporting.Json;
 
 /// <summary>The keys <c>couplings</c> and <c>couplingSummary</c> of <c>result.json</c>, written and read.</summary>
 internal static class CouplingJson

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using PhaseFit.Validation;
 
-namespace PhaseFit.Reporting;
+namespace PhaseFit.Reporting.Json;
 
 /// <summary>The key <c>validation</c> of <c>result.json</c>, written and read.</summary>
 internal static class ValidationJson

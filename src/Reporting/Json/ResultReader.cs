@@ -1,7 +1,7 @@
 using System.Text.Json;
 using PhaseFit.Validation;
 
-namespace PhaseFit.Reporting;
+namespace PhaseFit.Reporting.Json;
 
 /// <summary>Reads <c>result.json</c>. Keys that it does not know are ignored, since later versions add some.</summary>
 internal static class ResultReader

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using PhaseFit.Forward;
 
-namespace PhaseFit.Reporting;
+namespace PhaseFit.Reporting.Json;
 
 /// <summary>The keys <c>reduction</c> and <c>simulation</c> of <c>result.json</c>, written and read.</summary>
 internal static class ReductionJson

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace PhaseFit.Reporting;
+namespace PhaseFit.Reporting.Json;
 
 /// <summary>Short forms for reading JSON key by key. A key that is missing is a <see cref="FormatException"/>.</summary>
 internal static class JsonReading
