@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PhaseFit.Core.Numerics;
 
 namespace PhaseFit.Forward.Numerics;
@@ -9,7 +10,7 @@ internal static class SmallMatrix
 {
     public static double[] Unit(double[] vector)
     {
-        double length = Math.Sqrt(Vectors.Dot(vector, vector));
+        double length = Math.Sqrt(DotInOrder(vector, vector));
         return Array.ConvertAll(vector, value => value / length);
     }
 
@@ -23,7 +24,7 @@ internal static class SmallMatrix
 
     /// <summary>aᵀb.</summary>
     public static double[][] Overlaps(double[][] a, double[][] b) =>
-        Array.ConvertAll(b, column => Array.ConvertAll(a, row => Vectors.Dot(row, column)));
+        Array.ConvertAll(b, column => Array.ConvertAll(a, row => DotInOrder(row, column)));
 
     /// <summary>
     /// Turns the columns into Q and returns R, by Gram and Schmidt's method with a second pass against rounding.
@@ -34,7 +35,7 @@ internal static class SmallMatrix
         for (int j = 0; j < columns.Length; j++)
         {
             triangle[j][j] = RemoveEarlier(columns, j, triangle[j]);
-            if (triangle[j][j] < 1e-15 * Math.Sqrt(Vectors.Dot(triangle[j], triangle[j])) + 1e-150)
+            if (triangle[j][j] < 1e-15 * Math.Sqrt(DotInOrder(triangle[j], triangle[j])) + 1e-150)
             {
                 // Nothing but rounding is left of this column, so any new direction will do.
                 columns[j] = Random(columns[j].Length, j);
@@ -60,17 +61,29 @@ internal static class SmallMatrix
     {
         for (int k = 0; k < 2 * j; k++)
         {
-            double overlap = Vectors.Dot(columns[k % j], columns[j]);
+            double overlap = DotInOrder(columns[k % j], columns[j]);
             Vectors.AddScaled(columns[j], -overlap, columns[k % j]);
             overlaps[k % j] += overlap;
         }
 
-        return Math.Sqrt(Vectors.Dot(columns[j], columns[j]));
+        return Math.Sqrt(DotInOrder(columns[j], columns[j]));
     }
 
     private static double[] Random(int length, int seed)
     {
         var random = new RandomStream(seed);
         return [.. Enumerable.Range(0, length).Select(_ => random.Normal())];
+    }
+
+    /// <summary>
+    /// Sums alike on every processor, unlike <see cref="Vectors.Dot"/>: Arnoldi's fast exponents magnify the rounding to 10⁻⁴.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double DotInOrder(double[] a, double[] b)
+    {
+        double sum = 0;
+        for (int i = 0; i < a.Length; i++)
+            sum += a[i] * b[i];
+        return sum;
     }
 }
