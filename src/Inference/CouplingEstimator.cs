@@ -27,7 +27,7 @@ public abstract record CouplingEstimator
     /// <summary>Fits one set of Γ to several trials of the same oscillators, each trial with its own frequencies.</summary>
     /// <exception cref="InputException">There are too few or too many oscillators, or the trials differ in them.</exception>
     /// <exception cref="UnanswerableException">A target has too few cycles for its number of sources.</exception>
-    public CouplingFit Fit(IReadOnlyList<CouplingTrial> trials) => new NetworkFit(new Ensemble(trials), this).Result();
+    public CouplingFit Fit(IReadOnlyList<CouplingTrial> trials) => new NetworkFit(new RecordedNetwork(trials), this).Result();
 
     /// <summary>The prior of one link, whose columns are cos hθ and sin hθ of the source's phase for h = 1, 2, …</summary>
     internal abstract IPriorChoice PriorChoice(PeriodicCurve? sourceWaveform, int order);

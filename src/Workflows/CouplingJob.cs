@@ -51,7 +51,7 @@ public sealed record CouplingJob(string? Path) : Job
         if (first is null && Signals is not null)
             throw new InputException("--signals names channels, but there is no recording. Give one, or leave it out.");
         string[] channels = first is null ? [] : Channels(new(first, Reading));
-        Ensemble.RequireCount(channels.Length + (list is null ? Events.Count : list[0].Events is null ? 0 : 1));
+        RecordedNetwork.RequireCount(channels.Length + (list is null ? Events.Count : list[0].Events is null ? 0 : 1));
 
         var trials = list is not null ? TrialInput.OfList(list, channels, Reading, log)
             : Path is not null ? TrialInput.OfFile(new(Path, Reading), channels, Events, log)

@@ -8,9 +8,12 @@ namespace PhaseFit.Workflows;
 /// <summary>A job that starts from equations.</summary>
 public abstract record ModelJob : Job
 {
-    private protected ModelJob(string model) => Model = model;
+    private protected ModelJob(string model) => Model =
+        Path.Combine(model, Result.FileName) is var file && File.Exists(file) && !OdeModel.BuiltInNames.Contains(model)
+            ? file
+            : model;
 
-    /// <summary>The path of an .ode file, the name of a built-in model, or a result that holds a collective phase.</summary>
+    /// <summary>The path of an .ode file, the name of a built-in model, or a result, given as its file or its folder.</summary>
     public string Model { get; }
 
     /// <summary>Values that replace the model's own.</summary>
@@ -29,7 +32,12 @@ public abstract record ModelJob : Job
 
     internal override IReadOnlyList<string> Inputs => File.Exists(Model) ? [Model] : [];
 
-    internal override string Stem => $"{Path.GetFileNameWithoutExtension(Model)}-{Command}";
+    internal override string Stem => $"{ModelStem}-{Command}";
+
+    /// <summary>A model's name, or that of a result's folder.</summary>
+    private protected string ModelStem => Path.GetFileName(Model) == Result.FileName
+        ? Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(Model))!).Replace("-phasefit", "")
+        : Path.GetFileNameWithoutExtension(Model);
 
     private protected bool IsResult => Path.GetExtension(Model).Equals(".json", StringComparison.OrdinalIgnoreCase);
 

@@ -33,6 +33,16 @@ public sealed class PredictionCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_folder_stands_for_its_result_and_a_reduction_points_back_to_its_model()
+    {
+        Run("fit", "analyze", Repository.Sample("led-pulses.csv"));
+        Run("model", "reduce", "stuart-landau");
+
+        Assert.NotNull(Run("lab", "simulate", _folder.PathOf("fit"), "--cycles", "30").Simulation);
+        Refused(3, "Give the model itself", "predict", "forcing", _folder.PathOf("model"));
+    }
+
+    [Fact]
     public void A_fitted_pair_predicts_its_own_slips_and_runs_as_a_network()
     {
         var fit = Run("fit", "coupling", Repository.Sample("led-pair.csv"));

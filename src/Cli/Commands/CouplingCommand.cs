@@ -21,7 +21,7 @@ internal sealed class CouplingCommand : JobCommand
     private readonly Option<bool> _trees =
         new("--trees") { Description = "Also let boosted trees look for what the model missed." };
     private readonly ValueOption _seed = FitOptions.SeedOption();
-    private readonly PhaseOptions _phase = new();
+    private readonly PhaseOptions _phase = new(hasPlane: false);
     private readonly ReadingOptions _reading = new();
 
     public CouplingCommand(Screen screen)

@@ -10,7 +10,8 @@ namespace PhaseFit.Cli.Commands;
 /// <summary>A command that runs a job, writes its report and prints a summary.</summary>
 internal abstract class JobCommand : ExplainedCommand
 {
-    private readonly ValueOption _out = new("--out", "DIR", "The folder for the results. [default: <input>-phasefit]");
+    private readonly ValueOption _out =
+        new("--out", "DIR", "The folder for the results. [default: named after the input, ending in -phasefit]");
     private readonly ValueOption _grid = new("--grid", "N", "The number of phases at which curves are written. [default: 256]");
     private readonly Screen _screen;
 

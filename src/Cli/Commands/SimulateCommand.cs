@@ -10,7 +10,7 @@ internal sealed class SimulateCommand : JobCommand
 {
     private const double UsualLinkRadians = 0.04;
 
-    private readonly ModelOptions _model = new("; or a fit's result.json");
+    private readonly ModelOptions _model = new("; or the result of a fit or of a collective phase");
     private readonly LabOptions _lab = new("none", "none. [default: noise, or none for a network]");
     private readonly ValueOption _strength =
         new("--strength", "RAD", "The stimulus, by the shift that it causes. [default: 0.1; pulses 0.05]");

@@ -8,7 +8,7 @@ namespace PhaseFit.Cli.Commands;
 
 internal sealed class ValidateCommand : JobCommand
 {
-    private readonly ModelOptions _model = new();
+    private readonly ModelOptions _model = new("; or the result of a collective phase");
     private readonly ValueOption _fit =
         new("--fit", "RESULT", "A fit's result.json, or its folder. Without it, a round trip is run.");
     private readonly ValueOption _timeScale =

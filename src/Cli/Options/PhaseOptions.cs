@@ -5,13 +5,12 @@ using PhaseFit.Workflows;
 namespace PhaseFit.Cli.Options;
 
 /// <summary>The options that say where the phase comes from, and how.</summary>
-internal sealed class PhaseOptions
+internal sealed class PhaseOptions(bool hasPlane = true)
 {
     private static readonly string[] SingleChannelMethods = ["auto", "threshold", "hilbert", "extended-hilbert", "wavelet"];
 
-    private readonly ValueOption _method =
-        new("--method", "NAME",
-            "auto, threshold, hilbert, extended-hilbert, wavelet; plane with --second-signal. [default: auto]");
+    private readonly ValueOption _method = new("--method", "NAME",
+        $"{string.Join(", ", SingleChannelMethods)}{(hasPlane ? "; plane with --second-signal" : "")}. [default: auto]");
     private readonly ValueOption _second = new("--second-signal", "CH", "The oscillator's other channel, for the method plane.");
     private readonly ValueOption _period = new("--period", "SECONDS", "Roughly the period, where the wrong rhythm is found.");
     private readonly ValueOption _origin = new("--origin", "POINT", "The landmark at phase 0: rise, fall, maximum or minimum.");

@@ -7,7 +7,7 @@ internal sealed class LinkJudgement
     private const double LeastOwnShare = 0.05;
     private const int HighestRatioHarmonic = 8;
 
-    public LinkJudgement(Ensemble ensemble, int target, SourceFit fit, IReadOnlyList<SourceFit> all)
+    public LinkJudgement(RecordedNetwork ensemble, int target, SourceFit fit, IReadOnlyList<SourceFit> all)
     {
         var view = fit.View;
         string source = ensemble.Names[fit.Source], name = ensemble.Names[target];

@@ -8,13 +8,13 @@ internal sealed class NetworkFit
     /// <summary>The chance of any false link at all in a network.</summary>
     public const double FalseLinkRate = 0.005;
 
-    private readonly Ensemble _ensemble;
+    private readonly RecordedNetwork _ensemble;
     private readonly CouplingEstimator _estimator;
     private readonly TargetFit[] _targets;
     private readonly Judged[] _links;
     private readonly double _threshold;
 
-    public NetworkFit(Ensemble ensemble, CouplingEstimator estimator)
+    public NetworkFit(RecordedNetwork ensemble, CouplingEstimator estimator)
     {
         (_ensemble, _estimator) = (ensemble, estimator);
         _targets = InParallel(ensemble.Count, target => new TargetFit(ensemble, target, estimator));

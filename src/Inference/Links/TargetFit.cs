@@ -24,7 +24,7 @@ internal sealed class TargetFit
     // Cycles for each column, so that the noise stays well determined.
     private const int CyclesPerColumn = 4;
 
-    public TargetFit(Ensemble ensemble, int target, CouplingEstimator estimator)
+    public TargetFit(RecordedNetwork ensemble, int target, CouplingEstimator estimator)
     {
         var table = ensemble.Tables[target];
         int[] others = [.. Enumerable.Range(0, ensemble.Count).Where(i => i != target)];

@@ -15,6 +15,7 @@ internal sealed class TableScan : IDisposable
     private readonly int _fullWidth;
     private readonly bool _emptyLinesAreSamples;
     private readonly double[] _values;
+    private long _bytesReported;
     private long _emptyRows;
     private long _firstEmptyLine;
 
@@ -72,7 +73,8 @@ internal sealed class TableScan : IDisposable
 
     public RowReader Row => _rows.Row;
 
-    public double ShareRead => (double)(_pieces?.BytesBefore ?? Row.BytesRead) / Math.Max(1, _bytes);
+    /// <summary>Hears of the share that has been read, in steps of 1% or more.</summary>
+    public IProgress<double>? Progress { get; init; }
 
     public bool Next()
     {
@@ -116,11 +118,19 @@ internal sealed class TableScan : IDisposable
         {
             if (_pieces?.Next() != true)
                 return false;
+            Report(_pieces.BytesBefore);
             if (!TryHandOver(_pieces.Run, _pieces.LinesBefore + 1))
                 _rows.ContinueWith(ReaderOf(_pieces.Bytes.Open()));
         }
 
+        Report((_pieces?.BytesBefore ?? 0) + Row.BytesRead);
         return true;
+    }
+
+    private void Report(long bytesRead)
+    {
+        if (bytesRead > _bytesReported + _bytes / 100)
+            Progress?.Report((double)(_bytesReported = bytesRead) / _bytes);
     }
 
     private RowReader ReaderOf(Stream piece) =>

@@ -83,9 +83,8 @@ internal sealed class TextRecording : IRecordingSource
         double[] block = new double[blockRows * sinks.Length], missing = new double[sinks.Length];
         double[] factors = Array.ConvertAll(columns, _ => 1.0);
         Array.Fill(missing, double.NaN);
-        double reported = 0;
-        TableScan? scan = null;
-        using var owner = scan = new(_table, _roles, segments.Times, Array.ConvertAll(columns, i => _roles.Channels[i]), TakeRun);
+        var wanted = Array.ConvertAll(columns, i => _roles.Channels[i]);
+        using var scan = new TableScan(_table, _roles, segments.Times, wanted, TakeRun) { Progress = progress };
         while (scan.Next())
         {
             var settings = scan.Header is null ? null : new Settings(scan.Header);
@@ -129,8 +128,6 @@ internal sealed class TextRecording : IRecordingSource
             for (int i = 0; i < sinks.Length; i++)
                 sinks[i].Append(block.AsSpan(i * blockRows, filled));
             filled = 0;
-            if (progress is not null && scan!.ShareRead is var share && share >= reported + 0.01)
-                progress.Report(reported = Math.Min(share, 1));
         }
     }
 

@@ -69,11 +69,11 @@ internal sealed class ForcingChapter(Topic topic, ForcingStudy study) : Predicti
                 + $"{Number(highest, FrequencyDigits)} rad/s.",
             $"The range of detuning is {Plots.Text(Range.Width, "rad/s")} wide{check}. At Ω = {Asked} rad/s {there}.",
             SlipFigure(),
-            new("Own frequency", $"{Number(Omega, FrequencyDigits)} rad/s"),
+            new("Frequency without input", $"{Number(Omega, FrequencyDigits)} rad/s"),
             new("Locking periods",
                 $"{Number(Math.Tau / highest, FrequencyDigits)} to {TimeUnit.Second.Format(Math.Tau / lowest, FrequencyDigits)}"),
             study.Ratio == Ratio.OneToOne
-                ? new("Best waveform", Invariant($"{study.WidestWidth.Value / Range.Width.Value} times as wide"))
+                ? new("Best waveform", Gain(study.WidestWidth.Value / Range.Width.Value))
                 : new("Width in Ω", Invariant($"{highest - lowest} rad/s")));
     }
 
@@ -122,6 +122,8 @@ internal sealed class ForcingChapter(Topic topic, ForcingStudy study) : Predicti
                     .Key("Given", KeyShape.Line, Palette.Grey).Theory(study.Widest.Waveform, "Best")),
         ]);
     }
+
+    private static string Gain(double factor) => factor < 1.005 ? "the given one" : Invariant($"{factor} times as wide");
 
     private Row FrequencyRow(string key, string label, Interval detuning, double simulated)
     {

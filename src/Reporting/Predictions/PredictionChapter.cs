@@ -58,9 +58,14 @@ internal abstract class PredictionChapter(Topic topic) : Chapter
     }
 
     /// <summary>"0 and 3.14 rad", for the stable states; empty where there is none.</summary>
-    public static string StablePhases(IReadOnlyList<LockedState> states) =>
-        Listed([.. states.Where(state => state.IsStable).Select(state => Plots.Text(state.Phase, "rad")
-            + (state.Chance < Sure ? $" with a chance of {Percent(state.Chance)}" : ""))]);
+    public static string StablePhases(IReadOnlyList<LockedState> states)
+    {
+        var stable = states.Where(state => state.IsStable).ToLookup(state => state.Chance >= Sure);
+        string sure = Listed([.. stable[true].Select(state => Plots.Text(state.Phase, "rad"))]);
+        var doubtful = stable[false].Select(state =>
+            $"perhaps {Plots.Text(state.Phase, "rad")}, a state that exists with a chance of {Percent(state.Chance)}");
+        return string.Join(", and ", doubtful.Prepend(sure).Where(part => part.Length > 0));
+    }
 
     protected static string Dynamics(bool isFull) => isFull ? "the full equations" : "the phase model";
 

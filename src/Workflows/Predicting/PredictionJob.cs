@@ -21,7 +21,7 @@ public abstract record PredictionJob : ModelJob
     private const double Vanishing = 1e-10;
 
     private protected PredictionJob(string model)
-        : base(StoredFit.PathOf(model))
+        : base(model)
     {
     }
 
@@ -33,11 +33,11 @@ public abstract record PredictionJob : ModelJob
 
     internal override string Command => $"predict {Question}";
 
-    internal override string Stem => $"{StoredFit.StemOf(Model)}-{Question}";
+    internal override string Stem => $"{ModelStem}-{Question}";
 
     private protected abstract string Question { get; }
 
-    private protected bool IsFit => StoredFit.IsOne(Model) && !HoldsCollective(Model);
+    private protected bool IsFit => IsResult && !HoldsCollective(Model);
 
     private protected Reduction ReduceFinely(JobLog log) => Oscillators.Count > 0
         ? throw new InputException($"'{Model}' is a model, without fitted oscillators to choose from. Leave out their option.")

@@ -23,25 +23,15 @@ internal sealed class StoredFit
         (_path, _fit, _log) = (job.Model, Result.Read(job.Model), log);
     }
 
-    public static bool IsOne(string path) => path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
-
-    /// <summary>A folder stands for the result in it.</summary>
-    public static string PathOf(string model) =>
-        Path.Combine(model, Result.FileName) is var file && File.Exists(file) ? file : model;
-
-    /// <summary>A model's name, or that of a result's folder.</summary>
-    public static string StemOf(string model) => Path.GetFileName(model) == Result.FileName
-        ? Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(model))!).Replace("-phasefit", "")
-        : Path.GetFileNameWithoutExtension(model);
-
     /// <param name="oscillator">Null is the only one with a response.</param>
     public Source Response(string? oscillator)
     {
         var responses = _fit.Responses;
         if (responses.Count == 0)
         {
-            throw new UnanswerableException(
-                $"'{_path}' holds no Z. Give the result of 'prc', or of 'analyze' on a recording with a stimulus.");
+            throw new UnanswerableException(_fit.Reduction is null
+                ? $"'{_path}' holds no Z. Give the result of 'prc', or of 'analyze' on a recording with a stimulus."
+                : $"'{_path}' is the reduction of a model. Give the model itself, which is also simulated.");
         }
 
         string[] detected = [.. responses.Where(each => each.Verdict == Verdict.Detected).Select(each => each.Oscillator)];

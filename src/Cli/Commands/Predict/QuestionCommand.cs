@@ -9,7 +9,7 @@ namespace PhaseFit.Cli.Commands.Predict;
 /// <summary>One question of <c>predict</c> about a single oscillator.</summary>
 internal abstract class QuestionCommand : JobCommand
 {
-    private readonly ModelOptions _model = new("; or a fit's result.json");
+    private readonly ModelOptions _model = new("; or the result of a fit or of a collective phase");
     private readonly ValueOption _oscillator = new("--oscillator", "CH", "The fitted oscillator, where a result holds several.");
 
     protected QuestionCommand(string name, string description, Screen screen)

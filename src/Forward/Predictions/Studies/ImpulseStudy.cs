@@ -51,7 +51,7 @@ internal sealed class ImpulseStudy
         if (subject.Reduction is null && largest > LinearShift)
         {
             Warnings.Add(new("strong-input", Invariant($"The impulse shifts the phase by up to {largest} rad, and Z describes ")
-                + Invariant($"shifts below {LinearShift} rad. Weaken it, or give the oscillator's equations.")));
+                + Invariant($"shifts below {LinearShift} rad. Weaken it: only smooth equations predict any size.")));
         }
 
         if (left > Remnant)

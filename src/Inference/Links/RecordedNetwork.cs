@@ -3,12 +3,12 @@ using PhaseFit.Inference.Cycles;
 namespace PhaseFit.Inference.Links;
 
 /// <summary>The same oscillators in one or more trials, checked and indexed.</summary>
-internal sealed class Ensemble
+internal sealed class RecordedNetwork
 {
     // A target's noise and drift take the first; each source's lowest harmonic takes the second, at four cycles a term.
     private const int BaseCycles = 30, CyclesPerSource = 8;
 
-    public Ensemble(IReadOnlyList<CouplingTrial> trials)
+    public RecordedNetwork(IReadOnlyList<CouplingTrial> trials)
     {
         if (trials.Count == 0)
             throw new ArgumentException("Give at least one trial.", nameof(trials));
