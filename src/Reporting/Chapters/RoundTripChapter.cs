@@ -28,7 +28,7 @@ internal sealed class RoundTripChapter(string model, bool isCoupling, IReadOnlyL
             ? new(Tone.Doubt, "Not recovered", $"This experiment does not recover {Curve} of {model}.",
                 $"{limits} {points[^1].Remark}", Errors(), [])
             : new(Tone.Finding, "Round trip", $"This experiment recovers {Curve} of {model} to {Percent(_best.Error!.Value)}.",
-                $"That is at {(points.Count > 1 ? "its best" : "the")} strength, {Number(_best.Strength)} rad. {limits}",
+                $"That is at its {(points.Count > 1 ? "best" : "only")} strength, {Number(_best.Strength)} rad. {limits}",
                 Overlay(_best, "", isHalf: false),
                 [new("Simulated runs", Invariant($"{points.Sum(point => point.Runs)}")),
                     new("Phases in the band, at best", Percent(_best.Coverage!.Value))]);
