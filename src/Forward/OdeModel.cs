@@ -46,6 +46,9 @@ public sealed class OdeModel
     /// <summary>Where the file may not mean what it seems to.</summary>
     public IReadOnlyList<Warning> Warnings => [.. File.Warnings.Distinct()];
 
+    /// <summary>The variables whose start was set by name, in place of the file's.</summary>
+    internal ImmutableHashSet<int> GivenStarts { get; private init; } = [];
+
     /// <summary>The comment on the file's first line, if it has one.</summary>
     internal string Description => Text.StartsWith('#') ? Text.Split('\n', 2)[0][1..].Trim() : "";
 
@@ -93,11 +96,14 @@ public sealed class OdeModel
     public OdeModel WithParameter(string name, double value)
     {
         var values = ParameterValues.SetItem(Names.Find(Parameters, name, "parameter"), Option.Finite(value, $"'{name}'"));
-        return new(Name, Text, File, _function, values, Start);
+        return new(Name, Text, File, _function, values, Start) { GivenStarts = GivenStarts };
     }
 
     public OdeModel WithStart(string variable, double value) =>
-        new(Name, Text, File, _function, ParameterValues, Start.SetItem(IndexOf(variable), Option.Finite(value, "A start")));
+        new(Name, Text, File, _function, ParameterValues, Start.SetItem(IndexOf(variable), Option.Finite(value, "A start")))
+        {
+            GivenStarts = GivenStarts.Add(IndexOf(variable)),
+        };
 
     internal OdeModel WithStart(double[] state) => new(Name, Text, File, _function, ParameterValues, [.. state]);
 

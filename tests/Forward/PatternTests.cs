@@ -126,6 +126,18 @@ public class PatternTests
     }
 
     [Fact]
+    public void A_start_of_zero_replaces_the_shape()
+    {
+        // This medium rests where it starts at zero, and a shape that is kept would set it going.
+        var model = Model("space x=0:4:8; u'=u*(u^2+v^2-0.25)*(1-u^2-v^2)-v; v'=v*(u^2+v^2-0.25)*(1-u^2-v^2)+u; "
+            + "diffuse u=1, v=1; u(0)=cos(x/9)");
+        var method = new AdjointMethod();
+
+        Assert.Equal(Math.Tau, method.Reduce(model, Token).Period, 1e-4);
+        Assert.Throws<UnanswerableException>(() => method.Reduce(model.WithStart("u", 0), Token));
+    }
+
+    [Fact]
     public void A_first_variable_that_does_not_move_does_not_set_phase_zero() =>
         AssertCurve(Math.Cos, Reduce("space x=0:4:8; w'=1-w; " + Clocks + "u(0)=1+x/9")["u"].Cycle.Value, 1e-4);
 

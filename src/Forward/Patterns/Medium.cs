@@ -53,11 +53,11 @@ internal sealed class Medium
         (_kinetics, _adjoint, _jacobian, _slopes) =
             (KernelOf(rates), KernelOf(transposed), KernelOf(slopes), new double[count * Size]);
 
-        // A start that was changed since the file was read replaces the file's shape, but not its walls.
+        // A start that was given by name replaces the file's shape, but not its walls.
         var fileStart = file.StartingState();
         Term[] shapes = [.. Variables.Select((name, i) =>
             file.StartFormulas.TryGetValue(name, out var shape) ? Shape(binder, shape) : graph.Constant(fileStart[i]))];
-        Term[] start = [.. shapes.Select((shape, i) => model.Start[i] == fileStart[i] ? shape : graph.Constant(model.Start[i]))];
+        Term[] start = [.. shapes.Select((shape, i) => model.GivenStarts.Contains(i) ? graph.Constant(model.Start[i]) : shape)];
         Start = Evaluated(start, _coordinates);
         _walls = [.. Lattice.Axes.Select((_, k) => Walls(shapes, k))];
         Point = PointOf(file, binder);
