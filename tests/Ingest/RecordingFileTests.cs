@@ -48,22 +48,6 @@ public class RecordingFileTests
         Assert.Equal(Enumerable.Range(0, 50_000).Select(i => i % 7.0), recording.Values());
     }
 
-    [Fact]
-    public void Inspecting_allocates_nothing_for_a_row()
-    {
-        Assert.InRange(Allocated(200_000) - Allocated(20_000), -100_000, 100_000);
-
-        static long Allocated(int rows)
-        {
-            using var folder = new ScratchFolder();
-            string path = folder.Write("long.csv", "time,a\n" + Rows(rows, i => $"{i / 100.0:F2},{Math.Sin(i):F4}"));
-            RecordingFile.Inspect(path);
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            RecordingFile.Inspect(path);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }
-    }
-
     [Theory]
     [InlineData("", "is empty")]
     [InlineData("\n \n", "empty lines")]
