@@ -26,9 +26,6 @@ internal sealed class DelayAdjoint
 
     private const int ComparedPoints = 16, CheckedPoints = 12, StartingPoints = 1024;
 
-    /// <summary>As a share of the period: far enough from a jump to read one side of it.</summary>
-    private const double Aside = 1e-10;
-
     /// <summary>Gauss and Legendre's rule of order 6, on an interval of length 1.</summary>
     private static readonly (double Share, double Weight)[] Nodes =
         [(0.5 - Math.Sqrt(0.15), 5.0 / 18), (0.5, 8.0 / 18), (0.5 + Math.Sqrt(0.15), 5.0 / 18)];
@@ -105,7 +102,7 @@ internal sealed class DelayAdjoint
 
         return form + _moments.Sum(moment => moment.Causes.Sum(cause =>
             Math.Max(0, Math.Ceiling((cause.Ago - _orbit.Wrap(moment.Time - time)) / period)) * cause.Weight
-            * _orbit.Rates(cause.Time - Aside * period)[cause.Variable] * Along(moment.Lateness, moment.Time + Aside * period)));
+            * _orbit.Rates(cause.Time - _orbit.Aside)[cause.Variable] * Along(moment.Lateness, moment.Time + _orbit.Aside)));
     }
 
     /// <summary>The times between which Z(t), B(t) and X′(t − τ) are all smooth.</summary>

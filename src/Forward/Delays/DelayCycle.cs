@@ -17,9 +17,6 @@ internal sealed class DelayCycle : Rhythm
     /// <summary>As a share of a variable's size: less is no movement, and no difference between two heights.</summary>
     private const double Level = 1e-7;
 
-    /// <summary>As a share of the period: far enough from a jump to read one side of it.</summary>
-    private const double Aside = 1e-10;
-
     private readonly DelayOrbit _orbit;
     private readonly Moment[] _moments;
     private readonly DelayAdjoint _adjoint;
@@ -95,8 +92,8 @@ internal sealed class DelayCycle : Rhythm
     public override List<Jump> Jumps() =>
     [
         .. from time in _jumpTimes
-           let before = time - Aside * Period
-           let after = time + Aside * Period
+           let before = time - _orbit.Aside
+           let after = time + _orbit.Aside
            from i in Enumerable.Range(0, Dimension)
            select new Jump(PhaseAt(time), _orbit.Equations.Variables[i], Folded(_orbit.At(before, i), i),
                Folded(_orbit.At(after, i), i), _adjoint.At(before, i), _adjoint.At(after, i)),
@@ -153,9 +150,9 @@ internal sealed class DelayCycle : Rhythm
     /// <summary>Of a time on the orbit's clock.</summary>
     public double PhaseAt(double time) => Angle.Wrap(Omega * (time - _origin));
 
-    private double TimeAt(double phase) => _origin + phase / Omega + Aside * Period;
+    private double TimeAt(double phase) => _origin + phase / Omega + _orbit.Aside;
 
-    private double Travel(int variable) => _orbit.At(-Aside * Period, variable) - _orbit.At(0, variable);
+    private double Travel(int variable) => _orbit.At(-_orbit.Aside, variable) - _orbit.At(0, variable);
 
     /// <summary>An angle a rounding error short of a whole turn counts as 0.</summary>
     private double Folded(double value, int variable) =>
@@ -164,7 +161,7 @@ internal sealed class DelayCycle : Rhythm
     /// <summary>The highest point of the first variable that moves or, if that rotates, where it passes 0.</summary>
     private (double Time, string Landmark) FindOrigin()
     {
-        double aside = Aside * Period;
+        double aside = _orbit.Aside;
         double[] mesh = [.. _orbit.Mesh(perStep: 4), Period - aside], sizes = Scales.Sizes;
         int variable = Enumerable.Range(0, Dimension)
             .FirstOrDefault(i => mesh.Any(time => Math.Abs(_orbit.At(time, i) - _orbit.At(0, i)) > Level * sizes[i]));

@@ -8,8 +8,8 @@ namespace PhaseFit.Forward.Delays;
 /// </summary>
 internal sealed class DelayEvents
 {
-    /// <summary>As shares of the period: one instant, and far enough from a jump to read one side of it.</summary>
-    private const double Instant = 1e-7, Aside = 1e-10;
+    /// <summary>One instant, as a share of the period.</summary>
+    private const double Instant = 1e-7;
 
     private const int PointsPerStep = 16;
 
@@ -47,7 +47,7 @@ internal sealed class DelayEvents
     /// <summary>A surface that the delayed jump itself passes is part of the echo.</summary>
     private void AddEcho(Event reset, double delay)
     {
-        double time = _orbit.Wrap(reset.Time + delay), aside = Aside * _orbit.Period;
+        double time = _orbit.Wrap(reset.Time + delay), aside = _orbit.Aside;
         var (before, after, size) = (_orbit.Inputs(time - aside), _orbit.Inputs(time + aside), _orbit.Dimension);
         var echo = _events.Find(found => found.Source is null && IsSameInstant(found.Time, time));
         if (echo is null)
@@ -70,7 +70,7 @@ internal sealed class DelayEvents
         var rates = new double[side.State.Length];
         side.Rates.CopyTo(rates, 0);
         foreach (var (input, lag) in _orbit.Equations.Lags)
-            rates[input] = _orbit.Rates(Snapped(time - lag.Time) - Aside * _orbit.Period)[lag.Variable];
+            rates[input] = _orbit.Rates(Snapped(time - lag.Time) - _orbit.Aside)[lag.Variable];
         return side with { Rates = rates };
     }
 

@@ -41,6 +41,9 @@ internal sealed class DelayOrbit
 
     public int Dimension => Equations.Variables.Length;
 
+    /// <summary>A time far enough from a jump to read one side of it.</summary>
+    public double Aside => 1e-10 * Period;
+
     public int Steps => _steps.Length - 1;
 
     /// <summary>The same time of the cycle in the first period.</summary>

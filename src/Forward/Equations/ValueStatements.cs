@@ -55,13 +55,15 @@ internal sealed class ValueStatements(OdeFile file)
             if (name.StartsWith("METH", StringComparison.Ordinal) && value is ['d' or 'D', ..])
                 throw place.Unsupported("A map ('meth=discrete')", OdeReader.AsOdes);
             if (name == "DT")
-                file.Step = new Scanner(place with { Text = value, Column = 0 }).Number();
+                file.Step = Number();
             if (name == "SEED")
-                file.Seed = (int)(new Scanner(place with { Text = value, Column = 0 }).Number() ?? 1);
+                file.Seed = (int)(Number() ?? 1);
             if (name == "FOLD")
                 file.Angles.Add(value);
             if (name == "TOR_PER")
-                file.AnglePeriod = new Scanner(place with { Text = value, Column = 0 }).Number() ?? Math.Tau;
+                file.AnglePeriod = Number() ?? Math.Tau;
+
+            double? Number() => new Scanner(place with { Text = value, Column = 0 }).Number();
         }
     }
 

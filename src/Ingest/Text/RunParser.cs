@@ -25,7 +25,7 @@ internal sealed record RunParser(Separator Separator, byte Mark, int Width, int 
         int rows = lines.Count((byte)'\n');
         if (rows == 0 || !Ascii.IsValid(lines) || lines.Contains((byte)'"') || LineCounter.Breaks(lines) != rows)
             return null;
-        int[] rented = ArrayPool<int>.Shared.Rent(text.Length + Vector256<byte>.Count);
+        int[] rented = ArrayPool<int>.Shared.Rent(text.Length);
         try
         {
             var ends = rented.AsSpan(0, FindEnds(text, rented));

@@ -139,7 +139,7 @@ internal sealed class TextSegments
     private double[] ReadAllTimes()
     {
         _times!.Rewind();
-        double[] times = GC.AllocateUninitializedArray<double>((int)_samplesBefore);
+        double[] times = LargeArray.Of<double>((int)_samplesBefore);
         int count = 0;
         using var scan = new TableScan(_table, _roles, _times, [], (run, _) => Keep(run.Times));
         while (count < times.Length && scan.Next() && double.IsFinite(scan.Time))
