@@ -1,10 +1,9 @@
-using System.Text;
 using PhaseFit.Cli;
 using PhaseFit.Cli.Terminal;
 
-var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 if (OperatingSystem.IsWindows())
-    Console.OutputEncoding = utf8;
-using var output = new StreamWriter(Console.OpenStandardOutput(), utf8) { AutoFlush = true };
-using var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
+    Console.OutputEncoding = StandardWriter.Utf8;
+
+using var output = StandardWriter.ForOutput(Console.OpenStandardOutput());
+using var error = StandardWriter.ForError(Console.OpenStandardError());
 return App.Run(args, new Screen(output, error, errorIsTerminal: !Console.IsErrorRedirected));

@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using PhaseFit.Cli.Terminal;
+using PhaseFit.Support;
 
 namespace PhaseFit.Cli.Tests;
 
@@ -54,5 +56,32 @@ public class TerminalTests
         }
 
         return 0;
+    }
+
+    [Fact]
+    public void A_full_standard_output_is_named()
+    {
+        using var full = new FullStream();
+        using var output = StandardWriter.ForOutput(full);
+        using var error = new StringWriter();
+
+        Assert.Equal(App.BadInput, App.Run(["models"], new(output, error)));
+        Assert.StartsWith("error: Cannot write to standard output: No space", error.ToString());
+    }
+
+    [Fact]
+    public void A_temporary_folder_that_cannot_be_written_is_named()
+    {
+        using var folder = new ScratchFolder();
+        var start = Call.AsProcess("inspect", folder.Write("runs.csv", "time,v Run 1,v Run 2\n0,5,7\n1,4,8\n"));
+        start.Environment["TMPDIR"] = start.Environment["TMP"] = folder.PathOf("absent");
+        using var process = Process.Start(start);
+
+        Assert.StartsWith("error: Cannot write to the temporary folder", process.StandardError.ReadToEnd());
+    }
+
+    private sealed class FullStream : MemoryStream
+    {
+        public override void Write(byte[] buffer, int offset, int count) => throw new IOException("No space left on device");
     }
 }

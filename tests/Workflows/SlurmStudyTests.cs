@@ -9,6 +9,9 @@ namespace PhaseFit.Workflows.Tests;
 /// <summary>Slurm's replies are scripted here; <c>.ci/slurm</c> runs the real one.</summary>
 public sealed class SlurmStudyTests : IDisposable
 {
+    private static readonly ToolReply TimedOut =
+        new(1, "", "sbatch: error: Batch job submission failed: Socket timed out on send/recv operation");
+
     private readonly ScratchFolder _folder = new();
     private readonly List<string[]> _submitted = [];
     private readonly StudyCall[] _calls;
@@ -120,6 +123,52 @@ public sealed class SlurmStudyTests : IDisposable
 
         Assert.Contains($"--array=0-{tasks - 1}", _submitted[0]);
         Assert.Equal([0, 1, 2], Enumerable.Range(0, tasks).SelectMany(submission.ShareOf).Order());
+    }
+
+    [Fact]
+    public void Every_command_goes_to_the_cluster_that_took_the_array()
+    {
+        List<string[]> asked = [];
+        ToolReply Recording(string[] words, string folder)
+        {
+            asked.Add(words);
+            return Reply(words, folder);
+        }
+
+        new SlurmStudy(new(Recording) { Targets = "near,cluster" }, Parse, []).Submit(_calls, Out, new(), null);
+        new SlurmStudy(new(Recording), Parse, []).Status(Out);
+
+        Assert.Contains(asked, words => words is ["scontrol", "--clusters=near", ..]);
+        Assert.Contains("--clusters=cluster", _submitted[1]);
+        Assert.Equal(["squeue", "--clusters=cluster"], asked[^1][..2]);
+    }
+
+    [Fact]
+    public void An_array_that_is_queued_though_sbatch_timed_out_gets_its_gathering_job()
+    {
+        _sbatch = _ =>
+        {
+            _queue = "77|0|PENDING|Priority\n77|1|PENDING|Priority\n";
+            return _submitted.Count == 1 ? TimedOut : new(0, "78\n");
+        };
+        Assert.Equal("77", Slurm.Submit(_calls, Out, new(), null).ArrayId);
+        Assert.Contains("--dependency=afterany:77", _submitted[1]);
+    }
+
+    [Fact]
+    public void An_array_that_turns_up_after_a_time_out_is_followed_and_not_submitted_twice()
+    {
+        _sbatch = _ => TimedOut;
+        Assert.Contains("may have accepted", Assert.Throws<InputException>(() => Slurm.Submit(_calls, Out, new(), null)).Message);
+        Assert.Contains("has no job of it", Assert.Throws<InputException>(() => Slurm.Status(Out)).Message);
+
+        _queue = "77|0|RUNNING|None\n77|1|PENDING|Priority\n";
+        Assert.All(Slurm.Status(Out).Outcomes, outcome => Assert.Null(outcome.Cause));
+        Assert.Contains("still has jobs", Assert.Throws<InputException>(() => Slurm.Submit(_calls, Out, new(), null)).Message);
+
+        _queue = "";
+        _folder.Write("out/slurm/1/phasefit-77_1.log", "CANCELLED AT 10:00 DUE TO TIME LIMIT");
+        Assert.StartsWith("Slurm task 77_1 ran out of time", Slurm.Status(Out).Outcomes[1].Cause);
     }
 
     [Fact]

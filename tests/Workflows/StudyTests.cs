@@ -125,4 +125,17 @@ public sealed class StudyTests : IDisposable
     {
         public void Report(JobStep value) => see(value);
     }
+
+    [Fact]
+    public void A_refused_folder_gets_no_mark_and_an_old_mark_hides_no_recording()
+    {
+        using var folder = new ScratchFolder();
+        string[] own =
+            [.. "results/b.csv results/day/c.csv slurm/1/d.csv summary.csv".Split(' ').Select(name => folder.Write(name, "1"))];
+        Assert.Throws<InputException>(() => new Study([new("b", new PhaseJob(own[0]))]).Run(folder.Root));
+        Assert.False(StudyFolder.IsAt(folder.Root));
+
+        folder.Write(".phasefit-study", "");
+        Assert.Equal(own.Select(Path.GetFullPath), RecordingSearch.Find([folder.Root], "elsewhere"));
+    }
 }

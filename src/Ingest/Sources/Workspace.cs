@@ -4,7 +4,7 @@ namespace PhaseFit.Ingest.Sources;
 internal sealed class Workspace : IDisposable
 {
     private readonly Dictionary<string, FileStream> _files = [];
-    private FileStream? _spool;
+    private Spool? _spool;
     private long _bytesOnDisk;
 
     /// <summary>The files opened so far, in order.</summary>
@@ -70,7 +70,7 @@ internal sealed class Workspace : IDisposable
     /// <summary>Keeps what is written, until the call ends, as a file of its own.</summary>
     public InputFile Write(string name, Action<Stream> write)
     {
-        _spool ??= new(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+        _spool ??= Spool.Create();
         long start = _spool.Position;
         write(_spool);
         return new(this, name, _spool.SafeFileHandle, start, _spool.Position - start);

@@ -14,6 +14,9 @@ internal sealed record QueuedJob(string Id, int? Task, string State, string Reas
         or "PREEMPTED" or "BOOT_FAIL" or "DEADLINE" or "REVOKED";
 }
 
+/// <summary>sbatch got no answer, so the job may be queued or not.</summary>
+internal sealed class NoAnswerException(string message) : Exception(message);
+
 /// <summary>Speaks to Slurm through its commands, never through a shell.</summary>
 /// <param name="run">Runs a command, given with its arguments, in a folder. Null where the command is not installed.</param>
 internal sealed partial class Cluster(Func<string[], string?, ToolReply?> run)
@@ -24,37 +27,55 @@ internal sealed partial class Cluster(Func<string[], string?, ToolReply?> run)
     private static readonly string[] MisleadingVariables =
         ["SQUEUE_", "SBATCH_ERROR", "SBATCH_ARRAY_INX", "SBATCH_WAIT", "SLURM_MEM_PER_"];
 
-    public static Cluster Installed { get; } = new(RunProcess);
+    public static Cluster Installed { get; } = new(RunProcess)
+    {
+        Targets = Variable("SBATCH_CLUSTERS") ?? Variable("SLURM_CLUSTERS"),
+    };
+
+    /// <summary>
+    /// The clusters that sbatch chooses from, or null for the local one. No other command heeds SBATCH_CLUSTERS.
+    /// </summary>
+    public string? Targets { get; init; }
 
     public void Require() => Ask(["sbatch", "--version"], "Slurm does not answer");
 
     /// <summary>The most tasks in one array. Without Slurm, as when a script is only printed, Slurm's default.</summary>
     public int LargestArray()
     {
-        string settings = run(["scontrol", "show", "config"], null)?.Output ?? "";
+        string?[] names = Targets is null ? [null] : [.. Targets.Split(',')];
+        string settings = string.Join('\n', names.Select(name => run(["scontrol", .. On(name), "show", "config"], null)?.Output));
         int size = ArrayLimits().Matches(settings).Select(limit => int.Parse(limit.Groups[1].Value, CultureInfo.InvariantCulture))
             .DefaultIfEmpty(DefaultArraySize).Min();
         return size > 0 ? size : throw new InputException(
             "This cluster allows no job arrays (MaxArraySize is 0). Run 'phasefit batch' without --slurm in a job of your own.");
     }
 
-    /// <summary>Gives the job's id. The job starts in the script's folder, and its log goes there.</summary>
-    public string Submit(string script, IEnumerable<string> options)
+    /// <summary>
+    /// Gives the job's id, and its cluster unless that is the local one. The job starts in the script's folder, and its log
+    /// goes there.
+    /// </summary>
+    /// <exception cref="NoAnswerException">The job may have been accepted all the same.</exception>
+    public (string Id, string? Cluster) Submit(string script, IEnumerable<string> options, string? cluster = null)
     {
         // Slurm expands a % even in the working folder of a relative log, so the log gets its full path, escaped.
         string folder = Path.GetDirectoryName(script)!;
         options = options.Select(option => option.Replace("--output=", $"--output={folder.Replace("%", "%%")}/"));
-        string reply = Ask(["sbatch", "--parsable", .. options, script], "Slurm rejected the job", folder,
+        var reply = run(["sbatch", "--parsable", .. On(cluster), .. options, script], folder);
+        if (reply is { Code: not 0 } && LostReply().IsMatch(reply.Error))
+            throw new NoAnswerException($"Slurm did not answer: {OnOneLine(reply.Error)}.");
+        string output = OutputOf(reply, "sbatch", "Slurm rejected the job",
             "Check --partition, --account, --time, --memory and --cpus; under a limit on jobs, lower --tasks.");
-        return JobId().Match(reply) is { Success: true } id
-            ? id.Groups[1].Value
-            : throw new InputException($"sbatch gave no job id, but '{reply.Trim()}'. Look with squeue whether it is queued.");
+        return JobId().Match(output) is { Success: true, Groups: var job }
+            ? (job[1].Value, job[2].Success ? job[2].Value : null)
+            : throw new NoAnswerException($"sbatch gave no job id, but '{output.Trim()}'.");
     }
 
-    public IReadOnlyList<QueuedJob> Jobs(string name) =>
+    /// <summary>Those of a submission's study, on the cluster that it went to.</summary>
+    public IReadOnlyList<QueuedJob> Jobs(Submission submission) =>
     [
         .. from line in Ask(
-               ["squeue", "--noheader", "--all", "--array", "--states=all", $"--name={name}", "--format=%F|%K|%T|%r"],
+               ["squeue", .. On(submission.ClusterName ?? Targets), "--noheader", "--all", "--array", "--states=all",
+                   $"--name={submission.JobName}", "--format=%F|%K|%T|%r"],
                "Slurm does not list its jobs").Split('\n')
            let cells = line.Trim().Split('|', 4)
            where cells.Length == 4
@@ -63,17 +84,23 @@ internal sealed partial class Cluster(Func<string[], string?, ToolReply?> run)
     ];
 
     /// <summary>For work that can go on without Slurm's answer.</summary>
-    public IReadOnlyList<QueuedJob> JobsIfKnown(string name)
+    public IReadOnlyList<QueuedJob> JobsIfKnown(Submission submission)
     {
         try
         {
-            return Jobs(name);
+            return Jobs(submission);
         }
         catch (InputException)
         {
             return [];
         }
     }
+
+    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is [_, ..] value ? value : null;
+
+    private static string[] On(string? clusters) => clusters is null ? [] : [$"--clusters={clusters}"];
+
+    private static string OnOneLine(string error) => error.Trim().ReplaceLineEndings("; ").TrimEnd('.');
 
     private static ToolReply? RunProcess(string[] words, string? folder)
     {
@@ -107,16 +134,21 @@ internal sealed partial class Cluster(Func<string[], string?, ToolReply?> run)
     private static partial Regex ArrayLimits();
 
     // The id may be followed by the cluster's name, and a site's wrapper may print lines of its own.
-    [GeneratedRegex(@"^([0-9]+)(;.*)?$", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^([0-9]+)(?:;(\S+))?\s*$", RegexOptions.Multiline)]
     private static partial Regex JobId();
 
-    private string Ask(string[] words, string trouble, string? folder = null, string remedy = "Try again when sinfo answers.") =>
-        run(words, folder) switch
-        {
-            null => throw new InputException($"Slurm's command {words[0]} was not found. "
-                + "Run this on a login node, with Slurm's module loaded if there is one; or leave out --slurm."),
-            { Code: 0 } reply => reply.Output,
-            var reply => throw new InputException(
-                $"{trouble}: {reply.Error.Trim().ReplaceLineEndings("; ").TrimEnd('.')}. {remedy}"),
-        };
+    // The ways in which a request can fail after it has been sent.
+    [GeneratedRegex("timed out|Zero Bytes were transmitted|Connection reset|receive failure", RegexOptions.IgnoreCase)]
+    private static partial Regex LostReply();
+
+    private static string OutputOf(ToolReply? reply, string command, string trouble, string remedy) => reply switch
+    {
+        null => throw new InputException($"Slurm's command {command} was not found. "
+            + "Run this on a login node, with Slurm's module loaded if there is one; or leave out --slurm."),
+        { Code: 0 } => reply.Output,
+        _ => throw new InputException($"{trouble}: {OnOneLine(reply.Error)}. {remedy}"),
+    };
+
+    private string Ask(string[] words, string trouble) =>
+        OutputOf(run(words, null), words[0], trouble, "Try again when sinfo answers.");
 }

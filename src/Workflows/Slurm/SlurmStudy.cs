@@ -19,12 +19,13 @@ internal sealed class SlurmStudy(Cluster cluster, Func<StudyCall, StudyEntry> pa
     private const int CheckingThreads = 2;
 
     /// <summary>Refuses a folder that queued jobs will write to.</summary>
-    public static void RequireIdle(string folder, Func<string, IReadOnlyList<QueuedJob>> jobsNamed)
+    public static void RequireIdle(string folder, Func<Submission, IReadOnlyList<QueuedJob>> jobsOf)
     {
-        if (Submission.All(folder).FirstOrDefault() is { } last && jobsNamed(last.JobName).Any(job => !job.HasEnded))
+        if (Submission.All(folder).FirstOrDefault() is { } last && jobsOf(last).Any(job => !job.HasEnded))
         {
+            string where = last.ClusterName is { } name ? $"--clusters {name} " : "";
             throw new InputException($"Slurm still has jobs for '{folder}'. Wait until --status shows none, "
-                + $"or stop them with 'scancel --name {last.JobName}'.");
+                + $"or stop them with 'scancel {where}--name {last.JobName}'.");
         }
     }
 
@@ -49,12 +50,13 @@ internal sealed class SlurmStudy(Cluster cluster, Func<StudyCall, StudyEntry> pa
                 return null;
             }
 
-            place.Writing(() => submission.RecordArray(SubmitArray(place, submission, request)));
+            place.Writing(() => SubmitArray(place, submission, request));
             AfterArray(submission, place.RefreshSummary);
         }
 
         var script = JobScript.ForGathering(submission, request, launcher, submission.ArrayId!);
-        AfterArray(submission, () => place.Writing(() => cluster.Submit(submission.Store("gather.sh", script), script.Options)));
+        AfterArray(submission, () => place.Writing(() =>
+            cluster.Submit(submission.Store("gather.sh", script), script.Options, submission.ClusterName)));
         return submission;
     }
 
@@ -95,7 +97,8 @@ internal sealed class SlurmStudy(Cluster cluster, Func<StudyCall, StudyEntry> pa
     {
         var place = PlaceOf(submission);
         using var exclusive = place.Claim();
-        foreach (var (index, failure) in Abandoned(submission, place, cluster.JobsIfKnown(submission.JobName), _ => true))
+        var jobs = cluster.JobsIfKnown(submission);
+        foreach (var (index, failure) in Abandoned(submission, submission.ArrayId, place, jobs, _ => true))
             place.Slots[index].MarkFailed(failure);
         return place.Gather();
     }
@@ -103,19 +106,16 @@ internal sealed class SlurmStudy(Cluster cluster, Func<StudyCall, StudyEntry> pa
     /// <summary>Of the latest submission. It writes nothing.</summary>
     public SlurmStatus Status(string folder)
     {
-        var submission = Submission.All(folder).FirstOrDefault(each => each.ArrayId is not null) ?? throw new InputException(
-            $"Nothing was submitted to Slurm for '{folder}'. Give the study's folder of results with --out.");
-
         // The queue is read before the disk, so that a task that ends in between is not taken for lost.
-        var jobs = cluster.Jobs(submission.JobName);
+        var (submission, arrayId, jobs) = LatestArray(folder);
         var place = PlaceOf(submission);
         if (place.Slots.Any(slot => slot.IsTakenOver))
         {
-            throw new InputException($"Since the array {submission.ArrayId}, a run with other options or another version has "
+            throw new InputException($"Since the array {arrayId}, a run with other options or another version has "
                 + $"used '{folder}'. See {Path.Combine(folder, Report.PageName)} for how that stands.");
         }
 
-        var lost = Abandoned(submission, place, jobs, job => job?.HasEnded != false).ToDictionary();
+        var lost = Abandoned(submission, arrayId, place, jobs, job => job?.HasEnded != false).ToDictionary();
         return new(submission,
             [.. place.Slots.Select((slot, i) =>
                 lost.TryGetValue(i, out var failure) ? new(slot, false, failure) : slot.Outcome())],
@@ -128,17 +128,21 @@ internal sealed class SlurmStudy(Cluster cluster, Func<StudyCall, StudyEntry> pa
         {
             work();
         }
-        catch (InputException refusal)
+        catch (Exception refusal) when (refusal is InputException or NoAnswerException)
         {
-            throw new InputException($"The array {submission.ArrayId} is queued, but not the job that gathers. "
+            string doubt = refusal is NoAnswerException ? "perhaps " : "";
+            throw new InputException($"The array {submission.ArrayId} is queued, but {doubt}not the job that gathers. "
                 + $"When the array has ended, repeat this call to write the summary. {refusal.Message}", refusal);
         }
     }
 
+    /// <summary>A study has at most one array that has not ended, since it takes no submission until then.</summary>
+    private static string? ActiveArray(IReadOnlyList<QueuedJob> jobs) =>
+        jobs.FirstOrDefault(job => job is { Task: not null, HasEnded: false })?.Id;
+
     private static IEnumerable<(int Index, Failure Failure)> Abandoned(
-        Submission submission, StudyFolder place, IReadOnlyList<QueuedJob> jobs, Func<QueuedJob?, bool> hasEnded)
+        Submission submission, string? arrayId, StudyFolder place, IReadOnlyList<QueuedJob> jobs, Func<QueuedJob?, bool> hasEnded)
     {
-        string? arrayId = submission.ArrayId;
         var tasks = jobs.Where(job => job.Id == arrayId).ToLookup(job => job.Task);
 
         // Tasks that were cancelled together before they started are listed as one job, without an index.
@@ -152,19 +156,40 @@ internal sealed class SlurmStudy(Cluster cluster, Func<StudyCall, StudyEntry> pa
                select (index, TaskEnding.Explain(Invariant($"{arrayId}_{task}"), state, log));
     }
 
+    private (Submission Submission, string ArrayId, IReadOnlyList<QueuedJob> Jobs) LatestArray(string folder)
+    {
+        var submission = Submission.All(folder).FirstOrDefault(each => each.IsUnanswered || each.ArrayId is not null)
+            ?? throw new InputException(
+                $"Nothing was submitted to Slurm for '{folder}'. Give the study's folder of results with --out.");
+        var jobs = cluster.Jobs(submission);
+        string arrayId = submission.ArrayId ?? ActiveArray(jobs) ?? throw new InputException(
+            $"Slurm did not answer the latest submission for '{folder}', and has no job of it. Repeat the call with --slurm.");
+        return (submission, arrayId, jobs);
+    }
+
     // The marks come first, since a task may start at once. A rejection must not cost the earlier failures their causes.
-    private string SubmitArray(StudyFolder place, Submission submission, SlurmRequest request)
+    private void SubmitArray(StudyFolder place, Submission submission, SlurmRequest request)
     {
         var script = JobScript.ForTasks(submission, request, launcher);
         string path = submission.Store("tasks.sh", script);
         Action[] restores = [.. place.Slots.Select(slot => slot.SaveMark())];
         place.Reopen([.. submission.Open.Select(index => place.Slots[index])]);
+        submission.RecordArray(id: null, cluster.Targets);
         try
         {
-            return cluster.Submit(path, script.Options);
+            var (id, name) = cluster.Submit(path, script.Options);
+            submission.RecordArray(id, name);
+        }
+        catch (NoAnswerException silence)
+        {
+            string id = ActiveArray(cluster.JobsIfKnown(submission)) ?? submission.ArrayId ?? throw new InputException(
+                $"{silence.Message} It may have accepted the job all the same. In a minute, repeat the call with --status, and "
+                + "then with --slurm, which submits only what is neither done nor queued.", silence);
+            submission.RecordArray(id, cluster.Targets);
         }
         catch (InputException)
         {
+            submission.RecordRejection();
             Array.ForEach(restores, restore => restore());
             throw;
         }

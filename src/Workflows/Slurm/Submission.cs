@@ -18,8 +18,20 @@ internal sealed record Submission(string Folder, string JobName, IReadOnlyList<S
 
     public string StudyPath => Path.GetDirectoryName(Path.GetDirectoryName(Folder))!;
 
-    /// <summary>Null where the script was only printed, or was rejected.</summary>
-    public string? ArrayId => StateFile.Read(Path.Combine(Folder, JobFileName), json => json.Text("arrayId"));
+    /// <summary>
+    /// From sbatch's reply or, if that was lost, from a task's log. Null where the script was only printed, or was rejected.
+    /// </summary>
+    public string? ArrayId => Recorded("arrayId") ?? (IsUnanswered ? IdInLogs() : null);
+
+    /// <summary>Where the array went, or was sent if the reply was lost. Null for the local cluster.</summary>
+    public string? ClusterName => Recorded("cluster");
+
+    /// <summary>Whether sbatch was called and has neither given an id nor rejected the array.</summary>
+    public bool IsUnanswered => File.Exists(JobPath) && Recorded("arrayId") is null;
+
+    private string JobPath => Path.Combine(Folder, JobFileName);
+
+    public static bool IsAt(string folder) => Directory.EnumerateFiles(folder, PlanName + "*").Any();
 
     /// <summary>A study's submissions, the latest first.</summary>
     public static IEnumerable<Submission> All(string studyPath) =>
@@ -55,8 +67,16 @@ internal sealed record Submission(string Folder, string JobName, IReadOnlyList<S
     /// <summary>The calls of one task. They are dealt in turn, so that a run of long recordings is spread out.</summary>
     public IEnumerable<int> ShareOf(int task) => Open.Where((_, place) => place % Tasks == task);
 
-    public void RecordArray(string id) =>
-        StateFile.Write(Path.Combine(Folder, JobFileName), json => json.WriteString("arrayId", id));
+    /// <summary>Without an id before sbatch is called, so that the array can be found if no reply comes.</summary>
+    public void RecordArray(string? id, string? cluster) => StateFile.Write(JobPath, json =>
+    {
+        if (id is not null)
+            json.WriteString("arrayId", id);
+        if (cluster is not null)
+            json.WriteString("cluster", cluster);
+    });
+
+    public void RecordRejection() => File.Delete(JobPath);
 
     /// <summary>Gives the script's path.</summary>
     public string Store(string name, JobScript script)
@@ -64,6 +84,11 @@ internal sealed record Submission(string Folder, string JobName, IReadOnlyList<S
         File.WriteAllText(Path.Combine(Folder, name), script.Text);
         return Path.Combine(Folder, name);
     }
+
+    private string? Recorded(string key) => StateFile.Read(JobPath, json => json.Has(key) ? json.Text(key) : null);
+
+    private string? IdInLogs() =>
+        Directory.EnumerateFiles(Folder, "phasefit-*_*.log").Select(log => Path.GetFileName(log).Split('-', '_')[1]).Max();
 
     private static string FolderOf(string studyPath, int number) =>
         Path.GetFullPath(Path.Combine(studyPath, Parent, Invariant($"{number}")));

@@ -1,6 +1,7 @@
 using System.IO.Enumeration;
 using PhaseFit.Ingest;
 using PhaseFit.Reporting.Json;
+using PhaseFit.Reporting.Output;
 using PhaseFit.Reporting.Studies;
 using PhaseFit.Workflows.Slurm;
 
@@ -71,22 +72,29 @@ internal static class RecordingSearch
         if (avoided.Contains(real))
             return [];
 
-        // Recordings may lie beside a study's output.
-        string[] output = StudyFolder.IsAt(folder)
-            ? [Slot.Parent, Submission.Parent, StudyReport.SummaryName, StudyReport.CurvesName]
-            : [];
         if (pattern is [var last])
         {
-            var results = ResultReader.FilesIn(folder).Concat(output).Select(name => Path.Combine(folder, name));
+            var results = ResultsIn(folder).Select(name => Path.Combine(folder, name));
             return FileSet.Recordings(Directory.GetFiles(folder).Except(results).Where(file => Matches(last, file)));
         }
 
         bool anyDepth = pattern[0] == AnyDepth;
-        var below = Directory.GetDirectories(folder).Except(output.Select(name => Path.Combine(folder, name)))
-            .Where(child => !Path.GetFileName(child).StartsWith('.') && Matches(pattern[0], child))
+        var below = Directory.GetDirectories(folder)
+            .Where(child => !Path.GetFileName(child).StartsWith('.') && Matches(pattern[0], child) && !IsPartOfStudy(child))
             .SelectMany(child => Walk(child, anyDepth ? pattern : pattern[1..], [.. avoided, real]));
         return anyDepth ? below.Concat(Walk(folder, pattern[1..], avoided)) : below;
     }
+
+    // A run that was killed while it replaced its summary has no result.json to list it.
+    private static IEnumerable<string> ResultsIn(string folder) =>
+        StudyFolder.IsAt(folder) && Directory.Exists(Path.Combine(folder, ResultFolder.WorkName))
+            ? [.. ResultReader.FilesIn(folder), StudyReport.SummaryName, StudyReport.CurvesName]
+            : ResultReader.FilesIn(folder);
+
+    /// <summary>Told by what it holds, since recordings may lie beside a study's output, even under the same names.</summary>
+    private static bool IsPartOfStudy(string folder) =>
+        Directory.GetParent(folder) is { Parent: { } study } parent && StudyFolder.IsAt(study.FullName)
+        && (parent.Name == Slot.Parent ? Slot.IsAt(folder) : parent.Name == Submission.Parent && Submission.IsAt(folder));
 
     private static bool Matches(string step, string path) => FileSystemName.MatchesSimpleExpression(step, Path.GetFileName(path));
 

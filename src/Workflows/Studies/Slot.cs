@@ -42,6 +42,9 @@ internal sealed class Slot
 
     private string MarkPath => Path.Combine(Folder, ".phasefit-open");
 
+    /// <summary>Whether a study has kept its state in a folder.</summary>
+    public static bool IsAt(string folder) => Directory.EnumerateFileSystemEntries(folder, ".phasefit-*").Any();
+
     /// <summary>Whether the result is whole and was made from these options and these bytes. Reads all the inputs.</summary>
     public bool IsCurrent()
     {

@@ -55,9 +55,14 @@ internal static class StateFile
         {
             return new(path, FileMode.Open, FileAccess.Write, FileShare.None, bufferSize: 0);
         }
-        catch (IOException cause)
+        catch (IOException cause) when (IsLockConflict(cause))
         {
             throw new InputException($"{whenTaken} ({cause.Message})", cause);
         }
     }
+
+    // Windows reports a sharing or a lock violation. Elsewhere it is EWOULDBLOCK, which is 11 on Linux and 35 on macOS.
+    private static bool IsLockConflict(IOException cause) => OperatingSystem.IsWindows()
+        ? (cause.HResult & 0xFFFF) is 32 or 33
+        : cause.HResult == (OperatingSystem.IsLinux() ? 11 : 35);
 }

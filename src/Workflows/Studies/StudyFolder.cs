@@ -35,6 +35,9 @@ internal sealed class StudyFolder
     /// <summary>Keeps other runs out until it is disposed, and refuses now a folder that cannot take the summary.</summary>
     public IDisposable Claim()
     {
+        // The lock's file marks a study's folder, so a folder that is refused must not get one.
+        if (!IsAt(_path))
+            StudyReport.CheckFolder(_path, _inputs);
         var exclusive = Writing(() => StateFile.Lock(Path.Combine(_path, LockName),
             $"Another run is using '{_path}'. Wait for it, or choose another --out."));
         try
