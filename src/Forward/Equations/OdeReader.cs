@@ -23,7 +23,12 @@ internal sealed class OdeReader
     {
         var reader = new OdeReader(folder);
         foreach (var statement in Statements.Of(text, source).TakeWhile(statement => !IsDone(statement.Text)))
-            reader.Statement(statement);
+        {
+            // XPPAUT passes over a rule of dashes.
+            if (statement.Text.Any(letter => letter != '-'))
+                reader.Statement(statement);
+        }
+
         if (reader._file.Axes.Count > 0)
             reader._values.RequireShapes();
         var variables = reader._file[Role.Variable];
