@@ -17,4 +17,7 @@ public sealed class EventTimes
     public ReadOnlySpan<double> Times => _times;
 
     public TimeUnit Unit { get; }
+
+    /// <summary>What the reader had to assume. They pass on to the phase.</summary>
+    internal IReadOnlyList<Warning> Warnings { get; init; } = [];
 }

@@ -1,101 +1,81 @@
-using System.Runtime.InteropServices;
-using PhaseFit.Ingest.Arrays;
+using PhaseFit.Ingest.Dialects;
+using PhaseFit.Ingest.EventLists;
 using PhaseFit.Ingest.Sources;
 using PhaseFit.Ingest.Text;
 using PhaseFit.Ingest.Wfdb;
 
 namespace PhaseFit.Ingest;
 
-/// <summary>Reads the times of events on their recording's clock: one a line, a vector, or a file's annotations.</summary>
+/// <summary>Reads the times of events on their recording's clock: a table, a vector, or a file's annotations.</summary>
 public static class EventFile
 {
-    /// <summary>The events are named after the header or, where that says no more than "time", after the file.</summary>
+    /// <summary>
+    /// The events are named after the header or, where that says no more than "time", after the file. Intervals are summed,
+    /// and sample numbers are divided by <see cref="ReadOptions.RateHz"/>.
+    /// </summary>
     /// <exception cref="InputException">
     /// The file cannot be read, holds a time that is not later than the one before, or holds several kinds of event and
     /// <see cref="ReadOptions.EventName"/> picks none.
     /// </exception>
-    public static EventTimes Read(string path, ReadOptions? options = null) => InputFile.Use(path, packed =>
-    {
-        options ??= new();
-        var log = new ReadLog(path);
-        var (file, format) = Formats.Unwrap(packed, log);
-        string fileName = Path.GetFileNameWithoutExtension(file.Path) is var stem && !string.IsNullOrWhiteSpace(stem)
-            ? stem
-            : "events";
-        var events = format is FileFormat.Text or FileFormat.Workbook && options.EventName is null
-            ? FromTable(file, fileName, options, log)
-            : Formats.OpenVariables(file, format, log) is { } variables ? VectorEvents.Read(variables, fileName, options, log)
-            : FromMarks(Mark.Gather(Formats.Open(file, options, log).ReadMarks()), options, log);
+    public static EventTimes Read(string path, ReadOptions? options = null) => Read(path, options ?? new(), []);
 
-        // Event times carry no warnings, so whatever leaves one in doubt stops the read.
-        return log.Warnings.FirstOrDefault(warning => warning.Code is not ("encoding-assumed" or "time-unit")) is { } doubt
-            && (doubt.Code == "cut-off" || options.EventName is null)
-            ? throw log.Error(doubt.Message)
-            : events;
-    });
+    /// <summary>
+    /// Events that belong to a recording with these segments. The options' unit of time and rate are the recording's.
+    /// </summary>
+    /// <exception cref="InputException">Also where the events lie outside the recording.</exception>
+    internal static EventTimes ReadBeside(string path, ReadOptions options, IReadOnlyList<TimeBase> segments) =>
+        Read(path, options with { TimeUnit = null }, segments);
 
-    private static EventTimes FromMarks(EventTimes[] kinds, ReadOptions options, ReadLog log)
+    private static EventTimes Read(string path, ReadOptions options, IReadOnlyList<TimeBase> segments) =>
+        InputFile.Use(path, packed =>
+        {
+            var log = new ReadLog(path);
+            var (file, format) = Formats.Unwrap(packed, log);
+            var clock = new EventClock(options, segments, log.Aside());
+            var list = Find(file, format, options, log, clock.Log);
+            // A list of events has no slack, so a doubt about its table stops the read.
+            if (log.Warnings.FirstOrDefault(warning => warning.Code != "encoding-assumed") is { } doubt
+                && (doubt.Code == "cut-off" || (options.EventName is null && !list.AreMarks)))
+            {
+                throw log.Error(doubt.Message);
+            }
+
+            string stem = Path.GetFileNameWithoutExtension(file.Path);
+            return clock.Place(list, list.Name ?? (string.IsNullOrWhiteSpace(stem) ? "events" : stem));
+        });
+
+    private static EventList Find(InputFile file, FileFormat format, ReadOptions options, ReadLog log, ReadLog assumptions)
     {
+        if (Formats.OpenVariables(file, format, log) is { } variables)
+            return VectorEvents.Read(variables, options, log);
+        if (format is not (FileFormat.Text or FileFormat.Workbook))
+            return FromMarks(Formats.Open(file, options, log).ReadMarks(), options, log);
+        var text = Formats.OpenText(file, options, log);
+        bool mayBeRecording = options.EventName is not null || Spike2Text.Matches(HeadRow.ReadLines(text), log);
+        if (mayBeRecording && CommentsIn(file, options, log.Aside()) is [_, ..] comments)
+            return FromMarks(comments, options, log);
+        return new EventTable(new(text, options, expectsOneColumn: true)).Read(options.EventName, assumptions);
+    }
+
+    private static EventList FromMarks(IEnumerable<Mark> marks, ReadOptions options, ReadLog log)
+    {
+        var kinds = Mark.Gather(marks);
         if (kinds.Length == 0)
             throw log.Error("It holds no annotations or triggers. Give a file with the times of the events.");
-        var beats = options.EventName is null ? Array.Find(kinds, kind => kind.Name == WfdbAnnotations.Beats) : null;
-        return beats ?? kinds[VectorEvents.Choose([.. kinds.Select(kind => kind.Name)], options, log)];
+        bool hasBeats = Array.Exists(kinds, kind => kind.Name == WfdbAnnotations.Beats);
+        return EventKinds.OfMarks(kinds, options.EventName ?? (hasBeats ? WfdbAnnotations.Beats : null), log);
     }
 
-    private static EventTimes FromTable(InputFile file, string fileName, ReadOptions options, ReadLog log)
+    /// <summary>Empty unless the text is a recording that marks events of its own.</summary>
+    private static List<Mark> CommentsIn(InputFile file, ReadOptions options, ReadLog log)
     {
-        var table = new Table(Formats.OpenText(file, options, log), options, expectsOneColumn: true);
-        var column = FindColumn(table);
-        var unit = NumericTimes.FindUnit(column, options with { RateHz = null }, log);
-        string name = TimeNames.IsUnderstood(column.Label.Name) ? fileName : column.Label.Name;
-        return new(name, CollectionsMarshal.AsSpan(ReadTimes(table, column, unit)), unit);
-    }
-
-    private static Column FindColumn(Table table)
-    {
-        var numeric = Array.FindAll(table.Columns, column => column.Kind == CellKind.Number);
-        if (numeric.Length == 1 && !Array.Exists(table.Columns, column => column.Kind == CellKind.Stamp))
-            return numeric[0];
-        var named = Array.FindAll(numeric, column => TimeNames.Suggests(column.Label.Name));
-        if (named.Length == 0 && numeric is [{ Counts: true } counter, var other] && table.HasHeader
-            && (counter.Label.Name == "" || TimeNames.IsCounter(counter.Label)))
+        try
         {
-            return other;
+            return [.. Formats.Open(file, options, log).ReadMarks()];
         }
-
-        if (named is [var time])
+        catch (InputException)
         {
-            return time.RisesEvenly && table.Head.Count > 2 && Array.Exists(numeric, column => column != time && !column.Counts)
-                ? throw table.Log.Error("It has evenly spaced times beside other numbers, like a recording. Give events alone.")
-                : time;
+            return [];
         }
-
-        throw table.Log.Error(Array.Exists(table.Columns, column => column.Kind == CellKind.Stamp)
-            ? "Its times are clock stamps. Write each as the seconds since the first row of its recording."
-            : Invariant($"It has {numeric.Length} columns of numbers. Write one time a line, or name one column 'time'."));
-    }
-
-    private static List<double> ReadTimes(Table table, Column column, TimeUnit unit)
-    {
-        List<double> times = [];
-        using var rows = table.ReadData();
-        var row = rows.Row;
-        while (rows.Next())
-        {
-            if (Array.TrueForAll(row.Texts(), cell => cell == ""))
-                continue;
-            if (!table.Numbers.TryRead(row, column.Index, out var numeral) && Cell.Classify(row[column.Index]) == CellKind.Number)
-                throw table.Log.Error(table.Numbers.Fault(row, column.Index));
-            double time = Cell.Classify(row[column.Index]) == CellKind.Number ? numeral.Value * unit.Seconds : double.NaN;
-            string? fault = !double.IsFinite(time) ? "is not a time. Write a bare number, or delete the line."
-                : !row[table.Columns.Length].IsEmpty ? "is followed by more cells. Write one time a line."
-                : times.Count > 0 && time <= times[^1] ? "is not later than the event before. Sort them, one file a trial."
-                : null;
-            if (fault is not null)
-                throw table.Log.Error($"{row.Cite(column.Index)} {fault}");
-            times.Add(time);
-        }
-
-        return times;
     }
 }

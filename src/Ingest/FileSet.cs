@@ -35,19 +35,29 @@ internal static class FileSet
         return joined;
     }
 
-    /// <summary>The names that may be recordings, in order. A WFDB header stands for the files that share its name.</summary>
+    /// <summary>The names that may be recordings, in order. A header stands for the files that share its name.</summary>
     public static string[] Recordings(IEnumerable<string> names)
     {
-        string[] kept = [.. names.Where(name => !IsCompanion(name)).Order(StringComparer.Ordinal)];
+        string[] kept = [.. names.Where(name => !IsCompanion(name) || IsEeglab(name)).Order(StringComparer.Ordinal)];
         var records = kept.Where(IsHeader).Select(name => Path.ChangeExtension(name, null)).ToHashSet();
 
+        var others = kept.Where(name => ExtensionOf(name) is ".vhdr" or ".set")
+            .Select(name => Path.ChangeExtension(name, null)).ToHashSet();
         // The segments of a record are named after it.
         return Array.FindAll(kept, name => Path.ChangeExtension(name, null) is var stem
             && (IsHeader(name) || !records.Contains(stem))
+            && !(ExtensionOf(name) is ".eeg" or ".dat" or ".vmrk" or ".fdt" && others.Contains(stem))
             && !(stem.LastIndexOf('_') is > 0 and var at && records.Contains(stem[..at])));
 
         static bool IsHeader(string name) => name.EndsWith(".hea", StringComparison.OrdinalIgnoreCase);
     }
+
+    private static string ExtensionOf(string path) => Path.GetExtension(path).ToLowerInvariant();
+
+    // Scopes save their set-ups as .set too.
+    private static bool IsEeglab(string path) =>
+        ExtensionOf(path) == ".set" && new FileInfo(path) is { Exists: true, Length: > 0 }
+        && InputFile.Use(path, file => file.Start.StartsWith("MATLAB"u8));
 
     private static bool IsCompanion(string path) =>
         Path.GetFileName(path) is "" or ['.', ..] or ['~', '$', ..] || Companions.Contains(Path.GetExtension(path))

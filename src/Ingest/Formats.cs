@@ -2,9 +2,11 @@ using PhaseFit.Ingest.Abf;
 using PhaseFit.Ingest.Archives;
 using PhaseFit.Ingest.Arrays;
 using PhaseFit.Ingest.Binary;
+using PhaseFit.Ingest.BrainVision;
 using PhaseFit.Ingest.Edf;
 using PhaseFit.Ingest.Excel;
 using PhaseFit.Ingest.Hdf5;
+using PhaseFit.Ingest.Layouts;
 using PhaseFit.Ingest.Matlab;
 using PhaseFit.Ingest.NumPy;
 using PhaseFit.Ingest.Sources;
@@ -23,7 +25,7 @@ internal static class Formats
         (file, var format) = Unwrap(file, log);
         return format switch
         {
-            FileFormat.Text => new TextRecording(SerialLog.AsTable(new(file, options.Encoding, log)), options, log),
+            FileFormat.Text => TextLayouts.Open(new(file, options.Encoding, log), options),
             FileFormat.Workbook => Workbook.Open(file, options, log),
             _ => new BinarySource(OpenBinary(file, format, options, log), options, log),
         };
@@ -54,6 +56,7 @@ internal static class Formats
         FileFormat.Wav => WavFile.Open(file, log),
         FileFormat.Edf => EdfFile.Open(file, log),
         FileFormat.Abf => AbfFile.Open(file, log),
+        FileFormat.BrainVision => BrainVisionFile.Open(file, log),
         FileFormat.Wfdb => WfdbRecord.Open(file, log),
         FileFormat.WfdbAnnotations => WfdbAnnotations.Open(file, options, log),
         _ => VariableChannels.Arrange(OpenVariables(file, format, log)!, options, log),
@@ -62,8 +65,12 @@ internal static class Formats
     /// <summary>Opens the other files that belong to this one, without reading samples.</summary>
     public static void OpenCompanions(InputFile file, ReadLog log)
     {
-        if (Signatures.Find(file, log) is (FileFormat.Wfdb or FileFormat.WfdbAnnotations) and var format)
+        var format = Signatures.Find(file, log);
+        if (format is FileFormat.Wfdb or FileFormat.WfdbAnnotations or FileFormat.BrainVision
+            || (format is FileFormat.Mat5 or FileFormat.Hdf5 && file.HasExtension(".set")))
+        {
             OpenBinary(file, format, new() { RateHz = 1 }, log);
+        }
     }
 
     /// <summary>Takes off gzip and zip, down to the recording.</summary>

@@ -36,11 +36,11 @@ public static class RecordingFile
         var log = LogFor(paths);
         return Use(paths, options, log, source =>
         {
-            int[] channels = Select(source, options);
+            int[] channels = Select(source, options, label => label.Kind != ChannelKind.Apart);
             var buffers = SampleBuffer.Allocate(Array.ConvertAll(channels, source.ExpectedSamples), log);
             var timings = source.Read(channels, buffers, progress);
             var labels = Array.ConvertAll(channels, i => source.Channels[i]);
-            var segments = Split(labels, buffers, timings, options?.Segment, log);
+            var segments = Split(labels, buffers, timings, options?.Segment ?? NamedSegment(source, options), log);
             progress?.Report(1);
             return segments.Select((signals, i) => new Recording(signals, i == 0 ? log.Warnings : null)).ToArray();
         });
@@ -60,7 +60,7 @@ public static class RecordingFile
         var log = new ReadLog(path) { ToleratesAmbiguity = true };
         return Use([path], options, log, source =>
         {
-            int[] channels = source.Channels.Count == 0 ? [] : Select(source, options);
+            int[] channels = source.Channels.Count == 0 ? [] : Select(source, options, _ => true);
             var tallies = Array.ConvertAll(channels, _ => new SampleTally());
             var timings = source.Read(channels, tallies, progress);
             var events = Mark.Gather(source.ReadMarks());
@@ -80,12 +80,12 @@ public static class RecordingFile
         });
     }
 
-    /// <summary>The names of all channels, without reading their samples.</summary>
-    internal static IReadOnlyList<string> ChannelNamesOf(string path, ReadOptions? options) =>
-        Use([path], options, new ReadLog(path), NamesOf);
+    /// <summary>All channels, without reading their samples.</summary>
+    internal static IReadOnlyList<ChannelLabel> ChannelsOf(string path, ReadOptions? options) =>
+        Use([path], options, new ReadLog(path), LabelsOf);
 
     /// <summary>
-    /// Every file that a read touches: a folder's members, or a WFDB header with its signal and annotation files.
+    /// Every file that a read touches: a folder's members, or a header with its files of samples and events.
     /// </summary>
     internal static IReadOnlyList<string> FilesOf(string path) => Workspace.Use(path, workspace =>
     {
@@ -135,17 +135,32 @@ public static class RecordingFile
         return segments;
     }
 
-    private static string[] NamesOf(IRecordingSource source) => source.Channels.Count > 0
-        ? [.. source.Channels.Select(label => label.Name)]
+    private static IReadOnlyList<ChannelLabel> LabelsOf(IRecordingSource source) => source.Channels.Count > 0
+        ? source.Channels
         : throw new InputException($"The file ({source.Format}) holds events but no channel. Give it with --events.");
 
-    private static int[] Select(IRecordingSource source, ReadOptions? options)
+    private static int[] Select(IRecordingSource source, ReadOptions? options, Func<ChannelLabel, bool> byDefault)
     {
-        string[] names = NamesOf(source);
+        var labels = LabelsOf(source);
         if (options?.Channels is not { } wanted)
-            return [.. Enumerable.Range(0, names.Length)];
-        return wanted.Count > 0
-            ? [.. wanted.Select(name => ChannelNames.Find(names, name)).Distinct()]
-            : throw new InputException($"No channel was asked for. Give one or more of these: {ChannelNames.List(names)}.");
+        {
+            return labels.All(label => label.Fault is not null)
+                ? throw labels[0].Fault!
+                : [.. Enumerable.Range(0, labels.Count).Where(i => byDefault(labels[i]))];
+        }
+
+        if (wanted.Count == 0)
+        {
+            throw new InputException("No channel was asked for. Give one or more of these: "
+                + $"{ChannelNames.List([.. labels.Select(label => label.Name)])}.");
+        }
+
+        int[] channels = [.. wanted.Select(word => ChannelLabel.Find(labels, word).Index).Distinct()];
+        return channels.Select(i => labels[i].Fault).OfType<InputException>().FirstOrDefault() is { } fault
+            ? throw fault
+            : channels;
     }
+
+    private static int? NamedSegment(IRecordingSource source, ReadOptions? options) =>
+        options?.Channels?.Aggregate((int?)null, (segment, word) => ChannelLabel.SegmentWith(source.Channels, word, segment));
 }

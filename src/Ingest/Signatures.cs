@@ -1,3 +1,4 @@
+using PhaseFit.Ingest.BrainVision;
 using PhaseFit.Ingest.Hdf5;
 using PhaseFit.Ingest.Matlab;
 using PhaseFit.Ingest.Sources;
@@ -17,6 +18,7 @@ internal enum FileFormat
     Tdms,
     Wfdb,
     WfdbAnnotations,
+    BrainVision,
     Npy,
     Npz,
     Mat4,
@@ -70,6 +72,7 @@ internal static class Signatures
         (".adicht .adidat", "a LabChart document", "Export it as LabChart text"),
         (".smr .smrx", "a Spike2 file", "Export it as MAT or text"),
         (".acq", "an AcqKnowledge file", "Export it as EDF or text"),
+        (".fdt", "the samples of an EEGLAB dataset", "Give the .set file beside it"),
         (".raw", "raw binary data", "Export it as text"),
     ];
 
@@ -78,6 +81,8 @@ internal static class Signatures
         // A signal file may be a MAT file too, but only its header has the gains.
         if (WfdbRecord.IsSignalFile(file))
             return FileFormat.Wfdb;
+        if (BrainVisionFile.HeaderOf(file) is not null)
+            return FileFormat.BrainVision;
         if (Signed(file) is { } format)
             return format;
         if (file.HasExtension(".hea"))
@@ -117,7 +122,7 @@ internal static class Signatures
         var found = Array.Find(Unread, format => start.StartsWith(format.Signature, StringComparison.Ordinal));
         if (found.Name is null && start.Length > 262 && start.AsSpan(257).StartsWith("ustar") && start.Contains('\0'))
             found = ("", "a tar archive", "Unpack it first");
-        if (found.Name is null && start.Contains("\0\0", StringComparison.Ordinal))
+        if (found.Name is null && (start.Contains("\0\0", StringComparison.Ordinal) || file.HasExtension(".fdt")))
             found = Array.Find(UnreadByName, format => Array.Exists(format.Extensions.Split(' '), file.HasExtension));
         if (found.Name is not null)
             throw log.Error($"This is {found.Name}, and that format is not read. {found.Remedy}.");

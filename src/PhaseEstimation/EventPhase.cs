@@ -17,7 +17,7 @@ public sealed record EventPhase
         return new(events.Name, timeline.Cycles)
         {
             Invalid = timeline.Invalid,
-            Warnings = timeline.Warnings(),
+            Warnings = [.. events.Warnings, .. timeline.Warnings()],
             Account = new() { Method = Name, TimeUnit = events.Unit },
         };
     }

@@ -44,7 +44,7 @@ public sealed record AnalysisJob(string Path) : RecordingJob
                 var response = Fitting.Of(oscillator, trials, Estimator, log, observed.Count > 1 ? oscillator.Name : null);
                 responses.Add(response with { IsStimulusGuessed = picked.IsGuess });
             }
-            catch (UnanswerableException refusal) when (picked.IsGuess || responses.Count > 0
+            catch (UnanswerableException refusal) when (picked.IsGuess || picked.IsUnaskedCommand || responses.Count > 0
                 || oscillator != observed[^1].Oscillator)
             {
                 log.Warn([new("no-fit", $"No response of {oscillator.Name} was fitted. {refusal.Message}")]);

@@ -64,7 +64,7 @@ public sealed record CouplingJob(string? Path) : Job
     private string[] Channels(ChannelSource source)
     {
         string[] words = [.. Signals?.Select(signal => source.Resolve(signal)!)
-            ?? source.Names.Select((_, i) => source.WordFor(i))];
+            ?? source.Measured.Select(source.WordFor)];
         return words.CountBy(word => word).FirstOrDefault(uses => uses.Value > 1).Key is { } twice
             ? throw new InputException(
                 $"The channel '{twice}' is named twice. Give different ones: {ChannelNames.List(source.Names)}.")

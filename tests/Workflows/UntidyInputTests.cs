@@ -60,4 +60,28 @@ public sealed class UntidyInputTests : IDisposable
         Assert.InRange(second.Responses[0].Cycles, 55, 60);
         Assert.InRange(new PhaseJob(path) { Signal = "x" }.Run().Result.Oscillators[0].Cycles, 165, 180);
     }
+
+    [Fact]
+    public void A_packet_counter_is_no_oscillator()
+    {
+        var lab = new Lab(seed: 1, seconds: 40);
+        double[] wave = lab.Wave(lab.Phase());
+        string path = _folder.Write("a.csv", Lab.Csv(("packet", [.. wave.Select((_, i) => i % 100.0)]), ("x", wave)));
+
+        Assert.Equal("x", Assert.Single(new AnalysisJob(path).Run().Result.Oscillators).Name);
+        Assert.Equal("x", Assert.Single(new PhaseJob(path).Run().Result.Oscillators).Name);
+    }
+
+    [Fact]
+    public void Events_beyond_the_recording_are_named_in_the_result()
+    {
+        var lab = new Lab(seed: 1, seconds: 40);
+        var job = new PhaseJob(_folder.Write("a.csv", Lab.Csv(("x", lab.Wave(lab.Phase())))))
+        {
+            Events = _folder.Write("e.txt", string.Concat(Enumerable.Range(0, 50).Select(second => $"{second}.5\n"))),
+        };
+
+        Assert.StartsWith("10 of the 50",
+            Assert.Single(job.Run().Result.Warnings, warning => warning.Code == "events-outside").Message);
+    }
 }

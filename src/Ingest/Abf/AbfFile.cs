@@ -50,8 +50,10 @@ internal sealed class AbfFile
         }
 
         Timing[] segments = [.. sweeps];
-        return new(Invariant($"ABF {_header.Version}"),
-            [.. _header.Inputs.Select((input, i) => new StoredChannel(input.Label, segments, store, i))])
+        var inputs = _header.Inputs.Select((input, i) => new StoredChannel(LabelOf(input), segments, store, i));
+        var commands = _header.Outputs.Select(output =>
+            AbfCommand.Of(NamedApart(output), segments, _header.SweepSamples / Width, _log));
+        return new(Invariant($"ABF {_header.Version}"), [.. inputs, .. commands.OfType<StoredChannel>()])
         {
             ReadMarks = ReadTags,
         };
@@ -64,12 +66,20 @@ internal sealed class AbfFile
     private long Present(AbfSection section, int entryBytes) =>
         section.Start > 0 ? Math.Max(0, Math.Min(section.Count, (_file.Length - section.Start) / entryBytes)) : 0;
 
-    private Conversion? ScaleOf(AbfInput input)
+    private Conversion? ScaleOf(AbfInput input) =>
+        _header.DataFormat == 0 ? Conversions.Linear(_header.VoltsPerCount / input.Amplification, input.Offset) : null;
+
+    private ChannelLabel LabelOf(AbfInput input) =>
+        _header.DataFormat != 0 || (double.IsNormal(_header.VoltsPerCount / input.Amplification) && double.IsFinite(input.Offset))
+            ? input.Label
+            : input.Label with { Fault = _cursor.Damaged($"the scaling of {ReadLog.Quote(input.Label.Name)} is unknown") };
+
+    /// <summary>An input keeps its name where an output has the same.</summary>
+    private AbfOutput NamedApart(AbfOutput output)
     {
-        double gain = _header.VoltsPerCount / input.Amplification;
-        return _header.DataFormat != 0 ? null
-            : double.IsNormal(gain) && double.IsFinite(input.Offset) ? Conversions.Linear(gain, input.Offset)
-            : Conversions.Refused(_cursor.Damaged($"the scaling of {ReadLog.Quote(input.Label.Name)} is unknown"));
+        string name = output.Label.Name;
+        bool isTaken = Array.Exists(_header.Inputs, input => input.Label.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        return isTaken || name == "" ? output with { Label = output.Label with { Name = $"{name} command".Trim() } } : output;
     }
 
     /// <summary>Null where the table of sweeps is absent or does not add up to the data.</summary>

@@ -17,6 +17,10 @@ internal sealed record AbfHeader
 {
     private const int BlockBytes = 512;
     private const int MostInputs = 16;
+    private const int Episodic = 5;
+
+    /// <summary>More than the 50 epochs of each of 8 outputs.</summary>
+    private const int MostEntries = 1000;
 
     public required int Version { get; init; }
 
@@ -47,13 +51,16 @@ internal sealed record AbfHeader
 
     public required AbfSection Tags { get; init; }
 
+    /// <summary>The outputs that play a waveform.</summary>
+    public required AbfOutput[] Outputs { get; init; }
+
     public static AbfHeader Read(ByteCursor file, ReadLog log) => file.At(3).Byte() == '2' ? Read2(file, log) : Read1(file, log);
 
     private static AbfHeader Read1(ByteCursor file, ReadLog log)
     {
         int count = CheckInputs(file.At(120).Int16(), file), format = file.At(100).Int16();
         double interval = file.At(122).Single(), secondInterval = file.Single();
-        if (file.At(38).Int16() != 0 || (secondInterval != 0 && secondInterval != interval && file.At(8).Int16() == 5))
+        if (file.At(38).Int16() != 0 || (secondInterval != 0 && secondInterval != interval && file.At(8).Int16() == Episodic))
         {
             throw log.Error("This ABF file has a split clock or pre-IEEE numbers, which are not read. "
                 + "Save it as ATF in Clampfit.");
@@ -62,7 +69,7 @@ internal sealed record AbfHeader
         long data = Block(40);
 
         // Before version 1.6 the header is short, and samples lie where the telegraphs later came to be.
-        bool hasTelegraphs = file.At(4).Single() > 1.59 && data >= 12 * BlockBytes;
+        bool isLong = file.At(4).Single() > 1.59 && data >= 12 * BlockBytes;
         return new()
         {
             Version = 1,
@@ -77,6 +84,7 @@ internal sealed record AbfHeader
             Data = new(data + file.At(14).Int16() * (format == 0 ? 2 : 4), file.At(10).Int32()),
             Sweeps = new(Block(92), file.Int32()),
             Tags = new(Block(44), file.Int32()),
+            Outputs = file.At(8).Int16() == Episodic ? AbfOutputs.Read1(file, isLong) : [],
         };
 
         long Block(int position) => (long)BlockBytes * file.At(position).UInt32();
@@ -86,7 +94,7 @@ internal sealed record AbfHeader
         {
             if (physical is < 0 or >= MostInputs)
                 throw file.Damaged(Invariant($"it samples input {physical}"));
-            double telegraph = hasTelegraphs
+            double telegraph = isLong
                 ? file.At(4512 + 2 * physical).Int16() == 1 ? Entry(4576) : 1
                 : file.At(262).Int16() == 1 && file.Int16() == physical ? file.At(268).Single() : 1;
             var label = new ChannelLabel(file.At(442 + 10 * physical).Text(10), file.At(602 + 8 * physical).Text(8));
@@ -118,12 +126,17 @@ internal sealed record AbfHeader
             Data = Section(10),
             Sweeps = Section(15),
             Tags = Section(11),
+            Outputs = file.At(protocol).Int16() == Episodic ? AbfOutputs.Read2(file, protocol, Entries, strings) : [],
         };
 
         AbfSection Section(int index) =>
             new((long)BlockBytes * file.At(76 + 16 * index).UInt32(), file.At(84 + 16 * index).Int64());
 
         long EntryBytes(int index) => file.At(80 + 16 * index).UInt32();
+
+        long[] Entries(int index) => Section(index) is { Start: > 0, Count: > 0 and <= MostEntries } section
+            ? [.. Enumerable.Range(0, (int)section.Count).Select(i => section.Start + i * EntryBytes(index))]
+            : [];
 
         AbfInput Input(long start)
         {

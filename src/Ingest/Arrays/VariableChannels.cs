@@ -1,4 +1,5 @@
 using PhaseFit.Ingest.Binary;
+using PhaseFit.Ingest.Conventions;
 using PhaseFit.Ingest.Sources;
 using PhaseFit.Ingest.Text;
 
@@ -16,6 +17,9 @@ internal static class VariableChannels
 
     public static Contents Arrange(Variables variables, ReadOptions options, ReadLog log)
     {
+        ContainerConventions.Apply(variables, log);
+        if (variables.Vectors.Count == 0 && variables.ReadMarks().Any())
+            return new(variables.Format, []) { ReadMarks = variables.ReadMarks };
         string leftOut = string.Join(", ", variables.LeftOut.Take(MostListed))
             + (variables.LeftOut.Count > MostListed ? Invariant($" and {variables.LeftOut.Count - MostListed:N0} more") : "");
         const string Remedy = "Save each channel as a plain vector of real numbers, or all as one matrix.";
@@ -40,16 +44,19 @@ internal static class VariableChannels
         var vectors = variables.Vectors.ConvertAll(vector => vector.Unit != ""
             ? vector
             : vector with { Unit = Describe(vector, UnitKeys) ?? "" });
-        var timed = new VariableTimes(vectors, variables.Scalars, options, log).Assign();
+        var timed = new VariableTimes(vectors, variables, options, log).Assign();
         var columns = timed.Select(entry => entry.Vector).ToLookup(vector => vector.Path);
         string[] names = [.. timed.Select(entry => NameOf(entry.Vector))];
         var uses = names.ToLookup(name => name);
         return new(variables.Format,
         [
             .. timed.Zip(names, (entry, name) => new StoredChannel(
-                new(uses[name].Count() > 1 ? string.Join('/', [.. entry.Vector.Group, name]) : name, entry.Vector.Unit),
+                LabelOf(entry.Vector, uses[name].Count() > 1 ? string.Join('/', [.. entry.Vector.Group, name]) : name),
                 entry.Segments, entry.Vector.Store, entry.Vector.Index)),
-        ]);
+        ])
+        {
+            ReadMarks = variables.ReadMarks,
+        };
 
         // A first column of times is not counted, as in a table of text.
         string NameOf(StoredVector vector) => vector.Width == 1 ? vector.Name
@@ -67,6 +74,29 @@ internal static class VariableChannels
                 .FirstOrDefault(text => keys.Contains(SettingNames.Key(text.Path[^1]))
                     && (text.Lines.Length == vector.Width || (text.Lines.Length == 1 && keys == UnitKeys))).Lines;
             return lines?[lines.Length == 1 ? 0 : vector.Index];
+        }
+    }
+
+    private static ChannelLabel LabelOf(StoredVector vector, string name) => new(vector.Title ?? name, vector.Unit)
+    {
+        Kind = vector.Kind == ChannelKind.Measured && IsCounter(vector, name) ? ChannelKind.Counter : vector.Kind,
+        Aliases = vector.Title is null ? vector.Aliases : [new(name), .. vector.Aliases],
+        Fault = vector.Fault,
+    };
+
+    /// <summary>Only a telling name, or a matrix's first channel, is worth a look at the numbers.</summary>
+    private static bool IsCounter(StoredVector vector, string name)
+    {
+        const int SamplesProbed = 64;
+        try
+        {
+            return (vector is { Width: > 1, Index: 0 } || TimeNames.HintsAtCounter(name)) && vector.Fault is null
+                && Rollover.IsCounter(vector.Take(SamplesProbed));
+        }
+        catch (InputException)
+        {
+            // It stops only a read that includes this channel.
+            return false;
         }
     }
 }

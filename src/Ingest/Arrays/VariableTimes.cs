@@ -4,24 +4,16 @@ using PhaseFit.Ingest.Text;
 namespace PhaseFit.Ingest.Arrays;
 
 /// <summary>Times each vector of a container by the nearest vector of times of its length, or else by a stored rate.</summary>
-internal sealed class VariableTimes(
-    List<StoredVector> vectors, List<(string[] Path, double Value)> scalars, ReadOptions options, ReadLog log)
+internal sealed class VariableTimes(List<StoredVector> vectors, Variables variables, ReadOptions options, ReadLog log)
 {
     private const int SamplesProbed = 1000;
 
     private readonly HashSet<string> _said = [];
     private readonly Dictionary<StoredVector, TimeVector> _scanned = [];
-    private readonly List<(string[] Path, SettingKind Kind, double Value)> _settings =
-    [
-        .. from scalar in scalars
-           let meaning = SettingNames.Classify(scalar.Path[^1])
-           let value = scalar.Value * SettingNames.Factor(meaning.Kind, meaning.Unit, options.TimeUnit) ?? double.NaN
-           where meaning.Kind != SettingKind.None && double.IsFinite(value) && (value > 0 || meaning.Kind == SettingKind.Start)
-           select (scalar.Path, meaning.Kind, meaning.Kind == SettingKind.Interval ? SettingNames.RateOf(value) : value),
-    ];
+    private readonly Dictionary<StoredVector, Timing> _decided = [];
+    private readonly List<StoredSetting> _settings = StoredSetting.Of(variables, options.TimeUnit);
 
-    private IEnumerable<(string[] Path, SettingKind Kind, double Value)> Rates =>
-        _settings.Where(setting => setting.Kind != SettingKind.Start);
+    private IEnumerable<StoredSetting> Rates => _settings.Where(setting => setting.Kind != SettingKind.Start);
 
     /// <summary>The vectors that are channels, each with its timing.</summary>
     public List<(StoredVector Vector, Timing[] Segments)> Assign()
@@ -44,7 +36,7 @@ internal sealed class VariableTimes(
             if (ofArray[vector.Path] is null && firstColumns.GetValueOrDefault(vector.Path) is { } first && IsTimeColumn(first))
             {
                 used.Add(first);
-                ofArray[vector.Path] = Scan(first).Timing;
+                ofArray[vector.Path] = Decide(first);
             }
         }
 
@@ -54,13 +46,16 @@ internal sealed class VariableTimes(
         // The last column of a matrix that is cut off is shorter than the others.
         Timing TimingOf(StoredVector vector) => ofArray.GetValueOrDefault(vector.Path) switch
         {
-            { } timing when timing.Count == vector.Count => timing,
+            { } timing when timing.Count == vector.Count || IsPadded(timing, vector) => timing,
             { RateHz: { } rate } timing when !used.Any(clock => clock.Count == timing.Count) =>
                 Timing.Uniform(vector.Count, rate, timing.Start),
             _ => Unknown(vector.Count,
                 $"Neither a vector of times nor a rate such as 'fs' goes with {Variables.Title(vector.Path)}."),
         };
     }
+
+    private bool IsPadded(Timing timing, StoredVector vector) =>
+        _decided.Any(clock => ReferenceEquals(clock.Value, timing) && clock.Key.Count == vector.Count);
 
     /// <summary>The items in the innermost group round a place that has any.</summary>
     private static List<T> Nearest<T>(IEnumerable<T> items, Func<T, string[]> groupOf, string[] place) =>
@@ -86,7 +81,18 @@ internal sealed class VariableTimes(
     }
 
     private TimeVector Scan(StoredVector clock) =>
-        _scanned.TryGetValue(clock, out var scan) ? scan : _scanned[clock] = new(clock, options.TimeUnit, log);
+        _scanned.TryGetValue(clock, out var scan)
+            ? scan
+            : _scanned[clock] = new(clock, variables.TimeUnitNear(clock.Group) ?? options.TimeUnit, log);
+
+    /// <summary>With a given rate, the file's own claims need not be settled.</summary>
+    private Timing Decide(StoredVector clock)
+    {
+        if (_decided.TryGetValue(clock, out var timing))
+            return timing;
+        var rates = Nearest(Rates, setting => setting.Path[..^1], clock.Path).ConvertAll(setting => setting.AsStated());
+        return _decided[clock] = Scan(clock).Decide(rates, options.RateHz is null ? log : log.Aside());
+    }
 
     private Timing ByClocks(List<StoredVector> clocks)
     {
@@ -96,22 +102,7 @@ internal sealed class VariableTimes(
         if (clocks.Find(other => !other.HoldsStamps && !clocks[0].HoldsStamps && !Scan(other).Agrees(scan)) is { } rival)
             return Unknown(clocks[0].Count, $"Both {title} and {Variables.Title(rival.Path)} may be time, and they differ.");
 
-        // Times that were summed step by step in single precision drift, so a stored rate that agrees is the better one.
-        var own = scan.Timing;
-        var stored = Nearest(Rates, setting => setting.Path[..^1], clocks[0].Path);
-        if (!scan.IsEven && scan.IsSteady && stored is [var (path, _, rate)] && Math.Abs(rate / own.RateHz!.Value - 1) < 1e-4)
-        {
-            Say($"Time is {title}, at the {Number(rate, 7)} Hz of {Variables.Title(path)}.");
-            return Timing.Uniform(own.Count, rate, own.Start, scan.Unit);
-        }
-
-        if (Say($"Time is {title}, in {scan.Unit.Symbol}, {(scan.IsEven ? "evenly" : "unevenly")} spaced.") && scan.Repeats > 0)
-        {
-            log.Warn("coarse-time", Invariant($"{scan.Repeats:N0} times in {title} repeat the one before. ")
-                + "All samples are kept, and their times are spread out. Save more digits, or give --rate HZ.");
-        }
-
-        return own;
+        return Decide(clocks[0]);
     }
 
     private Timing? ByRate(StoredVector vector)
@@ -121,7 +112,7 @@ internal sealed class VariableTimes(
         if (rates.Count == 0 || (near.Count == 0 && options.RateHz is not null))
             return null;
         var (title, rate) = (Variables.Title(rates[0].Path), rates[0].Value);
-        if (rates.Find(other => Math.Abs(other.Value / rate - 1) > Timing.RateTolerance).Path is { } rival)
+        if (rates.Find(other => Math.Abs(other.Value / rate - 1) > Timing.RateTolerance)?.Path is { } rival)
             return Unknown(vector.Count, $"Both {title} and {Variables.Title(rival)} may give the rate, and they differ.");
         if (Say($"The rate, {Number(rate, 7)} Hz, comes from {title}.") && near.Count == 0)
         {
@@ -133,7 +124,7 @@ internal sealed class VariableTimes(
         var starts = _settings.Where(setting => setting.Kind == SettingKind.Start
             && setting.Path.SkipLast(1).SequenceEqual(rates[0].Path.SkipLast(1))
             && (setting.Path[^1] != "start" || rates[0].Kind == SettingKind.Interval));
-        return Timing.Uniform(vector.Count, rate, starts.FirstOrDefault().Value, options.TimeUnit);
+        return Timing.Uniform(vector.Count, rate, starts.FirstOrDefault()?.Value ?? 0, options.TimeUnit);
     }
 
     private Timing Unknown(long count, string cause)

@@ -1,4 +1,5 @@
 using PhaseFit.Ingest.Binary;
+using PhaseFit.Ingest.Conventions;
 using PhaseFit.Ingest.Sources;
 
 namespace PhaseFit.Ingest.Arrays;
@@ -15,6 +16,21 @@ internal sealed record StoredVector(string[] Path, long Count, Store Store, int 
 
     /// <summary>Where the format itself times the vector.</summary>
     public Timing[]? Segments { get; init; }
+
+    /// <summary>Whether it is stored as integers, so that it may be a converter's codes.</summary>
+    public bool HoldsIntegers { get; init; }
+
+    /// <summary>Where a convention of the container names the channel.</summary>
+    public string? Title { get; init; }
+
+    /// <inheritdoc cref="ChannelLabel.Kind"/>
+    public ChannelKind Kind { get; init; }
+
+    /// <inheritdoc cref="ChannelLabel.Aliases"/>
+    public ChannelAlias[] Aliases { get; init; } = [];
+
+    /// <inheritdoc cref="ChannelLabel.Fault"/>
+    public InputException? Fault { get; init; }
 
     public string Name => Path[^1];
 
@@ -40,6 +56,7 @@ internal readonly record struct ArrayShape(long Samples, int Width, bool Interle
 internal sealed class Variables(string format, ReadLog log)
 {
     private int _objects;
+    private List<(string[] Path, string[] Lines)>? _timeUnits;
 
     public string Format => format;
 
@@ -52,9 +69,32 @@ internal sealed class Variables(string format, ReadLog log)
     /// <summary>"'x' (complex)" for each variable that cannot be a channel.</summary>
     public List<string> LeftOut { get; } = [];
 
+    /// <summary>Soft links, each with the path that it points to.</summary>
+    public List<(string[] Path, string Target)> Links { get; } = [];
+
+    /// <summary>The bytes of each array called "data" that lies plainly in the file, whatever its shape, by its path.</summary>
+    public Dictionary<string, (NumberType Type, InputFile Bytes)> Plain { get; } = [];
+
+    /// <summary>The container itself, where its convention may keep the samples in a file beside it.</summary>
+    public InputFile? File { get; init; }
+
+    /// <summary>The events that its convention marks.</summary>
+    public Func<IEnumerable<Mark>> ReadMarks { get; set; } = () => [];
+
+    /// <summary>The unit that a text such as "time_unit" gives in a group, or in one round it.</summary>
+    public TimeUnit? TimeUnitNear(string[] group)
+    {
+        _timeUnits ??= Texts.FindAll(text => text.Lines.Length == 1
+            && SettingNames.TimeUnitKeys.Contains(SettingNames.Key(text.Path[^1])));
+        return _timeUnits.Where(text => group.AsSpan().StartsWith(text.Path.AsSpan(..^1))).OrderBy(text => text.Path.Length)
+            .Select(text => TimeUnits.Find(text.Lines[0])).LastOrDefault();
+    }
+
     public static string Title(string[] path) => string.Join('/', path) is { Length: > 0 } name
         ? ReadLog.Quote(name)
         : "the array";
+
+    public void Replace(StoredVector vector, StoredVector amended) => Vectors[Vectors.IndexOf(vector)] = amended;
 
     public void LeaveOut(string[] path, string reason) => LeftOut.Add($"{Title(path)} ({reason})");
 
@@ -93,6 +133,9 @@ internal sealed class Variables(string format, ReadLog log)
             return null;
         }
 
+        // In NWB time comes first. A handful of rows beside many columns is a writer's slip.
+        if (!columnMajor && Nwb.HoldsSamples(path) && sizes[0] > 64 && sizes[1] <= Limits.Columns)
+            return new(sizes[0], (int)sizes[1], Interleaved: true);
         if (sizes[0] == sizes[1] && sizes[0] > 16)
             log.Warn("layout-assumed", $"The rows of {Title(path)}, which is square, are taken as samples.");
         return new(sizes.Max(), (int)sizes.Min(), Interleaved: sizes[0] >= sizes[1] != columnMajor);
@@ -102,6 +145,8 @@ internal sealed class Variables(string format, ReadLog log)
     public void AddArray(
         string[] path, long[] dimensions, bool columnMajor, NumberType type, InputFile data, Conversion? scale = null)
     {
+        if (path[^1] == "data")
+            Plain[string.Join('/', path)] = (type, data);
         if (ShapeOf(path, dimensions, columnMajor) is not var (samples, width, interleaved))
             return;
         long bytes = Math.Min(samples * width * type.Size, data.Length);
@@ -123,6 +168,10 @@ internal sealed class Variables(string format, ReadLog log)
             : Frames.Partial(0, bytes, channels.Select(i => new Field(i, i * samples * type.Size, samples, type, scale)));
         var store = new Store(width, data, frames);
         Vectors.AddRange(frames.Fields.Where(_ => frames.Count > 0)
-            .Select(field => new StoredVector(path, field.Count * frames.Count, store, field.Channel) { Width = width }));
+            .Select(field => new StoredVector(path, field.Count * frames.Count, store, field.Channel)
+            {
+                Width = width,
+                HoldsIntegers = type.Kind != NumberKind.Float,
+            }));
     }
 }

@@ -41,8 +41,15 @@ internal sealed class BinarySource : IRecordingSource
     {
         var timings = AtGivenRate(Array.ConvertAll(channels, i => _channels[i].Segments));
         double total = channels.Sum(ExpectedSamples), done = 0, reported = 0;
-        var checks = Array.ConvertAll(sinks, sink => new FiniteSink(sink, Advance));
-        foreach (var together in Enumerable.Range(0, channels.Length).GroupBy(i => _channels[channels[i]].Store))
+        FiniteSink[] checks = [.. sinks.Select((sink, i) => new FiniteSink(sink, ExpectedSamples(channels[i]), Advance))];
+        var slots = Enumerable.Range(0, channels.Length).ToLookup(i => Channels[channels[i]].Fault is null);
+        foreach (int i in slots[false])
+        {
+            sinks[i].AppendMissing(ExpectedSamples(channels[i]));
+            _log.Warn("skipped-channel", $"{Channels[channels[i]].Fault!.Message} Its samples count as missing.");
+        }
+
+        foreach (var together in slots[true].GroupBy(i => _channels[channels[i]].Store))
             together.Key.Read(together.Select(i => (_channels[channels[i]].Index, (ISampleSink)checks[i])));
 
         string[] gaps =
@@ -97,8 +104,8 @@ internal sealed class BinarySource : IRecordingSource
             Timing.Uniform(segment.Count, rate, Retimed(segment.Start, segments[0]), _options.TimeUnit)));
     }
 
-    /// <summary>Counts missing samples, and makes an infinite one missing.</summary>
-    private sealed class FiniteSink(ISampleSink sink, Action<int> advance) : ISampleSink
+    /// <summary>Counts missing samples, and makes an infinite one missing, and drops the padding after the last time.</summary>
+    private sealed class FiniteSink(ISampleSink sink, long remaining, Action<int> advance) : ISampleSink
     {
         private double[] _mended = [];
 
@@ -106,6 +113,8 @@ internal sealed class BinarySource : IRecordingSource
 
         public void Append(ReadOnlySpan<double> samples)
         {
+            samples = samples[..(int)Math.Min(samples.Length, remaining)];
+            remaining -= samples.Length;
             sink.Append(AreFinite(samples) ? samples : Mend(samples));
             advance(samples.Length);
         }

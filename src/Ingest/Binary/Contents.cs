@@ -38,6 +38,17 @@ internal sealed class Store(int width, Action<ISampleSink?[]> read)
     public void Read(int index, Action<ReadOnlySpan<double>> take, Func<bool>? hasEnough = null) =>
         Read([(index, new Relay(take, hasEnough))]);
 
+    /// <summary>The same channels, each passed through a further conversion.</summary>
+    public Store Converted(Func<int, Conversion> conversionOf) => new(width, sinks => read(
+    [
+        .. sinks.Select((sink, i) => sink is null ? null : new Relay(samples =>
+        {
+            double[] values = samples.ToArray();
+            conversionOf(i)(values);
+            sink.Append(values);
+        }, () => sink.HasEnough)),
+    ]));
+
     private sealed class Relay(Action<ReadOnlySpan<double>> take, Func<bool>? hasEnough) : ISampleSink
     {
         public bool HasEnough => hasEnough?.Invoke() ?? false;

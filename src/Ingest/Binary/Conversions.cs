@@ -13,9 +13,6 @@ internal static class Conversions
     public static Conversion Linear(double gain, double offset, double missing = double.NaN) =>
         values => Scale(values, gain, offset, missing);
 
-    /// <summary>For a scaling that cannot be applied. It stops only a read of that channel.</summary>
-    public static Conversion Refused(InputException cause) => _ => throw cause;
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Scale(Span<double> values, double gain, double offset, double missing)
     {

@@ -63,9 +63,7 @@ internal sealed class EdfFile
         if (counts is [var only] && _header.Format == "BDF" && status?.FindEpochs(_log) is { Count: > 1 } starts)
         {
             _log.Note("The status channel marks pauses, each of which starts a segment. Time does not count the pauses.");
-            var epochs = starts.Zip(starts.Skip(1).Append(_records * only),
-                (first, end) => Timing.Uniform(end - first, only / seconds, first * seconds / only));
-            return new() { [only] = [.. epochs] };
+            return new() { [only] = Timing.Stretches(starts, _records * only, only / seconds) };
         }
 
         var stretches = counts.Length > 0 && _records > 0 ? FindStretches(counts.Max()) : [];

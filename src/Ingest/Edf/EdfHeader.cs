@@ -79,10 +79,16 @@ internal sealed class EdfHeader
 
         // A physical minimum above the maximum is how the format writes an inverting amplifier.
         double gain = (high - low) / (storedHigh - storedLow);
-        var scale = double.IsNormal(gain)
-            ? Conversions.Linear(gain, low - gain * storedLow)
-            : Conversions.Refused(log.Error($"The scaling of {ReadLog.Quote(label.Name)} is unknown: its physical or digital "
-                + "range is empty. Mend the header, or name only the other channels."));
+        var scale = Conversions.Linear(gain, low - gain * storedLow);
+        if (!double.IsNormal(gain))
+        {
+            label = label with
+            {
+                Fault = log.Error($"The scaling of {ReadLog.Quote(label.Name)} is unknown: its physical or digital range is "
+                    + "empty. Mend the header if you need that channel."),
+            };
+        }
+
         return new(label, new(index, RecordBytes, (long)samples, new(NumberKind.Signed, IsBdf ? 3 : 2), scale));
 
         long Place(int bytesBefore, int width) => BlockBytes + (long)bytesBefore * Signals.Length + width * index;

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using ExcelDataReader;
 using PhaseFit.Ingest.Archives;
+using PhaseFit.Ingest.Layouts;
 using PhaseFit.Ingest.Sources;
 using PhaseFit.Ingest.Text;
 
@@ -33,7 +34,7 @@ internal static class Workbook
             try
             {
                 var own = log.Within($"sheet {ReadLog.Quote(sheet.Name)}");
-                parts.Add(new(sheet.Name, new TextRecording(new(sheet.Text, own), options, own)));
+                parts.Add(new(sheet.Name, TextLayouts.Open(new(sheet.Text, own), options)));
             }
             catch (InputException cause) when (sheet != largest)
             {

@@ -18,7 +18,7 @@ internal sealed class Hdf5File
     private Hdf5File(InputFile file, ReadLog log)
     {
         (_file, _isMat) = (new(file, log), file.Start.StartsWith("MATLAB"u8));
-        _variables = new(_isMat ? "MAT 7.3" : "HDF5", log);
+        _variables = new(_isMat ? "MAT 7.3" : "HDF5", log) { File = file };
         Add(_file.Root, []);
     }
 
@@ -54,8 +54,13 @@ internal sealed class Hdf5File
     // MATLAB keeps what its cells and objects point to in groups such as #refs#.
     private void AddMembers(Hdf5Object group, string[] path)
     {
-        foreach (var (name, address) in group.Links().Where(link => !(_isMat && link.Name.StartsWith('#'))))
-            Add(address, [.. path, name]);
+        foreach (var link in group.Links().Where(link => !(_isMat && link.Name.StartsWith('#'))))
+        {
+            if (link.Target is { } target)
+                _variables.Links.Add(([.. path, link.Name], target));
+            else
+                Add(link.Address, [.. path, link.Name]);
+        }
     }
 
     private void Keep(string[] path, object? value)
@@ -118,8 +123,9 @@ internal sealed class Hdf5File
         else if (_variables.ShapeOf(path, dimensions, columnMajor: _isMat) is { } shape)
         {
             var (store, samples) = dataset.StoreOf(shape, [new(0, 0, 1, type, scale)]);
+            bool holdsIntegers = type.Kind != NumberKind.Float;
             for (int i = 0; i < shape.Width; i++)
-                AddVector(new(path, samples, store, i) { Width = shape.Width }, shape.Samples);
+                AddVector(new(path, samples, store, i) { Width = shape.Width, HoldsIntegers = holdsIntegers }, shape.Samples);
         }
     }
 

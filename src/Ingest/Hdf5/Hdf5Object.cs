@@ -24,9 +24,13 @@ internal sealed record Hdf5Space(long[] Sizes, long[] Limits)
     public double Count => Sizes.Aggregate(1.0, (product, size) => product * size);
 }
 
+/// <summary>A group's member: an object at an address or, for a soft link, the path of one.</summary>
+internal sealed record Hdf5Link(string Name, long Address, string? Target = null);
+
 /// <summary>A group or a dataset: the list of messages in its header.</summary>
 internal sealed class Hdf5Object
 {
+    private const int SoftLink = 1;
     private const int ExternalLink = 64;
 
     private readonly Hdf5Bytes _file;
@@ -75,9 +79,9 @@ internal sealed class Hdf5Object
     };
 
     /// <summary>A group's members. One in another file has no address; a soft link within this file is left out.</summary>
-    public List<(string Name, long Address)> Links()
+    public List<Hdf5Link> Links()
     {
-        List<(string Name, long Address)> links = [];
+        List<Hdf5Link> links = [];
         if (Find(Hdf5Message.SymbolTable) is { } table)
             AddSymbols(_file.Address(table), _file.Address(table), links);
         foreach (var link in Listed(Hdf5Message.Link, Hdf5Message.LinkIndex))
@@ -86,7 +90,9 @@ internal sealed class Hdf5Object
             link.Skip(((flags & 4) != 0 ? 8 : 0) + ((flags & 0x10) != 0 ? 1 : 0));
             string name = link.Text(link.Unsigned(1 << (flags & 3)));
             if (kind is 0 or ExternalLink)
-                links.Add((name, kind == 0 ? _file.Address(link) : Hdf5Bytes.Undefined));
+                links.Add(new(name, kind == 0 ? _file.Address(link) : Hdf5Bytes.Undefined));
+            else if (kind == SoftLink)
+                links.Add(new(name, Hdf5Bytes.Undefined, link.Text(link.UInt16())));
         }
 
         return [.. links.OrderBy(link => link.Name, StringComparer.Ordinal)];
@@ -160,18 +166,24 @@ internal sealed class Hdf5Object
         return addresses.Select(_file.At);
     }
 
-    private void AddSymbols(long tree, long heap, List<(string, long)> links)
+    private void AddSymbols(long tree, long heap, List<Hdf5Link> links)
     {
         long names = _file.Address(_file.At(heap, "HEAP").Skip(4 + 2 * _file.LengthBytes));
         Hdf5Trees.WalkOld(_file, tree, _file.LengthBytes, key =>
         {
             var node = _file.At(_file.Address(key.Skip(_file.LengthBytes)), "SNOD");
-            for (int symbols = node.Skip(2).UInt16(); symbols > 0; symbols--, node.Skip(24))
+            for (int symbols = node.Skip(2).UInt16(); symbols > 0; symbols--)
             {
                 long name = _file.Length(node), address = _file.Address(node);
-                if (address != Hdf5Bytes.Undefined)
-                    links.Add((_file.At(names + name).ZeroEndedText(), address));
+                // A soft link has the cache type 2, and the place of its target's path in the scratch pad.
+                bool isSoft = node.UInt32() == 2;
+                long target = node.Skip(4).UInt32();
+                node.Skip(12);
+                if (isSoft || address != Hdf5Bytes.Undefined)
+                    links.Add(new(TextAt(name), address, isSoft ? TextAt(target) : null));
             }
         });
+
+        string TextAt(long offset) => _file.At(names + offset).ZeroEndedText();
     }
 }

@@ -22,7 +22,7 @@ internal sealed class Mat5File
 
     private Mat5File(InputFile file, ReadLog log)
     {
-        (_variables, _log) = (new("MAT 5", log), log);
+        (_variables, _log) = (new("MAT 5", log) { File = file }, log);
         var cursor = CursorOn(file);
         string order = cursor.At(HeaderBytes - 2).Text(2);
         cursor.BigEndian = _bigEndian = order == "MI";

@@ -33,6 +33,9 @@ internal sealed class CombinedSource : IRecordingSource
     /// <summary>Whether the parts were recorded together, so that their times must overlap.</summary>
     public bool MustOverlap { get; init; }
 
+    /// <summary>Where the events lie outside the parts.</summary>
+    public IReadOnlyList<Mark>? Marks { get; init; }
+
     public long ExpectedSamples(int channel) => _places[channel].Part.Source.ExpectedSamples(_places[channel].Channel);
 
     public Timing[][] Read(int[] channels, ISampleSink[] sinks, IProgress<double>? progress)
@@ -55,7 +58,8 @@ internal sealed class CombinedSource : IRecordingSource
     }
 
     public IEnumerable<Mark> ReadMarks() =>
-        _parts.SelectMany(part => part.Source.ReadMarks().Select(mark => mark with { Time = mark.Time + _delays[part] }));
+        Marks ?? _parts.SelectMany(part =>
+            part.Source.ReadMarks().Select(mark => mark with { Time = mark.Time + _delays[part] }));
 
     /// <summary>Times that count from each part's own first stamp move onto the clock of the part that starts first.</summary>
     private static Dictionary<Part, double> Delays(IReadOnlyList<Part> parts, ReadLog log)

@@ -36,6 +36,3 @@ internal interface ISampleSink
             Append(Missing.AsSpan(0, (int)Math.Min(count, Missing.Length)));
     }
 }
-
-/// <summary>A channel's name, and its unit or an empty string.</summary>
-internal sealed record ChannelLabel(string Name, string Unit);

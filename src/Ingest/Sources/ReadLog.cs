@@ -8,6 +8,7 @@ internal sealed class ReadLog(string path)
     private readonly List<string> _findings = [];
     private readonly List<Warning> _warnings = [];
     private (ReadLog Log, string Part)? _whole;
+    private bool _isOneOfMany;
 
     /// <summary>Whether a file that can be read in two ways gives a warning in place of an error.</summary>
     public bool ToleratesAmbiguity { get; init; }
@@ -33,19 +34,33 @@ internal sealed class ReadLog(string path)
     public ReadLog Within(string part) =>
         new($"{path}: {Printable(part)}") { ToleratesAmbiguity = ToleratesAmbiguity, _whole = (this, Printable(part)) };
 
+    /// <summary>
+    /// For parts that are alike, the first stands for all: of the others, only new kinds of warning get through.
+    /// </summary>
+    public ReadLog Within(string part, int index)
+    {
+        var log = Within(part);
+        log._isOneOfMany = index > 0;
+        return log;
+    }
+
     /// <summary>A log whose entries reach this one only if they are passed on.</summary>
     public ReadLog Aside() => new(path) { ToleratesAmbiguity = ToleratesAmbiguity };
 
     public void Note(string finding)
     {
         _findings.Add(finding);
-        _whole?.Log.Note($"{_whole.Value.Part}: {finding}");
+        if (!_isOneOfMany)
+            _whole?.Log.Note($"{_whole.Value.Part}: {finding}");
     }
 
     public void Warn(string code, string message)
     {
         _warnings.Add(new(code, message));
-        _whole?.Log.Warn(code, $"{_whole.Value.Part}: {message}");
+        if (_isOneOfMany)
+            _whole?.Log.WarnOnce(code, $"{_whole.Value.Part}: {message}");
+        else
+            _whole?.Log.Warn(code, $"{_whole.Value.Part}: {message}");
     }
 
     public void WarnOnce(string code, string message)

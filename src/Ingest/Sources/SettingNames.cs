@@ -15,6 +15,13 @@ internal enum SettingKind
 /// <summary>The names under which instruments and scripts store a sample rate, an interval or a start time.</summary>
 internal static partial class SettingNames
 {
+    /// <summary>The keys of settings that give the unit of time.</summary>
+    public static readonly string[] TimeUnitKeys =
+        "timeunit timeunits timesunit timesunits unitoftime tunit tunits xunit xunits hunit horizontalunits horzunits".Split(' ');
+
+    /// <summary>Whether a key may as well mean another rate or interval than that of the samples.</summary>
+    public static bool IsVague(string key) => key is "rate" or "sr" or "sf" or "interval" or "clock";
+
     /// <summary>The letters and digits in lower case, without a unit in brackets: "deltax" for "Delta_X (s)".</summary>
     public static string Key(string name) =>
         string.Concat(name.Split('(', '[')[0].Where(char.IsLetterOrDigit)).ToLowerInvariant();
@@ -49,11 +56,11 @@ internal static partial class SettingNames
         + "|(time|adc|data|actual)?(samp|sample|sampling|scan|acquisition|frame)(rate|freq|frequency))(hz)?$")]
     private static partial Regex RateKey();
 
-    [GeneratedRegex("^(dt|delta[tx]|interval|increment|[tx]inc|xincr|[tx]interval|(x|time)increment|timestep"
+    [GeneratedRegex("^(dt|delta[tx]|interval|increment|[tx]inc|xincr|[tx]interval|(x|time)increment|timestep|hresolution|clock"
         + "|abtastintervall|(sample|sampling|time)interval|(sample|sampling)period)$")]
     private static partial Regex IntervalKey();
 
-    [GeneratedRegex("^(start|[tx]0|[tx]start|xorg|xorigin|xzero|startingtime)$")]
+    [GeneratedRegex("^(start|[tx]0|[tx]start|xorg|xorigin|xzero|hoffset|startingtime)$")]
     private static partial Regex StartKey();
 
     [GeneratedRegex("^([kKMGm]?)(?i:hz|sps|(sa?|samples?)/s(ec)?)$")]

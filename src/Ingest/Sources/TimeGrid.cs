@@ -12,6 +12,9 @@ internal sealed class TimeGrid
     /// <summary>Jitter up to this share of a step still counts as even: it covers times stored in single precision.</summary>
     private const double Jitter = 0.01;
 
+    private const int StepsKept = 1000;
+
+    private readonly List<double> _firstSteps = [];
     private readonly Hull _above = new(side: 1);
     private readonly Hull _below = new(side: -1);
 
@@ -30,6 +33,8 @@ internal sealed class TimeGrid
     public double LongestStep { get; private set; }
 
     public double MeanStep => (Last - First) / (Count - 1);
+
+    public IReadOnlyList<double> FirstSteps => _firstSteps;
 
     /// <summary>Moves each run of equal times apart, towards the next time, so that all rise.</summary>
     public static void SpreadRepeats(Span<double> times)
@@ -52,6 +57,8 @@ internal sealed class TimeGrid
     public void Add(double time)
     {
         double step = time - Last;
+        if (Count is > 0 and <= StepsKept)
+            _firstSteps.Add(step);
         if (Count == 0)
             First = time;
         else if (step == 0)
@@ -83,6 +90,8 @@ internal sealed class TimeGrid
             (shortest, repeats) = step == 0 ? (shortest, repeats + 1) : (Math.Min(shortest, step), repeats);
         }
 
+        for (int i = Count == 0 ? 1 : 0; i < times.Length && _firstSteps.Count < StepsKept; i++)
+            _firstSteps.Add(times[i] - (i == 0 ? Last : times[i - 1]));
         First = Count == 0 ? times[0] : First;
         _above.AddAll(Count, times, First);
         _below.AddAll(Count, times, First);
@@ -95,10 +104,15 @@ internal sealed class TimeGrid
     {
         // A rare double step is far likelier a lost row than the rounding of an odd rate.
         bool lostRows = Repeats == 0 && LongestStep > 1.9 * ShortestStep && (MeanStep < 1.02 * ShortestStep || Count < 50);
-        if (lostRows || _above.IsFull || _below.IsFull)
-            return false;
         double largest = Math.Max(Math.Abs(First), Math.Abs(Last));
-        double allowed = resolution + Jitter * MeanStep + 4 * (Math.BitIncrement(largest) - largest);
+        return !lostRows && StepWithin(resolution + Jitter * MeanStep + 4 * (Math.BitIncrement(largest) - largest)) is not null;
+    }
+
+    /// <summary>The step of the even grid that fits best; null unless all times fit in a band of this width round it.</summary>
+    public double? StepWithin(double allowed)
+    {
+        if (_above.IsFull || _below.IsFull)
+            return null;
 
         // The band's width is convex in its slope, so a ternary search finds the narrowest.
         double low = MeanStep - allowed / (Count - 1), high = MeanStep + allowed / (Count - 1);
@@ -108,7 +122,7 @@ internal sealed class TimeGrid
             (low, high) = Width(left) < Width(right) ? (low, right) : (left, high);
         }
 
-        return Width(low) <= allowed;
+        return Width(low) <= allowed ? low : null;
     }
 
     private double Width(double slope) => _above.Reach(slope) + _below.Reach(slope);

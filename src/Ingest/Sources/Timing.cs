@@ -15,6 +15,14 @@ internal sealed record Timing(long Count, double? RateHz, double Start, Lazy<Tim
     public static Timing Uniform(long count, double rateHz, double start = 0, TimeUnit? unit = null) =>
         new(count, rateHz, start, new(() => Core.TimeBase.Uniform((int)count, rateHz, start, unit)));
 
+    /// <summary>Samples at one rate, parted into segments before the given ones. Time does not count the pauses.</summary>
+    public static Timing[] Stretches(IEnumerable<long> cuts, long count, double rateHz, double start = 0)
+    {
+        long[] firsts = [.. cuts.Where(cut => cut > 0 && cut < count).Prepend(0).Distinct().Order()];
+        return [.. firsts.Zip(firsts.Skip(1).Append(count),
+            (first, end) => Uniform(end - first, rateHz, start + first / rateHz))];
+    }
+
     public static Timing Unknown(long count, InputException remedy) => new(count, null, 0, new(() => throw remedy));
 
     /// <summary>The mean rate within segments.</summary>

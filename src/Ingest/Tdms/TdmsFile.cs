@@ -52,7 +52,8 @@ internal sealed class TdmsFile
         long size = _cursor.At(start + 12).Int64(), metadataSize = _cursor.Int64();
 
         // A writer that crashes leaves the size as all ones.
-        if (size < 0 || size > _file.Length - body)
+        bool isCutOff = size < 0 || size > _file.Length - body;
+        if (isCutOff)
             size = StopShort() - body;
         if (metadataSize < 0 || metadataSize > size)
             return body + size == _file.Length ? StopShort() : throw _cursor.Damaged("a segment is smaller than its metadata");
@@ -65,7 +66,8 @@ internal sealed class TdmsFile
         if (parts.HasFlag(Parts.RawData))
         {
             _layout ??= new(_metadata.Current, parts.HasFlag(Parts.Interleaved), _cursor);
-            foreach (var frames in _layout.Cover(body + metadataSize, size - metadataSize).Where(frames => frames.Count > 0))
+            var covered = _layout.Cover(body + metadataSize, size - metadataSize, isCutOff);
+            foreach (var frames in covered.Where(frames => frames.Count > 0))
             {
                 _frames.Add(frames);
                 foreach (var field in frames.Fields)
@@ -97,16 +99,31 @@ internal sealed class TdmsFile
                 variables.LeaveOut(item.Path, "text or complex");
             if (item.Samples == 0 || item.Path.Length == 0)
                 continue;
-            item.Scale = TdmsScaling.Of(item, parents.Where(parent => item.Path.AsSpan().StartsWith(parent.Path)), _log);
+            var fault = FindScale(item, parents.Where(parent => item.Path.AsSpan().StartsWith(parent.Path)));
             variables.Vectors.Add(new(item.Path, item.Samples, store, item.Number)
             {
                 Unit = item.Text("unit_string") ?? "",
+                Fault = fault,
                 HoldsStamps = item.Index!.Type?.Kind == NumberKind.Stamp,
                 Segments = item.Figure("wf_increment") is > 0 and var step ? Stretches(item, step, epoch) : null,
             });
         }
 
         return variables;
+    }
+
+    /// <summary>Returns why the channel's scaling is unknown, if it is.</summary>
+    private InputException? FindScale(TdmsObject channel, IEnumerable<TdmsObject> parents)
+    {
+        try
+        {
+            channel.Scale = TdmsScaling.Of(channel, parents, _log);
+            return null;
+        }
+        catch (InputException fault)
+        {
+            return fault;
+        }
     }
 
     /// <summary>A new start time that does not continue the samples before it starts a segment.</summary>

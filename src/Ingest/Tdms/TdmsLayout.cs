@@ -41,15 +41,18 @@ internal sealed class TdmsLayout
         _tables = size > 0 ? [new(0, size, rows, [.. fields])] : [];
     }
 
-    /// <summary>The frames in so many bytes of raw data. Of a chunk that is cut short, what is there is kept.</summary>
-    public IEnumerable<Frames> Cover(long start, long bytes)
+    /// <summary>
+    /// The frames in so many bytes of raw data. Of a last chunk that is cut off, what is there is kept. One that is short in a
+    /// whole segment was written so, with the same share of each channel.
+    /// </summary>
+    public IEnumerable<Frames> Cover(long start, long bytes, bool isCutOff)
     {
         if (_tables is [var only])
         {
             var (rows, rest) = Math.DivRem(bytes, only.Size);
             yield return only with { Start = start, Count = rows };
             if (rest > 0 && only.Count == 1)
-                yield return Frames.Partial(start + bytes - rest, rest, only.Fields);
+                yield return Frames.Partial(start + bytes - rest, rest, isCutOff ? only.Fields : Shortened(only, rest));
             yield break;
         }
 
@@ -59,6 +62,21 @@ internal sealed class TdmsLayout
             yield return table with { Start = start + at, Count = Math.Min(table.Count, (bytes - at) / table.Size) };
             at += table.Count * table.Size;
         }
+    }
+
+    private static IEnumerable<Field> Shortened(Frames chunk, long bytes)
+    {
+        long offset = 0, wholeEnd = 0;
+        foreach (var field in chunk.Fields)
+        {
+            // Channels that are not numbers lie between the fields.
+            offset += Share(field.Offset - wholeEnd);
+            yield return field with { Offset = offset, Count = Share(field.Count) };
+            offset += Share(field.Count) * field.Type.Size;
+            wholeEnd = field.Offset + field.Count * field.Type.Size;
+        }
+
+        long Share(long whole) => (long)((Int128)whole * bytes / chunk.Size);
     }
 
     private static Field FieldOf(TdmsObject item, long offset, long count, bool bigEndian)

@@ -10,28 +10,18 @@ internal sealed class TdmsScaling(TdmsObject owner, string channel, ReadLog log)
     private const int MostScales = 64;
 
     /// <summary>Takes the scales of the channel, else of its group, else of the file. Null where none apply.</summary>
+    /// <exception cref="InputException">The scaling is unknown.</exception>
     public static Conversion? Of(TdmsObject channel, IEnumerable<TdmsObject> parents, ReadLog log)
     {
         string name = ReadLog.Quote(channel.Path[^1]);
-        try
-        {
-            if (channel.ChangedProperty is { } property)
-            {
-                throw new TdmsScaling(channel, name, log)
-                    .Unknown($"its property {ReadLog.Quote(property)} changes within the file");
-            }
-
-            if (channel.Index!.Scalers > 1)
-                throw new TdmsScaling(channel, name, log).Unknown("it combines several raw inputs");
-            var owner = parents.Prepend(channel).FirstOrDefault(item => LastScale(item) >= 0);
-            return owner is null || owner.Text("NI_Scaling_Status") == "scaled" || channel.Text("NI_Scaling_Status") == "scaled"
-                ? null
-                : new TdmsScaling(owner, name, log).Chain(isDaqmx: channel.Index.BufferWidths.Length > 0);
-        }
-        catch (InputException cause)
-        {
-            return Conversions.Refused(cause);
-        }
+        if (channel.ChangedProperty is { } property)
+            throw new TdmsScaling(channel, name, log).Unknown($"its property {ReadLog.Quote(property)} changes within the file");
+        if (channel.Index!.Scalers > 1)
+            throw new TdmsScaling(channel, name, log).Unknown("it combines several raw inputs");
+        var owner = parents.Prepend(channel).FirstOrDefault(item => LastScale(item) >= 0);
+        return owner is null || owner.Text("NI_Scaling_Status") == "scaled" || channel.Text("NI_Scaling_Status") == "scaled"
+            ? null
+            : new TdmsScaling(owner, name, log).Chain(isDaqmx: channel.Index.BufferWidths.Length > 0);
     }
 
     private static double LastScale(TdmsObject item) => item.Figure("NI_Number_Of_Scales") - 1
@@ -116,5 +106,5 @@ internal sealed class TdmsScaling(TdmsObject owner, string channel, ReadLog log)
 
     private InputException Unknown(string cause) => log.Error(
         $"The scaling of {channel} is unknown: {cause}. "
-            + "Export scaled values from LabVIEW or DIAdem, or name only other channels.");
+            + "Export scaled values from LabVIEW or DIAdem if you need that channel.");
 }

@@ -24,7 +24,8 @@ internal static class Cell
 {
     private static readonly byte[][] MissingWords = Array.ConvertAll(
         ("nan na n/a n.a. #n/a #na #nv inf infinity ∞ null none missing ovf nan(ind) 1.#inf 1.#ind 1.#qnan "
-        + "#div/0! #value! #num! #ref! - -- --- – — ? * .").Split(' '), Encoding.UTF8.GetBytes);
+        + "#div/0! #value! #num! #ref! - -- --- – — ? * . "
+        + "ovrflw overflow over under #sat range? ????? *****").Split(' '), Encoding.UTF8.GetBytes);
 
     public static CellKind Classify(ReadOnlySpan<byte> cell)
     {

@@ -1,7 +1,10 @@
+using PhaseFit.Ingest.Sources;
+
 namespace PhaseFit.Ingest.Text;
 
 /// <summary>Clock stamps, in one column or with the date in another, as seconds since the first row.</summary>
-internal sealed class ClockTimes(Table table, Column column, Column? dateColumn, ReadOptions options) : ITimeColumn
+internal sealed class ClockTimes(Table table, Column column, Column? dateColumn, ReadOptions options, ReadLog log)
+    : ITimeColumn
 {
     private const int Day = 86400;
     private const int Hour = 3600;
@@ -15,12 +18,16 @@ internal sealed class ClockTimes(Table table, Column column, Column? dateColumn,
     private long _wrapped;
     private string _fault = "";
 
-    public TimeUnit Unit => TimeUnit.Second;
+    public TimeUnit StatedUnit => TimeUnit.Second;
 
     public double Resolution { get; private set; } = Day;
 
-    /// <summary>How often a clock without a date has started again from zero.</summary>
     public int Wraps { get; private set; }
+
+    public double Wrapped => _wrapped;
+
+    /// <summary>Whether the stamps have a date and a local time of day, which daylight saving may move.</summary>
+    public bool IsLocal => _firstDate.HasDate && _first is { ClockParts: > 0, HasOffset: false };
 
     /// <summary>The first row's stamp, in seconds since the year 1 or, without a date, since midnight.</summary>
     public double Origin => _first.Seconds + _first.Fraction
@@ -36,11 +43,11 @@ internal sealed class ClockTimes(Table table, Column column, Column? dateColumn,
             return Fail(row, dateColumn, "is not a known form of date. Mend the cell.");
         if (_rows == 0)
             (_first, _firstDate) = (clock, date);
-        if (date.HasDate != _firstDate.HasDate || (!date.HasDate && clock.ClockParts != _first.ClockParts))
+        // A duration may gain its third part as it passes an hour or a day.
+        if (date.HasDate != _firstDate.HasDate || (!date.HasDate && clock.ClockParts < _first.ClockParts))
             return Fail(row, column, "has another form than the first row's time. Use one form throughout.");
-
-        int divisor = clock.IsScaleOpen && !date.HasDate && (_pairsAreMinutes ??= PairsAreMinutes(row)) ? 60 : 1;
-        long seconds = (clock.Seconds - _first.Seconds) / divisor;
+        int divisor = DivisorOf(clock);
+        long seconds = clock.Seconds / divisor - _first.Seconds / DivisorOf(_first);
         if (!date.HasDate)
             seconds = Unwrap(seconds, clock.ClockParts == 2 && (divisor > 1 || clock.Resolution < 1) ? Hour : Day);
         else if (DaysSinceFirst(row, date) is { } days)
@@ -50,6 +57,8 @@ internal sealed class ClockTimes(Table table, Column column, Column? dateColumn,
         (Resolution, _rows) = (Math.Min(Resolution, clock.Resolution / divisor), _rows + 1);
         time = seconds + (clock.Fraction - _first.Fraction);
         return true;
+
+        int DivisorOf(Stamp stamp) => stamp.IsScaleOpen && !date.HasDate && (_pairsAreMinutes ??= PairsAreMinutes(row)) ? 60 : 1;
     }
 
     public string Fault(RowReader row) => _fault;
@@ -93,7 +102,7 @@ internal sealed class ClockTimes(Table table, Column column, Column? dateColumn,
                 && Math.Max(stamp.DayAndMonth.First, stamp.DayAndMonth.Second) > 12)
             {
                 var shown = stamp.DayAndMonth.First > 12 ? DateOrder.DayFirst : DateOrder.MonthFirst;
-                table.Log.Note(Invariant($"Dates have the {Describe(shown)}, as line {rows.Row.Line} shows."));
+                log.Note(Invariant($"Dates have the {Describe(shown)}, as line {rows.Row.Line} shows."));
                 return shown;
             }
         }
@@ -104,13 +113,13 @@ internal sealed class ClockTimes(Table table, Column column, Column? dateColumn,
             // Several rows a day that run on into the next day leave little doubt.
             if (_rows > 1 && date.DayNumber(order) - _firstDate.DayNumber(order) == 1)
             {
-                table.Log.Warn("date-order", $"{cell} is read with the {Describe(order)}, which makes it the next day. "
+                log.Warn("date-order", $"{cell} is read with the {Describe(order)}, which makes it the next day. "
                     + "If that is wrong, give --date-order dmy|mdy.");
                 return order;
             }
         }
 
-        table.Log.Ask($"{cell} may start with the day or with the month. Give --date-order dmy or --date-order mdy.",
+        log.Ask($"{cell} may start with the day or with the month. Give --date-order dmy or --date-order mdy.",
             "It is shown with the day first.");
         return DateOrder.DayFirst;
     }
@@ -122,11 +131,30 @@ internal sealed class ClockTimes(Table table, Column column, Column? dateColumn,
             return !heading.Contains("h:m", StringComparison.Ordinal);
         if ((TimeNames.UnitOf(column.Label) ?? options.TimeUnit) is { Seconds: 60 or Hour } unit)
             return unit.Seconds == 60;
-        table.Log.Ask(
+        if (ThirdPartShowsMinutes() is { } shown)
+            return shown;
+        log.Ask(
             $"{row.Cite(column.Index)} may be hours and minutes, or "
             + "minutes and seconds. Give --time-unit h or --time-unit min, for the part before the colon.",
             "It is shown as hours.");
         return false;
+    }
+
+    /// <summary>59:40 before 1:00:00 is minutes, and 23:30 before 24:00:00 hours. Null where no cell has three parts.</summary>
+    private bool? ThirdPartShowsMinutes()
+    {
+        using var rows = table.ReadData();
+        long asHours = 0;
+        while (rows.Next())
+        {
+            if (!Stamp.TryParse(rows.Row[column.Index], out var stamp))
+                continue;
+            if (stamp.ClockParts == 3)
+                return asHours > stamp.Seconds;
+            asHours = stamp.Seconds;
+        }
+
+        return null;
     }
 
     private bool Fail(RowReader row, Column place, string fault)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using PhaseFit.Ingest.Sources;
 
@@ -6,6 +7,8 @@ namespace PhaseFit.Ingest.Text;
 /// <summary>A column, as the head of its file shows it.</summary>
 internal sealed class Column
 {
+    private const int CounterRows = 64;
+
     private readonly List<HeadRow> _rows;
     private double[]? _numbers;
 
@@ -54,10 +57,17 @@ internal sealed class Column
     public bool Counts => MostlyRises && Kind == CellKind.Number && 2 * CountSteps(step => step == 1) >= Numbers.Length
         && CountSteps(step => step == 0 || !double.IsInteger(step)) == 0;
 
+    public bool IsWhole => Kind == CellKind.Number && Array.TrueForAll(Numbers, double.IsInteger);
+
+    /// <summary>Whether it counts samples or packets, perhaps starting again and again.</summary>
+    public bool IsCounter => Rollover.IsCounter([.. Cells.Take(CounterRows).Select(cell =>
+        double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double count) ? count : double.NaN)]);
+
     /// <summary>The first number; NaN if there is none.</summary>
     public double First => Numbers is [var first, ..] ? first : double.NaN;
 
-    private double[] Numbers => _numbers ??= ReadNumbers();
+    /// <summary>Those of the head, without the missing ones.</summary>
+    public double[] Numbers => _numbers ??= ReadNumbers();
 
     public static Column Of(List<HeadRow> rows, int index, ChannelLabel? label = null) => new(rows, index, label ?? new("", ""));
 

@@ -18,7 +18,7 @@ internal sealed class ColumnRoles
             if (HoldsSettings(column))
                 _log.Note($"Left out {column.Title}, which holds settings.");
             else if (column.Kind == CellKind.Text)
-                LeaveOutText(column);
+                RefuseTextAsTime(column);
             else if (column.Kind == CellKind.Empty && column.Label.Name == "")
                 MustStayEmpty.Add(column);
             else if (column.Kind == CellKind.Empty && IsNoChannel(column.Label))
@@ -44,6 +44,10 @@ internal sealed class ColumnRoles
             Channels.RemoveAt(0);
             LeaveOutTimes(Channels.FindAll(StartsAnotherTable));
         }
+
+        // It stays a channel, but shows where rows were lost.
+        if (Time is null && Channels.Count > 1 && Channels.Find(RollsOver) is { } register)
+            (Time, CountsSamples) = (register, true);
     }
 
     public bool HasHeader => _table.HasHeader;
@@ -64,6 +68,31 @@ internal sealed class ColumnRoles
     /// <summary>Columns with neither a name nor a value in the head.</summary>
     public List<Column> MustStayEmpty { get; } = [];
 
+    /// <summary>Says which columns of text are left out: all but those that name series.</summary>
+    public void ReportTexts(IEnumerable<Column> keys)
+    {
+        var texts = _table.Columns.Where(column => column.Kind == CellKind.Text && !HoldsSettings(column));
+        foreach (var column in texts.Except(keys))
+        {
+            if (column.FirstFilled![column.Index].Any(char.IsDigit) && !TimeNames.IsRemark(column.Label.Name))
+            {
+                _log.Warn("text-column",
+                    $"{CiteFirst(column)} is text, so {column.Title} is left out. If it is a channel, write bare numbers.");
+            }
+            else
+            {
+                _log.Note($"Left out {column.Title}, which holds text.");
+            }
+        }
+    }
+
+    private static string CiteFirst(Column column) =>
+        $"{ReadLog.Place(column.FirstFilled!.Line, column.Index)}: {ReadLog.Quote(column.FirstFilled[column.Index])}";
+
+    private static bool RollsOver(Column column) =>
+        column is { IsCounter: true, Counts: true, NeverFalls: false } && Rollover.IsRegisterSize(column.Numbers.Max() + 1)
+        && column.Numbers.Min() == 0;
+
     // A number in place of a unit is a setting, such as a scope's start time.
     private static bool IsNoChannel(ChannelLabel label) => TimeNames.IsRemark(label.Name) || TimeNames.Suggests(label.Name)
         || label.Name.Contains('=')
@@ -81,21 +110,20 @@ internal sealed class ColumnRoles
 
     private bool IsShort(Column column) => column.Cells.Skip(_table.Head.Count / 2).All(cell => cell == "");
 
-    private void LeaveOutText(Column column)
+    private void RefuseTextAsTime(Column column)
     {
-        string example = column.FirstFilled![column.Index];
-        string cell = $"{ReadLog.Place(column.FirstFilled.Line, column.Index)}: {ReadLog.Quote(example)}";
         if (TimeNames.Means(column.Label.Name) && !_rateGiven)
         {
-            throw _log.Error($"{cell} is neither a number nor a known form of date or time. Write bare numbers with the unit in "
-                + "the header, or stamps such as 2024-03-01 12:00:00.25; or give --rate HZ.");
+            throw _log.Error($"{CiteFirst(column)} is neither a number nor a known form of date or time. Write bare numbers with "
+                + "the unit in the header, or stamps such as 2024-03-01 12:00:00.25; or give --rate HZ.");
         }
-
-        if (example.Any(char.IsDigit) && !TimeNames.IsRemark(column.Label.Name))
-            _log.Warn("text-column", $"{cell} is text, so {column.Title} is left out. If it is a channel, write bare numbers.");
-        else
-            _log.Note($"Left out {column.Title}, which holds text.");
     }
+
+    /// <summary>A guess at time yields to a stated rate, unless its steps are even or suit that rate.</summary>
+    private bool YieldsToRate(Column column) =>
+        _table.Settings.Rate is { Doubt: null } rate && column.Numbers is [var first, .., var last] && !column.RisesEvenly
+        && !TimeClaims.Suits((last - first) / (column.Numbers.Length - 1), rate.Value)
+        && !TimeClaims.Suits(column.Numbers[1] - first, rate.Value);
 
     private void FindNamedTime()
     {
@@ -147,7 +175,11 @@ internal sealed class ColumnRoles
             return false;
 
         // T may be a temperature and h a height, so such names count only over a steady rise.
-        return label.Name == "t" || label.Name.Length > 2 || label.Unit != "" ? column.MostlyRises : column.RisesEvenly;
+        if (label.Name == "t" || label.Unit != "")
+            return column.MostlyRises;
+        return label.Name.TrimEnd("0123456789".ToCharArray()).Length > 2
+            ? column.MostlyRises && (TimeNames.IsUnderstood(label.Name) || !YieldsToRate(column))
+            : column.RisesEvenly;
     }
 
     // In "t1, V1, t2, V2" each channel has its own times, which must then agree.
@@ -168,7 +200,15 @@ internal sealed class ColumnRoles
     private bool IsUnnamedTime(Column column)
     {
         if (column.Label.Name != "")
-            return !_rateGiven && column.Label.Unit == "" && column.RisesEvenly && _table.Head.Count > 2;
+        {
+            bool suitsRate = _table.Settings.Rate is not { Doubt: null } rate
+                || (column.Numbers is [var first, var second, ..] && TimeClaims.Suits(second - first, rate.Value));
+            return !_rateGiven && column.Label.Unit == "" && column.RisesEvenly && _table.Head.Count > 2 && suitsRate
+                && !(TimeNames.IsWell(column.Label.Name) && TimeNames.IsWell(Channels[1].Label.Name));
+        }
+
+        if (SettingLabels.Name(_table.Settings, Channels.Count) || YieldsToRate(column))
+            return false;
 
         // A slow signal may rise all through the head, so the rest of the file decides unless the steps are even.
         return column.NeverFalls && ((column.RisesEvenly && !_rateGiven) || OnlyRises(column));

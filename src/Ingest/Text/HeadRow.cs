@@ -54,7 +54,7 @@ internal sealed class HeadRow
     {
         using var reader = file.ReadRows(separator);
         List<HeadRow> rows = [];
-        for (int bytes = 0; rows.Count < MostRows && (bytes < MostBytes || rows.Count < FewestRows) && reader.Next();)
+        for (int bytes = 0, read = 0; read < MostRows && (bytes < MostBytes || read < FewestRows) && reader.Next(); read++)
         {
             if (reader.Count > Limits.Columns)
             {
@@ -62,7 +62,8 @@ internal sealed class HeadRow
                     + Invariant($"and the limit is {Limits.Columns:N0}. Write one sample a line, and a column a channel."));
             }
 
-            rows.Add(new(reader));
+            if (!IsPadding(reader))
+                rows.Add(new(reader));
             bytes += reader.Raw.Length;
         }
 
@@ -74,9 +75,9 @@ internal sealed class HeadRow
     {
         using var reader = file.ReadRows(Separator.None);
         List<string> lines = [];
-        for (int bytes = 0; reader.Line < MostRows && (bytes < MostBytes || reader.Line < FewestRows) && reader.Next();)
+        for (int bytes = 0, read = 0; read < MostRows && (bytes < MostBytes || read < FewestRows) && reader.Next(); read++)
         {
-            if (!reader[0].IsEmpty)
+            if (!reader[0].IsEmpty && !IsPadding(reader))
                 lines.Add(reader.RawText.Trim());
             bytes += reader.Raw.Length;
         }
@@ -85,4 +86,8 @@ internal sealed class HeadRow
     }
 
     public CellKind Kind(int column) => column < Count ? _kinds[column] : CellKind.Empty;
+
+    /// <summary>A plate reader that was stopped early fills its table with rows of 0:00:00, which show no layout.</summary>
+    private static bool IsPadding(RowReader row) =>
+        row.Raw.Trim(" \t,;|\""u8) is var cell && cell.Contains((byte)':') && cell.Trim("0:."u8).IsEmpty;
 }

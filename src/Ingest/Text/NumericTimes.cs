@@ -3,18 +3,24 @@ using PhaseFit.Ingest.Sources;
 namespace PhaseFit.Ingest.Text;
 
 /// <summary>A column of times that are numbers. They keep their origin.</summary>
-internal sealed class NumericTimes(Table table, Column column, TimeUnit unit) : ITimeColumn
+internal sealed class NumericTimes(Table table, Column column, TimeUnit? unit, bool countsSamples) : ITimeColumn
 {
     private Rounding _rounding = Rounding.Unknown;
+    private Rollover _rollover = new(countsSamples);
 
-    public TimeUnit Unit => unit;
+    public TimeUnit? StatedUnit => unit;
+
+    public int Wraps => _rollover.Count;
+
+    public double Wrapped => _rollover.Offset;
 
     public double Resolution => _rounding.Step;
 
-    /// <summary>The unit that the heading names, else the user's, else that of Unix time at this size, else seconds.</summary>
-    public static TimeUnit FindUnit(Column column, ReadOptions options, ReadLog log)
+    /// <summary>The unit that the heading or the settings name, else the user's, else that of Unix time at this size.</summary>
+    public static TimeUnit? FindUnit(Table table, Column column, ReadOptions options)
     {
-        if (TimeNames.UnitOf(column.Label) is { } named)
+        var log = table.Log;
+        if ((TimeNames.UnitOf(column.Label) ?? table.Settings.TimeUnit) is { } named)
         {
             if (options.TimeUnit is { } given && given.Seconds != named.Seconds)
                 log.Warn("time-unit", $"The file gives its times in {named.Symbol}, so --time-unit {given.Symbol} is not used.");
@@ -36,34 +42,35 @@ internal sealed class NumericTimes(Table table, Column column, TimeUnit unit) : 
             log.Ask($"The unit {ReadLog.Quote(column.Label.Unit)} of {column.Title} is not a known unit of time. "
                 + "Give --time-unit U or --rate HZ.", "It is shown in seconds.");
         }
-        else if (options.RateHz is null && MayBeSpreadsheetDate(column, first))
+        else if (options.RateHz is null && table.Settings.Rate is null && MayBeSpreadsheetDate(column, first))
         {
             log.Ask($"{ReadLog.Place(column.FirstFilled!.Line, column.Index)}: {Number(first, 9)} may be seconds, or a "
                 + "spreadsheet's date in days. Give --time-unit s or --time-unit d.", "It is shown in seconds.");
         }
 
-        log.Note("The times name no unit, so they are taken as seconds.");
-        return TimeUnit.Second;
+        return null;
     }
 
     public bool TryRead(RowReader row, out double time)
     {
         bool read = table.Numbers.TryRead(row, column.Index, out var numeral);
-        (time, _rounding) = (numeral.Value, _rounding.With(numeral));
+        (time, _rounding) = (_rollover.Unwrap(numeral.Value), _rounding.With(numeral));
         return read;
     }
 
-    /// <summary>Takes note of times that were parsed elsewhere.</summary>
-    public void Include(NumberRun run) => _rounding = _rounding.With(run.TimeRounding);
+    /// <summary>Takes note of rising times that were parsed elsewhere.</summary>
+    public void Include(NumberRun run)
+    {
+        _rounding = _rounding.With(run.TimeRounding);
+        foreach (double time in run.Times[Math.Max(0, run.Rows - 2)..])
+            _rollover.Unwrap(time);
+    }
 
     public string Fault(RowReader row) => Cell.Classify(row[column.Index]) == CellKind.Number
         ? table.Numbers.Fault(row, column.Index)
         : $"{row.Cite(column.Index)} is not a time. Write a bare number.";
 
-    public void Rewind()
-    {
-        // A row's time does not depend on the rows before it.
-    }
+    public void Rewind() => _rollover = new(countsSamples);
 
     // The years 2001 to 2096, counted from 1970.
     public static TimeUnit? UnixUnit(double first) => first switch

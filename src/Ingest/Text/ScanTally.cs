@@ -11,6 +11,8 @@ internal sealed class ScanTally(Column[] wanted)
 
     public Occurrences Empty { get; } = new();
 
+    public Occurrences Padding { get; } = new();
+
     public Occurrences Text { get; } = new();
 
     public Occurrences Short { get; } = new();
@@ -26,6 +28,8 @@ internal sealed class ScanTally(Column[] wanted)
             log.Note($"Passed over {Counted(Comments, "comment line")} among the data.");
         if (Empty.Count > 0)
             log.Note(Invariant($"Passed over {Counted(Empty.Count, "empty row")}, from line {Empty.FirstLine}."));
+        if (Padding.Count > 0)
+            log.Note(Invariant($"Passed over {Counted(Padding.Count, "row")} of padding, from line {Padding.FirstLine}."));
         if (Text.Count > 0)
         {
             log.Warn("skipped-lines", Invariant($"Passed over {Counted(Text.Count, "line")} without numbers, from line ")

@@ -12,10 +12,9 @@ internal static partial class SerialLog
 {
     private const int LinesTried = 25;
 
-    /// <summary>The file itself, unless it is such a log.</summary>
-    public static TextFile AsTable(TextFile file)
+    /// <summary>The file itself, unless its first lines show such a log.</summary>
+    public static TextFile AsTable(TextFile file, List<string> lines)
     {
-        var lines = HeadRow.ReadLines(file);
         if (!lines.TakeLast(LinesTried).Any(line => line.AsSpan().ContainsAny(':', '=')))
             return file;
         var tried = lines.TakeLast(LinesTried).Select(Part).ToList();

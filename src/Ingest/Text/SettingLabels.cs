@@ -29,7 +29,7 @@ internal static partial class SettingLabels
                 unit = stated;
             else if (stated != "" && stated != unit && !Labels.IsUnit(unit))
                 (name, unit) = ($"{name} ({unit})", stated);
-            labels[i] = new(ReadLog.Printable(name), ReadLog.Printable(unit));
+            labels[i] = channels[i].Label with { Name = ReadLog.Printable(name), Unit = ReadLog.Printable(unit) };
         }
 
         return labels;
@@ -48,6 +48,10 @@ internal static partial class SettingLabels
             : [[.. all]];
     }
 
+    /// <summary>Whether the settings name just so many channels, which leaves no column for time.</summary>
+    public static bool Name(Settings settings, int channels) => settings.Named(NameKeys).Any(setting =>
+        setting is { Column: 0, IsBeside: false } && setting.Values.Count(name => name != "") == channels);
+
     // A scope's "Trace 1" and "Trace 2" are simultaneous, so only "Trace #1" counts.
     [GeneratedRegex(@"\b(?:trace ?#|sweep[ _]?#?|episode[ _]?#?) ?([0-9]+)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
@@ -63,6 +67,9 @@ internal static partial class SettingLabels
         if (Find(settings.Named(UnitKeys), channels, channel) is { } unit)
             return unit.Contains(':') ? "" : unit;
 
+        string lone = channels.Count == 1 ? settings.Named("units").FirstOrDefault()?.Values[0] ?? "" : "";
+        if (Labels.IsUnit(lone) && TimeUnits.Find(lone) is null)
+            return lone;
         // A chart recorder writes its samples in the unit of its range, such as "500.0 mV".
         string? range = settings.Named("channeltitle").Any() ? Find(settings.Named("range"), channels, channel) : null;
         return range?.Split(' ', 2) is [_, var ofRange] ? ofRange : "";

@@ -22,6 +22,9 @@ internal sealed record Quantity(double Value, Setting Source)
 {
     /// <summary>Why it may be wrong, as a warning.</summary>
     public Warning? Doubt { get; init; }
+
+    /// <summary>Whether it comes from a time without a unit.</summary>
+    public bool LacksUnit { get; init; }
 }
 
 /// <summary>The "name, value" pairs above a table, beside its first rows or in its header.</summary>
@@ -50,6 +53,14 @@ internal sealed partial class Settings
     /// <summary>Hertz. Null where no setting gives a rate or an interval.</summary>
     public Quantity? Rate => Rates().FirstOrDefault();
 
+    public TimeUnit? TimeUnit =>
+        Named(SettingNames.TimeUnitKeys).Select(setting => TimeUnits.Find(setting.Values[0]))
+            .FirstOrDefault(unit => unit is not null);
+
+    /// <summary>Those that give a rate, a start or the unit of time, which also hold for the parts of a table.</summary>
+    public IEnumerable<Setting> AboutTime => _all.Where(setting =>
+        SettingNames.Classify(setting.Name).Kind != SettingKind.None || SettingNames.TimeUnitKeys.Contains(setting.Key));
+
     /// <summary>Seconds. A setting called only "Start" comes last, since some scopes count points by it.</summary>
     public double? Start => Quantities(SettingKind.Start).MinBy(start => start.Source.Key == "start")?.Value;
 
@@ -75,6 +86,19 @@ internal sealed partial class Settings
 
     /// <summary>When an acquisition of a sequence was triggered, in seconds after the first: "#2, date, 0.25".</summary>
     public double? TriggerTime(int number) => _triggers.GetValueOrDefault(Invariant($"#{number}"));
+
+    public void Include(IEnumerable<Setting> settings) => _all.AddRange(settings);
+
+    /// <summary>The rates, as claims to hold against a column of times.</summary>
+    public StatedRate[] StatedRates() =>
+    [
+        .. Rates().DistinctBy(rate => rate.Value).Select(rate =>
+            new StatedRate(rate.Value, Invariant($"{ReadLog.Quote(rate.Source.Name)} on line {rate.Source.Line}"))
+            {
+                LacksUnit = rate.LacksUnit,
+                IsVague = rate.Doubt is not null || rate.Source.Key == "rate",
+            }),
+    ];
 
     /// <summary>Adds what stands in the columns that hold no samples.</summary>
     public void AddBeside(List<HeadRow> head, Column[] columns)
@@ -112,6 +136,12 @@ internal sealed partial class Settings
         {
             return new("rate-assumed", $"{cited}, whose comma is taken as a decimal mark. "
                 + "If it marks thousands, give --rate HZ.");
+        }
+
+        if (setting.Key == "clock")
+        {
+            return new("rate-assumed", $"{cited}, which is taken as the time between samples. "
+                + "If it is the time of a division of the screen, give --rate HZ.");
         }
 
         if (kind == SettingKind.Interval && unit == "" && value >= 1)
@@ -156,10 +186,17 @@ internal sealed partial class Settings
                     : unitInName == "" && SettingNames.Factor(kind, next, null) is not null ? next : unitInName;
 
                 // "Baud Rate 9600" parts into "Rate" and a number where blanks separate.
-                bool vague = setting.Key is "rate" or "sr" or "sf" or "interval" && unit == ""
-                    && (kind == SettingKind.Rate || setting.Column > 0);
+                bool vague = SettingNames.IsVague(setting.Key) && unit == ""
+                    && (kind == SettingKind.Rate || setting.Column > 0 || setting.Key == "clock");
+                unit = unit == "" && kind != SettingKind.Rate ? TimeUnit?.Symbol ?? "" : unit;
                 if (!vague && SettingNames.Factor(kind, unit, null) * ValueOf(number) is { } value && Math.Abs(value) < 1e30)
-                    yield return new(value, setting) { Doubt = DoubtAbout(setting, kind, number, unit) };
+                {
+                    yield return new(value, setting)
+                    {
+                        Doubt = DoubtAbout(setting, kind, number, unit),
+                        LacksUnit = unit == "" && kind != SettingKind.Rate,
+                    };
+                }
             }
         }
     }

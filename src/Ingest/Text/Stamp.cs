@@ -28,6 +28,9 @@ internal record struct Stamp
     /// <summary>The worth of the last printed digit, in seconds.</summary>
     public double Resolution { get; private set; }
 
+    /// <summary>Whether it gives its offset from UTC, so that a change of the clocks does not show in it.</summary>
+    public bool HasOffset { get; private set; }
+
     public readonly bool HasDate => Year > 0;
 
     public static bool TryParse(ReadOnlySpan<byte> text, out Stamp stamp)
@@ -43,7 +46,11 @@ internal record struct Stamp
             text = rest.TrimStart("T_, "u8);
         }
 
-        return stamp.TakeClock(ref text) && stamp.TakeSuffix(text);
+        int days = stamp.HasDate ? 0 : TakeDays(ref text);
+        if (!stamp.TakeClock(ref text) || !stamp.TakeSuffix(text))
+            return false;
+        stamp.Seconds += 86400L * days;
+        return true;
     }
 
     /// <summary>Days since the year 1, or null where that order gives no date.</summary>
@@ -102,7 +109,8 @@ internal record struct Stamp
     private bool TakeSuffix(ReadOnlySpan<byte> text)
     {
         text = text.TrimStart((byte)' ');
-        if (text.IsEmpty || text.SequenceEqual("Z"u8) || text.SequenceEqual("UTC"u8))
+        HasOffset = text.SequenceEqual("Z"u8) || text.SequenceEqual("UTC"u8);
+        if (text.IsEmpty || HasOffset)
             return true;
         IsScaleOpen = false;
         bool afternoon = Ascii.EqualsIgnoreCase(text, "pm"u8);
@@ -119,7 +127,28 @@ internal record struct Stamp
         else if (digits != 2 || (Take(ref text, ':') && !TakeSixtieths(ref text, out minutes)))
             return false;
         Seconds -= sign * (3600 * hours + 60 * minutes);
+        HasOffset = true;
         return sign != 0 && text.IsEmpty;
+    }
+
+    /// <summary>The days before a duration's clock: "1.02:00:00", "1-02:00:00", "1d 02:00:00" or "1 days 02:00:00".</summary>
+    private static int TakeDays(ref ReadOnlySpan<byte> text)
+    {
+        var rest = text;
+        if (TakeDigits(ref rest, out int days) is 0 or > 4)
+            return 0;
+        if (!Take(ref rest, '.') && !Take(ref rest, '-'))
+        {
+            if (rest.TrimStart((byte)' ') is not [(byte)'d', .. var word])
+                return 0;
+            rest = word.TrimStart("ays, "u8);
+        }
+
+        // With two parts only, 1.02:30 may as well be a day of the year or a damaged cell.
+        if (rest.Count((byte)':') != 2)
+            return 0;
+        text = rest;
+        return days;
     }
 
     private static bool TakeMonthName(ref ReadOnlySpan<byte> text, out int month)

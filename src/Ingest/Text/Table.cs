@@ -14,8 +14,10 @@ internal sealed class Table
         var rows = HeadRow.Read(file, Separator);
         var block = new DataBlock(rows, Log);
         var header = new Header(block, Separator, Log);
-        var labels = file.Labels ?? header.Read();
+        var labels = file.Labels is { } given ? Align(given, block) : header.Read();
         Settings = new(block.Above);
+        if (Settings.Rate is null)
+            Settings.Include(file.Settings);
         bool isExport = Settings.Rate is not null || Settings.Named("channeltitle").Any();
         HeaderLines = new(block.Above, header.Rows, isExport, block.Rows[0]);
 
@@ -58,6 +60,18 @@ internal sealed class Table
 
     /// <summary>A reader whose next row is the first row of data.</summary>
     public DataRows ReadData() => new(File.ReadRows(Separator), FirstLine, HeaderLines);
+
+    /// <summary>The rows may start with an empty cell or a time, for which a dialect's header has no name.</summary>
+    private List<ChannelLabel> Align(List<ChannelLabel> labels, DataBlock block)
+    {
+        int unnamed = block.ValueColumns[^1] + 1 - labels.Count;
+        if (unnamed <= 0)
+            return labels;
+        return unnamed == 1 && Column.Of(block.Rows, 0) is { Kind: CellKind.Empty } or { MostlyRises: true }
+            ? [new("", ""), .. labels]
+            : throw Log.Error(Invariant($"Its header names {Counted(labels.Count, "column")}, but ")
+                + Invariant($"line {block.FirstLine} has more. Export it again, with decimal points."));
+    }
 
     // In "12 ms 3.3 V" the blanks make each unit a column of its own.
     private ChannelLabel LabelOf(int column, List<ChannelLabel> labels)

@@ -1,8 +1,12 @@
+using System.Buffers;
+
 namespace PhaseFit.Ingest.Text;
 
 /// <summary>Goes through a table's rows once, and yields the time and the wanted values of each sample.</summary>
 internal sealed class TableScan : IDisposable
 {
+    private static readonly SearchValues<byte> ZeroSpelling = SearchValues.Create("0:.,eE+"u8);
+
     private readonly Table _table;
     private readonly DataRows _rows;
     private readonly TextPieces? _pieces;
@@ -15,6 +19,8 @@ internal sealed class TableScan : IDisposable
     private readonly int _fullWidth;
     private readonly bool _emptyLinesAreSamples;
     private readonly double[] _values;
+    private readonly bool _mayBePadded;
+    private double _latest;
     private long _bytesReported;
     private long _emptyRows;
     private long _firstEmptyLine;
@@ -34,6 +40,7 @@ internal sealed class TableScan : IDisposable
         (_bytes, _timeColumn, _values) = (table.File.Bytes.Length, roles.Time?.Index ?? -1, new double[wanted.Length]);
         int lastValue = roles.Channels.FindLast(column => column.Kind != CellKind.Empty)?.Index ?? -1;
         _fullWidth = 1 + Math.Max(_timeColumn, lastValue);
+        _mayBePadded = times is not null && !roles.CountsSamples;
         Tally = new(wanted);
 
         // A spreadsheet saves an empty cell of a lone column as an empty line. Double spacing is another matter.
@@ -47,7 +54,8 @@ internal sealed class TableScan : IDisposable
 
         var parser = new RunParser(table.Separator, table.Numbers.Mark, _fullWidth, times is null ? -1 : _timeColumn,
             Array.ConvertAll(wanted, column => column.Index), Array.ConvertAll(_mustStayEmpty, column => column.Index));
-        (_takeRun, _pieces) = (takeRun, new(table.File.Bytes, () => parser with { Mark = table.Numbers.Mark }));
+        (_takeRun, _pieces) =
+            (takeRun, new(table.File.Bytes, table.File.LinesBefore, () => parser with { Mark = table.Numbers.Mark }));
         _rows = new(ReaderOf(Stream.Null), table.FirstLine, table.HeaderLines);
     }
 
@@ -85,8 +93,13 @@ internal sealed class TableScan : IDisposable
             {
                 Tally.CutOff.Add(Row.Line, Row.RawText);
             }
+            else if (IsPadding())
+            {
+                Tally.Padding.Add(Row.Line);
+            }
             else if (TryReadRow())
             {
+                _latest = Time;
                 Header = _rows.TakeHeader();
                 MissingBefore = _emptyRows = Header is null ? _emptyRows : 0;
                 if (_emptyRows > 0)
@@ -137,9 +150,31 @@ internal sealed class TableScan : IDisposable
         new(piece, _table.File.Encoding, _table.Separator, _table.Log, _pieces!.LinesBefore);
 
     /// <summary>A run can go as a whole unless something before it still waits for its first row.</summary>
-    private bool TryHandOver(NumberRun? run, long line) =>
-        run?.Mark == _table.Numbers.Mark && line >= _table.FirstLine && _emptyRows == 0 && !FollowsBanner && !_rows.HasHeader
-        && _takeRun!(run, line);
+    private bool TryHandOver(NumberRun? run, long line)
+    {
+        bool isTaken = run?.Mark == _table.Numbers.Mark && line >= _table.FirstLine && _emptyRows == 0 && !FollowsBanner
+            && !_rows.HasHeader && _takeRun!(run, line);
+        _latest = isTaken && _times is not null ? run!.Times[^1] : _latest;
+        return isTaken;
+    }
+
+    /// <summary>A run that stopped early, or an array that was never filled, leaves rows at time zero without a value.</summary>
+    private bool IsPadding()
+    {
+        if (!_mayBePadded || !(_latest > 0) || !IsZero(Row[_timeColumn]) || _rows.HasHeader || FollowsBanner)
+            return false;
+        // A count of zero at midnight is a sample.
+        bool zerosPad = _times is NumericTimes;
+        for (int i = 0; i < Row.Count; i++)
+        {
+            if (i != _timeColumn && !Cell.IsMissing(Row[i]) && !(zerosPad && IsZero(Row[i])))
+                return false;
+        }
+
+        return true;
+
+        static bool IsZero(ReadOnlySpan<byte> cell) => cell is [(byte)'0', ..] && !cell.ContainsAnyExcept(ZeroSpelling);
+    }
 
     private bool TryReadRow()
     {

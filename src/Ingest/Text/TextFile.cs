@@ -30,7 +30,17 @@ internal sealed class TextFile
     /// <summary>For text that a reader has written itself, in UTF-8.</summary>
     public TextFile(InputFile file, ReadLog log) => (_file, Log, Encoding, IsDerived) = (file, log, Encoding.UTF8, true);
 
+    private TextFile(InputFile part, Encoding encoding, ReadLog log)
+        : this(part, log) => Encoding = encoding;
+
+    /// <summary>Whether a reader has written it, or has cut it from a file.</summary>
     public bool IsDerived { get; }
+
+    /// <summary>The lines of its file above it, so that messages cite the file's own numbers.</summary>
+    public long LinesBefore { get; private init; }
+
+    /// <summary>What stood above it in its file.</summary>
+    public IReadOnlyList<Setting> Settings { get; private init; } = [];
 
     /// <summary>The columns' labels, where they are known without a header.</summary>
     public List<ChannelLabel>? Labels { get; private init; }
@@ -49,7 +59,44 @@ internal sealed class TextFile
     public bool ExtendsAscii =>
         (Encoding is UTF8Encoding || Encoding.IsSingleByte) && Encoding.GetBytes("0,\n").AsSpan().SequenceEqual("0,\n"u8);
 
-    public RowReader ReadRows(Separator separator) => new(Bytes.Open(), Encoding, separator, Log);
+    public RowReader ReadRows(Separator separator) => new(Bytes.Open(), Encoding, separator, Log, LinesBefore);
+
+    /// <summary>The same text under a header that a dialect has read.</summary>
+    public TextFile Described(List<ChannelLabel>? labels, IEnumerable<Setting> settings) =>
+        new(Bytes, Encoding, Log) { LinesBefore = LinesBefore, Labels = labels, Settings = [.. settings] };
+
+    public TextFile LoggedIn(ReadLog log) =>
+        new(Bytes, Encoding, log) { LinesBefore = LinesBefore, Labels = Labels, Settings = Settings };
+
+    /// <summary>Stretches of lines, in rising order and apart, each from its first line up to but without its end.</summary>
+    public IEnumerable<TextFile> Parts(IEnumerable<(long First, long End)> stretches)
+    {
+        var bytes = Bytes;
+        using var lines = new LineStarts(bytes, Encoding, LinesBefore);
+        foreach (var (first, end) in stretches)
+        {
+            long start = lines.OffsetOf(first), stop = end == long.MaxValue ? bytes.Length : lines.OffsetOf(end);
+            yield return new(bytes.Slice(start, stop - start), Encoding, Log) { LinesBefore = first - 1 };
+        }
+    }
+
+    /// <summary>Whether a word occurs more than once. This is far quicker than a pass over the rows.</summary>
+    public bool HoldsTwice(string word)
+    {
+        const int BlockBytes = 1 << 16;
+        byte[] wanted = Encoding.GetBytes(word), block = new byte[BlockBytes + wanted.Length - 1];
+        int found = 0;
+        for (long at = 0; at < _file.Length && found < 2; at += BlockBytes)
+        {
+            var bytes = block.AsSpan(0, (int)Math.Min(block.Length, _file.Length - at));
+            _file.Read(at, bytes);
+            found += bytes.Count(wanted);
+        }
+
+        return found > 1;
+    }
+
+    public TextFile From(long line) => Parts([(line, long.MaxValue)]).Single();
 
     public TextFile Rewritten(Action<TextWriter> write, List<ChannelLabel>? labels)
     {

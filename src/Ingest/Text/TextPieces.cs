@@ -22,8 +22,10 @@ internal sealed class TextPieces : IDisposable
     private Piece? _current;
 
     /// <param name="text">In an encoding that writes ASCII as it is.</param>
+    /// <param name="linesBefore">Those of its file, where the text is a part.</param>
     /// <param name="parser">The parser for the next piece to be started.</param>
-    public TextPieces(InputFile text, Func<RunParser> parser) => (_text, _parser) = (text, parser);
+    public TextPieces(InputFile text, long linesBefore, Func<RunParser> parser) =>
+        (_text, LinesBefore, _parser) = (text, linesBefore, parser);
 
     /// <summary>The bytes of the current piece.</summary>
     public InputFile Bytes => _text.Slice(_current!.Start, _current.End - _current.Start);

@@ -17,10 +17,10 @@ internal sealed class TextRecording : IRecordingSource
     private readonly int[][] _sweeps;
     private TextSegments? _segments;
 
-    public TextRecording(TextFile file, ReadOptions options, ReadLog log)
+    public TextRecording(Table table, ColumnRoles roles, ReadOptions options)
     {
-        (_table, _options) = (new(file, options), options);
-        _roles = new(_table, options.RateHz is not null);
+        (_table, _roles, _options) = (table, roles, options);
+        var log = table.Log;
         if (_roles.Channels.Count == 0)
         {
             throw log.Error("It holds times but no column of numbers beside them. "
@@ -33,7 +33,13 @@ internal sealed class TextRecording : IRecordingSource
             log.Note("The settings give names or units of channels.");
         if (_sweeps.Length > 1)
             log.Note($"The columns are {Counted(_sweeps.Length, "sweep")} side by side, which are kept apart.");
-        Channels = Labels.MakeDistinct(_sweeps[0].Select(i => _columnLabels[i]), log);
+        Channels = Labels.MakeDistinct(_sweeps[0].Select(LabelOf), log);
+        foreach (var counter in Channels.Where(label => label.Kind == ChannelKind.Counter))
+            log.Note($"{ReadLog.Quote(counter.Name)} counts samples or packets, so it is analysed only if it is named.");
+
+        ChannelLabel LabelOf(int channel) => _roles.Channels.Count > 1 && _roles.Channels[channel].IsCounter
+            ? _columnLabels[channel] with { Kind = ChannelKind.Counter }
+            : _columnLabels[channel];
     }
 
     public string Format => "delimited text";
@@ -46,7 +52,7 @@ internal sealed class TextRecording : IRecordingSource
         {
             if (_roles.Time is not { Kind: CellKind.Stamp } time)
                 return null;
-            var clock = new ClockTimes(_table, time, _roles.Date, _options);
+            var clock = new ClockTimes(_table, time, _roles.Date, _options, _table.Log);
             using var scan = new TableScan(_table, _roles, clock, []);
             return scan.Next() ? clock.Origin : null;
         }

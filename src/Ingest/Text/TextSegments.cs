@@ -43,7 +43,7 @@ internal sealed class TextSegments
             _joins++;
         else if (block is not null || _axis.Samples == _sequenceLength || (scan.FollowsBanner && scan.Time < _axis.Last))
             StartSegment(block ?? _settings);
-        _axis.Add(scan);
+        _axis.Add(scan.Time, scan.Row, scan.MissingBefore);
         if (scan.Comment is { } comment)
             _comments.Add((_segments.Count, _axis.Samples - 1, comment));
     }
@@ -110,7 +110,9 @@ internal sealed class TextSegments
             EndSegment();
         _table.Log.CheckSegments(_segments.Count + 1);
         (_settings, _log) = (settings, _segments.Count == 0 ? _table.Log : _table.Log.Aside());
+        var unit = _axis.Unit;
         _axis = NewAxis();
+        _axis.Unit = unit;
     }
 
     private void EndSegment()
@@ -138,10 +140,12 @@ internal sealed class TextSegments
     /// <summary>Even times are never kept, so uneven ones take a second pass over their column.</summary>
     private double[] ReadAllTimes()
     {
-        _times!.Rewind();
+        bool wraps = _times!.Wraps > 0;
+        _times.Rewind();
         double[] times = LargeArray.Of<double>((int)_samplesBefore);
         int count = 0;
-        using var scan = new TableScan(_table, _roles, _times, [], (run, _) => Keep(run.Times));
+        using var scan = new TableScan(_table, _roles, _times, [],
+            wraps ? null : (run, _) => !run.Times.Contains(0) && Keep(run.Times));
         while (count < times.Length && scan.Next() && double.IsFinite(scan.Time))
             Keep([scan.Time]);
         return count == times.Length ? times : throw _log.Error("It changed while it was read. Read a copy.");

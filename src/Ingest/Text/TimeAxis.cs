@@ -13,6 +13,7 @@ internal sealed class TimeAxis
 
     /// <summary>Reads so many of the segment's times again.</summary>
     private readonly Func<int, Memory<double>> _reread;
+    private readonly ClockChanges? _changes;
     private long _samples;
     private long _lineAfterLongestStep;
 
@@ -20,13 +21,20 @@ internal sealed class TimeAxis
     private string? _fault;
 
     public TimeAxis(ColumnRoles roles, ReadOptions options, Settings settings, ITimeColumn? times, ReadLog log,
-        Func<int, Memory<double>> reread) =>
+        Func<int, Memory<double>> reread)
+    {
         (_roles, _options, _settings, Times, _log, _reread) = (roles, options, settings, times, log, reread);
+        _changes = times is ClockTimes clock ? new(clock) : null;
+        Unit = times?.StatedUnit ?? TimeUnit.Second;
+    }
 
     public long Samples => _samples;
 
-    /// <summary>The latest time, in the column's unit.</summary>
-    public double Last => _grid.Last;
+    /// <summary>The latest time, as the column has it.</summary>
+    public double Last { get; private set; }
+
+    /// <summary>Of the times. A segment that is too short to show it takes that of the one before.</summary>
+    public TimeUnit Unit { get; set; }
 
     public double LongestStep => _grid.LongestStep;
 
@@ -37,25 +45,28 @@ internal sealed class TimeAxis
     public static ITimeColumn? OpenColumn(Table table, ColumnRoles roles, ReadOptions options) => roles.Time switch
     {
         null => null,
-        { Kind: CellKind.Stamp } time => new ClockTimes(table, time, roles.Date, options),
-        var time when roles.CountsSamples => new NumericTimes(table, time, TimeUnit.Second),
-        var time => new NumericTimes(table, time, NumericTimes.FindUnit(time, options, table.Log)),
+        { Kind: CellKind.Stamp } time => new ClockTimes(table, time, roles.Date, options, table.Log),
+        var time when roles.CountsSamples => new NumericTimes(table, time, null, countsSamples: true),
+        var time => new NumericTimes(table, time, NumericTimes.FindUnit(table, time, options), countsSamples: false),
     };
 
-    public void Add(TableScan scan)
+    /// <summary>Adds a row, and the missing samples that stand just before it.</summary>
+    public void Add(double time, RowReader row, long missingBefore = 0)
     {
-        _samples += 1 + scan.MissingBefore;
+        _samples += 1 + missingBefore;
         if (Times is null || _fault is not null)
             return;
-        if (double.IsNaN(scan.Time) || (scan.Time < _grid.Last && _grid.Count > 0))
+        Last = double.IsNaN(time) ? Last : time;
+        time = _changes?.Correct(time, row.Line) ?? time;
+        if (double.IsNaN(time) || (time < _grid.Last && _grid.Count > 0))
         {
-            NoteFault(scan);
+            NoteFault(time, row);
             return;
         }
 
         double longest = _grid.LongestStep;
-        _grid.Add(scan.Time);
-        _lineAfterLongestStep = _grid.LongestStep > longest ? scan.Row.Line : _lineAfterLongestStep;
+        _grid.Add(time);
+        _lineAfterLongestStep = _grid.LongestStep > longest ? row.Line : _lineAfterLongestStep;
     }
 
     /// <summary>Declines a run in which time runs backwards, so that the row is found and cited.</summary>
@@ -63,8 +74,9 @@ internal sealed class TimeAxis
     {
         if (Times is NumericTimes numeric && _fault is null)
         {
-            if (!_grid.TryAdd(run.Times, out int afterLongestStep))
+            if (numeric.Wraps > 0 || !_grid.TryAdd(run.Times, out int afterLongestStep))
                 return false;
+            Last = _grid.Last;
             numeric.Include(run);
             _lineAfterLongestStep = afterLongestStep < 0 ? _lineAfterLongestStep : firstLine + afterLongestStep;
         }
@@ -78,16 +90,24 @@ internal sealed class TimeAxis
     {
         if (_samples == 0)
             throw _log.Error("It holds no whole row of numbers. Check that the export or the copy finished.");
+        if (_changes?.Found is [_, ..] changes)
+        {
+            _log.Warn("clock-change", $"The clock went {Listed(changes)} by an hour, as for daylight saving, and that hour is "
+                + "taken out. If the clock did not change, add its offset from UTC to the stamps, such as Z or +01:00.");
+        }
+
+        if (Times is NumericTimes { Wraps: > 0 } register)
+            _log.Note($"The numbers in {Column.Title} roll over {Counted(register.Wraps, "time")}, and are counted on.");
         return _options.RateHz is { } rate ? AtGivenRate(rate)
             : Times is null || _roles.CountsSamples || _grid.Last == _grid.First ? WithoutSteps(rateBefore)
-            : FromColumn(Times.Unit.Seconds);
+            : FromColumn();
     }
 
     private Timing WithoutSteps(double? rateBefore)
     {
         bool hasTimes = Times is not null && !_roles.CountsSamples;
         if (hasTimes && _samples == 1 && rateBefore is { } before)
-            return Timing.Uniform(1, before, _grid.First * Times!.Unit.Seconds, Times.Unit);
+            return Timing.Uniform(1, before, _grid.First * Unit.Seconds, Unit);
         if (_settings.Rate is not { } stated)
         {
             return Unknown(Times is null ? WhyNoTime()
@@ -114,7 +134,7 @@ internal sealed class TimeAxis
 
         _log.Note($"The rate, {Number(stated.Value, 7)} Hz, comes from {ReadLog.Quote(stated.Source.Name)} in the settings.");
         return hasTimes
-            ? Timing.Uniform(_samples, stated.Value, _grid.First * Times!.Unit.Seconds, Times.Unit)
+            ? Timing.Uniform(_samples, stated.Value, _grid.First * Unit.Seconds, Unit)
             : ByRowNumber(stated.Value);
     }
 
@@ -126,17 +146,17 @@ internal sealed class TimeAxis
             return Timing.Uniform(_samples, rate, start, _options.TimeUnit);
         _log.Warn("lost-rows", Invariant($"The sample numbers in {Column.Title} skip, most at line {_lineAfterLongestStep}. ")
             + "Each row is timed by its number.");
-        return Listed(1 / rate, _grid.First - start * rate);
+        return AsListed(1 / rate, _grid.First - start * rate);
     }
 
-    private void NoteFault(TableScan scan)
+    private void NoteFault(double time, RowReader row)
     {
-        string cell = ReadLog.Quote(scan.Row.Text(Column.Index));
-        _fault = ReadLog.Place(scan.Row.Line, Column.Index)
-            + (double.IsNaN(scan.Time) ? ": the row has no time." : $": time runs backwards, to {cell}.");
+        string cell = ReadLog.Quote(row.Text(Column.Index));
+        _fault = ReadLog.Place(row.Line, Column.Index)
+            + (double.IsNaN(time) ? ": the row has no time." : $": time runs backwards, to {cell}.");
         if (_options.RateHz is null && !_roles.CountsSamples)
         {
-            string remedy = double.IsNaN(scan.Time) ? "Fill it in or delete the row" : "Sort the rows or split the file there";
+            string remedy = double.IsNaN(time) ? "Fill it in or delete the row" : "Sort the rows or split the file there";
             throw _log.Error($"{_fault} {remedy}, or give --rate HZ if the rows are evenly spaced.");
         }
     }
@@ -153,7 +173,7 @@ internal sealed class TimeAxis
         if (Times is null || (counts && _fault is null))
             return ByRowNumber(rate);
 
-        double own = 1 / (_grid.MeanStep * Times.Unit.Seconds);
+        double own = 1 / (_grid.MeanStep * Unit.Seconds);
         bool disagrees = double.IsFinite(own) && Math.Abs(own / rate - 1) > Timing.RateTolerance;
         string? doubt = _fault ?? (counts || _samples == 1 ? null
             : !_grid.IsEven(Times.Resolution) ? $"The times in {Column.Title} are uneven."
@@ -162,29 +182,29 @@ internal sealed class TimeAxis
         if (doubt is not null)
             _log.Warn("rate-overrides-time", $"{doubt} The rows are taken as evenly spaced at the given {Number(rate, 6)} Hz.");
         _log.Note($"The given rate takes the place of {Column.Title}.");
-        return Timing.Uniform(_samples, rate, counts ? 0 : _grid.First * Times.Unit.Seconds, Times.Unit);
+        return Timing.Uniform(_samples, rate, counts ? 0 : _grid.First * Unit.Seconds, Unit);
     }
 
-    private Timing FromColumn(double scale)
+    private Timing FromColumn()
     {
-        NoteTimeColumn();
-        double rate = SettingNames.RateOf(_grid.MeanStep * scale);
-        if (!double.IsNormal(rate) || !double.IsFinite(Math.Abs(_grid.First * scale) + Math.Abs(_grid.Last * scale)))
-            throw _log.Error($"The numbers in {Column.Title} are too large or too small to be times. Check the column.");
-        bool even = _grid.IsEven(Times!.Resolution);
-        if (_grid.Repeats > 0)
+        if (!double.IsNormal(1 / (_grid.MeanStep * Unit.Seconds))
+            || !double.IsFinite(Math.Abs(_grid.First * Unit.Seconds) + Math.Abs(_grid.Last * Unit.Seconds)))
         {
-            // A rate among the settings is finer than rounded times, if it leads to the same last time.
-            double? stated = _settings.Rate?.Value;
-            bool fits = even
-                && Math.Abs((_samples - 1) / (stated * scale) - (_grid.Last - _grid.First) ?? double.NaN) <= Times.Resolution;
-            (rate, string origin) = fits ? (stated!.Value, "settings") : (rate, "whole span");
-            _log.Warn("coarse-time", Invariant($"{_grid.Repeats:N0} of {_samples:N0} rows repeat the time before. All are kept, ")
-                + (even ? $"at {Number(rate, 6)} Hz from the {origin}" : "spread evenly up to the next time")
-                + ". Export more digits, or give --rate HZ.");
+            throw _log.Error($"The numbers in {Column.Title} are too large or too small to be times. Check the column.");
         }
 
-        if (even)
+        var reading = new TimeClaims(Column.Title, _grid, Times!.Resolution)
+        {
+            Unit = Times.StatedUnit,
+            Rates = _settings.StatedRates(),
+            AreStamps = Times is ClockTimes || TimeNames.AreStamps(Column.Label.Name, _grid.First),
+        }.Decide(_log);
+        double scale = reading.Scale;
+        Unit = reading.Unit;
+        if (reading.Conflict is { } conflict)
+            _log.Ask(conflict, "The times are shown as they stand.");
+        NoteTimeColumn(reading);
+        if (reading.EvenRateHz is { } rate)
         {
             _log.Note($"The times are evenly spaced, at {Number(rate, 7)} Hz.");
             return Timing.Uniform(_samples, rate, _grid.First * scale, DisplayUnit());
@@ -193,17 +213,18 @@ internal sealed class TimeAxis
         _log.Note($"The times are uneven: steps run from {Format(_grid.ShortestStep)} to {Format(_grid.LongestStep)}.");
         if (_grid.LongestStep > 3 * _grid.MeanStep)
             _log.Note(Invariant($"The longest gap, {Format(_grid.LongestStep)}, ends at line {_lineAfterLongestStep}."));
-        return Listed(scale, origin: 0);
+        return AsListed(scale, origin: 0);
 
         string Format(double step) => DisplayUnit().Format(step * scale);
     }
 
-    private Timing Listed(double scale, double origin)
+    private Timing AsListed(double scale, double origin)
     {
-        var (count, reread, unit) = (_samples, _reread, DisplayUnit());
+        var (count, reread, changes, unit) = (_samples, _reread, _changes, DisplayUnit());
         return new(count, 1 / (_grid.MeanStep * scale), (_grid.First - origin) * scale, new(() =>
         {
             var times = reread((int)count);
+            changes?.Correct(times.Span);
             foreach (ref double time in times.Span)
                 time = (time - origin) * scale;
             TimeGrid.SpreadRepeats(times.Span);
@@ -214,9 +235,9 @@ internal sealed class TimeAxis
     // Stamps name no unit, so slow recordings get one that suits their step.
     private TimeUnit DisplayUnit() => Times is ClockTimes && _grid.MeanStep >= 10
         ? TimeUnits.Find(_grid.MeanStep >= 6 * 3600 ? "d" : _grid.MeanStep >= 300 ? "h" : "min")!
-        : Times!.Unit;
+        : Unit;
 
-    private void NoteTimeColumn()
+    private void NoteTimeColumn(TimeReading reading)
     {
         if (Times is ClockTimes clock)
         {
@@ -226,18 +247,17 @@ internal sealed class TimeAxis
             return;
         }
 
-        _log.Note($"Time is {Column.Title}, in {Times!.Unit.Symbol}{(_roles.IsTimeInferred ? ", since it only rises" : "")}.");
+        _log.Note($"Time is {Column.Title}, in {Unit.Symbol}{(_roles.IsTimeInferred ? ", since it only rises" : "")}.");
+        if (reading.IsBacked)
+            return;
+        _log.Note("The times name no unit, so they are taken as seconds.");
         bool doubtful = !TimeNames.IsUnderstood(Column.Label.Name) || (_roles.IsTimeInferred && Column.Counts);
-        if (doubtful && _options.TimeUnit is null && TimeNames.UnitOf(Column.Label) is null && Times.Unit == TimeUnit.Second
-            && !SettingsConfirmSeconds())
+        if (doubtful && !_settings.Named("xdimension").Any(setting => setting.Values[0] == "Time"))
         {
             _log.Warn("time-assumed", $"The numbers in {Column.Title} are taken as times in seconds. "
                 + "Give --time-unit U if they have another unit, or --rate HZ if they count samples.");
         }
     }
-
-    private bool SettingsConfirmSeconds() => Math.Abs(_grid.MeanStep * _settings.Rate?.Value - 1 ?? 1) < 0.01
-        || _settings.Named("xdimension").Any(setting => setting.Values[0] == "Time");
 
     private string WhyNoTime() => _roles.Channels is [{ NeverFalls: true, MostlyRises: true }]
         ? "Its only column rises, so it may hold the times of events, which go with --events. As a signal it has no time."

@@ -1,6 +1,6 @@
 using System.Globalization;
-using System.Text;
 using System.Text.RegularExpressions;
+using PhaseFit.Ingest.Binary;
 using PhaseFit.Ingest.Sources;
 
 namespace PhaseFit.Ingest.Wfdb;
@@ -64,9 +64,7 @@ internal sealed partial class WfdbHeader
     public static bool Lists(InputFile header, string name) =>
         LinesOf(header).Skip(1).Any(line => SignalLine().Match(line).Groups["file"].Value == name);
 
-    private static string[] LinesOf(InputFile file) => Array.FindAll(
-        Encoding.UTF8.GetString(file.Take(0, 16 * Limits.LineBytes)).TrimStart('\uFEFF')
-            .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries), line => line[0] != '#');
+    private static string[] LinesOf(InputFile file) => Array.FindAll(HeaderText.Lines(file), line => line[0] != '#');
 
     [GeneratedRegex(@"^[^\s/]+(/(?<segments>[0-9]{1,6}))?\s+(?<signals>[0-9]{1,4})"
         + @"(\s+(?<rate>[^\s/]+)\S*(\s+(?<frames>[0-9]{1,15})(\s.*)?)?)?$")]

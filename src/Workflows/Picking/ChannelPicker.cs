@@ -10,7 +10,11 @@ namespace PhaseFit.Workflows.Picking;
 /// <param name="IsGuess">Whether only its data made a channel the stimulus.</param>
 internal sealed record Picked(
     IReadOnlyList<Func<string, Signal>> Segments, IReadOnlyList<(string Word, Phase? Phase)> Signals,
-    ChannelRoles Roles, bool IsGuess);
+    ChannelRoles Roles, bool IsGuess)
+{
+    /// <summary>Whether the stimulus is a protocol's command that nobody asked for, so that the phase alone will do.</summary>
+    public bool IsUnaskedCommand { get; init; }
+}
 
 /// <summary>
 /// Fills the roles that the user left open, from the channels' names and else from their data, and logs each pick. Of several
@@ -21,6 +25,13 @@ internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
     private readonly ChannelSource _source = new(job.Path, job.Reading);
 
     public Picked Pick()
+    {
+        var picked = FillRoles();
+        bool isCommand = picked.Roles.Stimulus is { } word && _source.IsCommand(_source.IndexOf(word));
+        return picked with { IsUnaskedCommand = isCommand && job.Stimulus is null };
+    }
+
+    private Picked FillRoles()
     {
         var roles = WithNamedStimulus(ChannelRoles.Given(_source, job, job.Stimulus));
         if (roles.Signal is null && (roles.Second is not null || job.Method is ThresholdPhase { Level: not null }))
@@ -44,6 +55,9 @@ internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
 
     private ChannelRoles WithNamedStimulus(ChannelRoles roles)
     {
+        // Beside several inputs, one of which may record the stimulus or a second cell, a command is taken only by name.
+        if (_source.StatedStimulus is { } stated && (!_source.IsCommand(stated) || _source.Measured.Length == 1))
+            roles = roles.WithStatedStimulus(_source, log);
         int[] free = roles.Free(_source), named = Array.FindAll(free, i => NameHints.IsStimulus(_source.Names[i]));
         if (roles.Stimulus is not null || named.Length != 1 || (roles.Signal is null && free.Length == 1))
             return roles;

@@ -21,11 +21,10 @@ internal sealed record TrialInput(
     public static IEnumerable<TrialInput> OfSegments(
         IReadOnlyList<IReadOnlyList<Signal>> segments, IReadOnlyList<string> events, ReadOptions reading)
     {
-        // Events are in seconds whatever their recording's unit, but are shown in that unit.
-        var unit = segments[0][0].Time.Unit;
-        EventTimes[] sets = [.. events.Select(path => EventFile.Read(path, reading with { TimeUnit = null }))];
+        TimeBase[] clocks = [.. segments.Select(signals => signals[0].Time)];
+        EventTimes[] sets = [.. events.Select(path => EventFile.ReadBeside(path, reading, clocks))];
         if (segments is [var only])
-            return [new(1, null, only, [.. sets.Select(set => new EventTimes(set.Name, set.Times, unit))], [])];
+            return [new(1, null, only, sets, [])];
 
         if (sets.Length > 0 && segments.Zip(segments.Skip(1)).Any(pair => pair.Second[0].Time.Start <= pair.First[0].Time.End))
         {
@@ -74,5 +73,8 @@ internal sealed record TrialInput(
     }
 
     private static EventTimes Within(EventTimes events, TimeBase time) =>
-        new(events.Name, [.. events.Times.ToArray().Where(at => at >= time.Start && at <= time.End)], time.Unit);
+        new(events.Name, [.. events.Times.ToArray().Where(at => at >= time.Start && at <= time.End)], time.Unit)
+        {
+            Warnings = events.Warnings,
+        };
 }

@@ -25,13 +25,25 @@ internal sealed record ChannelRoles(string? Signal, string? Second, string? Stim
     public static ChannelRoles ForResponse(ChannelSource source, RecordingJob job, string? stimulus, bool needsSignal, JobLog log)
     {
         var roles = Given(source, job, stimulus);
+        // A recorded input that is left over comes before a command.
+        int forSignal = needsSignal && roles.Signal is null ? 1 : 0;
+        if (source.StatedStimulus is { } stated && !(source.IsCommand(stated) && roles.Free(source).Length == forSignal + 1))
+            roles = roles.WithStatedStimulus(source, log);
         roles = roles with { Stimulus = roles.Stimulus ?? roles.OnlyOneLeft(source, "stimulus", log) };
         return needsSignal ? roles with { Signal = roles.Signal ?? roles.OnlyOneLeft(source, "signal", log) } : roles;
     }
 
-    /// <summary>The indices of the channels without a role.</summary>
-    public int[] Free(ChannelSource source) =>
-        [.. Enumerable.Range(0, source.Names.Count).Except(Taken().Select(source.IndexOf))];
+    /// <summary>Fills an open stimulus with the channel that the format marks as one.</summary>
+    public ChannelRoles WithStatedStimulus(ChannelSource source, JobLog log)
+    {
+        if (Stimulus is not null || source.StatedStimulus is not { } stated || Taken().Contains(source.WordFor(stated)))
+            return this;
+        log.Pick("stimulus", source.WordFor(stated), "The file gives it as the stimulus.");
+        return this with { Stimulus = source.WordFor(stated) };
+    }
+
+    /// <summary>The indices of the measured channels without a role.</summary>
+    public int[] Free(ChannelSource source) => [.. source.Measured.Except(Taken().Select(source.IndexOf))];
 
     /// <summary>The words of the roles that are filled.</summary>
     public List<string> Taken() => [.. new[] { Signal, Second, Stimulus }.OfType<string>()];

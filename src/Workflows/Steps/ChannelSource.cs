@@ -1,4 +1,5 @@
 using PhaseFit.Ingest;
+using PhaseFit.Ingest.Sources;
 
 namespace PhaseFit.Workflows.Steps;
 
@@ -8,17 +9,39 @@ internal sealed record Channels(Signal? Signal, Signal? Second, Signal? Stimulus
 /// <summary>A recording whose channels are known by name, and read only when they are needed.</summary>
 internal sealed class ChannelSource(string path, ReadOptions options)
 {
-    public IReadOnlyList<string> Names { get; } = RecordingFile.ChannelNamesOf(path, options with { Channels = null });
+    private readonly IReadOnlyList<ChannelLabel> _labels = RecordingFile.ChannelsOf(path, options with { Channels = null });
 
-    public ReadOptions Options => options;
+    /// <summary>Where a user's word has named one sweep of a channel.</summary>
+    private int? _namedSegment;
 
-    public int IndexOf(string channel) => ChannelNames.Find(Names, channel);
+    public IReadOnlyList<string> Names => field ??= [.. _labels.Select(label => label.Name)];
+
+    public ReadOptions Options => options with { Segment = options.Segment ?? _namedSegment };
+
+    /// <summary>The channels that may be picked: all but stimuli that the format marks, counters and unreadable ones.</summary>
+    public int[] Measured =>
+        OfKinds(ChannelKind.Measured) is [_, ..] measured ? measured : OfKinds(Enum.GetValues<ChannelKind>());
+
+    /// <summary>The one channel that the format marks as the stimulus, if there is just one.</summary>
+    public int? StatedStimulus =>
+        OfKinds(ChannelKind.Stimulus, ChannelKind.Command).Except(Measured).ToList() is [int only] ? only : null;
+
+    /// <summary>Whether the stimulus was rebuilt from a protocol, which may be no more than a test pulse.</summary>
+    public bool IsCommand(int index) => _labels[index].Kind == ChannelKind.Command;
+
+    public int IndexOf(string channel) => ChannelLabel.Find(_labels, channel).Index;
 
     /// <summary>The word that selects a channel: its name, or its number where the name is shared.</summary>
     public string WordFor(int index) => Names.Count(name => name == Names[index]) == 1 ? Names[index] : Invariant($"{index + 1}");
 
     /// <summary>The word for the channel that a user's word selects.</summary>
-    public string? Resolve(string? channel) => channel is null ? null : WordFor(IndexOf(channel));
+    public string? Resolve(string? channel)
+    {
+        if (channel is null)
+            return null;
+        _namedSegment = ChannelLabel.SegmentWith(_labels, channel, _namedSegment);
+        return WordFor(IndexOf(channel));
+    }
 
     /// <summary>One recording for each segment. Null reads every channel. A log hears of the progress and the warnings.</summary>
     public IReadOnlyList<Recording> Read(IReadOnlyList<string>? channels, JobLog? log)
@@ -26,11 +49,14 @@ internal sealed class ChannelSource(string path, ReadOptions options)
         log?.HashInputs();
         var progress = log?.ProgressOf($"Reading {Path.GetFileName(path)}");
         progress?.Report(0);
-        var read = RecordingFile.ReadSegments(path, options with { Channels = channels }, progress);
+        var read = RecordingFile.ReadSegments(path, Options with { Channels = channels }, progress);
         Recording[] segments = [.. read.Select(WildSamples.Remove)];
 
         // Of the later segments, only the first with a trouble speaks.
         log?.Warn([.. segments[0].Warnings, .. segments.Skip(1).SelectMany(segment => segment.Warnings).Take(1)]);
         return segments;
     }
+
+    private int[] OfKinds(params ChannelKind[] kinds) =>
+        [.. Enumerable.Range(0, _labels.Count).Where(i => kinds.Contains(_labels[i].Kind) && _labels[i].Fault is null)];
 }

@@ -1,0 +1,58 @@
+namespace PhaseFit.Ingest.Sources;
+
+/// <summary>Unwraps the times or sample numbers of a register that starts again when it is full.</summary>
+/// <param name="countsSamples">Whether it goes up by one a sample, so that its size can be seen.</param>
+internal sealed class Rollover(bool countsSamples)
+{
+    /// <summary>The sizes of timers, signed and unsigned.</summary>
+    private static readonly double[] Timers = [1L << 15, 1L << 16, 1L << 24, 1L << 31, 1L << 32];
+
+    private double _first = double.NaN;
+    private double _before = double.NaN;
+    private double _largest;
+    private double _step;
+
+    public int Count { get; private set; }
+
+    /// <summary>What is added to the latest number.</summary>
+    public double Offset { get; private set; }
+
+    /// <summary>Whether the first numbers of a channel go up by one or two, as a count of samples or packets does.</summary>
+    public static bool IsCounter(IReadOnlyList<double> first) => first.Count >= 32 && first.All(double.IsInteger)
+        && first.Zip(first.Skip(1), (before, next) => next - before).CountBy(step => step)
+            .Any(steps => steps.Key is 1 or 2 && steps.Value > 0.8 * first.Count);
+
+    public static bool IsRegisterSize(double states) => states >= 8 && double.IsPow2(states);
+
+    public double Unwrap(double number)
+    {
+        if (double.IsNaN(number))
+            return number;
+        if (number > _before)
+        {
+            _step = number - _before;
+        }
+        else if (number < _before && SizeAt(number) is > 0 and var size)
+        {
+            Offset += size;
+            Count++;
+        }
+
+        _first = double.IsNaN(_first) ? number : _first;
+        _largest = Math.Max(_largest, number);
+        _before = number;
+        return number + Offset;
+    }
+
+    /// <summary>Zero where a fall is no roll-over.</summary>
+    private double SizeAt(double number)
+    {
+        if (!double.IsInteger(number) || !double.IsInteger(_before))
+            return 0;
+        if (countsSamples && number >= 0)
+            return IsRegisterSize(_largest + 1) ? _largest + 1 : number > 0 && IsRegisterSize(_largest) ? _largest : 0;
+        // A new sweep falls back to the first time, which a timer does only by chance.
+        double slack = number == _first ? 0 : _step + 1;
+        return Array.Find(Timers, size => number + size > _before && Math.Abs(number + size - _before - _step) <= slack);
+    }
+}
