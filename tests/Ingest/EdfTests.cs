@@ -125,8 +125,10 @@ public sealed class EdfTests
     public void An_empty_range_stops_only_its_own_channel()
     {
         byte[] file = Instruments.Edf("EDF", [new("a", 1), new("flat", 1, 5, 5)], Of<short>(1, 2));
-        AssertRefused(() => Read(file), "scaling of 'flat'");
-        Assert.Equal([1], Read(file, new() { Channels = ["a"] }).Values());
+        AssertRefused(() => Read(file, new() { Channels = ["flat"] }), "scaling of 'flat'");
+        Assert.Empty(Read(file, new() { Channels = ["a"] }).Warnings);
+        Assert.Equal([[1], [double.NaN]], [Read(file).Values(), Read(file).Values(1)]);
+        Assert.Contains("scaling of 'flat'", Read(file).Warning("skipped-channel"));
     }
 
     private static byte[] Timed(string variant, params string[] onsets) => Instruments.Edf(variant,

@@ -15,7 +15,7 @@ public class RecordingFileTests
         string path = Repository.Sample("led-pulses.csv");
         var progress = new ProgressLog();
         var recording = RecordingFile.Read(path, progress: progress);
-        Assert.Equal(["V1", "V2", "Stimulus"], RecordingFile.ChannelNamesOf(path, null));
+        Assert.Equal(["V1", "V2", "Stimulus"], RecordingFile.ChannelsOf(path, null).Select(label => label.Name));
         Assert.Equal((500, true), (recording.Time().RateHz, recording.Time().IsUniform));
         Assert.Equal(
             File.ReadLines(path).Skip(1).Select(line => double.Parse(line.Split(',')[2], CultureInfo.InvariantCulture)),
@@ -85,7 +85,8 @@ public class RecordingFileTests
     public void Input_past_a_limit_is_refused()
     {
         AssertRefused(ThreeChannels + new string('1', 3 * Limits.LineBytes), "Line 4", "1 MiB");
-        AssertRefused(string.Join(',', Enumerable.Repeat("1.5", Limits.Columns + 1)), "Line 1", "10,000");
+        string wide = string.Join(',', Enumerable.Repeat("1.5", Limits.Columns + 1));
+        AssertRefused($"{wide.Replace("1.5", "v")}\n{wide}", "Line 1", "10,000");
         AssertRefused(() => SampleBuffer.Allocate([Limits.Samples, 2L * Limits.Samples], new ReadLog("huge.csv")), "500,000,000");
     }
 

@@ -49,7 +49,11 @@ public sealed class TdmsTests
     }
 
     [Fact]
-    public void An_unknown_scale_is_refused() => AssertRefused(() => Read(Scaled("Thermocouple")), "'a'", "'Thermocouple'");
+    public void An_unknown_scale_is_refused_only_for_its_own_channel()
+    {
+        AssertRefused(() => Read(Scaled("Thermocouple"), new() { Channels = ["a"] }), "'a'", "'Thermocouple'");
+        Assert.Contains("'Thermocouple'", Read(Scaled("Thermocouple")).Warning("skipped-channel"));
+    }
 
     [Fact]
     public void A_table_is_interpolated()
@@ -86,5 +90,13 @@ public sealed class TdmsTests
         var recording = Read(file.Put(12, Of(-1L)));
         Assert.Equal([1, 2, 3], recording.Values());
         Assert.NotEmpty(recording.Warning("cut-off"));
+    }
+
+    [Fact]
+    public void A_short_last_chunk_of_a_whole_segment_is_shared_among_the_channels()
+    {
+        var recording = Read(Little.Segment(NewList, Of<short>(1, 2, 3, 4, 11, 12, 5, 6, 13),
+            Little.Channel("a", Little.Shorts(4), Step), Little.Channel("b", Little.Shorts(2), Step)));
+        Assert.Equal([[1, 2, 3, 4, 5, 6], [11, 12, 13]], [recording.Values(), recording.Values(1)]);
     }
 }

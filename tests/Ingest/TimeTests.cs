@@ -90,7 +90,6 @@ public class TimeTests
     [InlineData("0.1\n0.35\n0.5\n", "only column rises", "--events")]
     [InlineData("time\n0.1\n0.35\n", "no column of numbers", "--events")]
     [InlineData("time,a\n0,1\n", "One row", "--rate")]
-    [InlineData("time,a,time,b\n0,1,0,1\n1,2,3,2\n", "Line 3: columns 1 and 3", "file of its own")]
     [InlineData("time,a\n12:30,1\n12:31,2\n", "Line 2, column 1", "--time-unit h")]
     [InlineData("date,a\n01/02/2024,1\n02/02/2024,2\n", "Line 3, column 1", "--date-order")]
     [InlineData("time,a\n2024-02-28,1\n2024-02-30,2\n", "Line 3, column 1", "no date")]
