@@ -20,4 +20,6 @@ public sealed class EventTimes
 
     /// <summary>What the reader had to assume. They pass on to the phase.</summary>
     internal IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    internal EventTimes Renamed(string name) => new(name, _times, Unit) { Warnings = Warnings };
 }

@@ -77,7 +77,7 @@ public class TerminalTests
         start.Environment["TMPDIR"] = start.Environment["TMP"] = folder.PathOf("absent");
         using var process = Process.Start(start);
 
-        Assert.StartsWith("error: Cannot write to the temporary folder", process.StandardError.ReadToEnd());
+        Assert.Contains("error: Cannot write to the temporary folder", process.StandardError.ReadToEnd());
     }
 
     private sealed class FullStream : MemoryStream

@@ -45,8 +45,7 @@ internal sealed class TrialPool
         RequireSameUnits(channels, trial);
         var method = Phasing.MethodFor(job, channels.Second, forResponse: channels.Stimulus is not null);
         var phase = trial.Events is [var events]
-            ? new EventPhase().Estimate(
-                new(channels.Signal?.Name ?? (trial.Label is null ? events.Name : Unnamed), events.Times, events.Unit))
+            ? new EventPhase().Estimate(events.Renamed(channels.Signal?.Name ?? (trial.Label is null ? events.Name : Unnamed)))
             : trial.Label is null ? method.Estimate(channels.Signal!) : _origin.Estimate(method, channels.Signal!);
         _phases.Add(PhaseTrial.Of(trial.Number, phase, trial.Signals[0].Time));
         if (channels.Stimulus is not null)
