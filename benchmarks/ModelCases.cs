@@ -4,7 +4,7 @@ using PhaseFit.Support;
 
 namespace PhaseFit.Benchmarks;
 
-/// <summary>The reduction of the FitzHugh-Nagumo model, in process and as a command.</summary>
+/// <summary>The reduction of the FitzHugh-Nagumo model, in process and as a command, and of large stiff models.</summary>
 internal static class ModelCases
 {
     private const string Model = "fitzhugh-nagumo";
@@ -14,6 +14,8 @@ internal static class ModelCases
         ("reduce-in-process", _ => Reduce()),
         ("phase-map-200x200", _ => Map()),
         ("reduce-command", folder => Command.Measure(folder, "reduce", Model)),
+        ("reduce-pacemaker-200", folder => Command.Measure(folder, "reduce", folder.Write("cell.ode", LargeModels.Pacemaker))),
+        ("reduce-clock-199", folder => Command.Measure(folder, "reduce", folder.Write("clock.ode", LargeModels.Clock))),
     ];
 
     private static Cost Reduce()

@@ -28,33 +28,47 @@ public sealed record AdjointMethod
         init => field = Option.Within(value, 1e-13, 1e-8, "The tolerance");
     } = 1e-12;
 
+    /// <summary>A factor on the limit on work, which ends the search for a cycle that does not come.</summary>
+    public double WorkLimit
+    {
+        get;
+        init => field = Option.Within(value, 1e-3, 1e6, "The limit on work");
+    } = 1;
+
+    /// <summary>The variable that no conserved total should stand in for; null is the first.</summary>
+    internal string? Input { get; init; }
+
     /// <summary>Hears the name of each stage of a pattern's reduction, and roughly the share of it that is done.</summary>
     internal Action<string, double>? Progress { get; init; }
 
-    /// <summary>The kind of system is told from the model: space, delays, resets or switches, or none of them.</summary>
+    /// <summary>
+    /// The kind of system is told from the model: space, delays, resets or switches, or none of them. Where a file's equations
+    /// conserve a sum of variables, one of those follows from the others, and the reduction's model is without it.
+    /// </summary>
     /// <exception cref="UnanswerableException">The model rests, diverges, never repeats, or has no Z.</exception>
     /// <exception cref="InputException">The rates depend on a random number, or a pattern cannot fit in memory.</exception>
     public Reduction Reduce(OdeModel model, CancellationToken cancellation = default)
     {
         if (model.File.Axes.Count > 0)
-            return new(model, PatternCycle.Of(new(model), Progress, cancellation), Grid);
+            return new(model, PatternCycle.Of(new(model) { WorkLimit = WorkLimit }, Progress, cancellation), Grid);
+        model = model.WithTotalsHeld(Input);
+        var budget = new Budget(cancellation, WorkLimit, model.Variables.Count);
         if (DelayEquations.Of(model) is { } delayed)
         {
-            var history = new DelaySearch(delayed, new(cancellation));
-            return new(model, DelayCycle.Of(history, new(cancellation)), Grid, history.LeftRest);
+            var history = new DelaySearch(delayed, budget);
+            return new(model, DelayCycle.Of(history, budget.Renewed()), Grid, history.LeftRest);
         }
 
         var field = model.Compile();
         var space = new StateSpace(field, model.File, model.Start);
         double tolerance = Math.Max(Tolerance, field.TightestTolerance);
-        var budget = new Budget(cancellation);
         IReadOnlyList<double> start = model.Start;
         if (model.File.Resets.Count == 0)
         {
             var search = new CycleSearch(field, space, model.Start, tolerance, budget);
             try
             {
-                return new(model, Smooth(search), Grid, search.LeftRest);
+                return new(model, Smooth(search), Grid, search.LeftRest) { WorkLimit = WorkLimit };
             }
             catch (UnanswerableException) when (search.MeetsJump)
             {
@@ -68,7 +82,7 @@ public sealed record AdjointMethod
 
         // The events have ceased, so what is left is a smooth cycle, rest or divergence.
         var afterwards = new CycleSearch(field, space, events.State, tolerance, budget.Renewed());
-        return new(model, events.Unbroken(Smooth(afterwards)), Grid, afterwards.LeftRest);
+        return new(model, events.Unbroken(Smooth(afterwards)), Grid, afterwards.LeftRest) { WorkLimit = WorkLimit };
 
         LimitCycle Smooth(CycleSearch search)
         {

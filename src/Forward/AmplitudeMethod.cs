@@ -32,7 +32,7 @@ public sealed record AmplitudeMethod
     public PhaseAmplitude Reduce(Reduction reduction, CancellationToken cancellation = default)
     {
         var (cycle, grid, input) = (reduction.Cycle, reduction.Grid, reduction.Model.IndexOf(Input));
-        var isostable = new Isostable(cycle, new(cancellation));
+        var isostable = new Isostable(cycle, reduction.Budget(cancellation));
         return new(
             isostable.Exponent, reduction.Variables[isostable.Unit].Name,
             [.. reduction.Variables.Select((variable, i) => new AmplitudeVariable(

@@ -38,7 +38,7 @@ public sealed record LockedNetworkMethod(Ensemble Ensemble)
         Option.Within(count * size, 1, OdeReader.MostVariables, "The number of a network's variables");
         var field = new NetworkField(unit.Orbit.Field, new ResolvedEnsemble(reduction, Ensemble));
         double[] start = unit.StatesAt([.. Enumerable.Range(0, count).Select(k => StartSpread * k * k / (count * count))]);
-        var cycle = Lock(field, start, unit, new(cancellation));
+        var cycle = Lock(field, start, unit, reduction.Budget(cancellation));
 
         double[] z = cycle.Table(grid, z: true), states = cycle.Table(grid, z: false), weights = new double[count];
         foreach (double phase in Angle.Tabulate(AveragePoints, phase => phase))
@@ -68,7 +68,7 @@ public sealed record LockedNetworkMethod(Ensemble Ensemble)
             return cycle.Origin.Loops > unit.Origin.Loops
                 ? throw new UnanswerableException(
                     Invariant($"It repeats only after {cycle.Origin.Loops} turns of its first node."))
-                : cycle.Adjoint.Error < cycle.Accuracy.Wrong ? cycle : throw NoCycle.TooHard();
+                : cycle.Adjoint.Error < cycle.Accuracy.Wrong ? cycle : throw NoCycle.TooHard(budget);
         }
         catch (UnanswerableException refusal)
         {

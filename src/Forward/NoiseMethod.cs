@@ -32,10 +32,10 @@ public sealed record NoiseMethod(double Strength)
     {
         var (cycle, input, tau) = (reduction.Cycle, reduction.Model.IndexOf(Input), CorrelationTime);
         double variance = Option.Finite(Strength * Strength, "The noise's variance");
-        var hessian = PhaseHessian.Of(cycle, new(cancellation));
+        var hessian = PhaseHessian.Of(cycle, reduction.Budget(cancellation));
         var point = new CyclePoint(cycle);
         double[] white = [.. cycle.Scales.Sizes.Select((_, i) => i == input ? 0.5 : 0)];
-        var coloured = tau == 0 ? null : Correlation(cycle, input, new(cancellation));
+        var coloured = tau == 0 ? null : Correlation(cycle, input, reduction.Budget(cancellation));
         double shift = Angle.Tabulate(AveragePoints, phase => Vectors.Dot(Row(phase), W(phase))).Average();
         double diffusion = variance * Angle.Tabulate(AveragePoints, phase =>
             point.At(phase).Z[input] * Vectors.Dot(point.Z, W(phase))).Average();

@@ -44,7 +44,11 @@ public sealed class OdeModel
     public ImmutableArray<double> ParameterValues { get; }
 
     /// <summary>Where the file may not mean what it seems to.</summary>
-    public IReadOnlyList<Warning> Warnings => [.. File.Warnings.Distinct()];
+    public IReadOnlyList<Warning> Warnings =>
+        field ??= [.. File.Warnings.Distinct(), .. StepsInTime(), .. ConservedTotal.Explain(Totals)];
+
+    /// <summary>The totals that each stand in for one of the file's variables.</summary>
+    internal IReadOnlyList<ConservedTotal> Totals { get; private init; } = [];
 
     /// <summary>The variables whose start was set by name, in place of the file's.</summary>
     internal ImmutableHashSet<int> GivenStarts { get; private init; } = [];
@@ -95,6 +99,9 @@ public sealed class OdeModel
 
     public OdeModel WithParameter(string name, double value)
     {
+        // Another value may break a total, so the file's own variables come back.
+        if (Totals.Count > 0)
+            return AsWritten().WithParameter(name, value);
         var values = ParameterValues.SetItem(Names.Find(Parameters, name, "parameter"), Option.Finite(value, $"'{name}'"));
         return new(Name, Text, File, _function, values, Start) { GivenStarts = GivenStarts };
     }
@@ -103,16 +110,32 @@ public sealed class OdeModel
         new(Name, Text, File, _function, ParameterValues, Start.SetItem(IndexOf(variable), Option.Finite(value, "A start")))
         {
             GivenStarts = GivenStarts.Add(IndexOf(variable)),
+            Totals = Totals,
         };
 
     internal OdeModel WithStart(double[] state) => new(Name, Text, File, _function, ParameterValues, [.. state]);
+
+    /// <summary>The model with one variable of each conserved total given by the others, and not the input if it can.</summary>
+    internal OdeModel WithTotalsHeld(string? input)
+    {
+        if (_function is not null || Totals.Count > 0 || ConservedTotal.Of(this, IndexOf(input)) is not [_, ..] totals)
+            return this;
+        var formulas = totals.ToDictionary(total => total.Reservoir.Name, total => total.Formula);
+        var start = Start.Where((_, i) => !formulas.ContainsKey(Variables[i]));
+        return new(Name, Text, File.WithFormulas(formulas), null, ParameterValues, [.. start]) { Totals = totals };
+    }
 
     /// <summary>The file at this path, or else the built-in model of this name.</summary>
     internal static OdeModel Open(string pathOrName) =>
         System.IO.File.Exists(pathOrName) || pathOrName.AsSpan().ContainsAny("./\\") ? Read(pathOrName) : BuiltIn(pathOrName);
 
     /// <summary>Null is the first variable.</summary>
-    internal int IndexOf(string? variable) => variable is null ? 0 : Names.Find(Variables, variable, "variable");
+    internal int IndexOf(string? variable)
+    {
+        if (variable is not null && Totals.FirstOrDefault(total => Names.Same(total.Reservoir.Name, variable)) is { } held)
+            throw new InputException($"'{variable}' has no equation of its own, since {held}. Choose another variable.");
+        return variable is null ? 0 : Names.Find(Variables, variable, "variable");
+    }
 
     internal VectorField Compile() =>
         _function is null
@@ -130,6 +153,27 @@ public sealed class OdeModel
         return Array.TrueForAll(terms, NeedsOnlyState)
             ? kernel
             : throw new InputException("A quantity that depends on the position cannot be observed. Observe a variable.");
+    }
+
+    private OdeModel AsWritten()
+    {
+        var written = File.AsWritten;
+        var start = new double[written[Role.Variable].Count];
+        Observer(written[Role.Variable].Select(variable => variable.Name)).Evaluate(Start.AsSpan(), start);
+        return new(Name, Text, written, null, ParameterValues, [.. start]);
+    }
+
+    private IEnumerable<Warning> StepsInTime()
+    {
+        if (_function is not null)
+            return [];
+        var graph = new Graph { KeptSteps = [] };
+        var binder = new Binder(File, ParameterValues, graph);
+        var used = Term.Closure([.. binder.BindFile(), .. File.Resets.Select(reset => binder.Bind(reset.Condition))]);
+        double[] times = [.. used.Where(graph.KeptSteps.ContainsKey).Select(step => graph.KeptSteps[step])];
+        return times.Length == 0 ? [] : [new("step-in-time",
+            $"The equations switch in time, last at t = {Number(times.Max(), 6)}. Those after that are reduced, from the file's "
+            + "start. For those before, put a parameter in the switch's place.")];
     }
 
     private bool NeedsOnlyState(Term term) => !Term.Closure([term]).Exists(part =>

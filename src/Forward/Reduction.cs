@@ -39,8 +39,8 @@ public sealed class Reduction
     public IReadOnlyList<ReducedVariable> Variables { get; }
 
     /// <summary>
-    /// The real parts of the non-trivial exponents, per unit time, largest first. Delays and patterns have the
-    /// leading ones only, and a direction that a reset wipes out has none.
+    /// The real parts of the non-trivial exponents, per unit time, largest first. Delays, patterns and large stiff
+    /// models have the leading ones only, and a direction that a reset wipes out has none.
     /// </summary>
     public ImmutableArray<double> FloquetExponents { get; }
 
@@ -64,6 +64,9 @@ public sealed class Reduction
     internal int Grid { get; }
 
     internal Rhythm Rhythm { get; }
+
+    /// <inheritdoc cref="AdjointMethod.WorkLimit"/>
+    internal double WorkLimit { private get; init; } = 1;
 
     /// <summary>The cycle, for what only smooth equations allow.</summary>
     internal LimitCycle Cycle => Rhythm as LimitCycle ?? throw new UnanswerableException(
@@ -97,6 +100,9 @@ public sealed class Reduction
     /// <summary>g(θ; I): the lasting phase shift after a variable is suddenly moved by a finite amount.</summary>
     public KickResponse Kick(string variable, double size, CancellationToken cancellation = default) =>
         Kicks.Of(this, Model.IndexOf(variable), Option.Finite(size, "The kick"), cancellation);
+
+    /// <summary>For further work on a smooth cycle.</summary>
+    internal Budget Budget(CancellationToken cancellation) => new(cancellation, WorkLimit, Variables.Count);
 
     /// <summary>The diffusive coupling in one variable; null is the first.</summary>
     internal string Diffusive(string? variable)

@@ -26,6 +26,12 @@ public sealed record SlowInputMethod(string Parameter, string Course, double Dur
     {
         Option.Within(Duration / reduction.Cycle.Period, 1, 1e4, "The duration in periods");
         var (model, input) = (reduction.Model, reduction.Model.IndexOf(Input));
+        if (model.Totals is [var total, ..])
+        {
+            throw new UnanswerableException($"The equations keep {total}, which a changing parameter may break. If it does not, "
+                + $"replace the equation of {total.Reservoir.Name} by that formula.");
+        }
+
         var system = new SlowSystem(model, this);
         var family = new CycleFamily(model, Parameter, system.Range, input, cancellation);
         var (course, exponent) = new SlowRun(system, family, input, Duration, cancellation).Follow();

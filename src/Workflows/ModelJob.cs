@@ -30,6 +30,9 @@ public abstract record ModelJob : Job
     /// </summary>
     public string? Coupling { get; init; }
 
+    /// <summary>A factor on the limit on work, which ends the search for a cycle; null is 1.</summary>
+    public double? WorkLimit { get; init; }
+
     internal override IReadOnlyList<string> Inputs => File.Exists(Model) ? [Model] : [];
 
     internal override string Stem => $"{ModelStem}-{Command}";
@@ -40,6 +43,8 @@ public abstract record ModelJob : Job
         : Path.GetFileNameWithoutExtension(Model);
 
     private protected bool IsResult => Path.GetExtension(Model).Equals(".json", StringComparison.OrdinalIgnoreCase);
+
+    private protected AdjointMethod Method => new() { WorkLimit = WorkLimit ?? 1, Input = Input };
 
     internal static bool HoldsCollective(string result) =>
         File.Exists(result) && Result.Read(result).Reduction?.Collective is not null;
@@ -62,7 +67,7 @@ public abstract record ModelJob : Job
         if (IsResult)
             return new(model, new CollectiveRhythm(Stored().Collective!), Grid);
         log.Step("Finding the cycle");
-        var reduction = new AdjointMethod { Grid = Grid, Progress = (stage, share) => log.Step(stage, share) }.Reduce(model);
+        var reduction = (Method with { Grid = Grid, Progress = (stage, share) => log.Step(stage, share) }).Reduce(model);
         log.Warn(Relevant(reduction.Warnings));
         return reduction;
     }

@@ -49,8 +49,9 @@ public sealed record ReductionJob : ModelJob
     {
         if (Population is not null && Detunings.Count > 0)
             throw new InputException("A result holds one collective phase. Ask for the network or for the population.");
-        var model = Open(log);
-        var reduction = Reduce(model, log);
+        var written = Open(log);
+        var reduction = Reduce(written, log);
+        var model = reduction.Model;
         log.Options.Add(this);
         int input = model.IndexOf(Input);
         string coupling = Coupling ?? reduction.Diffusive(Input);
@@ -78,7 +79,7 @@ public sealed record ReductionJob : ModelJob
                 Map = map,
                 Kicks = kicks,
                 Heterogeneity = Heterogeneity is null ? null : (Heterogeneity, reduction.FrequencyShift(Heterogeneity)),
-                Sweep = Sweep is null ? null : (Sweep.Parameter, new AdjointMethod().Sweep(model, Sweep.Parameter, Sweep.Values)),
+                Sweep = Sweep is null ? null : (Sweep.Parameter, Method.Sweep(written, Sweep.Parameter, Sweep.Values)),
             }),
         ];
     }

@@ -55,6 +55,14 @@ public class ReaderTests
     [InlineData("a=b+1;b=2;x'=a", 3, "fixed-order")]
     [InlineData("wiener w;x'=1+w", 1, "noise-ignored")]
     [InlineData("a=1;x'=a;init a=2", 1, "start-ignored")]
+    [InlineData("par a=2,x(0)=1,b=3;x'=a+b+x", 5, "start-ignored")]
+    [InlineData("> # quoted;x'=2", 2, "stray-line")]
+    [InlineData("x'=2;+3", 2, "stray-line")]
+    [InlineData("x'=2;end", 2, "stray-line")]
+    [InlineData("here comes a=3;x'=2", 2, "stray-line")]
+    [InlineData("par omega=2;x'=om ega*1 2", 24, "blank-in-name")]
+    [InlineData("par on=5;x'=if(t<on)then(1)else(2)", 2, "step-in-time")]
+    [InlineData("x'=3+heav(t-1)*heav(4-t/2)+sign(1-t)+min(t,7)", 9, "step-in-time")]
     public void Surprises_are_warned_of(string file, double rate, string code) =>
         Assert.Equal((rate, code), (Rates(file)[0], Model(file).Warnings.Single().Code));
 

@@ -12,11 +12,12 @@ internal sealed class ModelOptions(string alternative = "")
         new("--input", "VAR", "The variable that a stimulus or a coupling acts on. [default: the first]");
     private readonly ValueOption _coupling =
         new("--coupling", "TERMS", "Terms added to a target's rates. [default: \"x' = x_source - x\" in the input]");
+    private readonly ValueOption _work = new("--work-limit", "FACTOR", "Search so many times as long for the cycle. [default: 1]");
 
     public Argument<string> Model { get; } =
         new("MODEL") { Description = $"An .ode file, or a built-in name from 'phasefit models'{alternative}." };
 
-    public IEnumerable<Option> All => [_set, _start, _input, _coupling];
+    public IEnumerable<Option> All => [_set, _start, _input, _coupling, _work];
 
     public string NameFrom(ParseResult call) => (call.GetValue(Model) ?? "") switch
     {
@@ -32,6 +33,7 @@ internal sealed class ModelOptions(string alternative = "")
         Start = Assignments(call, _start),
         Input = _input.Text(call),
         Coupling = _coupling.Text(call),
+        WorkLimit = _work.Positive(call),
     };
 
     private static Option<string[]> Repeatable(string name, string description) =>

@@ -12,12 +12,24 @@ internal sealed class Graph
     private const int HighestExpandedPower = 16;
 
     private readonly Dictionary<Key, Term> _terms = [];
+    private readonly TimeSteps _steps = new();
+
+    /// <summary>Gathers the steps in time, each with its time. Without it a step is replaced by its value ever after.</summary>
+    public Dictionary<Term, double>? KeptSteps { get; init; }
 
     public Term Constant(double value) => Intern(Operation.Constant, [], value);
 
     public Term Variable(int index) => Intern(Operation.Variable, [], index);
 
     public Term Unsupported(Exception refusal) => Intern(Operation.Unsupported, [], detail: refusal);
+
+    /// <summary>The time, which may stand only in steps.</summary>
+    public Term Time(Exception refusal)
+    {
+        var time = Unsupported(refusal);
+        _steps.AddClock(time);
+        return time;
+    }
 
     public Term Add(Term a, Term b) =>
         a.IsConstant && b.IsConstant ? Constant(a.Value + b.Value) : a.Is(0) ? b : b.Is(0) ? a : Intern(Operation.Add, [a, b]);
@@ -59,9 +71,16 @@ internal sealed class Graph
         : then == otherwise ? then
         : Intern(Operation.Choose, [condition, then, otherwise]);
 
-    public Term Call(Function function, params Term[] operands) => Array.TrueForAll(operands, operand => operand.IsConstant)
-        ? Constant(function.Evaluate(operands[0].Value, operands[^1].Value))
-        : Intern(Operation.Call, operands, detail: function);
+    public Term Call(Function function, params Term[] operands)
+    {
+        if (Array.TrueForAll(operands, operand => operand.IsConstant))
+            return Constant(function.Evaluate(operands[0].Value, operands[^1].Value));
+        var call = Intern(Operation.Call, operands, detail: function);
+        if (_steps.Step(function, operands) is not var (time, after))
+            return call;
+        KeptSteps?[call] = time;
+        return KeptSteps is null ? Constant(after) : call;
+    }
 
     public Term Lookup(LookupTable table, Term a) =>
         a.IsConstant ? Constant(table.At(a.Value)) : Intern(Operation.Lookup, [a], detail: table);
@@ -79,7 +98,9 @@ internal sealed class Graph
         var key = new Key(operation, Operand(0), Operand(1), Operand(2), value, detail);
         if (_terms.TryGetValue(key, out var known))
             return known;
-        return _terms.Count < MostTerms ? _terms[key] = new(_terms.Count, operation, operands, value, detail) : throw TooLarge();
+        var term = _terms.Count < MostTerms ? new Term(_terms.Count, operation, operands, value, detail) : throw TooLarge();
+        _steps.Note(term);
+        return _terms[key] = term;
 
         int Operand(int k) => k < operands.Length ? operands[k].Id : -1;
     }

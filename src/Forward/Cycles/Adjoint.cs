@@ -23,21 +23,17 @@ internal sealed class Adjoint
     {
         _orbit = orbit;
         var equation = new Linearisation(orbit, adjoint: true);
-        var solver = equation.Solver(tolerance);
-        double[] start = LeftEigenvector(stability.Monodromy, SmallMatrix.Unit(orbit.Flow(0)));
+        double[] start = stability.Monodromy is { } monodromy
+            ? LeftEigenvector(monodromy, SmallMatrix.Unit(orbit.Flow(0)))
+            : new MonodromyAction(orbit, budget).LeftEigenvector();
         double gap = double.PositiveInfinity;
         for (int pass = 0; pass < MostPasses && gap > Periodic * tolerance; pass++)
         {
             _path = new();
             start = SmallMatrix.Unit(start);
-            for (solver.Start(0, start); solver.Time < orbit.Period; _path.Add(solver.Curve()))
-            {
-                if (!budget.Step(solver, equation.Reach(solver.Time, orbit.Period)))
-                    throw NoCycle.TooHard();
-            }
-
-            gap = start.Zip(solver.State, (a, b) => Math.Abs(a - b)).Max();
-            start = [.. solver.State];
+            double[] end = equation.Carry(start, tolerance, budget, _path);
+            gap = start.Zip(end, (a, b) => Math.Abs(a - b)).Max();
+            start = end;
         }
 
         // Z·F is constant in exact arithmetic, so its spread measures the errors of the orbit, the Jacobian and Z together.

@@ -43,6 +43,7 @@ internal sealed class CycleSearch
     private readonly double _tolerance;
     private readonly Budget _budget;
     private readonly Solver _solver;
+    private readonly SlowDrift _drift;
     private readonly double[] _peaks, _floors, _peakRates;
     private readonly List<Extent> _rounds = [];
     private readonly RandomStream _random = new(0);
@@ -52,6 +53,7 @@ internal sealed class CycleSearch
     public CycleSearch(VectorField field, StateSpace space, IReadOnlyList<double> start, double tolerance, Budget budget)
     {
         (_field, _space, _tolerance, _budget) = (field, space, tolerance, budget);
+        _drift = new(space);
         _peaks = Scales.FirstPeaks(start);
         (_floors, _peakRates) = ([.. _peaks.Zip(space.Proportional, Scales.Floor)], new double[start.Count]);
         _solver = new(field, new(SearchTolerance, _floors));
@@ -91,7 +93,7 @@ internal sealed class CycleSearch
             }
         }
 
-        throw _jump is null ? NoCycle.NeverRepeats(_field, _space, _rounds, _returns) : NoCycle.Jumps(_jump);
+        throw _jump is null ? NoCycle.NeverRepeats(_field, _space, _rounds, _returns, _budget) : NoCycle.Jumps(_jump);
     }
 
     private (Orbit, Stability)? Round(double[] anchor, ReturnSection? section, int steps, Extent extent)
@@ -100,7 +102,9 @@ internal sealed class CycleSearch
         var jumpBefore = _jump;
         _jump = null;
         _solver.Start(0, anchor);
-        for (int step = 0, passages = 0; step < steps && _solver.Time < Forever; step++)
+        List<double[]> passages = [anchor];
+        bool hasShot = false;
+        for (int step = 0; step < steps && _solver.Time < Forever; step++)
         {
             if (!Step(extent))
             {
@@ -112,19 +116,35 @@ internal sealed class CycleSearch
 
             if (section?.Passage(_solver, passage) is not { } time)
                 continue;
-            (passages, _returns) = (passages + 1, _returns + 1);
-            var scales = Scales.Of(extent, _peaks, _space);
-            if (_space.Distance(passage, anchor, scales.Ranges) > NearReturn || IsStill(extent))
-                continue;
+            _returns++;
             passage[section.Variable] = section.Level;
-            var shooting = new Shooting(_field.ForRanges(scales.Ranges), _space, section, scales, _tolerance, _budget);
-            if (Judge(shooting.Close(passage, passages, time)) is { } found)
-                return found;
-            section = null;
+            passages.Add([.. passage]);
+            int turns = passages.Count - 1;
+            var scales = Scales.Of(extent, _peaks, _space);
+            if (IsStill(extent))
+                continue;
+            if (!hasShot && _space.Distance(passage, anchor, scales.Ranges) <= NearReturn)
+            {
+                hasShot = true;
+                if (Judge(ShootingFor(section, scales, _tolerance, _budget).Close(passage, turns, time)) is { } found)
+                    return found;
+            }
+            else if (turns % 2 == 0 && _drift.Shows(anchor, passages[turns / 2], passage, scales, _returns))
+            {
+                if (_jump is not null)
+                    throw NoCycle.Jumps(_jump);
+                var shooting = ShootingFor(section, scales, SearchTolerance, _budget.Renewed());
+                double[] ahead = _drift.Leap(
+                    passage, time / 2, scales, (state, period, shift) => shooting.Correct(state, turns / 2, period, shift));
+                return Round(ahead, section, steps, extent);
+            }
         }
 
         return null;
     }
+
+    private Shooting ShootingFor(ReturnSection section, Scales scales, double tolerance, Budget budget) =>
+        new(_field.ForRanges(scales.Ranges), _space, section, scales, tolerance, budget);
 
     private bool Step(Extent extent)
     {
@@ -149,8 +169,7 @@ internal sealed class CycleSearch
         if (orbit is null || orbit.Closure > Math.Max(NearlyClosed, Closed * _tolerance))
             return null;
         RefuseJumps(orbit);
-        if (Floquet.Analyse(orbit, _tolerance, _budget) is not { } stability)
-            throw NoCycle.TooHard();
+        var stability = Floquet.Analyse(orbit, _tolerance, _budget);
         double growth = stability.Exponents is [var leading, ..] ? leading * orbit.Period : double.NegativeInfinity;
         if (Math.Abs(growth) < Math.Max(Neutral, Closed * _tolerance))
             throw NoCycle.Neutral(orbit.Period);

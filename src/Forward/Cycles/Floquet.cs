@@ -9,8 +9,11 @@ namespace PhaseFit.Forward.Cycles;
 /// <param name="Unresolved">
 /// How many of the last are too negative to tell apart, and stand at their mean; 0 or at least 2.
 /// </param>
-/// <param name="Monodromy">The map of deviations over one period, by columns, in the scales' units.</param>
-internal sealed record Stability(double[] Exponents, int Unresolved, double[][] Monodromy);
+/// <param name="Monodromy">
+/// The map of deviations over one period, by columns, in the scales' units. Null where it would cost too much, and then only the
+/// leading exponents are known.
+/// </param>
+internal sealed record Stability(double[] Exponents, int Unresolved, double[][]? Monodromy);
 
 /// <summary>
 /// Floquet exponents from the propagators of short pieces of the cycle, since their product would round the fast ones away. The
@@ -24,8 +27,12 @@ internal static class Floquet
 
     private const int FirstPieces = 40, MostPieces = 2560, PieceGrowth = 4;
 
-    /// <summary>Null where the deviations cannot be followed within the budget.</summary>
-    public static Stability? Analyse(Orbit orbit, double tolerance, Budget budget)
+    /// <exception cref="UnanswerableException">The deviations cannot be followed within the budget.</exception>
+    public static Stability Analyse(Orbit orbit, double tolerance, Budget budget) =>
+        (MonodromyAction.IsNeeded([orbit]) ? null : InFull(orbit, tolerance, budget))
+        ?? new(new MonodromyAction(orbit, budget.Renewed()).Exponents(), 0, null);
+
+    private static Stability? InFull(Orbit orbit, double tolerance, Budget budget)
     {
         double[] mesh = orbit.Mesh(perStep: 1);
         var (trace, decays) = Integrals(orbit, mesh);
@@ -35,7 +42,7 @@ internal static class Floquet
         for (int pieces = first; ; pieces *= PieceGrowth)
         {
             var cuts = Cuts(mesh, decays, pieces);
-            var propagators = new Linearisation(orbit, adjoint: false).Propagators(cuts, tolerance, budget)
+            var propagators = Linearisation.Propagators(orbit, cuts, tolerance, budget)
                 ?.ConvertAll(entries => entries.Chunk(size).ToArray());
             if (propagators is null)
                 return stability;

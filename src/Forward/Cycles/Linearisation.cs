@@ -1,13 +1,14 @@
 using System.Runtime.CompilerServices;
 using PhaseFit.Forward.Integration;
+using PhaseFit.Forward.Numerics;
 
 namespace PhaseFit.Forward.Cycles;
 
 /// <summary>
-/// Small deviations from an orbit, each variable in its scale's unit: y′ = J y for a full set of vectors, or the adjoint
-/// equation z′ = Jᵀz for one, in a time that runs backwards from the period.
+/// Small deviations from an orbit, each variable in its scale's unit: y′ = J y for some vectors, or the adjoint equation
+/// z′ = Jᵀz, in a time that runs backwards from the period.
 /// </summary>
-internal sealed class Linearisation(Orbit orbit, bool adjoint) : OdeSystem
+internal sealed class Linearisation(Orbit orbit, bool adjoint, int vectors = 1) : OdeSystem
 {
     /// <summary>Deviations start at size 1, and their errors are relative down to this size.</summary>
     private const double Floor = 1e-3;
@@ -20,18 +21,84 @@ internal sealed class Linearisation(Orbit orbit, bool adjoint) : OdeSystem
     private readonly double[] _state = new double[orbit.Dimension], _rates = new double[orbit.Dimension];
     private readonly double[] _units = new double[orbit.Dimension];
     private readonly double[] _raw = new double[orbit.Dimension * orbit.Dimension];
-    private readonly double[] _matrix = new double[orbit.Dimension * orbit.Dimension];
+    private readonly (int Row, int Column)[] _entries = (orbit.Field.Sparsity ?? new(orbit.Dimension, (_, _) => true)).Entries;
 
-    public override int Dimension => adjoint ? _size : _size * _size;
+    public override int Dimension => vectors * _size;
 
     public override int Block => _size;
 
+    public override Sparsity? Sparsity => adjoint ? orbit.Field.Sparsity?.Transposed : orbit.Field.Sparsity;
+
     public override double Cost => base.Cost + 2 * orbit.Field.Cost;
 
-    public Solver Solver(double tolerance) => new(this, new(tolerance, [.. Enumerable.Repeat(Floor, Dimension)]));
+    /// <summary>
+    /// The matrices, column by column, that carry a deviation from each time to the next; null where that fails.
+    /// </summary>
+    public static List<double[]>? Propagators(Orbit orbit, IReadOnlyList<double> times, double tolerance, Budget budget)
+    {
+        var equation = new Linearisation(orbit, adjoint: false, orbit.Dimension);
+        var solver = equation.Solver(tolerance);
+        double[] identity = [.. Enumerable.Range(0, equation.Dimension).Select(k => k % (orbit.Dimension + 1) == 0 ? 1.0 : 0)];
+        List<double[]> propagators = [];
+        for (int k = 1; k < times.Count; k++)
+        {
+            solver.Start(times[k - 1], identity);
+            if (!equation.Advance(solver, times[k], budget))
+                return null;
+            propagators.Add([.. solver.State]);
+        }
+
+        return propagators;
+    }
+
+    /// <summary>Carries a vector along the whole orbit, and stores its steps in the path if there is one.</summary>
+    /// <exception cref="UnanswerableException">It cannot be followed within the budget.</exception>
+    public double[] Carry(double[] vector, double tolerance, Budget budget, Trajectory? path = null)
+    {
+        var solver = Solver(tolerance);
+        solver.Start(0, vector);
+        return Advance(solver, orbit.Period, budget, path) ? solver.State : throw NoCycle.TooHard(budget);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Rates(double time, ReadOnlySpan<double> state, Span<double> rates)
+    {
+        MoveTo(time);
+        rates.Clear();
+        foreach (var (i, j) in _entries)
+        {
+            double entry = Entry(i, j);
+            var (to, from) = adjoint ? (j, i) : (i, j);
+            for (int first = 0; entry != 0 && first < state.Length; first += _size)
+                rates[first + to] += entry * state[first + from];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Jacobian(double time, ReadOnlySpan<double> state, Span<double> jacobian)
+    {
+        MoveTo(time);
+        jacobian.Clear();
+        foreach (var (i, j) in _entries)
+            jacobian[adjoint ? j * _size + i : i * _size + j] = Entry(i, j);
+    }
+
+    private Solver Solver(double tolerance) => new(this, new(tolerance, [.. Enumerable.Repeat(Floor, Dimension)]));
+
+    private bool Advance(Solver solver, double end, Budget budget, Trajectory? path = null)
+    {
+        while (solver.Time < end)
+        {
+            if (!budget.Step(solver, Reach(solver.Time, end)))
+                return false;
+            path?.Add(solver.Curve());
+        }
+
+        return true;
+    }
 
     /// <summary>How far a step from this time may go, up to an end.</summary>
-    public double Reach(double time, double end)
+    private double Reach(double time, double end)
     {
         var steps = orbit.Path.Steps;
         double reach = adjoint
@@ -40,47 +107,8 @@ internal sealed class Linearisation(Orbit orbit, bool adjoint) : OdeSystem
         return reach > time ? Math.Min(reach, end) : end;
     }
 
-    /// <summary>
-    /// The matrices, column by column, that carry a deviation from each time to the next; null where that fails.
-    /// </summary>
-    public List<double[]>? Propagators(IReadOnlyList<double> times, double tolerance, Budget budget)
-    {
-        var solver = Solver(tolerance);
-        double[] identity = [.. Enumerable.Range(0, Dimension).Select(k => k % (_size + 1) == 0 ? 1.0 : 0)];
-        List<double[]> propagators = [];
-        for (int k = 1; k < times.Count; k++)
-        {
-            solver.Start(times[k - 1], identity);
-            while (solver.Time < times[k])
-            {
-                if (!budget.Step(solver, Reach(solver.Time, times[k])))
-                    return null;
-            }
-
-            propagators.Add([.. solver.State]);
-        }
-
-        return propagators;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Rates(double time, ReadOnlySpan<double> state, Span<double> rates)
-    {
-        Jacobian(time, state, _matrix);
-        rates.Clear();
-        for (int i = 0; i < _size; i++)
-        {
-            for (int j = 0; j < _size; j++)
-            {
-                double entry = _matrix[i * _size + j];
-                for (int column = 0; entry != 0 && column < state.Length; column += _size)
-                    rates[column + i] += entry * state[column + j];
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Jacobian(double time, ReadOnlySpan<double> state, Span<double> jacobian)
+    private void MoveTo(double time)
     {
         orbit.Path.At(adjoint ? orbit.Period - time : time, _state);
         orbit.Field.Jacobian(0, _state, _raw);
@@ -92,11 +120,8 @@ internal sealed class Linearisation(Orbit orbit, bool adjoint) : OdeSystem
             _units[i] = orbit.Scales.Unit(i, _state[i]);
             _raw[i * _size + i] -= orbit.Scales.Relative[i] ? _rates[i] / _state[i] : 0;
         }
-
-        for (int i = 0; i < _size; i++)
-        {
-            for (int j = 0; j < _size; j++)
-                jacobian[adjoint ? j * _size + i : i * _size + j] = _raw[i * _size + j] * _units[j] / _units[i];
-        }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Entry(int i, int j) => _raw[i * _size + j] * _units[j] / _units[i];
 }

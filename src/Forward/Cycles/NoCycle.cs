@@ -18,7 +18,7 @@ internal static class NoCycle
     private const double DriftOverlap = 0.2;
 
     /// <summary>With fewer returns to a section than this, the search has not seen enough to call a solution irregular.</summary>
-    private const int FewReturns = 10;
+    private const int FewReturns = 200;
 
     public static UnanswerableException Rests(VectorField field, double[] state) =>
         new($"The model comes to rest at {field.Describe(state)}. {TryOthers} A cycle can exist beside a rest state.");
@@ -41,23 +41,28 @@ internal static class NoCycle
 
     public static UnanswerableException Neutral(double period) => new(Invariant(
         $"The orbit of period {period} does not attract: it has a neutral direction, so Z is not defined. ")
-        + "The model conserves a quantity, has a variable that never changes, or has parts that are not coupled. "
+        + "The model conserves a quantity that is no plain sum of its variables, or has parts that are not coupled. "
         + "Make that quantity a parameter and remove one equation, or add damping or coupling.");
 
-    public static UnanswerableException TooHard() => new(
-        "The model is too large, too stiff or too rough to follow to the tolerance within the limit on work. "
-        + "Loosen the tolerance, or replace its fastest variables by their steady values.");
+    public static string RaiseLimit(double limit) => Invariant($"Raise the limit with --work-limit {10 * limit}.");
+
+    public static UnanswerableException TooHard(Budget budget) => new(budget.IsSpent
+        ? $"The limit on work was reached before the cycle was reduced: the model is very large, stiff or rough. {budget.Raise}"
+        : "The model is too stiff or too rough to follow. Replace its fastest variables by their steady values.");
 
     /// <summary>The last of the rounds was cut short.</summary>
-    public static UnanswerableException NeverRepeats(VectorField field, StateSpace space, List<Extent> rounds, int returns) =>
-        rounds.Count <= TrendRounds ? TooHard()
-        : Trend(field, space, rounds[..^1]) ?? (returns < FewReturns
-            ? new($"The solution did not settle on a cycle within the limit on work. {TryOthers}")
-            : new($"The solution does not repeat in {Counted(returns, "turn")}: it is chaotic or quasi-periodic, or settles too "
-                + $"slowly. {TryOthers}"));
+    public static UnanswerableException NeverRepeats(
+        VectorField field, StateSpace space, List<Extent> rounds, int returns, Budget budget) =>
+        rounds.Count <= TrendRounds ? TooHard(budget)
+        : Trend(field, space, rounds[..^1], budget) ?? NeverRepeats(returns, "turn", budget);
+
+    public static UnanswerableException NeverRepeats(int count, string noun, Budget budget) => new(count < FewReturns
+        ? $"The limit on work ended the search after {Counted(count, noun)}, before the solution had settled. {budget.Raise}"
+        : $"The solution does not repeat in {Counted(count, noun)}, where the limit on work ends the search: it is chaotic or "
+            + $"quasi-periodic, or settles very slowly. {TryOthers} {budget.Raise}");
 
     /// <summary>A drift or a decay that the last rounds of a search show, if there is one.</summary>
-    public static UnanswerableException? Trend(VectorField field, StateSpace space, List<Extent> rounds)
+    public static UnanswerableException? Trend(VectorField field, StateSpace space, List<Extent> rounds, Budget budget)
     {
         Extent[] late = [.. rounds.TakeLast(TrendRounds)];
         var pairs = late.Zip(late.Skip(1)).ToList();
@@ -72,7 +77,8 @@ internal static class NoCycle
                     < DriftOverlap * pair.First.Range(i)))
             {
                 string name = field.Variables[i];
-                return new($"The model never repeats: {name} drifts without end. {IfAngle(name)}{TryOthers}");
+                return new($"The model does not repeat within the limit on work: {name} drifts all the while. {IfAngle(name)}"
+                    + $"{TryOthers} {budget.Raise}");
             }
         }
 

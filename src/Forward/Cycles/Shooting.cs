@@ -39,27 +39,39 @@ internal sealed class Shooting(
                 break;
             if (orbit.Closure <= tolerance)
                 return orbit;
-            if (monodromy is null || orbit.Closure > Math.Max(FastConvergence * best!.Closure, 100 * tolerance))
-                monodromy = new Linearisation(orbit, adjoint: false).Propagators([0, orbit.Period], MatrixTolerance, budget)?[0];
+            bool isLarge = MonodromyAction.IsNeeded([orbit]);
+            if (!isLarge && (monodromy is null || orbit.Closure > Math.Max(FastConvergence * best!.Closure, 100 * tolerance)))
+                monodromy = Linearisation.Propagators(orbit, [0, orbit.Period], MatrixTolerance, budget)?[0];
+            bool isStalled = orbit.Closure > best?.Closure / 2;
             best = orbit;
-            if (monodromy is null)
+            if (budget.IsSpent || (monodromy is null && !isLarge))
                 break;
 
-            double[] next = Corrected(start, orbit, monodromy);
-            start = space.Distance(next, guess, scales.Ranges) < FurthestMove ? next : Moved(start, i => orbit.Gap[i]);
+            double[] change = isLarge ? Correct(orbit, shift: 1).Change : Change(orbit, monodromy!);
+            double[] next = Moved(start, i => change[i] * scales.Unit(i, start[i]));
+            bool isNear = space.Distance(next, guess, scales.Ranges) < FurthestMove;
+            if (isStalled && (isLarge || !isNear))
+                break;
+            start = isNear ? next : Moved(start, i => orbit.Gap[i]);
         }
 
         return best;
     }
 
-    /// <summary>Solves (M − I) δx + F δT = −gap, where δT takes the place of the section's own variable.</summary>
-    private double[] Corrected(double[] start, Orbit orbit, double[] monodromy)
+    /// <summary>A step for <see cref="SlowDrift"/>; null where the state does not return.</summary>
+    public Correction? Correct(double[] start, int passages, double period, double shift) =>
+        Follow(start, ref passages, 2 * period) is { } orbit ? Correct(orbit, shift) with { Delay = orbit.Period - period } : null;
+
+    private Correction Correct(Orbit orbit, double shift) => new MonodromyAction(orbit, budget).Correct(
+        scales.InUnits(orbit.Gap, orbit.At(0)), [.. orbit.Gap.Select((_, i) => i == section.Variable ? 1.0 : 0)], shift);
+
+    /// <summary>Solves (I − M) δx − F δT = gap, where δT takes the place of the section's own variable.</summary>
+    private double[] Change(Orbit orbit, double[] monodromy)
     {
         double[] flow = orbit.Flow(orbit.Period);
-        double[] change = LuFactors.Solve(
-            (i, j) => j == section.Variable ? flow[i] : monodromy[j * start.Length + i] - (i == j ? 1 : 0),
-            scales.InUnits(orbit.Gap, start));
-        return Moved(start, i => -change[i] * scales.Unit(i, start[i]));
+        return LuFactors.Solve(
+            (i, j) => j == section.Variable ? -flow[i] : (i == j ? 1 : 0) - monodromy[j * flow.Length + i],
+            scales.InUnits(orbit.Gap, orbit.At(0)));
     }
 
     private double[] Moved(double[] start, Func<int, double> change) =>

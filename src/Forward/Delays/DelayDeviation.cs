@@ -56,7 +56,7 @@ internal sealed class DelayDeviation
         {
             double reach = Solver.Time + Math.Max(_orbit.Stride(direction * Solver.Time, direction), Aside * Solver.Time);
             if (!Solver.Step(Math.Min(Math.Min(end, NextTime), reach), budget))
-                throw NoCycle.TooHard();
+                throw NoCycle.TooHard(budget);
             for (; Solver.Time >= NextTime; Expect())
                 Solver.Start(Solver.Time, After(_impulses[_made++ % _impulses.Length]));
         }

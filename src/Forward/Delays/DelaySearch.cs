@@ -163,7 +163,7 @@ internal sealed class DelaySearch
         double[] StateAt(double time) => [.. _peaks.Select((_, i) => _solver.At(time, i))];
     }
 
-    private UnanswerableException NeverRepeats() => NoCycle.Trend(_field, _equations.Space, _rounds) ?? new(
+    private UnanswerableException NeverRepeats() => NoCycle.Trend(_field, _equations.Space, _rounds, _budget) ?? new(
         "The solution does not repeat within the limit on work: it is chaotic or quasi-periodic, settles too slowly, "
-        + $"or has a delay far shorter than its period. {NoCycle.TryOthers}");
+        + $"or has a delay far shorter than its period. {NoCycle.TryOthers} {_budget.Raise}");
 }

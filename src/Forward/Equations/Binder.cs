@@ -137,7 +137,7 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
             return graph.Constant(Math.PI);
         if (Names.Same(name, "t"))
         {
-            return graph.Unsupported(new UnanswerableException(place.Show("The equations depend on time, so they have no "
+            return graph.Time(new UnanswerableException(place.Show("The equations depend on time, so they have no "
                 + "cycle of their own. Set the forcing's amplitude to zero with --set NAME=0, or replace it by a constant."
                 + (file.Resets.Count == 0 ? "" : " For the time since a reset, add a clock s'=1 that the reset sets to 0."))));
         }
@@ -241,15 +241,16 @@ internal sealed class Binder(OdeFile file, IReadOnlyList<double> parameters, Gra
     /// <summary>shift(x, k) is the name of x's kind that was defined k places after it.</summary>
     private Term Shift(CallSyntax call, Scope locals)
     {
-        if (call.Arguments[0] is not NameSyntax name || !file.Definitions.TryGetValue(name.Name, out var first)
+        var written = file.AsWritten;
+        if (call.Arguments[0] is not NameSyntax name || !written.Definitions.TryGetValue(name.Name, out var first)
             || first.Role is Role.Function or Role.Table || locals.ContainsKey(name.Name))
         {
             throw call.Arguments[0].Place.Error("shift starts from the name of a variable, a fixed variable or a parameter.");
         }
 
         long index = first.Index + Whole(call.Arguments[1], locals);
-        return index >= 0 && index < file[first.Role].Count
-            ? Bind(file[first.Role][(int)index])
+        return index >= 0 && index < written[first.Role].Count
+            ? Bind(file.Definitions[written[first.Role][(int)index].Name])
             : throw call.Place.Error($"This shift leads outside the names of the same kind as '{first.Name}'.");
     }
 

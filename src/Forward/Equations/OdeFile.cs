@@ -37,9 +37,10 @@ internal sealed record Definition(string Name, Role Role, Place Place, Syntax? F
 /// <summary>An .ode file as it was read, before its names are resolved.</summary>
 internal sealed class OdeFile
 {
-    private readonly List<Definition>[] _byRole = [.. Enum.GetValues<Role>().Select(_ => new List<Definition>())];
+    private List<Definition>[] _byRole = NoDefinitions();
+    private OdeFile? _asWritten;
 
-    public Dictionary<string, Definition> Definitions { get; } = new(Names.Comparer);
+    public Dictionary<string, Definition> Definitions { get; private set; } = new(Names.Comparer);
 
     /// <summary>The <c>aux</c> quantities. Formulas cannot use them, so they may share a name with anything.</summary>
     public List<Definition> Outputs { get; } = [];
@@ -69,7 +70,26 @@ internal sealed class OdeFile
 
     public List<Warning> Warnings { get; } = [];
 
+    /// <summary>The file before <see cref="WithFormulas"/> took any variable out.</summary>
+    public OdeFile AsWritten => _asWritten ?? this;
+
     public IReadOnlyList<Definition> this[Role role] => _byRole[(int)role];
+
+    /// <summary>A copy in which some variables are fixed variables with these formulas.</summary>
+    public OdeFile WithFormulas(Dictionary<string, Syntax> formulas)
+    {
+        var copy = (OdeFile)MemberwiseClone();
+        copy._asWritten = AsWritten;
+        copy._byRole = NoDefinitions();
+        copy.Definitions = new(Names.Comparer);
+        foreach (var named in _byRole.SelectMany(definitions => definitions))
+        {
+            copy.Define(
+                formulas.TryGetValue(named.Name, out var formula) ? named with { Role = Role.Formula, Formula = formula } : named);
+        }
+
+        return copy;
+    }
 
     public void Define(Definition definition)
     {
@@ -114,4 +134,6 @@ internal sealed class OdeFile
 
         return [.. start];
     }
+
+    private static List<Definition>[] NoDefinitions() => [.. Enum.GetValues<Role>().Select(_ => new List<Definition>())];
 }

@@ -1,11 +1,13 @@
+using System.Text.RegularExpressions;
+
 namespace PhaseFit.Forward.Equations;
 
 /// <summary>
 /// Reads the statements of an XPPAUT .ode file. What cannot be reduced is refused by name.
 /// </summary>
-internal sealed class OdeReader
+internal sealed partial class OdeReader
 {
-    /// <summary>Jacobians are dense, so the work grows as the cube of this.</summary>
+    /// <summary>Jacobians are stored whole, so the work grows as the square of this, or as its cube where they are dense.</summary>
     public const int MostVariables = 200;
 
     public const string AsOdes = "Write the model as ordinary differential equations.";
@@ -22,9 +24,15 @@ internal sealed class OdeReader
     public static OdeFile Read(string text, string source, string? folder)
     {
         var reader = new OdeReader(folder);
-        foreach (var statement in Statements.Of(text, source).TakeWhile(statement => !IsDone(statement.Text)))
+        foreach (var (index, statement) in Statements.Of(text, source).TakeWhile(statement => !IsDone(statement.Text)).Index())
         {
-            // XPPAUT passes over a rule of dashes.
+            if (index == 0 && statement.Text.Split()[0].All(char.IsAsciiDigit))
+            {
+                throw statement.Error("This is XPPAUT's old positional format, which starts with the number of equations and is "
+                    + "not read. Rewrite it with lines such as x'=…, par a=1 and init x=0.");
+            }
+
+            // A rule of dashes is plainly no statement, so it needs no warning.
             if (statement.Text.Any(letter => letter != '-'))
                 reader.Statement(statement);
         }
@@ -43,8 +51,21 @@ internal sealed class OdeReader
         text[0] is 'd' or 'D'
             && (text.All(char.IsLetter) || (text.StartsWith("done", StringComparison.OrdinalIgnoreCase) && !text.Contains('=')));
 
+    [GeneratedRegex(@"(?<=[\w.])\s+(?=[\w.])")]
+    private static partial Regex BlankInWord();
+
+    /// <summary>A single word, or a line that starts with a character that starts no statement.</summary>
+    [GeneratedRegex(@"^(\w+$|[^\p{L}_@!0('=])")]
+    private static partial Regex StrayLine();
+
     private void Statement(Place place)
     {
+        if (StrayLine().IsMatch(place.Text))
+        {
+            Skip(place);
+            return;
+        }
+
         var scanner = new Scanner(place);
         foreach (string integral in (string[])["int{", "int["])
         {
@@ -147,19 +168,25 @@ internal sealed class OdeReader
             case ['B', ..] or ['S', 'E', ..] or ['O', 'N', ..]:
                 break;
             default:
-                throw Refusal(keyword, place);
+                if (Refusal(keyword, place) is { } refusal)
+                    throw refusal;
+                Skip(place);
+                break;
         }
     }
 
-    private static InputException Refusal(string keyword, Place place) => keyword.ToUpperInvariant() switch
+    private void Skip(Place place) => _file.Warnings.Add(new("stray-line",
+        $"{place.Where} is no statement. XPPAUT skips such a line, and so does PhaseFit. Mend it, or start it with #."));
+
+    private static InputException? Refusal(string keyword, Place place) => keyword.ToUpperInvariant() switch
     {
         ['M', 'A', ..] or "M" => place.Unsupported("A Markov chain ('markov')", AsOdes),
         ['S', 'P', ..] => place.Error($"'{keyword}' is not a keyword. Write 'space'."),
         ['D', 'I', ..] => place.Error($"'{keyword}' is not a keyword. Write 'diffuse'."),
         ['S', 'O', ..] => place.Unsupported("An algebraic variable ('solve')", AsOdes),
-        ['E', ..] => place.Unsupported("Compiled code ('export')", "Write its formulas in the file."),
-        ['O', ..] => place.Error("A file of options is not read. Remove this line."),
-        _ => place.Error($"'{keyword}' is not a keyword. Expected an equation, or par, number, init, aux, table or done."),
+        ['E', 'X', ..] => place.Unsupported("Compiled code ('export')", "Write its formulas in the file."),
+        ['O', 'P', ..] => place.Error("A file of options is not read. Remove this line."),
+        _ => null,
     };
 
     private void Table(Place place, Scanner scanner)
@@ -182,6 +209,14 @@ internal sealed class OdeReader
     private Syntax RightSide(Scanner scanner)
     {
         scanner.Expect("=");
-        return FormulaParser.ToEnd(scanner, _file.Warnings);
+        var place = scanner.Here;
+        string formula = place.Text[place.Column..], joined = BlankInWord().Replace(formula, "");
+        if (joined != formula)
+        {
+            _file.Warnings.Add(new("blank-in-name", $"{place.Where}: a blank stands within a name or a number. XPPAUT joins "
+                + "the two parts, and so does PhaseFit. Remove the blank, or put the missing operator there."));
+        }
+
+        return FormulaParser.ToEnd(new(place with { Text = place.Text[..place.Column] + joined }), _file.Warnings);
     }
 }

@@ -76,6 +76,14 @@ internal sealed class ValueStatements(OdeFile file)
                 continue;
             var place = scanner.Here;
             string name = scanner.Name();
+            if (role == Role.Parameter && scanner.Take("(0)"))
+            {
+                scanner.Expect("=");
+                file.Warnings.Add(new("start-ignored", $"{place.Where}: XPPAUT takes {name}(0) among parameters for one that "
+                    + $"nothing can use, so it does not set the start. To set it, write 'init {name}={scanner.While(IsInItem)}'."));
+                continue;
+            }
+
             values.Add(new(name, role, place) { Value = scanner.Take("=") ? Value(name, scanner, IsInItem) : 0 });
         }
 

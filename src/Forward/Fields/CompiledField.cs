@@ -1,5 +1,6 @@
 using PhaseFit.Forward.Algebra;
 using PhaseFit.Forward.Equations;
+using PhaseFit.Forward.Numerics;
 
 namespace PhaseFit.Forward.Fields;
 
@@ -25,7 +26,9 @@ internal sealed class CompiledField : VectorField
         var binder = new Binder(file, parameters, graph);
         Term[] rates = binder.BindFile();
         _rates = new(rates);
-        _jacobian = new(Derivatives.Jacobian(graph, rates, Dimension));
+        Term[] slopes = Derivatives.Jacobian(graph, rates, Dimension);
+        _jacobian = new(slopes);
+        Sparsity = Sparsity.Of(slopes, Dimension);
         _proportional = [.. rates.Select((rate, i) => rate.HasFactor(graph.Variable(i)))];
 
         var used = Term.Closure(rates).ToHashSet();
@@ -35,6 +38,8 @@ internal sealed class CompiledField : VectorField
     }
 
     public override double Cost => base.Cost + 2 * _rates.Operations;
+
+    public override Sparsity Sparsity { get; }
 
     public override bool IsProportional(int variable) => _proportional[variable];
 

@@ -54,10 +54,6 @@ internal static class Degeneracy
         "Events pile up here without end: the solution slides along the switch, or is reset ever sooner. Give the switch "
         + "hysteresis, or make it smooth, such as (1+tanh(x/width))/2 for heav(x).");
 
-    public static UnanswerableException NeverRepeats(int events) => new(
-        $"The solution does not repeat in {Counted(events, "event")}: it is chaotic or quasi-periodic, drifts, or settles too "
-        + $"slowly. {NoCycle.TryOthers}");
-
     public static UnanswerableException Neutral(double period) =>
         new(NoCycle.Neutral(period).Message + " Let resets set a switch's variable to constants: s=0 and s=1, not s=1-s.");
 

@@ -1,5 +1,6 @@
 using PhaseFit.Forward.Cycles;
 using PhaseFit.Forward.Integration;
+using PhaseFit.Forward.Numerics;
 
 namespace PhaseFit.Forward.Hybrid;
 
@@ -48,6 +49,8 @@ internal sealed class EventSolver : IIntegrator
     public double[] State => _solver.State;
 
     public double[] Rates => _solver.Rates;
+
+    public bool WasStiff => _solver.WasStiff;
 
     /// <summary>The last step's dense output, which runs on past an event.</summary>
     public StepCurve Curve => _curve with { Start = _system.Origin + _curve.Start };
@@ -170,6 +173,8 @@ internal sealed class EventSolver : IIntegrator
         public override int Dimension => system.Dimension;
 
         public override double Cost => system.Cost;
+
+        public override Sparsity? Sparsity => system.Sparsity;
 
         public override void Rates(double time, ReadOnlySpan<double> state, Span<double> rates) =>
             system.Rates(Origin + time, state, rates);

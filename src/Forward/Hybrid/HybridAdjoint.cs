@@ -14,23 +14,15 @@ internal sealed class HybridAdjoint
     private readonly Trajectory[] _paths;
     private readonly double _factor;
 
-    public HybridAdjoint(HybridOrbit orbit, double[][] monodromy, double tolerance, Budget budget)
+    public HybridAdjoint(HybridOrbit orbit, double[] eigenvector, double tolerance, Budget budget)
     {
         (_orbit, _paths) = (orbit, [.. orbit.Arcs.Select(_ => new Trajectory())]);
-        double[] start = SmallMatrix.Unit(Adjoint.LeftEigenvector(monodromy, SmallMatrix.Unit(orbit.Flow))), z = start;
+        double[] start = SmallMatrix.Unit(eigenvector), z = start;
         for (int k = _paths.Length - 1; k >= 0; k--)
         {
             var (_, path, end) = orbit.Arcs[k];
-            var equation = new Linearisation(path, adjoint: true);
-            var solver = equation.Solver(tolerance);
-            solver.Start(0, end is null ? z : SmallMatrix.Overlaps(end.Saltation(orbit.Scales.Sizes), [z])[0]);
-            for (; solver.Time < path.Period; _paths[k].Add(solver.Curve()))
-            {
-                if (!budget.Step(solver, equation.Reach(solver.Time, path.Period)))
-                    throw NoCycle.TooHard();
-            }
-
-            z = solver.State;
+            z = end is null ? z : SmallMatrix.Overlaps(end.Saltation(orbit.Scales.Sizes), [z])[0];
+            z = new Linearisation(path, adjoint: true).Carry(z, tolerance, budget, _paths[k]);
         }
 
         double omega = Math.Tau / orbit.Period;

@@ -48,7 +48,9 @@ internal sealed class HybridEquations
         // A kernel needs an output, and the jump of atan2 has no surface here.
         if (Surfaces.Count == 0)
             Add(_graph.Constant(0), _graph.Constant(1), new(null, null));
-        (Rates, Jacobian) = (new(rates), new(Derivatives.Jacobian(_graph, rates, Inputs)));
+        Term[] slopes = Derivatives.Jacobian(_graph, rates, Inputs);
+        (Rates, Jacobian) = (new(rates), new(slopes));
+        Sparsity = Sparsity.Of(slopes, Variables.Length);
         (Branches, Levels, Normals) =
             (new(_branches), new(_levels), new(Derivatives.Jacobian(_graph, [.. _levels], Inputs)));
     }
@@ -69,6 +71,9 @@ internal sealed class HybridEquations
     public Kernel Rates { get; }
 
     public Kernel Jacobian { get; }
+
+    /// <summary>Of the derivatives by the present state.</summary>
+    public Sparsity Sparsity { get; }
 
     /// <summary>The mode that each surface should have. A reset's rises from 0 to 1 where it acts.</summary>
     public Kernel Branches { get; }

@@ -23,6 +23,9 @@ internal sealed record HybridOrbit(List<Arc> Arcs, Scales Scales, double Period,
     /// <summary>F at the start, in the scales' units.</summary>
     public double[] Flow => Arcs[0].Path.Flow(0);
 
+    /// <inheritdoc cref="MonodromyAction.IsNeeded"/>
+    public bool IsLarge => MonodromyAction.IsNeeded(Arcs.ConvertAll(arc => arc.Path));
+
     /// <summary>Null where the solution cannot be followed.</summary>
     public static HybridOrbit? Follow(
         HybridEquations equations, StateSpace space, Scales scales, double[] start, double period, double tolerance,
@@ -42,13 +45,19 @@ internal sealed record HybridOrbit(List<Arc> Arcs, Scales Scales, double Period,
                 path.Add(solver.Curve);
             }
             while (solver is { Crossing: null, IsCramped: false } && solver.Time < left);
-            arcs.Add(new(elapsed, new(modes, scales, path, solver.Time, []), solver.Crossing));
+            arcs.Add(new(elapsed, new(modes, scales, path, solver.Time, []) { IsStiff = solver.WasStiff }, solver.Crossing));
             (elapsed, left) = (elapsed + solver.Time, left - solver.Time);
         }
 
         double[] end = [.. solver.State];
         return new(arcs, scales, period, start, end, [.. start.Select((value, i) => space.Difference(i, end[i], value))]);
     }
+
+    public MonodromyAction Action(Budget budget) =>
+        new(Arcs.ConvertAll(arc => (arc.Path, arc.End?.Saltation(Scales.Sizes))), budget);
+
+    /// <summary>Solves (shift − M) δx − F δT = gap with F·δx = 0, without the whole matrix.</summary>
+    public Correction Correct(double shift, Budget budget) => Action(budget).Correct(Scales.InUnits(Gap, Start), Flow, shift);
 
     /// <summary>The matrices that carry a deviation round, in order, each with F after it.</summary>
     public List<(double[][] Matrix, double[] Flow)> Factors(double tolerance, Budget budget)
@@ -58,8 +67,7 @@ internal sealed record HybridOrbit(List<Arc> Arcs, Scales Scales, double Period,
         {
             double[] mesh = path.Mesh(perStep: 1);
             double[] cuts = [.. mesh[..^1].Where((_, k) => k % (1 + mesh.Length / PiecesPerArc) == 0), path.Period];
-            var propagators = new Linearisation(path, adjoint: false).Propagators(cuts, tolerance, budget)
-                ?? throw NoCycle.TooHard();
+            var propagators = Linearisation.Propagators(path, cuts, tolerance, budget) ?? throw NoCycle.TooHard(budget);
             factors.AddRange(propagators.Select((entries, k) => (entries.Chunk(Start.Length).ToArray(), path.Flow(cuts[k + 1]))));
             if (end is not null)
                 factors.Add((end.Saltation(Scales.Sizes), Scales.InUnits(end.After.Rates, Start)));

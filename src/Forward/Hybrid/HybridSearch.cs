@@ -29,6 +29,7 @@ internal sealed class HybridSearch(
 
     private readonly double[] _peaks = Scales.FirstPeaks(start);
     private readonly List<Visit> _visits = [];
+    private readonly SlowDrift _drift = new(space);
 
     /// <summary>Where the last event left the solution, or else its start.</summary>
     public IReadOnlyList<double> State => _visits is [.., var last] ? last.State : start;
@@ -54,7 +55,7 @@ internal sealed class HybridSearch(
             if (!solver.Step(solver.Time + space.LongestStep(solver.Rates), budget))
             {
                 return solver.PileUp is { } surface ? throw Degeneracy.PilesUp(equations.Surfaces[surface])
-                    : budget.IsSpent ? throw Degeneracy.NeverRepeats(events)
+                    : budget.IsSpent ? throw NeverRepeats(events)
                     : null;
             }
 
@@ -77,10 +78,15 @@ internal sealed class HybridSearch(
             }
             catch (UnanswerableException) when (budget.IsSpent && events > MostEventsInCycle)
             {
-                throw Degeneracy.NeverRepeats(events);
+                throw NeverRepeats(events);
             }
 
             nextTry = events + events / 4;
+            if (Leap(events) is { } ahead)
+            {
+                _visits.Clear();
+                solver.Start(0, ahead);
+            }
         }
 
         return null;
@@ -92,12 +98,14 @@ internal sealed class HybridSearch(
         var orbit = HybridOrbit.Follow(equations, space, cycle.Scales, cycle.Orbit.At(0), cycle.Period, tolerance,
             budget.Renewed());
         if (orbit is null || orbit.Arcs.Exists(arc => arc.End is { Jumps: true }))
-            throw Degeneracy.NeverRepeats(_visits.Count);
+            throw NeverRepeats(_visits.Count);
         Degeneracy.Refuse(orbit, equations);
         if (equations.Surfaces.Exists(surface => surface.Reset is not null))
             cycle.Remarks.Add(new("resets-unused", "The cycle meets no reset. Kicks, isochrons and simulations leave them out."));
         return cycle;
     }
+
+    private UnanswerableException NeverRepeats(int events) => NoCycle.NeverRepeats(events, "event", budget);
 
     private EventSolver SolverFor(double[] floors, double[] state)
     {
@@ -107,66 +115,107 @@ internal sealed class HybridSearch(
         return solver;
     }
 
-    /// <summary>The latest visit that the last one nearly repeats, and the scales since then.</summary>
-    private (int First, Scales Scales)? LastTurn()
+    /// <summary>The earlier visits to the last one's surface, latest first, each with the scales since then.</summary>
+    private IEnumerable<(int First, Scales Scales)> Turns()
     {
-        var (last, extent) = (_visits[^1], new Extent(_visits[^1].State));
+        var extent = new Extent(_visits[^1].State);
         for (int k = _visits.Count - 2; k >= 0; k--)
         {
             extent.Include(_visits[k + 1].Approach.Low);
             extent.Include(_visits[k + 1].Approach.High);
-            var scales = Scales.Of(extent, _peaks);
-            if (_visits[k].Surface == last.Surface && space.Distance(_visits[k].State, last.State, scales.Ranges) < NearReturn)
-                return (k, scales);
+            if (_visits[k].Surface == _visits[^1].Surface)
+                yield return (k, Scales.Of(extent, _peaks));
+        }
+    }
+
+    /// <summary>The latest turn that nearly closes.</summary>
+    private (int First, Scales Scales)? LastTurn()
+    {
+        foreach (var (first, scales) in Turns())
+        {
+            if (space.Distance(_visits[first].State, _visits[^1].State, scales.Ranges) < NearReturn)
+                return (first, scales);
         }
 
         return null;
     }
 
+    /// <summary>A state further along a slow drift, if the last visits show one.</summary>
+    private double[]? Leap(int events)
+    {
+        foreach (var (first, scales) in Turns())
+        {
+            int before = 2 * first - (_visits.Count - 1);
+            if (before < 0 || !_drift.Shows(_visits[before].State, _visits[first].State, _visits[^1].State, scales, events))
+                continue;
+            var allowed = budget.Renewed();
+            return MidArc(first, scales) is not { } state ? null : _drift.Leap(
+                state, _visits[^1].Time - _visits[first].Time, scales, (from, period, shift) =>
+                    HybridOrbit.Follow(equations, space, scales, from, period, SearchTolerance, allowed)?.Correct(shift, allowed));
+        }
+
+        return null;
+    }
+
+    /// <summary>The middle of the longest arc since a visit, where a small correction cannot change the modes.</summary>
+    private double[]? MidArc(int first, Scales scales)
+    {
+        int longest = Enumerable.Range(first, _visits.Count - 1 - first).MaxBy(k => _visits[k + 1].Time - _visits[k].Time);
+        return Follow(_visits[longest].State, (_visits[longest + 1].Time - _visits[longest].Time) / 2, scales)?.End;
+    }
+
     private HybridCycle? Close(int first, Scales scales)
     {
-        // The middle of the longest arc, where a small correction cannot change the modes.
-        int longest = Enumerable.Range(first, _visits.Count - 1 - first).MaxBy(k => _visits[k + 1].Time - _visits[k].Time);
-        double half = (_visits[longest + 1].Time - _visits[longest].Time) / 2;
-        var orbit = Follow(_visits[longest].State, half, scales) is { } lead
-            ? Shoot(lead.End, _visits[^1].Time - _visits[first].Time, scales)
-            : null;
+        var orbit = MidArc(first, scales) is { } state ? Shoot(state, _visits[^1].Time - _visits[first].Time, scales) : null;
         if (orbit is not null && ShorterPeriod(orbit) is { } period)
             orbit = Shoot(orbit.Start, period, scales);
         if (orbit is null || !orbit.Arcs.Exists(arc => arc.End is { Jumps: true }))
             return null;
 
         Degeneracy.Refuse(orbit, equations);
-        var factors = orbit.Factors(tolerance, budget);
-        double[] exponents = orbit.Exponents(factors, tolerance);
+        var factors = orbit.IsLarge ? null : orbit.Factors(tolerance, budget);
+        double[] exponents = factors is null ? orbit.Action(budget.Renewed()).Exponents() : orbit.Exponents(factors, tolerance);
         double growth = exponents is [var leading, ..] ? leading * orbit.Period : double.NegativeInfinity;
-        return Math.Abs(growth) < Math.Max(Neutral, Closed * tolerance) ? throw Degeneracy.Neutral(orbit.Period)
-            : growth > 0 ? null
-            : new(equations, space, orbit, exponents, new(orbit, HybridOrbit.Monodromy(factors), tolerance, budget.Renewed()));
+        if (Math.Abs(growth) < Math.Max(Neutral, Closed * tolerance))
+            throw Degeneracy.Neutral(orbit.Period);
+        if (growth > 0)
+            return null;
+        double[] z = factors is null
+            ? orbit.Action(budget.Renewed()).LeftEigenvector()
+            : Adjoint.LeftEigenvector(HybridOrbit.Monodromy(factors), SmallMatrix.Unit(orbit.Flow));
+        return new(equations, space, orbit, exponents, new(orbit, z, tolerance, budget.Renewed()));
     }
 
-    /// <summary>Solves (M − I) δx + F δT = −gap with F·δx = 0, until the gap stops shrinking.</summary>
+    /// <summary>Newton's method, until the gap stops shrinking.</summary>
     private HybridOrbit? Shoot(double[] guess, double period, Scales scales)
     {
         HybridOrbit? best = null;
         double[] state = guess;
-        int size = guess.Length;
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
             if (Follow(state, period, scales) is not { } orbit || !(orbit.Closure < (best?.Closure ?? double.MaxValue)))
                 break;
             if ((best = orbit).Closure <= tolerance)
                 break;
-            var monodromy = HybridOrbit.Monodromy(orbit.Factors(MatrixTolerance, budget));
-            double[] flow = orbit.Flow, change = LuFactors.Solve(
-                (i, j) => i < size && j < size ? monodromy[j][i] - (i == j ? 1 : 0) : i == j ? 0 : flow[Math.Min(i, j)],
-                [.. scales.InUnits(orbit.Gap, state), 0]);
-            (state, period) = ([.. state.Select((value, i) => value - change[i] * scales.Sizes[i])], period - change[size]);
-            if (!(space.Distance(state, guess, scales.Ranges) < FurthestMove && Math.Abs(change[size]) < FurthestMove * period))
+            var (change, delay, _) = orbit.IsLarge ? orbit.Correct(1, budget) : Correct(orbit);
+            state = [.. state.Select((value, i) => value + change[i] * scales.Sizes[i])];
+            period += delay;
+            if (!(space.Distance(state, guess, scales.Ranges) < FurthestMove && Math.Abs(delay) < FurthestMove * period))
                 break;
         }
 
         return best?.Closure <= Closed * tolerance ? best : null;
+    }
+
+    /// <summary>Solves (I − M) δx − F δT = gap with F·δx = 0, by the whole matrix.</summary>
+    private Correction Correct(HybridOrbit orbit)
+    {
+        var monodromy = HybridOrbit.Monodromy(orbit.Factors(MatrixTolerance, budget));
+        int size = orbit.Start.Length;
+        double[] flow = orbit.Flow, change = LuFactors.Solve(
+            (i, j) => i < size && j < size ? (i == j ? 1 : 0) - monodromy[j][i] : i == j ? 0 : -flow[Math.Min(i, j)],
+            [.. orbit.Scales.InUnits(orbit.Gap, orbit.Start), 0]);
+        return new(change[..size], change[size], []);
     }
 
     /// <summary>A cycle that is approached from alternate sides first repeats after two turns.</summary>

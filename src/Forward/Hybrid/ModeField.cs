@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using PhaseFit.Forward.Algebra;
 using PhaseFit.Forward.Fields;
+using PhaseFit.Forward.Numerics;
 
 namespace PhaseFit.Forward.Hybrid;
 
@@ -13,6 +14,8 @@ internal class ModeField(HybridEquations equations) : VectorField(equations.Vari
     private double[] Modes { get; init; } = new double[equations.Surfaces.Count];
 
     public override double Cost => base.Cost + 2 * (equations.Rates.Operations + equations.Branches.Operations);
+
+    public override Sparsity Sparsity => equations.Sparsity;
 
     public override void Rates(double time, ReadOnlySpan<double> state, Span<double> rates) =>
         Evaluate(equations.Rates, state, rates);

@@ -1,3 +1,5 @@
+using PhaseFit.Forward.Numerics;
+
 namespace PhaseFit.Forward.Integration;
 
 /// <summary>x′ = f(t, x), as the integrators see it.</summary>
@@ -12,6 +14,9 @@ internal abstract class OdeSystem
     /// Roughly the arithmetic operations of one evaluation. Budgets count these, so they do not depend on a clock.
     /// </summary>
     public virtual double Cost => 10 * Dimension;
+
+    /// <summary>Of the Jacobian; null where it is not known.</summary>
+    public virtual Sparsity? Sparsity => null;
 
     public abstract void Rates(double time, ReadOnlySpan<double> state, Span<double> rates);
 

@@ -16,11 +16,14 @@ internal sealed class Radau(OdeSystem system, Tolerance tolerance) : Stepper(sys
     /// <summary>The iteration stops at a correction of this many tolerances.</summary>
     private const double Converged = 0.03;
 
+    /// <summary>A smaller system gains too little from its zeros to give up the choice of pivots.</summary>
+    private const int FewestSparse = 12;
+
     private static readonly double[] CurveNodes = Nodes[..Stages];
 
     private readonly int _size = system.Dimension, _block = system.Block;
-    private readonly LuFactors[] _factors = Array.ConvertAll(Modes, _ => new LuFactors(system.Block));
-    private readonly double[] _jacobian = new double[system.Block * system.Block];
+    private readonly IShiftedFactors[] _factors = Array.ConvertAll(Modes, _ => FactorsFor(system));
+    private readonly double[] _jacobian = new double[system.Block * system.Block], _units = new double[system.Block];
     private readonly double[] _rises = new double[Stages * system.Dimension], _defects = new double[Stages * system.Dimension];
     private readonly double[] _changes = new double[Stages * system.Dimension];
     private readonly double[] _terms = new double[(Stages + 1) * system.Dimension];
@@ -91,25 +94,18 @@ internal sealed class Radau(OdeSystem system, Tolerance tolerance) : Stepper(sys
         return new(time, step, CurveNodes, _terms);
     }
 
+    private static IShiftedFactors FactorsFor(OdeSystem system) =>
+        system.Block >= FewestSparse && system.Sparsity is { } sparsity ? new SparseFactors(sparsity) : new LuFactors(system.Block);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Factorise(double time, double[] state, double step)
     {
         Equations.Jacobian(time, state, _jacobian);
+        for (int i = 0; i < _block; i++)
+            _units[i] = Tolerance.Of(i, state[i], state[i]);
         for (int m = 0; m < Modes.Length; m++)
-        {
-            var entries = _factors[m].Entries;
-            for (int k = 0; k < entries.Length; k++)
-                entries[k] = -_jacobian[k];
-            for (int i = 0; i < _block; i++)
-            {
-                entries[i * _block + i] += Modes[m].Value / step;
-                _factors[m].RowUnits[i] = Tolerance.Of(i, state[i], state[i]);
-            }
-
-            _factors[m].Factorise();
-        }
-
-        Work += 4.0 * _block * _block * _block;
+            _factors[m].Factorise(Modes[m].Value / step, _jacobian, _units);
+        Work += 12 * _factors[0].FactorCost;
     }
 
     /// <summary>Starts from the last attempt's curve, where this step begins at one of its ends.</summary>
@@ -169,7 +165,7 @@ internal sealed class Radau(OdeSystem system, Tolerance tolerance) : Stepper(sys
             }
         }
 
-        Work += Stages * Equations.Cost + _size * (100 + 12.0 * _block);
+        Work += Stages * Equations.Cost + _size * (100 + 12 * _factors[0].SolveCost / _block);
         return Math.Sqrt(squares / _changes.Length);
     }
 

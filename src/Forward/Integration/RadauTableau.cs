@@ -47,9 +47,8 @@ internal static class RadauTableau
     private static Complex[] Eigenvector(Complex value, Func<int, int, double> entry)
     {
         var factors = new LuFactors(Stages);
-        for (int k = 0; k < Stages * Stages; k++)
-            factors.Entries[k] = entry(k / Stages, k % Stages) - (k / Stages == k % Stages ? value + 1e-11 : 0);
-        factors.Factorise();
+        double[] entries = [.. Enumerable.Range(0, Stages * Stages).Select(k => entry(k / Stages, k % Stages))];
+        factors.Factorise(value + 1e-11, entries, units: [1, 1, 1, 1, 1]);
         Complex[] vector = [1, 0, 0, 0, 0];
         factors.Solve(vector);
         return vector;

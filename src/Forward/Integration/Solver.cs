@@ -11,6 +11,12 @@ internal sealed class Solver : IIntegrator
     /// <summary>Step × fastest rate. Accuracy alone keeps it below 1; the explicit method turns unstable near 6.</summary>
     private const double StiffAbove = 2.5, EasyBelow = 1.5;
 
+    /// <summary>
+    /// At a tight tolerance a fast mode holds the explicit steps well below that. It shows in rates that change, within a step,
+    /// by a small share of what the fastest mode would.
+    /// </summary>
+    private const double HeldAbove = 0.4, SlowShare = 0.02;
+
     private const double Safety = 0.85, LeastFactor = 0.2, MostFactor = 4;
 
     /// <summary>As a share of the time: a few units in its last place.</summary>
@@ -114,17 +120,35 @@ internal sealed class Solver : IIntegrator
     {
         State.CopyTo(_before, 0);
         _method.End.CopyTo(State, 0);
-        _method.EndRates.CopyTo(Rates, 0);
         (_timeBefore, Time, _lastMethod) = (Time, end, _method);
-        if (++_sinceCheck < StepsBetweenChecks)
-            return;
+        if (++_sinceCheck == StepsBetweenChecks)
+            ChooseMethod();
+        _lastMethod.EndRates.CopyTo(Rates, 0);
+    }
 
+    private void ChooseMethod()
+    {
         _sinceCheck = 0;
         _system.Jacobian(Time, State, _jacobian);
         double stiffness = (Time - _timeBefore) * OdeSystem.FastestRate(_jacobian, _system.Block);
-        if (stiffness > StiffAbove && double.IsFinite(stiffness))
+        bool isHeld = stiffness > HeldAbove && ChangeOfRates() < SlowShare * stiffness;
+        if ((stiffness > StiffAbove || isHeld) && double.IsFinite(stiffness))
             _method = _implicit ??= new(_system, _tolerance);
         else if (!(stiffness > EasyBelow))
             _method = _explicit;
+    }
+
+    /// <summary>Over the last step, as a share of the rates. Each counts in its variable's tolerance.</summary>
+    private double ChangeOfRates()
+    {
+        double change = 0, size = 0;
+        for (int i = 0; i < State.Length; i++)
+        {
+            double unit = _tolerance.Of(i, _before[i], State[i]);
+            change += Math.Abs(_method.EndRates[i] - Rates[i]) / unit;
+            size += Math.Abs(Rates[i]) / unit;
+        }
+
+        return change / size;
     }
 }

@@ -3,7 +3,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace PhaseFit.Forward.Numerics;
 
 /// <summary>
-/// The leading Floquet multipliers of a cycle with very many directions, from a few applications of its monodromy.
+/// For a cycle with very many directions: its leading Floquet multipliers, and linear systems in its monodromy, from a few
+/// applications of that. Most directions die within a period, so a few vectors span the rest.
 /// </summary>
 internal static class Arnoldi
 {
@@ -13,7 +14,7 @@ internal static class Arnoldi
     private const double Stands = 0.01;
 
     /// <summary>Smaller multipliers drown in the errors of the monodromy itself.</summary>
-    private const double Smallest = 1e-5;
+    public const double Smallest = 1e-5;
 
     private const int MostGiven = 6;
 
@@ -36,6 +37,32 @@ internal static class Arnoldi
             .TakeWhile((log, k) => log > Math.Log(Smallest) && Math.Abs(log - earlier[k]) <= Stands * Math.Abs(log))]);
     }
 
+    /// <summary>Solves (shift − A) x = b, until the residual is this share of b or the vectors span all.</summary>
+    /// <returns>x, and A within the vectors that were needed, by columns.</returns>
+    public static (double[] Solution, List<double[]> Projection) Solve(
+        Func<double[], double[]> apply, double shift, double[] right, double share)
+    {
+        double length = Math.Sqrt(right.Sum(value => value * value));
+        if (!(length > 0))
+            return (right, []);
+        List<double[]> basis = [SmallMatrix.Unit(right)], columns = [];
+        double[] parts;
+        do
+        {
+            columns.Add(Extend(basis, apply(basis[^1])));
+            parts = LuFactors.Solve(
+                (i, j) => (i == j ? shift : 0) - Entry(columns, i, j), [length, .. new double[columns.Count - 1]]);
+        }
+        while (basis.Count > columns.Count && columns.Count < right.Length
+            && Math.Abs(columns[^1][^1] * parts[^1]) > share * length);
+        return (SmallMatrix.Product([.. basis.Take(parts.Length)], [parts])[0], columns);
+    }
+
+    /// <summary>ln |μ| for the eigenvalues of a projection's first columns, largest first.</summary>
+    public static double[] RitzLogs(List<double[]> columns, int size) => size == 0 ? [] :
+        [.. Matrix<double>.Build.Dense(size, size, (i, j) => Entry(columns, i, j))
+            .Evd(Symmetricity.Asymmetric).EigenValues.Select(value => Math.Log(value.Magnitude)).OrderDescending()];
+
     /// <summary>Adds what is new in a vector to the basis, unless that is only rounding, and returns its coordinates.</summary>
     private static double[] Extend(List<double[]> basis, double[] vector)
     {
@@ -46,7 +73,5 @@ internal static class Arnoldi
         return coordinates;
     }
 
-    private static double[] RitzLogs(List<double[]> columns, int size) => size == 0 ? [] :
-        [.. Matrix<double>.Build.Dense(size, size, (i, j) => i < columns[j].Length ? columns[j][i] : 0)
-            .Evd(Symmetricity.Asymmetric).EigenValues.Select(value => Math.Log(value.Magnitude)).OrderDescending()];
+    private static double Entry(List<double[]> columns, int i, int j) => i < columns[j].Length ? columns[j][i] : 0;
 }

@@ -4,21 +4,36 @@ using System.Runtime.CompilerServices;
 namespace PhaseFit.Forward.Numerics;
 
 /// <summary>Gaussian elimination with partial pivoting, in place: MathNet's allocates for each factorisation.</summary>
-internal sealed class LuFactors(int size)
+internal sealed class LuFactors(int size) : IShiftedFactors
 {
     private readonly int[] _pivots = new int[size];
 
-    /// <summary>Row by row. Fill it, then call <see cref="Factorise"/>.</summary>
-    public Complex[] Entries { get; } = new Complex[size * size];
+    public double FactorCost => size * SolveCost / 3;
+
+    public double SolveCost => (double)size * size;
+
+    /// <summary>Row by row.</summary>
+    private Complex[] Entries { get; } = new Complex[size * size];
 
     /// <summary>
     /// Pivots are compared in these units, so that rounding in large rows cannot swamp a tiny one. Factorising reorders them.
     /// </summary>
-    public double[] RowUnits { get; } = [.. Enumerable.Repeat(1.0, size)];
+    private double[] RowUnits { get; } = [.. Enumerable.Repeat(1.0, size)];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Factorise(Complex shift, double[] jacobian, double[] units)
+    {
+        for (int k = 0; k < Entries.Length; k++)
+            Entries[k] = -jacobian[k];
+        for (int i = 0; i < size; i++)
+            Entries[i * size + i] += shift;
+        units.CopyTo(RowUnits, 0);
+        Factorise();
+    }
 
     /// <summary>A singular matrix gives solutions that are not finite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Factorise()
+    private void Factorise()
     {
         var a = Entries;
         for (int k = 0; k < size; k++)

@@ -4,7 +4,7 @@ using PhaseFit.Forward.Integration;
 namespace PhaseFit.Forward.Patterns;
 
 /// <summary>The classical Runge-Kutta method of order 4, on vectors, with a count of its steps that bounds a search.</summary>
-internal sealed class FieldStepper(int size, TimedRates rates, CancellationToken cancellation)
+internal sealed class FieldStepper(int size, TimedRates rates, CancellationToken cancellation, double limit = 1)
 {
     /// <summary>
     /// Steps × values: some twenty seconds. A large field still gets the fewest steps, and a small one the most.
@@ -14,7 +14,7 @@ internal sealed class FieldStepper(int size, TimedRates rates, CancellationToken
     private readonly double[] _slope = new double[size], _sum = new double[size], _point = new double[size];
     private long _steps;
 
-    public bool IsSpent => _steps > Math.Clamp(MostWork / size, FewestSteps, MostSteps);
+    public bool IsSpent => _steps > limit * Math.Clamp(MostWork / size, FewestSteps, MostSteps);
 
     public void Step(double[] field, double time, double step)
     {

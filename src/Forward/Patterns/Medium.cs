@@ -63,6 +63,9 @@ internal sealed class Medium
         Point = PointOf(file, binder);
     }
 
+    /// <inheritdoc cref="AdjointMethod.WorkLimit"/>
+    public double WorkLimit { get; init; } = 1;
+
     public string[] Variables { get; }
 
     public Lattice Lattice { get; }

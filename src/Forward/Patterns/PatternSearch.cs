@@ -44,7 +44,8 @@ internal sealed class PatternSearch(Medium medium, Action<string, double>? progr
     private const double FirstRoundSteps = 400, RoundGrowth = 1.4, Unbounded = 1e30;
     private const int StepsBetweenChecks = 16, MostStalls = 12;
 
-    private readonly FieldStepper _stepper = new(medium.Size, (_, field, rates) => medium.Rates(field, rates), cancellation);
+    private readonly FieldStepper _stepper =
+        new(medium.Size, (_, field, rates) => medium.Rates(field, rates), cancellation, medium.WorkLimit);
     private readonly double[] _state = [.. medium.Start], _change = new double[medium.Size];
     private readonly double[] _peaks = [.. medium.Variables.Select(_ => 1e-12)];
     private Film? _film;
@@ -71,10 +72,11 @@ internal sealed class PatternSearch(Medium medium, Action<string, double>? progr
         double timeScale = 1 / (1 / medium.Steps(_state).Stable - 1 / medium.DiffusionStep);
         throw new UnanswerableException(Invariant($"The pattern does not repeat by time {_elapsed}")
             + (stalls < MostStalls && _elapsed < FewTimeScales * timeScale && medium.DiffusionStep < timeScale / 10
-                ? Invariant($", where the limit on work ends: diffusion between such small cells needs steps of {StableStep}. ")
+                ? Invariant($": diffusion between such small cells needs steps of {StableStep}. ")
                     + "Use fewer cells."
                 : ": it drifts, meanders, is chaotic, or fades or settles too slowly. Pin it with a patch of other kinetics. "
-                    + NoCycle.TryOthers));
+                    + NoCycle.TryOthers)
+            + (_stepper.IsSpent ? $" The limit on work ended the search. {NoCycle.RaiseLimit(medium.WorkLimit)}" : ""));
     }
 
     /// <summary>The time of a near return to the plane through the present state, and the shortest step on the way.</summary>

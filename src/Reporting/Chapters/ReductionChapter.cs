@@ -32,6 +32,8 @@ internal sealed class ReductionChapter(ReducedModel reduced) : Chapter
 
     private Reduction Reduction => reduced.Reduction;
 
+    private string Input => Reduction.Variables[reduced.Input].Name;
+
     /// <summary>A pattern's fixed steps leave it fewer.</summary>
     private int Digits => Reduction.Kind == SystemKind.Pattern ? 5 : 8;
 
@@ -108,7 +110,7 @@ internal sealed class ReductionChapter(ReducedModel reduced) : Chapter
         if (reduced.Gamma is { } gamma)
             yield return new("Two coupled copies", [ReductionFigures.Gamma(gamma, reduced.Coupling)]);
         if (reduced.Sweep is var (parameter, points))
-            yield return new($"A sweep of {parameter}", [.. ReductionFigures.Sweep(parameter, points, reduced.Input)]);
+            yield return new($"A sweep of {parameter}", [.. ReductionFigures.Sweep(parameter, points, Input)]);
         yield return new("The model",
             [Facts(), .. Reduction.Model.Text.Length > 0 ? [new Listing(Reduction.Model.Text)] : Array.Empty<Block>()]);
     }

@@ -100,7 +100,7 @@ internal static class ReductionFigures
             + "curve falls through zero.", Scale.Phase with { Title = "φ = θ(target) − θ(source) (rad)" }, panel);
     }
 
-    public static IEnumerable<Block> Sweep(string parameter, IReadOnlyList<SweepPoint> points, int input)
+    public static IEnumerable<Block> Sweep(string parameter, IReadOnlyList<SweepPoint> points, string input)
     {
         var across = Scale.Around(parameter, points.Min(point => point.Value), points.Max(point => point.Value));
         yield return new Figure("sweep", "Period and attraction",
@@ -111,17 +111,18 @@ internal static class ReductionFigures
 
         SweepPoint[] found = [.. points.Where(point => point.Reduction is not null)];
         var family = new Panel("Z (rad per unit)", 230).Level(Scale.Phase, 0);
-        int count = Math.Min(found.Length, Palette.Series.Length);
+        var shown = Array.FindAll(found, point => point.Reduction!.Model.Variables.Contains(input));
+        int count = Math.Min(shown.Length, Palette.Series.Length);
         for (int i = 0; i < count; i++)
         {
-            var point = found[count == 1 ? 0 : i * (found.Length - 1) / (count - 1)];
-            family.Curve(point.Reduction!.Variables[input].Z, Palette.Series[i])
+            var point = shown[count == 1 ? 0 : i * (shown.Length - 1) / (count - 1)];
+            family.Curve(point.Reduction![input].Z, Palette.Series[i])
                 .Key($"{parameter} = {Number(point.Value)}", KeyShape.Line, Palette.Series[i]);
         }
 
         if (count > 0)
         {
-            yield return new Figure("sweep-z", $"Z of {found[0].Reduction!.Variables[input].Name}", "At some of the values.",
+            yield return new Figure("sweep-z", $"Z of {input}", "At some of the values.",
                 Scale.Phase, family)
             { IsHalf = true };
         }

@@ -13,6 +13,7 @@ internal static class ResolvedModelOptions
         options.AddList("start", job.Start.Select(Assignment));
         options.Add("input", job.Input);
         options.Add("coupling", job.Coupling);
+        options.Add("work-limit", job.WorkLimit);
 
         static string Assignment(KeyValuePair<string, double> value) => Invariant($"{value.Key}={value.Value:R}");
     }
