@@ -118,6 +118,10 @@ public sealed class Reduction
     /// <summary>Γ for terms added to the target's rates, such as "u' = 0.01*(u_source - u)"; separate several by ';'.</summary>
     public AveragedCoupling Couple(string coupling) => Averaging.Gamma(Rhythm, Perturbation.Coupling(Model, coupling), Grid);
 
+    /// <summary>The same for a target that is sped up to turn at this ratio to its source.</summary>
+    internal AveragedCoupling Couple(string coupling, Ratio ratio) =>
+        Averaging.Gamma(Rhythm, Perturbation.Coupling(Model, coupling), Grid, ratio);
+
     /// <summary>The first-order change of ω for terms added to the rates, such as "u' = 0.01".</summary>
     public double FrequencyShift(string heterogeneity) =>
         Averaging.Shift(Rhythm, Perturbation.Heterogeneity(Model, heterogeneity));

@@ -154,4 +154,7 @@ public sealed record Sweep
     public string Parameter { get; }
 
     public IReadOnlyList<double> Values { get; }
+
+    /// <summary>"FROM:TO:N", as the command line spells it.</summary>
+    internal string Range => Invariant($"{Values[0]:R}:{Values[^1]:R}:{Values.Count}");
 }

@@ -71,6 +71,23 @@ public sealed class PredictionCommandTests : IDisposable
     }
 
     [Fact]
+    public void Two_clusters_show_in_the_even_order_parameters()
+    {
+        var orders = Run("out", "network", "--gamma", "0,0,0,-1").Network!.OrderParameters;
+        Assert.All(orders, (order, i) => Assert.Equal(i % 2, order, 0.1));
+        Assert.Contains("clusters 1/2 of a turn apart", File.ReadAllText(_folder.PathOf("out/report.html")));
+    }
+
+    [Fact]
+    public void A_network_of_equations_is_simulated_in_full_on_request()
+    {
+        string call = "network stuart-landau --nodes 9 --graph ring:2 --strength 0.02 --delay 0.2 --duration 100 --dynamics full";
+        var network = Run("out", call.Split(' ')).Network!;
+        Assert.All(network.FullOrderParameters.Take(2), (order, i) => Assert.Equal(network.OrderParameters[i], order, 0.05));
+        Assert.NotEmpty(network.FullOrderParameters);
+    }
+
+    [Fact]
     public void Files_give_the_links_and_the_frequencies_and_names_stay_text()
     {
         string links = _folder.Write("links.csv", "# a chain\ntarget,source,weight\n=B,<A>,2\nC,=B,2\n");
@@ -96,6 +113,9 @@ public sealed class PredictionCommandTests : IDisposable
     [InlineData(2, "network --strength 100 --step 1", "far too long")]
     [InlineData(2, "network --nodes 1000000000 --graph random:1000", "GB of memory")]
     [InlineData(2, "predict forcing stuart-landau --ratio 2:4", "lowest terms")]
+    [InlineData(2, "network --dynamics full", "no equations")]
+    [InlineData(2, "network stuart-landau --dynamics full --nodes 600", "--nodes")]
+    [InlineData(2, "predict pair stuart-landau --ratio 2:4", "lowest terms")]
     [InlineData(2, "predict noise stuart-landau --telegraph", "--correlation-time")]
     [InlineData(3, "predict forcing stuart-landau --amplitude 50", "Weaken")]
     public void A_wrong_call_names_its_remedy(int code, string call, string complaint) =>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using PhaseFit.Cli.Options;
 using PhaseFit.Cli.Terminal;
+using PhaseFit.Forward;
 using PhaseFit.Forward.Populations;
 using PhaseFit.Workflows;
 using PhaseFit.Workflows.Predicting;
@@ -33,6 +34,8 @@ internal sealed class NetworkCommand : JobCommand
         new("--from", "START", "scattered, together, or bump for a chimera. [default: scattered]");
     private readonly ValueOption _duration = new("--duration", "T", "Of a run, in seconds. [default: from the rates]");
     private readonly ValueOption _step = new("--step", "DT", "The Runge-Kutta step, in seconds. [default: from the rates]");
+    private readonly ValueOption _dynamics =
+        new("--dynamics", "KIND", "phase; or full, to repeat the run on a model's equations, with 36 nodes. [default: phase]");
     private readonly ValueOption _seed = FitOptions.SeedOption();
 
     public NetworkCommand(Screen screen)
@@ -41,7 +44,7 @@ internal sealed class NetworkCommand : JobCommand
         _model.Model.DefaultValueFactory = _ => NetworkJob.Kuramoto;
         Arguments.Add(_model.Model);
         Add([_nodes, _frequencies, _omega, _strength, _sweep, _lag, _gamma, _link, _graph, _undirected, _divide, _noise, _delay]);
-        Add([_from, _duration, _step, _seed, .. _model.All, .. OutputOptions]);
+        Add([_from, _duration, _step, _dynamics, _seed, .. _model.All, .. OutputOptions]);
     }
 
     public override IReadOnlyList<Example> Examples =>
@@ -58,7 +61,7 @@ internal sealed class NetworkCommand : JobCommand
         Frequencies = _frequencies.Text(call),
         Omega = _omega.Finite(call),
         Strength = _strength.Finite(call),
-        Sweep = SweepFrom(call),
+        Sweep = _sweep.SweepOf(call, "strength"),
         Lag = _lag.Finite(call),
         Gamma = _gamma.Numbers(call) ?? [],
         Oscillators = _link.List(call) ?? [],
@@ -67,6 +70,7 @@ internal sealed class NetworkCommand : JobCommand
         DividesByDegree = call.GetValue(_divide),
         Diffusion = _noise.Finite(call) ?? 0,
         Delay = _delay.Finite(call) ?? 0,
+        Dynamics = _dynamics.Choice(call, "phase", "full") == "full" ? Dynamics.FullEquations : Dynamics.PhaseModel,
         Seed = _seed.Whole(call, 0, int.MaxValue) ?? 1,
         Simulator = new()
         {
@@ -76,11 +80,4 @@ internal sealed class NetworkCommand : JobCommand
                 Enum.Parse<StartingPhases>(_from.Choice(call, "scattered", "together", "bump") ?? "scattered", ignoreCase: true),
         },
     });
-
-    private Sweep? SweepFrom(ParseResult call) => _sweep.Text(call) is not { } text ? null
-        : Array.ConvertAll(text.Split(':'), ValueOption.NumberIn)
-            is [{ } first, { } last, >= 2 and <= Sweep.MostCount and { } count]
-            && double.IsInteger(count) && double.IsFinite(last - first) && first != last
-        ? new("strength", first, last, (int)count)
-        : throw _sweep.Needs(Invariant($"two ends and from 2 to {Sweep.MostCount} strengths, such as 0:3:16"), text);
 }

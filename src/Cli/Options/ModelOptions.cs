@@ -12,7 +12,8 @@ internal sealed class ModelOptions(string alternative = "")
         new("--input", "VAR", "The variable that a stimulus or a coupling acts on. [default: the first]");
     private readonly ValueOption _coupling =
         new("--coupling", "TERMS", "Terms added to a target's rates. [default: \"x' = x_source - x\" in the input]");
-    private readonly ValueOption _work = new("--work-limit", "FACTOR", "Search so many times as long for the cycle. [default: 1]");
+    private readonly ValueOption _work =
+        new("--work-limit", "FACTOR", "Search so many times as long for the cycle. [default: 1]");
 
     public Argument<string> Model { get; } =
         new("MODEL") { Description = $"An .ode file, or a built-in name from 'phasefit models'{alternative}." };

@@ -32,6 +32,9 @@ internal sealed record Copies(double[] Phases, double[] Speeds, Func<VectorField
     public static Copies One(double phase) => new([phase], [1], units => units[0]);
 }
 
+/// <summary>Θ of one of some launched copies, which runs at this speed; NaN where it would not return if let go.</summary>
+internal delegate double PhaseReader(IIntegrator copies, int copy, double speed);
+
 /// <summary>
 /// A stable cycle with its Z, readable at any phase: all that the kinds of system have in common, and all that phase models,
 /// averages and the lab need. Any number of threads may use one.
@@ -73,12 +76,16 @@ internal abstract class Rhythm
     /// <summary>Starts the full equations of some copies, at time 0.</summary>
     public virtual IIntegrator Launch(Copies copies, Tolerance tolerance) => throw PhaseOnly();
 
-    /// <summary>Θ after a kick at each phase 2πk/count; NaN where the system does not return.</summary>
-    public virtual double[] PhasesAfterKicks(int variable, double size, int count, CancellationToken cancellation) =>
+    /// <summary>Θ after a kick at each of these phases; NaN where the system does not return.</summary>
+    public virtual double[] PhasesAfterKicks(int variable, double size, double[] phases, CancellationToken cancellation) =>
         throw PhaseOnly();
 
+    /// <summary>For one thread.</summary>
+    public virtual PhaseReader NewReader() => throw PhaseOnly();
+
     /// <summary>The mean of Z·terms over the cycle at each phase difference 2πk/grid, and its relative error.</summary>
-    public virtual (double[] Values, double Error) Average(Perturbation terms, int grid) => Averaging.Refine(this, terms, grid);
+    public virtual (double[] Values, double Error) Average(Perturbation terms, int grid) =>
+        Averaging.Refine(this, terms, grid, Ratio.OneToOne);
 
     public virtual bool Rotates(int variable) => false;
 

@@ -60,7 +60,9 @@ internal sealed class Shooting(
 
     /// <summary>A step for <see cref="SlowDrift"/>; null where the state does not return.</summary>
     public Correction? Correct(double[] start, int passages, double period, double shift) =>
-        Follow(start, ref passages, 2 * period) is { } orbit ? Correct(orbit, shift) with { Delay = orbit.Period - period } : null;
+        Follow(start, ref passages, 2 * period) is { } orbit
+            ? Correct(orbit, shift) with { Delay = orbit.Period - period }
+            : null;
 
     private Correction Correct(Orbit orbit, double shift) => new MonodromyAction(orbit, budget).Correct(
         scales.InUnits(orbit.Gap, orbit.At(0)), [.. orbit.Gap.Select((_, i) => i == section.Variable ? 1.0 : 0)], shift);

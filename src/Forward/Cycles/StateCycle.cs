@@ -15,6 +15,8 @@ internal abstract class StateCycle(StateSpace space, double[] start, double[] en
     protected int[] Windings { get; } =
         [.. space.Turns.Select((turn, i) => turn > 0 ? (int)Math.Round((end[i] - start[i]) / turn) : 0)];
 
+    private PhaseFunction Function => field ??= new(this);
+
     /// <summary>Points close enough together for Newton's method to start from the nearest.</summary>
     public abstract (double[] Phases, double[][] States) Waypoints();
 
@@ -27,12 +29,18 @@ internal abstract class StateCycle(StateSpace space, double[] start, double[] en
             state[i] -= Rotates(i) ? Space.Turns[i] * Math.Floor(state[i] / Space.Turns[i] + 1e-10) : 0;
     }
 
-    public override double[] PhasesAfterKicks(int variable, double size, int count, CancellationToken cancellation) =>
-        new PhaseFunction(this).Over(count, 1, (k, _, state) =>
+    public override double[] PhasesAfterKicks(int variable, double size, double[] phases, CancellationToken cancellation) =>
+        Function.Over(phases.Length, 1, (k, _, state) =>
         {
-            State(Math.Tau * k / count, state);
+            State(phases[k], state);
             Kick(state, variable, size);
         }, cancellation);
+
+    public override PhaseReader NewReader()
+    {
+        var probe = Function.NewProbe();
+        return (copies, copy, _) => probe.PhaseOf(copies.State.AsSpan(copy * Dimension, Dimension));
+    }
 
     protected virtual void Kick(double[] state, int variable, double size) => state[variable] += size;
 }

@@ -109,11 +109,13 @@ internal sealed class DelayCycle : Rhythm
 
     public override IIntegrator Launch(Copies copies, Tolerance tolerance) => SolverFor(copies, tolerance);
 
-    public override double[] PhasesAfterKicks(int variable, double size, int count, CancellationToken cancellation)
+    public override double[] PhasesAfterKicks(int variable, double size, double[] phases, CancellationToken cancellation)
     {
         var kicks = new DelayKicks(this, _orbit);
-        return Parallelism.Map(count, k => kicks.PhaseAfter(Math.Tau * k / count, variable, size), cancellation);
+        return Parallelism.Map(phases.Length, k => kicks.PhaseAfter(phases[k], variable, size), cancellation);
     }
+
+    public override PhaseReader NewReader() => new DelayKicks(this, _orbit).PhaseOf;
 
     public DelaySolver SolverFor(Copies copies, Tolerance tolerance)
     {

@@ -73,6 +73,22 @@ internal sealed class DelaySolver : IIntegrator
         _solver.Resume();
     }
 
+    public bool Kick(int variable, double size)
+    {
+        ExpectEchoes(Time);
+        return _solver.Kick(variable, size);
+    }
+
+    /// <summary>Takes over the breakpoints that lie ahead of another solver, whose clock runs slower by a factor.</summary>
+    public void ExpectAs(DelaySolver other, double factor)
+    {
+        foreach (var (time, _) in other._breakpoints.UnorderedItems)
+        {
+            double ahead = factor * (time - other._clockStart - other.Time);
+            _breakpoints.Enqueue(ahead, ahead);
+        }
+    }
+
     /// <summary>Makes the steps stop on either side of a time at which the rates may jump.</summary>
     public void Expect(double time)
     {

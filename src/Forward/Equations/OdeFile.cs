@@ -84,8 +84,9 @@ internal sealed class OdeFile
         copy.Definitions = new(Names.Comparer);
         foreach (var named in _byRole.SelectMany(definitions => definitions))
         {
-            copy.Define(
-                formulas.TryGetValue(named.Name, out var formula) ? named with { Role = Role.Formula, Formula = formula } : named);
+            copy.Define(formulas.TryGetValue(named.Name, out var formula)
+                ? named with { Role = Role.Formula, Formula = formula }
+                : named);
         }
 
         return copy;

@@ -7,7 +7,7 @@ namespace PhaseFit.Forward.Equations;
 /// </summary>
 internal sealed partial class OdeReader
 {
-    /// <summary>Jacobians are stored whole, so the work grows as the square of this, or as its cube where they are dense.</summary>
+    /// <summary>Jacobians are stored whole, and where they are dense the work grows as the cube of this.</summary>
     public const int MostVariables = 200;
 
     public const string AsOdes = "Write the model as ordinary differential equations.";

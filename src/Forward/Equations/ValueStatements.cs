@@ -80,7 +80,7 @@ internal sealed class ValueStatements(OdeFile file)
             {
                 scanner.Expect("=");
                 file.Warnings.Add(new("start-ignored", $"{place.Where}: XPPAUT takes {name}(0) among parameters for one that "
-                    + $"nothing can use, so it does not set the start. To set it, write 'init {name}={scanner.While(IsInItem)}'."));
+                    + $"nothing can use, so it sets no start. To set one, write 'init {name}={scanner.While(IsInItem)}'."));
                 continue;
             }
 

@@ -34,6 +34,29 @@ internal sealed class Perturbation
 
     public List<Warning> Warnings { get; } = [];
 
+    /// <summary>Whether a coupling's mean over several sources is its value for their mean state.</summary>
+    public bool IsLinearInSource
+    {
+        get
+        {
+            Dictionary<Term, int> degrees = [];
+            foreach (var term in Term.Closure(Terms))
+            {
+                int[] parts = Array.ConvertAll(term.Operands, operand => degrees[operand]);
+                degrees[term] = Math.Min(2, term.Operation switch
+                {
+                    Operation.Variable => term.Value >= Terms.Length ? 1 : 0,
+                    Operation.Add or Operation.Subtract or Operation.Negate => parts.Max(),
+                    Operation.Multiply => parts.Sum(),
+                    Operation.Divide => parts[0] + 2 * parts[1],
+                    _ => 2 * parts.Sum(),
+                });
+            }
+
+            return Terms.All(term => degrees[term] <= 1);
+        }
+    }
+
     /// <summary>Null is diffusion in the first variable.</summary>
     public static Perturbation Coupling(OdeModel model, string? text) =>
         new(model, text ?? $"{model.Variables[0]}' = {model.Variables[0]}{Binder.SourceSuffix} - {model.Variables[0]}", true);

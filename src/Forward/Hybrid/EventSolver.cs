@@ -28,6 +28,7 @@ internal sealed class EventSolver : IIntegrator
     private readonly ModeField[] _units;
     private readonly Solver _solver;
     private readonly double[] _point, _peakRates;
+    private readonly List<int> _passing = [];
     private StepCurve _curve;
     private double _gap, _longestGap, _firstStep;
     private int _crowded;
@@ -72,6 +73,22 @@ internal sealed class EventSolver : IIntegrator
 
     public void Resume() => RestartClock(Time = 0);
 
+    public bool Kick(int variable, double size)
+    {
+        State.CopyTo(_point, 0);
+        _point[variable] += size;
+        foreach (var (k, unit) in _units.Index())
+        {
+            var inputs = InputsOf(k, _solver.Time);
+            if (unit.Cross(inputs) is null)
+                return false;
+            inputs[..unit.Dimension].CopyTo(StateOf(k));
+        }
+
+        Start(Time, _point);
+        return true;
+    }
+
     public bool Advance(double end, long mostSteps)
     {
         for (long taken = 0; Time < end; taken++)
@@ -99,7 +116,7 @@ internal sealed class EventSolver : IIntegrator
         for (int sample = 1; sample <= Samples && _units.Length > 0; sample++)
         {
             double to = double.Lerp(start, _solver.Time, (double)sample / Samples);
-            if (IsBefore(to))
+            if (!FindPassing(to))
                 continue;
             double last = Bisection.LastTrue(double.Lerp(start, _solver.Time, (sample - 1.0) / Samples), to, this,
                 static (time, self) => self.IsBefore(time));
@@ -123,12 +140,32 @@ internal sealed class EventSolver : IIntegrator
 
     private Span<double> InputsOf(int unit, double time) => _units[unit].Inputs(_system.Origin + time, StateOf(unit));
 
+    private bool HasPassed(int unit, double time)
+    {
+        int size = _units[unit].Dimension;
+        for (int i = unit * size; i < (unit + 1) * size; i++)
+            _point[i] = _curve.At(time, i);
+        return _units[unit].Passed(InputsOf(unit, time)) >= 0;
+    }
+
+    /// <summary>Notes the units that are beyond a surface at this time, since only those need the search for when.</summary>
+    private bool FindPassing(double time)
+    {
+        _passing.Clear();
+        for (int unit = 0; unit < _units.Length; unit++)
+        {
+            if (HasPassed(unit, time))
+                _passing.Add(unit);
+        }
+
+        return _passing.Count > 0;
+    }
+
     private bool IsBefore(double time)
     {
-        _curve.At(time, _point);
-        for (int k = 0; k < _units.Length; k++)
+        foreach (int unit in _passing)
         {
-            if (_units[k].Passed(InputsOf(k, time)) >= 0)
+            if (HasPassed(unit, time))
                 return false;
         }
 
@@ -137,6 +174,7 @@ internal sealed class EventSolver : IIntegrator
 
     private bool Cross(double start, double time)
     {
+        _curve.At(time, _point);
         _longestGap = Math.Max(_longestGap, _gap += time - start);
         _firstStep = Math.Max(FirstStep * _gap, 1e-14 * (time + _curve.Length));
         (_crowded, _gap) = (_gap <= Crowded * Math.Max(_longestGap, _curve.Length) ? _crowded + 1 : 0, 0);

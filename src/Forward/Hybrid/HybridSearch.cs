@@ -151,7 +151,8 @@ internal sealed class HybridSearch(
             var allowed = budget.Renewed();
             return MidArc(first, scales) is not { } state ? null : _drift.Leap(
                 state, _visits[^1].Time - _visits[first].Time, scales, (from, period, shift) =>
-                    HybridOrbit.Follow(equations, space, scales, from, period, SearchTolerance, allowed)?.Correct(shift, allowed));
+                    HybridOrbit.Follow(equations, space, scales, from, period, SearchTolerance, allowed)
+                        ?.Correct(shift, allowed));
         }
 
         return null;

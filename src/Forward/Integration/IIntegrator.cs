@@ -13,6 +13,9 @@ internal interface IIntegrator
     /// <summary>Goes on after the equations have changed abruptly. The clock restarts at 0.</summary>
     void Resume();
 
+    /// <summary>Moves a variable at once. A move across a threshold sets its reset off; false where resets never end.</summary>
+    bool Kick(int variable, double size);
+
     /// <summary>Steps to a time. False where that fails or takes more than so many steps.</summary>
     bool Advance(double end, long mostSteps);
 }

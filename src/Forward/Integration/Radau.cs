@@ -95,7 +95,9 @@ internal sealed class Radau(OdeSystem system, Tolerance tolerance) : Stepper(sys
     }
 
     private static IShiftedFactors FactorsFor(OdeSystem system) =>
-        system.Block >= FewestSparse && system.Sparsity is { } sparsity ? new SparseFactors(sparsity) : new LuFactors(system.Block);
+        system.Block >= FewestSparse && system.Sparsity is { } sparsity
+            ? new SparseFactors(sparsity)
+            : new LuFactors(system.Block);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Factorise(double time, double[] state, double step)

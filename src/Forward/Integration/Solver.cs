@@ -77,6 +77,13 @@ internal sealed class Solver : IIntegrator
         _system.Rates(Time = 0, State, Rates);
     }
 
+    public bool Kick(int variable, double size)
+    {
+        State[variable] += size;
+        Start(Time, State);
+        return true;
+    }
+
     /// <summary>Takes one step, to the limit at most. False where no step is short enough.</summary>
     public bool Step(double limit = double.PositiveInfinity)
     {

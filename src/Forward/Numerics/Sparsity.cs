@@ -27,7 +27,8 @@ internal sealed class Sparsity
     public Elimination Elimination => field ??= Eliminate();
 
     /// <summary>Of the first columns of a Jacobian that is given row by row.</summary>
-    public static Sparsity Of(Term[] jacobian, int size) => new(size, (i, j) => !jacobian[i * (jacobian.Length / size) + j].Is(0));
+    public static Sparsity Of(Term[] jacobian, int size) =>
+        new(size, (i, j) => !jacobian[i * (jacobian.Length / size) + j].Is(0));
 
     private Sparsity Transpose()
     {

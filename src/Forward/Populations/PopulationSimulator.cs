@@ -11,6 +11,12 @@ public sealed record PopulationSimulator
     /// <summary>The order parameter is read at about so many times.</summary>
     private const int Readings = 1000;
 
+    /// <summary>R_n is given up to this n, from about so many readings in the second half.</summary>
+    internal const int HighestOrder = 8, HigherReadings = 25;
+
+    /// <summary>The nodes whose phases are kept at each reading.</summary>
+    private const int Traced = 18;
+
     /// <summary>In seconds. Null is 200 times the time that the coupling or the spread of frequencies takes to act.</summary>
     public double? Duration
     {
@@ -42,27 +48,38 @@ public sealed record PopulationSimulator
         long stride = Math.Max(1, pace.Steps / Readings), half = pace.Steps / 2;
 
         // The scheme is of second order for a state that has had half of its step's noise, as the last one has. In the others
-        // the second half has lowered R by this factor.
+        // the second half has lowered R by this factor, and R_n by its power n².
         double regained = Math.Exp(Enumerable.Range(0, population.Network is null ? 1 : population.Nodes)
             .Average(population.DiffusionOf) * pace.Step / 2);
         List<double> times = [0], orders = [stepper.Order()];
+        int traced = Math.Min(Traced, population.Nodes);
+        int[] nodes = [.. Enumerable.Range(0, traced).Select(k => (int)((k + 0.5) * population.Nodes / traced))];
+        List<double[]> traces = [Array.ConvertAll(nodes, stepper.Phase)], higher = [];
         for (long k = 1; k <= pace.Steps; k++)
         {
             stepper.Advance(isCounted: k > half, noiseShare: k < pace.Steps ? 1 : 0.5);
+            double gain = k < pace.Steps ? regained : 1;
+            if (k > half && (pace.Steps - k) % Math.Max(1, half / HigherReadings) == 0)
+                higher.Add([.. stepper.HigherOrders(HighestOrder).Select((r, i) => r * Math.Pow(gain, (i + 2) * (i + 2)))]);
             if (k % stride != 0)
                 continue;
             cancellation.ThrowIfCancellationRequested();
             times.Add(k * pace.Step);
-            orders.Add(Math.Min(1, (k < pace.Steps ? regained : 1) * stepper.Order()));
+            orders.Add(Math.Min(1, gain * stepper.Order()));
+            traces.Add(Array.ConvertAll(nodes, stepper.Phase));
             progress?.Report((double)k / pace.Steps);
         }
 
         double order = orders.Skip((orders.Count + 1) / 2).Average();
         return new(order, [.. times], [.. orders], [.. omegas], [.. stepper.MeanFrequencies(omegas)],
-            [.. stepper.Phases()], pace.Warnings);
+            [.. stepper.Phases()], pace.Warnings)
+        {
+            OrderParameters = [order, .. higher[0].Select((_, i) => Math.Min(1, higher.Average(reading => reading[i])))],
+            Traces = [.. nodes.Select((node, k) => (node, traces.Select(reading => reading[k]).ToArray()))],
+        };
     }
 
-    private IEnumerable<double> Starting(int nodes)
+    internal IEnumerable<double> Starting(int nodes)
     {
         // Exactly equal phases would stay so even where that is unstable.
         const double Jitter = 0.01;
@@ -103,6 +120,12 @@ public sealed record PopulationRun
 
     /// <summary>R = |mean of e^(iθ)|, averaged over the second half of the run.</summary>
     public double OrderParameter { get; }
+
+    /// <summary>R_n = |mean of e^(inθ)| for n = 1 to 8, likewise. R_n alone is large where there are n even clusters.</summary>
+    public ImmutableArray<double> OrderParameters { get; internal init; } = [];
+
+    /// <summary>Some nodes' phases at the times below, up to whole turns.</summary>
+    internal IReadOnlyList<(int Node, double[] Phases)> Traces { get; init; } = [];
 
     /// <summary>In seconds.</summary>
     public ImmutableArray<double> Times { get; }

@@ -60,6 +60,10 @@ internal sealed class PopulationStudy
     /// <summary>What the theories expect of this run's order parameter.</summary>
     public double? Expected { get; }
 
+    /// <summary>The least n whose R_n is about the largest; above 1 where the phases gather in clusters 2π/n apart.</summary>
+    public int Clusters => 1 + Run.OrderParameters.Index()
+        .First(order => !AreApart(order.Item, Run.OrderParameters.Max(), Population.Nodes)).Index;
+
     public List<Warning> Warnings { get; } = [];
 
     public static double SecondHalf(double[] course) => course.Skip((course.Length + 1) / 2).Average();

@@ -50,12 +50,16 @@ public static class Entrainment
     /// <summary>n/m.</summary>
     internal static double Turns(Ratio ratio) => (double)ratio.TargetTurns / ratio.SourceTurns;
 
+    /// <exception cref="InputException">It is not in lowest terms.</exception>
+    internal static (int N, int M) LowestTerms(Ratio ratio) =>
+        ratio.SourceTurns > 0 && BigInteger.GreatestCommonDivisor(ratio.TargetTurns, ratio.SourceTurns) == 1
+            ? (ratio.TargetTurns, ratio.SourceTurns)
+            : throw new InputException($"Give the ratio in lowest terms and above zero, such as 1:2, not {ratio}.");
+
     /// <summary>Γ(φ) = Σ_k Z_km f*_kn e^(ikmφ), over all integers k.</summary>
     internal static UncertainCurve Average(PhaseModel model, Forcing forcing, Ratio? ratio)
     {
-        var (n, m) = ratio is null ? (1, 1) : (ratio.TargetTurns, ratio.SourceTurns);
-        if (m == 0 || BigInteger.GreatestCommonDivisor(n, m) > 1)
-            throw new InputException($"Give the ratio in lowest terms and above zero, such as 1:2, not {ratio}.");
+        var (n, m) = LowestTerms(ratio ?? Ratio.OneToOne);
         var input = Harmonics.Trimmed(Harmonics.Of(forcing.Waveform), Negligible);
         return UncertainCurve.Of(model).Map(z =>
         {

@@ -8,55 +8,101 @@ namespace PhaseFit.Forward.Predictions;
 /// </summary>
 public sealed class ImpulseMap
 {
-    private ImpulseMap(double omega, double size, UncertainCurve shift) => (Omega, Size, Response) = (omega, size, shift);
+    /// <summary>Longer locks hold only within very narrow ranges of the interval.</summary>
+    internal const int LongestLock = 12;
+
+    private readonly int _grid;
+    private readonly ShiftTable[] _draws;
+
+    private ImpulseMap(double omega, double size, int grid, ShiftTable table, ShiftTable[] draws)
+    {
+        Omega = omega;
+        Size = size;
+        Table = table;
+        _grid = grid;
+        _draws = draws;
+    }
 
     /// <summary>g(θ), the advance in radians. From equations it is given within ±π.</summary>
-    public PeriodicCurve Shift => Response.Banded();
+    public PeriodicCurve Shift => field ??= UncertainCurve.Banded(OnGrid(Table), Array.ConvertAll(_draws, OnGrid));
 
     internal double Omega { get; }
 
     internal double Size { get; }
 
-    internal UncertainCurve Response { get; }
+    internal ShiftTable Table { get; }
 
-    /// <summary>For weak impulses of this area: g = area · Z.</summary>
+    /// <summary>
+    /// For weak impulses of this area: g = area · Z, but an impulse that reaches a jump of Z fires the oscillator there. Z does
+    /// not say just how a finite impulse acts, so a fit's intervals also span the ways in which it may.
+    /// </summary>
     public static ImpulseMap Of(PhaseModel model, double area)
     {
         Option.Finite(area, "The impulse");
-        return new(model.Omega, area, UncertainCurve.Of(model).Map(z => z.Moved(z.Count, 0, area)));
+        var (mean, draws, readings) = (new KickedPhase(model.Z), UncertainCurve.Of(model).Draws, KickReading.All);
+
+        // Draws come in pairs of opposite sign, and a pair shares its reading.
+        return new(model.Omega, area, model.Z.Count, TableOf(mean, default),
+            Parallelism.Map(draws.Count, k => TableOf(new(draws[k], mean.Jumps), readings[k / 2 % readings.Count]), default));
+
+        ShiftTable TableOf(KickedPhase z, KickReading reading) =>
+            ShiftTable.Of(phases => Array.ConvertAll(phases, phase => z.Shift(phase, area, reading)), model.Z.Count);
     }
 
-    /// <summary>For kicks of any size to one variable.</summary>
+    /// <summary>For kicks of any size to one variable, by following the full equations after each.</summary>
     /// <exception cref="UnanswerableException">At some phase the kick sends the state away from its cycle for good.</exception>
-    public static ImpulseMap Of(Reduction reduction, string variable, double size) =>
-        reduction.Kick(variable, size).Shift is var shift && shift.Any(double.IsNaN)
-            ? throw new UnanswerableException(Invariant(
-                $"At some phases a kick of {size} stops the oscillation, so there is no phase map. Weaken it."))
-            : new(reduction.Omega, size, new(new(shift.AsSpan()), []));
+    public static ImpulseMap Of(Reduction reduction, string variable, double size)
+    {
+        int index = reduction.Model.IndexOf(variable);
+        Option.Finite(size, "The kick");
+        return new(reduction.Omega, size, reduction.Grid, ShiftTable.Of(Shifts, reduction.Grid), []);
+
+        double[] Shifts(double[] phases) => [.. reduction.Rhythm.PhasesAfterKicks(index, size, phases, default)
+            .Select((after, k) => !double.IsNaN(after) ? Angle.WrapSigned(after - phases[k]) : throw new UnanswerableException(
+                Invariant($"At some phases a kick of {size} stops the oscillation, so there is no phase map. Weaken it.")))];
+    }
 
     /// <summary>Where g(θ) + ω · interval is a whole number of turns. One is stable if |1 + g′| &lt; 1.</summary>
     public IReadOnlyList<LockedState> FixedPoints(double interval)
     {
-        double advance = Omega * Guard.Positive(interval);
-        return CircleFlow.States(
-            Response,
-            g => CircleFlow.Zeros(g, shift => Angle.WrapSigned(advance + shift), Math.PI),
-            slope => slope is > -2 and < 0);
+        return CircleFlow.States(Points(Table), [.. _draws.Select(Points)], slope => slope is > -2 and < 0);
+
+        List<(double, double)> Points(ShiftTable g) =>
+            [.. Periodic(g, interval).Cycles(1).Select(cycle => (cycle.Phases[0], cycle.Multiplier - 1)).Order()];
     }
 
-    /// <summary>Λ in 1/s under Poisson impulses: the mean of ln |1 + g′| over the phases that they meet, per interval.</summary>
-    public Interval LyapunovExponent(double meanInterval)
+    /// <summary>The stable locks that repeat within twelve impulses, shortest first.</summary>
+    public IReadOnlyList<ImpulseLock> Locks(double interval)
     {
-        double advance = Omega * Guard.Positive(meanInterval);
-        return Response.IntervalOf(g => PoissonImpulses.GrowthPerImpulse(g, advance) / meanInterval);
+        var cycles = Enumerable.Range(1, LongestLock).SelectMany(Periodic(Table, interval).Cycles);
+        return [.. cycles.Where(cycle => cycle.IsStable)
+            .Select(cycle => new ImpulseLock(cycle.Turns, [.. cycle.Phases], cycle.Multiplier, Chance(cycle)))];
+
+        double Chance(MapCycle cycle) => _draws.Length == 0 ? 1 : _draws.Average(g =>
+            Periodic(g, interval).Cycles(cycle.Phases.Length).Any(drawn => drawn.IsStable && drawn.Turns == cycle.Turns) ? 1 : 0);
     }
+
+    /// <summary>
+    /// Λ in 1/s under Poisson impulses: the mean of ln |1 + g′| over the phases that they meet, per interval. An impulse that
+    /// merges near copies exactly counts as a factor of 10⁻⁴.
+    /// </summary>
+    public Interval LyapunovExponent(double meanInterval) => PerSecond(meanInterval, impulses => impulses.GrowthPerImpulse);
+
+    /// <summary>How often Poisson impulses merge near copies exactly, by firing both at once; in 1/s.</summary>
+    internal Interval MergingRate(double meanInterval) => PerSecond(meanInterval, impulses => impulses.MergingShare);
 
     /// <summary>The next phase, in [0, 2π).</summary>
-    internal double Next(double phase, double interval)
+    internal double Next(double phase, double interval) => Angle.Wrap(phase + Table.At(phase) + Omega * interval);
+
+    private PeriodicImpulses Periodic(ShiftTable g, double interval) => new(g, Omega * Guard.Positive(interval));
+
+    private PeriodicCurve OnGrid(ShiftTable g) => new(Angle.Tabulate(_grid, g.At));
+
+    private Interval PerSecond(double meanInterval, Func<PoissonImpulses, double> perImpulse)
     {
-        var g = Response.Mean;
-        double position = Angle.Wrap(phase) * g.Count / Math.Tau;
-        int cell = Math.Min((int)position, g.Count - 1);
-        return Angle.Wrap(phase + g.Value[cell] + (position - cell) * PoissonImpulses.Rise(g, cell) + Omega * interval);
+        double advance = Omega * Guard.Positive(meanInterval);
+        return UncertainCurve.Around(Rate(Table), Parallelism.Map(_draws.Length, k => Rate(_draws[k]), default));
+
+        double Rate(ShiftTable g) => perImpulse(new(g, advance)) / meanInterval;
     }
 }

@@ -20,4 +20,6 @@ public sealed record LockedState
 
     /// <summary>The share of the posterior that has this state; 1 for an exact model.</summary>
     public double Chance { get; }
+
+    internal bool IsNear(double phase, double distance) => Math.Abs(Math.IEEERemainder(phase - Phase.Value, Math.Tau)) < distance;
 }

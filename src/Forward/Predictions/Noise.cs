@@ -50,6 +50,14 @@ public sealed class Noise
         });
     }
 
+    /// <summary>The same noise, so many times as large.</summary>
+    internal Noise Times(double factor) => new(frequency => factor * factor * Spectrum(frequency))
+    {
+        Deviation = factor * Deviation,
+        CorrelationTime = CorrelationTime,
+        IsTelegraph = IsTelegraph,
+    };
+
     /// <summary>S at a frequency in rad/s.</summary>
     internal double Spectrum(double frequency) => _spectrum(frequency);
 

@@ -1,5 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
 using PhaseFit.Core.Numerics;
-using PhaseFit.Forward.Cycles;
 using PhaseFit.Forward.Predictions.Direct;
 
 namespace PhaseFit.Forward.Predictions;
@@ -16,7 +16,17 @@ internal sealed record Subject(PhaseModel Model, Reduction? Reduction = null, in
     /// <summary>Cycles of a small model that take about a second; a phase model gets ten times as many.</summary>
     private const double CheapCycles = 16_000;
 
+    /// <summary>A cycle of delay equations costs about so many of others.</summary>
+    private const double DelayCost = 6;
+
+    /// <summary>Equations that afford fewer cycles, or fewer relaxation times, are simulated as their phase model.</summary>
+    private const double FewestCycles = 200;
+
     public double Period => Math.Tau / Model.Omega;
+
+    /// <summary>Whether the full equations are simulated, and not only the phase model.</summary>
+    [MemberNotNullWhen(true, nameof(Reduction))]
+    public bool IsFull => Reduction is not null;
 
     /// <summary>The rate in 1/s at which the state returns to its cycle; infinite where it is not known.</summary>
     public double Attraction { get; private init; } = AttractionOf(Reduction);
@@ -29,22 +39,22 @@ internal sealed record Subject(PhaseModel Model, Reduction? Reduction = null, in
     /// <summary>
     /// The cycles that one check by simulation may take. It counts steps, so that no result depends on a clock.
     /// </summary>
-    public double AffordableCycles => Effort * CheapCycles * (Reduction is not { Cycle: var cycle } ? 10
-        : Math.Min(1, 2.0 * HoldsPerCycle / cycle.Orbit.Path.Steps.Count) * Math.Min(1, 4.0 / cycle.Dimension));
+    public double AffordableCycles => Effort * CheapCycles * (Reduction is not { Rhythm: var cycle } ? 10
+        : Math.Min(1, 2.0 * HoldsPerCycle / cycle.StepsPerPeriod) * Math.Min(1, 4.0 / cycle.Dimension)
+            / (cycle.Kind == SystemKind.Delay ? DelayCost : 1));
 
     public static Subject Of(Reduction reduction, string? input)
     {
         int index = reduction.Model.IndexOf(input);
-
-        // Only smooth equations can be driven in full; for the other kinds, the phase model stands in.
-        var full = reduction.Rhythm is LimitCycle ? reduction : null;
-        var model = reduction.ToPhaseModel(reduction.Variables[index].Name);
-        return new(model, full, index) { Attraction = AttractionOf(reduction) };
+        var subject = new Subject(reduction.ToPhaseModel(reduction.Variables[index].Name), reduction, index);
+        double relaxation = Math.Max(1, 1 / (subject.Attraction * subject.Period));
+        bool isFull = reduction.Rhythm.HasFullDynamics && subject.AffordableCycles >= FewestCycles * relaxation;
+        return isFull ? subject : subject with { Reduction = null };
     }
 
     public Specimen Start(double phase)
     {
-        Specimen specimen = Reduction is null ? new PhaseSpecimen(Model) : new FullSpecimen(Reduction.Cycle, Input);
+        Specimen specimen = IsFull ? new FullSpecimen(Reduction.Rhythm, Input) : new PhaseSpecimen(Model);
         specimen.Reset(Angle.Wrap(phase));
         return specimen;
     }

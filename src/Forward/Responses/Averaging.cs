@@ -23,9 +23,12 @@ internal static class Averaging
     /// </summary>
     private const double Cancelled = 1e-3;
 
-    public static AveragedCoupling Gamma(Rhythm cycle, Perturbation coupling, int grid)
+    /// <summary>At a ratio other than 1:1, Γ is against that ratio's phase difference.</summary>
+    public static AveragedCoupling Gamma(Rhythm cycle, Perturbation coupling, int grid, Ratio? ratio = null)
     {
-        var (values, error) = cycle.Average(coupling, grid);
+        var (values, error) = ratio is null || ratio == Ratio.OneToOne ? cycle.Average(coupling, grid)
+            : cycle.Kind != SystemKind.Pattern ? Refine(cycle, coupling, grid, ratio)
+            : throw new InputException("Two media can be coupled only at 1:1. Leave out the ratio.");
         List<Warning> warnings = [.. coupling.Warnings];
         if (error > Math.Max(Rough, cycle.Accuracy.Average))
         {
@@ -41,15 +44,15 @@ internal static class Averaging
     public static InputException Undefined() =>
         new("The added terms are undefined somewhere on the cycle. Check their divisions, roots and logarithms.");
 
-    public static (double[] Values, double Error) Refine(Rhythm cycle, Perturbation terms, int grid)
+    public static (double[] Values, double Error) Refine(Rhythm cycle, Perturbation terms, int grid, Ratio ratio)
     {
-        int points = grid * ((FewestPoints + grid - 1) / grid);
-        double[] values = Average(cycle, terms, grid, points, out _);
+        int points = grid * ratio.SourceTurns * ((FewestPoints + grid - 1) / grid);
+        double[] values = Average(cycle, terms, grid, ratio, points, out _);
         double error, before = double.PositiveInfinity;
         bool stands;
         do
         {
-            double[] finer = Average(cycle, terms, grid, points *= 2, out double size);
+            double[] finer = Average(cycle, terms, grid, ratio, points *= 2, out double size);
             if (!double.IsFinite(size))
                 throw Undefined();
 
@@ -66,7 +69,7 @@ internal static class Averaging
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] Average(Rhythm cycle, Perturbation terms, int grid, int points, out double size)
+    private static double[] Average(Rhythm cycle, Perturbation terms, int grid, Ratio ratio, int points, out double size)
     {
         int count = cycle.Dimension;
         double[] states = cycle.Table(points, z: false), z = cycle.Table(points, z: true), values = new double[grid];
@@ -74,9 +77,8 @@ internal static class Averaging
         size = 0;
         for (int k = 0; k < grid; k++)
         {
-            for (int source = 0, lead = k * (points / grid); source < points; source++)
+            for (int step = 0, source = 0, target = k * (points / grid / ratio.SourceTurns); step < points; step++)
             {
-                int target = source + lead < points ? source + lead : source + lead - points;
                 for (int i = 0; i < count; i++)
                     (pair[i], pair[count + i]) = (states[target * count + i], states[source * count + i]);
                 terms.Evaluate(pair, added);
@@ -85,6 +87,8 @@ internal static class Averaging
                     product += z[target * count + i] * added[i];
                 values[k] += product;
                 size += Math.Abs(product);
+                source += ratio.SourceTurns - (source + ratio.SourceTurns < points ? 0 : points);
+                target += ratio.TargetTurns - (target + ratio.TargetTurns < points ? 0 : points);
             }
 
             values[k] /= points;

@@ -8,7 +8,7 @@ internal static class Kicks
     public static KickResponse Of(Reduction reduction, int variable, double size, CancellationToken cancellation)
     {
         int grid = reduction.Grid;
-        double[] phases = reduction.Rhythm.PhasesAfterKicks(variable, size, grid, cancellation);
+        double[] phases = reduction.Rhythm.PhasesAfterKicks(variable, size, Angle.Tabulate(grid, phase => phase), cancellation);
         int lost = phases.Count(double.IsNaN);
         Warning[] warnings = lost == 0 ? [] : [new("kick-escapes", Invariant(
             $"After a kick of {size} at {lost} of {grid} phases the model does not return to its cycle. Those have no shift."))];

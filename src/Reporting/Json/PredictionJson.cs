@@ -30,6 +30,13 @@ internal static class PredictionJson
             json.WriteNumberOrNull("basin", state.Basin);
             json.WriteNumber("chance", state.Chance);
         });
+        json.WriteObjects("locks", prediction.Locks, (_, each) =>
+        {
+            json.WriteNumber("turns", each.Turns);
+            json.WriteOnOneLine("phases", each.Phases.AsSpan());
+            json.WriteNumber("multiplier", each.Multiplier);
+            json.WriteNumber("chance", each.Chance);
+        });
     }
 
     public static PredictionResult PredictionOf(JsonElement json) => new(
@@ -44,11 +51,17 @@ internal static class PredictionJson
             state.Real("slope"),
             state.Key("isStable").GetBoolean(),
             state.RealOrNull("basin"),
-            state.Real("chance"))));
+            state.Real("chance"))))
+    {
+        Locks = !json.Has("locks") ? [] : json.Items("locks", each =>
+            new ImpulseLock(each.Whole("turns"), [.. each.Reals("phases")], each.Real("multiplier"), each.Real("chance"))),
+    };
 
     public static void Write(Utf8JsonWriter json, NetworkResult network)
     {
         json.WriteNumber("orderParameter", network.OrderParameter);
+        json.WriteOnOneLine("orderParameters", [.. network.OrderParameters]);
+        json.WriteOnOneLine("fullOrderParameters", [.. network.FullOrderParameters]);
         json.WriteNumberOrNull("predictedOrderParameter", network.PredictedOrderParameter);
         CouplingJson.Write(json, "threshold", network.Threshold);
         json.WriteNumber("nodes", network.Nodes);
@@ -56,7 +69,11 @@ internal static class PredictionJson
 
     public static NetworkResult NetworkOf(JsonElement json) => new(
         json.Real("orderParameter"), json.RealOrNull("predictedOrderParameter"), CouplingJson.OptionalInterval(json, "threshold"),
-        json.Whole("nodes"));
+        json.Whole("nodes"))
+    {
+        OrderParameters = json.Has("orderParameters") ? json.Reals("orderParameters") : [],
+        FullOrderParameters = json.Has("fullOrderParameters") ? json.Reals("fullOrderParameters") : [],
+    };
 
     public static void WriteModes(Utf8JsonWriter json, IReadOnlyList<PeriodicCurve> modes)
     {

@@ -7,7 +7,7 @@ using PhaseFit.Reporting.Page;
 namespace PhaseFit.Reporting.Predictions;
 
 /// <summary>Common noise: Λ, the harmonics that it comes from, and P(φ).</summary>
-internal sealed class CommonNoiseChapter(Topic topic, NoiseStudy study) : PredictionChapter(topic)
+internal sealed class CommonNoiseChapter(Topic topic, NoiseStudy study, SweptNoise[] sweep) : PredictionChapter(topic)
 {
     private const int HarmonicsShown = 16;
 
@@ -15,12 +15,6 @@ internal sealed class CommonNoiseChapter(Topic topic, NoiseStudy study) : Predic
     private const double Foldings = 4;
 
     protected override IEnumerable<Row> Rows => [new("lyapunovExponent", "Λ (1/s)", study.Exponent, study.SimulatedExponent)];
-
-    /// <summary>What an input with this Λ does, after a plural subject.</summary>
-    public static string Effect(Interval exponent) =>
-        exponent.Upper < 0 ? "bring copies together"
-        : exponent.Lower > 0 ? "drive copies apart"
-        : "have no clear effect on copies";
 
     public override IEnumerable<Answer> Answers()
     {
@@ -41,6 +35,17 @@ internal sealed class CommonNoiseChapter(Topic topic, NoiseStudy study) : Predic
     {
         yield return Plots.Table("harmonics.csv", "harmonic,lyapunov_exponent_per_s",
             study.Terms.Select((term, n) => new[] { n, term }).Skip(1));
+        yield return TableOf(study.Raster);
+        if (sweep.Length > 0)
+        {
+            const string Header = "amplitude,lyapunov_exponent_per_s,lower,upper,simulated,simulated_lower,simulated_upper";
+            yield return Plots.Table("sweep.csv", Header, sweep.Select(point => new[]
+            {
+                point.Amplitude, point.Predicted.Value, point.Predicted.Lower, point.Predicted.Upper,
+                point.Simulated.Value, point.Simulated.Lower, point.Simulated.Upper,
+            }));
+        }
+
         if (study.Density is { } density)
             yield return Plots.Table("density.csv", "density_per_rad", density, grid);
         if (study.Histogram is { } histogram)
@@ -57,6 +62,28 @@ internal sealed class CommonNoiseChapter(Topic topic, NoiseStudy study) : Predic
             new("Harmonic", 0.4, HarmonicsShown + 0.6) { IsCount = true }, new Panel("Share of Λ (%)", Plots.Square).Cells(bars))
             { IsHalf = study.Density is not null };
         yield return new("The Lyapunov exponent", study.Density is null ? [shares] : [GapFigure(isHalf: true), shares]);
+        if (sweep.Length > 0)
+            yield return new("Against the amplitude", [SweepFigure()]);
+        yield return Trials(study.Raster);
+    }
+
+    private Figure SweepFigure()
+    {
+        const int Points = 60;
+        var (first, last) = (sweep.MinBy(point => point.Amplitude)!, sweep.MaxBy(point => point.Amplitude)!);
+        var (value, lower, upper) = last.Predicted;
+        var panel = new Panel("Λ (1/s)", Plots.Tall)
+            .Area(Plots.Points(Parabola(lower)), Plots.Points(Parabola(upper)), Palette.Blue.Faded(0.2))
+            .Theory(Parabola(value)).Simulated(sweep.Select(point => (point.Amplitude, point.Simulated.Value)));
+        foreach (var (amplitude, _, simulated) in sweep)
+            panel.Line([new(amplitude, simulated.Lower), new(amplitude, simulated.Upper)], Palette.Vermilion, 1);
+        return new("sweep", "Λ against the noise's amplitude",
+            $"The theory grows as its square. The dots come from {Simulated}, each with its 95% interval.",
+            Plots.Over("Amplitude", sweep.Select(point => point.Amplitude)), panel);
+
+        IEnumerable<(double, double)> Parabola(double end) => Enumerable.Range(0, Points + 1)
+            .Select(k => double.Lerp(first.Amplitude, last.Amplitude, (double)k / Points))
+            .Select(amplitude => (amplitude, end * Math.Pow(amplitude / last.Amplitude, 2)));
     }
 
     private Figure GapFigure(bool isHalf)
@@ -83,7 +110,7 @@ internal sealed class CommonNoiseChapter(Topic topic, NoiseStudy study) : Predic
     private Figure DensityFigure(PeriodicCurve density) => new(
         "density", "The phase difference of two copies",
         "Its stationary density under both noises."
-            + (study.Crowd is { } crowd ? $" The dots are a histogram from {Dynamics(crowd.Reduction is not null)}." : ""),
+            + (study.Crowd is { } crowd ? $" The dots are a histogram from {Dynamics(crowd.IsFull)}." : ""),
         Plots.Difference,
         new Panel("P(φ) (1/rad)", Plots.Tall).Include(0).Theory(density)
             .Simulated(study.Histogram is { } found ? Plots.AtPhases(found) : []));

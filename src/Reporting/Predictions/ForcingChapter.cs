@@ -7,7 +7,7 @@ using PhaseFit.Reporting.Page;
 
 namespace PhaseFit.Reporting.Predictions;
 
-/// <summary>Periodic forcing: the locking range, Γ, the tongues, the staircase and the best waveform.</summary>
+/// <summary>Periodic forcing: the locking range, Γ, the tongues, the staircase and the best waveforms.</summary>
 internal sealed class ForcingChapter(Topic topic, ForcingStudy study) : PredictionChapter(topic)
 {
     private const int SlipPoints = 131;
@@ -33,10 +33,11 @@ internal sealed class ForcingChapter(Topic topic, ForcingStudy study) : Predicti
         new("lowestDetuning", "Lowest detuning Δ (rad/s)", Range.Lowest, study.SimulatedRange.Lowest),
         new("highestDetuning", "Highest detuning Δ (rad/s)", Range.Highest, study.SimulatedRange.Highest),
         new("width", "Width in Δ (rad/s)", Range.Width, SimulatedWidth),
-        new("widestWidth", "1:1 width for the best waveform (rad/s)", study.WidestWidth, study.SimulatedWidest),
+        new("widestWidth", "1:1 width for the widest waveform (rad/s)", study.WidestWidth, study.SimulatedWidest),
         new("slipFrequency", $"Slip at Ω = {Asked} (rad/s)", study.Slip, SimulatedSlip),
         .. LockedPhase(Enumerable.Range(0, study.Ratio.SourceTurns)
-            .Select(k => study.SimulatedRun.Phase + Math.Tau * k / study.Ratio.SourceTurns)),
+            .Select(k => study.SimulatedRun.Phases.LastOrDefault(double.NaN) + Math.Tau * k / study.Ratio.SourceTurns)),
+        .. WaveformRows(),
     ];
 
     private double SimulatedWidth => study.SimulatedRange.Highest - study.SimulatedRange.Lowest;
@@ -73,7 +74,7 @@ internal sealed class ForcingChapter(Topic topic, ForcingStudy study) : Predicti
             new("Locking periods",
                 $"{Number(Math.Tau / highest, FrequencyDigits)} to {TimeUnit.Second.Format(Math.Tau / lowest, FrequencyDigits)}"),
             study.Ratio == Ratio.OneToOne
-                ? new("Best waveform", Gain(study.WidestWidth.Value / Range.Width.Value))
+                ? new("Widest waveform", Gain(study.WidestWidth.Value / Range.Width.Value))
                 : new("Width in Ω", Invariant($"{highest - lowest} rad/s")));
     }
 
@@ -88,14 +89,13 @@ internal sealed class ForcingChapter(Topic topic, ForcingStudy study) : Predicti
             each.Ratio.TargetTurns, each.Ratio.SourceTurns,
             Edge(each.Ratio, each.Range.Highest), Edge(each.Ratio, each.Range.Lowest),
         });
-        var waveform = Plots.AtPhases(study.Widest.Waveform).Select(point => (point.Phase / Omega, point.Value));
         return
         [
             Plots.Table("gamma.csv", "gamma_rad_per_s", study.Gamma.Banded(), grid),
             Plots.Table("slip.csv", "frequency_rad_per_s,slip_rad_per_s,lower,upper,simulated", predicted.Concat(simulated)),
             Plots.Table("tongues.csv", "oscillator_turns,forcing_periods,lowest_rad_per_s,highest_rad_per_s", tongues),
             Plots.Table("staircase.csv", "frequency_rad_per_s,turns_per_period", study.Staircase),
-            Plots.Table("widest-waveform.csv", "time,input", waveform),
+            .. WaveformFigures.Tables(study),
         ];
     }
 
@@ -103,6 +103,12 @@ internal sealed class ForcingChapter(Topic topic, ForcingStudy study) : Predicti
     {
         if (study.CanLock)
             yield return new("Why it locks", [GammaFigure(), TongueFigure()]);
+        if (study.SimulatedRun is { Phases: [_, ..] run, Spacing: var spacing })
+        {
+            yield return new("A run", [new Figure("run", "The phase difference", $"At Ω = {Asked} rad/s, in {Simulated}.",
+                Scale.Time(TimeUnit.Second, 0, spacing * (run.Length - 1)), Plots.Runs("φ (rad)", [run], spacing, States))]);
+        }
+
         var stairs = Plots.Over("Ω/ω", [0, ForcingStudy.StairSpan], 0);
         yield return new("Other resonances",
         [
@@ -113,14 +119,17 @@ internal sealed class ForcingChapter(Topic topic, ForcingStudy study) : Predicti
                     .Simulated(study.Staircase.Select(step => (step.Frequency / Omega, step.Turns)), radius: 1))
             { IsHalf = study.CanLock },
         ]);
-        yield return new("The best waveform",
-        [
-            new Figure("widest-waveform", "The widest 1:1 range for this power",
-                "Both have the same RMS. widest-waveform.csv holds one period.",
-                Scale.Phase with { Title = "Forcing phase Ωt (rad)" },
-                new Panel("Input", Plots.Square).Level(Scale.Phase, 0).Curve(study.Forcing.Waveform, Palette.Grey)
-                    .Key("Given", KeyShape.Line, Palette.Grey).Theory(study.Widest.Waveform, "Best")),
-        ]);
+        yield return new("The best waveforms", [.. WaveformFigures.Figures(study)]);
+    }
+
+    private IEnumerable<Row> WaveformRows()
+    {
+        if (study.Waveforms is not { } best)
+            yield break;
+        if (best.Fastest is not null)
+            yield return new("fastestRate", "Fastest rate of locking (1/s)", best.FastestRate, best.SimulatedFastestRate);
+        string frequency = Number(study.Frequency(best.LeastDetuning), FrequencyDigits);
+        yield return new("leastRms", $"Least RMS that locks at Ω = {frequency}", best.LeastRms, best.SimulatedLeastRms);
     }
 
     private static string Gain(double factor) => factor < 1.005 ? "the given one" : Invariant($"{factor} times as wide");

@@ -1,3 +1,4 @@
+using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Populations;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Reporting.Figures;
@@ -18,14 +19,26 @@ internal sealed class NetworkChapter(string description, PopulationStudy study, 
 
     private static readonly Scale Order = new("", -0.03, 1.03);
 
+    /// <summary>Whether the phases stand for a model's equations.</summary>
+    public bool HasEquations { get; init; }
+
+    /// <summary>The run again on those; null where it was not asked for.</summary>
+    public FullPopulation? Full { get; init; }
+
     private Population Population => study.Population;
 
     private PopulationRun Run => study.Run;
 
     private Interval? Threshold => study.Threshold is { Value: < double.PositiveInfinity } finite ? finite : null;
 
-    public override Result AddTo(Result result, int grid) =>
-        result with { Network = new(Run.OrderParameter, study.Expected, Threshold, Population.Nodes) };
+    public override Result AddTo(Result result, int grid) => result with
+    {
+        Network = new(Run.OrderParameter, study.Expected, Threshold, Population.Nodes)
+        {
+            OrderParameters = Run.OrderParameters,
+            FullOrderParameters = Full?.OrderParameters ?? [],
+        },
+    };
 
     public override IEnumerable<Answer> Answers()
     {
@@ -41,11 +54,20 @@ internal sealed class NetworkChapter(string description, PopulationStudy study, 
             ? $" The two starts end apart at K = {Listed([.. both.Select(each => Number(each))])}: hysteresis, or too "
                 + "short a run."
             : "";
+        int clusters = study.Clusters;
+        string name = clusters > 1 ? Invariant($"R{clusters}") : "R";
+        string outcome = clusters == 1
+            ? Invariant($"reach R = {Run.OrderParameter} at K = {Population.Strength}")
+            : Invariant($"gather in clusters 1/{clusters} of a turn apart at K = {Population.Strength}: {name} = ")
+                + Invariant($"{Run.OrderParameters[clusters - 1]}, while R = {Run.OrderParameter}");
+        string check = Full is not null
+            ? Invariant($" The full equations give {name} = {Full.OrderParameters[clusters - 1]}.")
+            : HasEquations ? " Only the phase model was simulated; --dynamics full checks it on the equations." : "";
         yield return new(
             isDoubtful ? Tone.Doubt : Tone.Finding,
             isDoubtful ? "Simulated, with doubts" : "Simulated",
-            Invariant($"{Population.Nodes:N0} {description} reach R = {Run.OrderParameter} at K = {Population.Strength}."),
-            theory + onset + memory,
+            Invariant($"{Population.Nodes:N0} {description} {outcome}."),
+            theory + onset + memory + check,
             sweep is null ? CourseFigure() : SweepFigure(sweep),
             [
                 new("Duration", TimeUnit.Second.Format(Run.Times[^1])),
@@ -60,6 +82,7 @@ internal sealed class NetworkChapter(string description, PopulationStudy study, 
     {
         if (sweep is not null)
             yield return new("The run at one strength", [CourseFigure()]);
+        yield return new("Traces and clusters", [NodeFigures.Traces(Run), OrdersFigure()]);
         yield return new("The nodes at the end", [.. NodeFigures.Of(study)]);
     }
 
@@ -67,6 +90,8 @@ internal sealed class NetworkChapter(string description, PopulationStudy study, 
     {
         yield return Plots.Table("order.csv", "time_s,order_parameter,theory", Run.Times.Select((time, k) =>
             new[] { time, Run.Orders[k], study.Course.Length > 0 ? study.Course[k] : double.NaN }));
+        yield return Plots.Table("traces.csv", "node,time_s,phase_rad", Run.Traces.SelectMany(
+            trace => trace.Phases.Select((phase, k) => new[] { trace.Node + 1, Run.Times[k], Angle.Wrap(phase) })));
         var names = Population.Network?.Nodes.Select(node => node.Name).ToList() ?? Population.Graph?.Names ?? [];
         yield return OutputFile.Table(
             "nodes.csv", "node,degree,omega_rad_per_s,mean_frequency_rad_per_s,phase_rad",
@@ -93,9 +118,21 @@ internal sealed class NetworkChapter(string description, PopulationStudy study, 
             panel.Level(across, steady.Order, dashed: true).Key("Self-consistent", KeyShape.Dashes, Palette.Grey);
         panel.Theory(Run.Times.Zip(study.Course), study.Flow?.Name ?? "")
             .Line(Plots.Points(Run.Times.Zip(Run.Orders)), Palette.Vermilion, 1.3)
-            .Key("Simulation", KeyShape.Line, Palette.Vermilion);
+            .Key("Simulation", KeyShape.Line, Palette.Vermilion).Marked(Full?.Course ?? [], "Full equations", Palette.Ink, 2.6);
         return new("order", "The order parameter",
             "R is 1 where all phases are equal. The answer is its mean over the second half.", across, panel);
+    }
+
+    private Figure OrdersFigure()
+    {
+        var panel = new Panel("Order parameter Rₙ", Plots.Square) { FixedScale = Order }
+            .Marked(ByHarmonic(Full?.OrderParameters ?? []), "Full equations", Palette.Ink, 5)
+            .Simulated(ByHarmonic(Run.OrderParameters), radius: 3.5);
+        return new("orders", "Higher order parameters", "Rₙ = |mean of e^(inθ)|. It stands out where there are n even clusters.",
+            new("n", 0.5, Run.OrderParameters.Length + 0.5) { IsCount = true }, panel)
+        { IsHalf = true };
+
+        static IEnumerable<(double, double)> ByHarmonic(IReadOnlyList<double> orders) => orders.Select((r, i) => (i + 1.0, r));
     }
 
     private Figure SweepFigure(StrengthSweep swept)

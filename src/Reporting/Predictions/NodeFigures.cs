@@ -71,6 +71,26 @@ internal static class NodeFigures
         { IsHalf = true };
     }
 
+    /// <summary>The first readings of some nodes, in the frame that turns with the median node.</summary>
+    public static Figure Traces(PopulationRun run)
+    {
+        const int Share = 3;
+        int count = Math.Max(2, run.Times.Length / Share);
+        double frequency = Statistics.Median([.. run.Traces.Select(trace => run.Frequencies[trace.Node])]);
+
+        // A locked node gains less than half a turn in the second half of the run.
+        var phases = run.Traces.ToLookup(
+            trace => Math.Abs(run.Frequencies[trace.Node] - frequency) * run.Times[^1] < Math.Tau,
+            trace => trace.Phases.Take(count).Select((phase, k) => Angle.Wrap(phase - frequency * run.Times[k])).ToArray());
+        var panel = new Panel("θ − Ωt (rad)", Plots.Square) { FixedScale = Scale.Phase }
+            .Courses(phases[false], run.Times[1], Palette.Grey.Faded(0.35)).Courses(phases[true], run.Times[1], Palette.Vermilion)
+            .Key("Locked", KeyShape.Line, Palette.Vermilion).Key("Drifting", KeyShape.Line, Palette.Grey);
+        return new("traces", "Relative phases",
+            $"{Counted(run.Traces.Count, "node")} early in the run. Ω is their median frequency.",
+            Scale.Time(TimeUnit.Second, 0, run.Times[count - 1]), panel)
+        { IsHalf = true };
+    }
+
     private static IEnumerable<(double, double)> Locked(PopulationStudy study, Scale across)
     {
         var population = study.Population;

@@ -28,8 +28,8 @@ internal sealed class PairChapter(Topic topic, PairStudy study) : PredictionChap
 
     /// <summary>What a pair does, after its names.</summary>
     public static string Outcome(CoupledPair pair) => pair.IsNeutral ? "prefer no phase difference, to first order"
-        : StablePhases(pair.LockedStates) is [_, ..] phases ? $"lock at a phase difference of {phases}"
-        : $"do not lock, and slip at {Plots.Text(pair.SlipFrequency, "rad/s")}";
+        : StablePhases(pair.LockedStates) is [_, ..] phases ? $"lock{At(pair)} at a phase difference of {phases}"
+        : $"do not lock{At(pair)}, and slip at {Plots.Text(pair.SlipFrequency, "rad/s")}";
 
     public static string Tolerance(CoupledPair pair) => pair.LockingRange is var range && pair.IsNeutral
         ? ""
@@ -42,8 +42,8 @@ internal sealed class PairChapter(Topic topic, PairStudy study) : PredictionChap
             $"{Topic.Name} {Outcome(Pair)}.",
             $"{Topic.Input} {Tolerance(Pair)}".Trim(),
             new("gamma", "The rate of the phase difference",
-                $"φ = θ({Pair.First.Name}) − θ({Pair.Second.Name}) obeys φ′ = Δ + Γₐ(φ); the dashes are −Δ. "
-                + $"The dots are rates from {Simulated}.", Plots.Difference,
+                $"φ = {Times(Pair.Ratio.SourceTurns)}θ({Pair.First.Name}) − {Times(Pair.Ratio.TargetTurns)}θ({Pair.Second.Name}) "
+                + $"obeys φ′ = Δ + Γₐ(φ); the dashes are −Δ. The dots are rates from {Simulated}.", Plots.Difference,
                 new Panel("Γₐ (rad/s)", Plots.Tall).Level(Scale.Phase, -Pair.Detuning, dashed: true).Theory(Pair.Gamma)
                     .Simulated(study.Runs.SelectMany(Rates), radius: 1.8).States(States, _ => -Pair.Detuning))),
     ];
@@ -64,6 +64,10 @@ internal sealed class PairChapter(Topic topic, PairStudy study) : PredictionChap
                 Scale.Time(TimeUnit.Second, 0, study.Duration), Plots.Runs("φ (rad)", study.Runs, Spacing, States)),
         ]),
     ];
+
+    private static string At(CoupledPair pair) => pair.Ratio == Ratio.OneToOne ? "" : $" {pair.Ratio}";
+
+    private static string Times(int factor) => factor == 1 ? "" : Number(factor);
 
     private IEnumerable<(double, double)> Rates(double[] run) => run.Zip(run.Skip(1), (before, after) =>
     {

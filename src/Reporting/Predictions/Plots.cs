@@ -39,23 +39,31 @@ internal static class Plots
         .Marked(states.Where(state => state.IsStable).Select(At(height)), "Stable", Palette.Green, 5)
         .Marked(states.Where(state => !state.IsStable).Select(At(height)), "Unstable", Palette.Grey, 5);
 
-    /// <summary>Simulated phases against time, beside the stable states. A line is broken where it wraps.</summary>
-    public static Panel Runs(string title, double[][] runs, double spacing, IReadOnlyList<LockedState> states)
+    /// <summary>Phases at even times, as lines that are broken where they wrap.</summary>
+    public static Panel Courses(this Panel panel, IEnumerable<double[]> runs, double spacing, OxyColor colour)
     {
-        var panel = new Panel(title, Square) { FixedScale = Scale.Phase };
         foreach (double[] run in runs)
         {
             var points = run.SelectMany((phase, k) => k > 0 && Math.Abs(phase - run[k - 1]) > Math.PI
                 ? new[] { (k * spacing, double.NaN), (k * spacing, phase) }
                 : [(k * spacing, phase)]);
-            panel.Line(Points(points), Palette.Vermilion, 1.2);
+            panel.Line(Points(points), colour, 1.2);
         }
 
-        panel.Key("Simulation", KeyShape.Line, Palette.Vermilion);
-        double end = spacing * (runs[0].Length - 1);
-        foreach (var state in states.Where(state => state.IsStable))
-            panel.Line([new(0, state.Phase.Value), new(end, state.Phase.Value)], Palette.Blue, 1.5, dashed: true);
-        return states.Any(state => state.IsStable) ? panel.Key("Predicted lock", KeyShape.Dashes, Palette.Blue) : panel;
+        return panel;
+    }
+
+    /// <summary>Simulated phases against time, beside the stable states.</summary>
+    public static Panel Runs(string title, double[][] runs, double spacing, IReadOnlyList<LockedState> states) =>
+        new Panel(title, Square) { FixedScale = Scale.Phase }.Courses(runs, spacing, Palette.Vermilion)
+            .Key("Simulation", KeyShape.Line, Palette.Vermilion)
+            .Locks([.. states.Where(state => state.IsStable).Select(state => state.Phase.Value)], spacing * (runs[0].Length - 1));
+
+    public static Panel Locks(this Panel panel, double[] phases, double end)
+    {
+        foreach (double phase in phases)
+            panel.Line([new(0, phase), new(end, phase)], Palette.Blue, 1.5, dashed: true);
+        return phases.Length > 0 ? panel.Key("Predicted lock", KeyShape.Dashes, Palette.Blue) : panel;
     }
 
     public static IEnumerable<(double Phase, double Value)> AtPhases(PeriodicCurve curve) =>

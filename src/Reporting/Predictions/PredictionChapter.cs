@@ -1,7 +1,9 @@
 using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Predictions;
+using PhaseFit.Forward.Predictions.Direct;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Reporting.Figures;
+using PhaseFit.Reporting.Output;
 using PhaseFit.Reporting.Page;
 
 namespace PhaseFit.Reporting.Predictions;
@@ -18,7 +20,7 @@ internal sealed record Topic(string Question, string Name, string Input, bool Is
 internal abstract class PredictionChapter(Topic topic) : Chapter
 {
     /// <summary>A state that less of the posterior has is named with its chance.</summary>
-    private const double Sure = 0.95;
+    protected const double Sure = 0.95;
 
     protected Topic Topic => topic;
 
@@ -29,10 +31,14 @@ internal abstract class PredictionChapter(Topic topic) : Chapter
 
     protected virtual IReadOnlyList<LockedState> States => [];
 
+    protected virtual IReadOnlyList<ImpulseLock> Locks => [];
+
     public override Result AddTo(Result result, int grid) => result with
     {
-        Prediction =
-            new(topic.Question, topic.Name, topic.IsFull, Rows.ToDictionary(row => row.Key, row => row.Quantity), States),
+        Prediction = new(topic.Question, topic.Name, topic.IsFull, Rows.ToDictionary(row => row.Key, row => row.Quantity), States)
+        {
+            Locks = Locks,
+        },
     };
 
     public override IEnumerable<Section> Sections()
@@ -79,9 +85,39 @@ internal abstract class PredictionChapter(Topic topic) : Chapter
 
     protected abstract IEnumerable<Section> Details();
 
-    protected Answer Answer(string headline, string detail, Figure figure, params Fact[] facts) => topic.IsDoubtful
-        ? new(Tone.Doubt, "Predicted, with doubts", headline, detail, figure, facts)
-        : new(Tone.Finding, "Predicted", headline, detail, figure, facts);
+    protected Answer Answer(string headline, string detail, Figure figure, params Fact[] facts)
+    {
+        if (!topic.IsFull)
+            detail += " Only the phase model was simulated, which cannot show where the oscillator departs from it.";
+        return topic.IsDoubtful
+            ? new(Tone.Doubt, "Predicted, with doubts", headline, detail, figure, facts)
+            : new(Tone.Finding, "Predicted", headline, detail, figure, facts);
+    }
+
+    /// <summary>The start and the end of repeated trials under one random input.</summary>
+    protected Section Trials(Raster raster)
+    {
+        return new("Trials under one and the same input",
+        [
+            Part("raster-start", "The first cycles", $"Each row is a trial of {Simulated}, marked at phase 0.", 0),
+            Part("raster-end", "The last cycles", "Marks in line show trials that the input has brought together.",
+                raster.Duration - raster.Window),
+        ]);
+
+        Figure Part(string name, string title, string caption, double from)
+        {
+            var marks = raster.Events.SelectMany((times, trial) => times
+                .Where(time => time >= from && time < from + raster.Window)
+                .SelectMany(time => new[] { (time, trial + 0.6), (time, trial + 1.4), (time, double.NaN) }));
+            var rows = new Scale("", 0.4, raster.Events.Length + 0.6) { IsCount = true };
+            return new(name, title, caption, Scale.Time(TimeUnit.Second, from, from + raster.Window),
+                new Panel("Trial", Plots.Square) { FixedScale = rows }.Line(Plots.Points(marks), Palette.Vermilion, 1.5))
+            { IsHalf = true };
+        }
+    }
+
+    protected static OutputFile TableOf(Raster raster) => Plots.Table(
+        "raster.csv", "trial,time_s", raster.Events.SelectMany((times, trial) => times.Select(time => (trial + 1.0, time))));
 
     // A column that says nothing is left out.
     private Grid StateGrid()

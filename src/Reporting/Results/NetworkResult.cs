@@ -9,6 +9,12 @@ public sealed record NetworkResult
     /// <summary>R, averaged over the second half of the run.</summary>
     public double OrderParameter { get; }
 
+    /// <summary>R_n = |mean of e^(inθ)| for n = 1, 2, …, likewise; empty in a result that was stored without them.</summary>
+    public IReadOnlyList<double> OrderParameters { get; internal init; } = [];
+
+    /// <summary>The same from the full equations; empty where they were not simulated.</summary>
+    public IReadOnlyList<double> FullOrderParameters { get; internal init; } = [];
+
     /// <summary>What the theory expects of that; null where none applies.</summary>
     public double? PredictedOrderParameter { get; }
 

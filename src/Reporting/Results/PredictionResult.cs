@@ -24,6 +24,9 @@ public sealed record PredictionResult
 
     /// <summary>The locked states, or the phase map's fixed points.</summary>
     public IReadOnlyList<LockedState> States { get; }
+
+    /// <summary>The stable locks to periodic impulses, those over several impulses among them.</summary>
+    public IReadOnlyList<ImpulseLock> Locks { get; internal init; } = [];
 }
 
 /// <summary>One number, by the theory and by simulation.</summary>

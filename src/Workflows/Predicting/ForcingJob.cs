@@ -37,6 +37,9 @@ public sealed record ForcingJob : PredictionJob
     /// </summary>
     public double? Frequency { get; init; }
 
+    /// <summary>Whether the waveforms that lock fastest and with the least power must have no mean.</summary>
+    public bool IsChargeBalanced { get; init; }
+
     internal override IReadOnlyList<string> Inputs => Waveform is null ? base.Inputs : [.. base.Inputs, Waveform.Path];
 
     private protected override string Question => "forcing";
@@ -47,8 +50,9 @@ public sealed record ForcingJob : PredictionJob
         var (forcing, words) = Waveform is null ? Shaped(source, log) : Recorded(Waveform, source, log);
         log.Options.Add("ratio", Ratio.ToString());
         log.Options.Add("frequency", Frequency);
+        log.Options.Add("charge-balanced", IsChargeBalanced ? "" : null);
         log.Step("Simulating");
-        var study = new ForcingStudy(source.Subject, forcing, Ratio, Frequency);
+        var study = new ForcingStudy(source.Subject, forcing, Ratio, Frequency, IsChargeBalanced);
         log.Warn(source.IfUncovered(forcing.Waveform.Rms * source.Window));
         return [new ForcingChapter(Conclude(log, source, words, study.Warnings), study)];
     }

@@ -1,3 +1,4 @@
+using PhaseFit.Forward;
 using PhaseFit.Forward.Populations;
 using PhaseFit.Forward.Predictions;
 using PhaseFit.Forward.Predictions.Studies;
@@ -14,7 +15,7 @@ public sealed record NetworkJob : PredictionJob
     internal const string Kuramoto = "kuramoto", Winfree = "winfree";
 
     /// <summary>A square, so that it suits a lattice too.</summary>
-    private const int UsualNodes = 1024;
+    private const int UsualNodes = 1024, UsualFullNodes = 36;
 
     /// <param name="model">
     /// "kuramoto" or "winfree"; equations, whose Γ couples the nodes; or a fit of a coupling. A fit gives its whole network, or
@@ -25,7 +26,7 @@ public sealed record NetworkJob : PredictionJob
     {
     }
 
-    /// <summary>Null is as many as a file holds, or else 1,024.</summary>
+    /// <summary>Null is as many as a file holds, or else 1,024; 36 for the full equations.</summary>
     public int? Nodes { get; init; }
 
     /// <summary>As the command line spells them, such as "lorentzian:0.5", or a file's path. Null is identical.</summary>
@@ -64,6 +65,9 @@ public sealed record NetworkJob : PredictionJob
     /// <summary>The run's length, step and start. Its seed is the job's.</summary>
     public PopulationSimulator Simulator { get; init; } = new();
 
+    /// <summary>Whether the run is repeated on the full equations, which needs a model.</summary>
+    public Dynamics Dynamics { get; init; } = Dynamics.PhaseModel;
+
     internal override string Command => "network";
 
     internal override IReadOnlyList<string> Inputs =>
@@ -71,24 +75,34 @@ public sealed record NetworkJob : PredictionJob
 
     private protected override string Question => Command;
 
+    private bool IsFull => Dynamics == Dynamics.FullEquations;
+
     private protected override IReadOnlyList<Chapter> Compute(JobLog log)
     {
         Refuse(Model != Kuramoto && (Lag is not null || Gamma.Count > 0),
             "--lag and --gamma shape Kuramoto's Γ, and this model has its own");
         Refuse(Lag is not null && Gamma.Count > 0, "--gamma says all about Γ, so --lag would be ignored");
         Refuse(IsUndirected && !Spelled.IsFile(Graph), "--undirected is for an edge list; the standard graphs are undirected");
-        var (population, words, oscillator) = IsFit && Oscillators.Count == 0 ? Inferred(log) : Built(log);
+        var reduction = IsFit || Model is Kuramoto or Winfree ? null : ReduceFinely(log);
+        Refuse(IsFull && reduction is null, $"'{Model}' has no equations for --dynamics full");
+        var (population, words, oscillator) = IsFit && Oscillators.Count == 0 ? Inferred(log) : Built(reduction, log);
         Refuse(DividesByDegree && population.Graph is null, "--divide-by-degree is for a graph");
         population = population with { Diffusion = Diffusion, Delay = Delay, DividesByDegree = DividesByDegree };
         population = population with { Strength = StrengthOf(population, oscillator, log) };
         var simulator = Simulator with { Seed = Seed };
         Note(log, population);
 
+        var wiring = IsFull
+            ? FullPopulation.Wire(population, reduction!, CouplingOf(reduction!), reduction!.Model.IndexOf(Input), Seed)
+            : null;
         var study = new PopulationStudy(population, simulator, log.ProgressOf("Simulating"));
         var sweep = Sweep is null ? null : new StrengthSweep(population, simulator, Sweep.Values, log.ProgressOf("Sweeping"));
-        log.Warn(study.Warnings.Concat(sweep?.Warnings ?? []).DistinctBy(warning => warning.Code));
-        return [new NetworkChapter(words, study, sweep, log.HasWarnings)];
+        var full = wiring is null ? null : new FullPopulation(study, simulator, wiring, log.ProgressOf("Simulating in full"));
+        log.Warn([.. study.Warnings.Concat(sweep?.Warnings ?? []).DistinctBy(warning => warning.Code), .. full?.Warnings ?? []]);
+        return [new NetworkChapter(words, study, sweep, log.HasWarnings) { HasEquations = reduction is not null, Full = full }];
     }
+
+    private string CouplingOf(Reduction reduction) => Coupling ?? reduction.Diffusive(Input);
 
     private static void Refuse(bool isWrong, string why)
     {
@@ -103,17 +117,17 @@ public sealed record NetworkJob : PredictionJob
         return (new(new StoredFit(this, log).Network([])), "fitted oscillators", null);
     }
 
-    private (Population, string, Subject?) Built(JobLog log)
+    private (Population, string, Subject?) Built(Reduction? reduction, JobLog log)
     {
-        var (law, name, oscillator) = Law(log);
+        var (law, name, oscillator) = Law(reduction, log);
         Refuse(Omega is not null && Spelled.IsFile(Frequencies),
             "A file gives the frequencies themselves, so --omega would be ignored");
         var frequencies = Spelled.Distribution(Frequencies ?? "identical", Omega ?? oscillator?.Model.Omega ?? 1);
+        int usual = frequencies.Given.Length is > 0 and var given ? given : IsFull ? UsualFullNodes : UsualNodes;
         log.Step("Building the graph");
         var (population, words) = Spelled.IsFile(Graph)
             ? (new Population(EdgeList.Read(Graph!, IsUndirected), frequencies), $"on the graph of {Path.GetFileName(Graph)}")
-            : Spelled.Wiring(
-                Graph ?? "all", Nodes ?? (frequencies.Given.Length is > 0 and var given ? given : UsualNodes), frequencies, Seed);
+            : Spelled.Wiring(Graph ?? "all", Nodes ?? usual, frequencies, Seed);
         Refuse(Nodes is { } nodes && nodes != population.Nodes,
             Invariant($"The edge list has {population.Nodes:N0} nodes, which --nodes cannot change"));
         if (Spelled.IsFile(Graph) && !IsUndirected)
@@ -121,7 +135,7 @@ public sealed record NetworkJob : PredictionJob
         return (population with { Law = law }, $"{name} oscillators {words}", oscillator);
     }
 
-    private (CouplingLaw Law, string Name, Subject? Oscillator) Law(JobLog log)
+    private (CouplingLaw Law, string Name, Subject? Oscillator) Law(Reduction? reduction, JobLog log)
     {
         if (IsFit)
         {
@@ -132,11 +146,10 @@ public sealed record NetworkJob : PredictionJob
                 new(new(pair.Nodes[1].Omega, pair.Links[0].Gamma)));
         }
 
-        if (Model is not (Kuramoto or Winfree))
+        if (reduction is not null)
         {
-            var reduction = ReduceFinely(log);
-            return (CouplingLaw.Of(Average(reduction, Coupling ?? reduction.Diffusive(Input), log)), reduction.Model.Name,
-                Subject.Of(reduction, null));
+            return (CouplingLaw.Of(Average(reduction, CouplingOf(reduction), Ratio.OneToOne, log)), reduction.Model.Name,
+                Subject.Of(reduction, null) with { Reduction = IsFull ? reduction : null });
         }
 
         Refuse(Parameters.Count + Start.Count + Oscillators.Count > 0 || (Input ?? Coupling) is not null,
@@ -175,7 +188,8 @@ public sealed record NetworkJob : PredictionJob
         options.Add("divide-by-degree", DividesByDegree ? "" : null);
         options.Add("lag", Lag);
         options.AddList("gamma", Gamma.Select(factor => Invariant($"{factor:R}")));
-        options.Add("sweep", Sweep?.Values is { } values ? Invariant($"{values[0]:R}:{values[^1]:R}:{values.Count}") : null);
+        options.Add("sweep", Sweep?.Range);
+        options.Add("dynamics", IsFull ? "full" : null);
         options.Add("noise", Diffusion > 0 ? Diffusion : null);
         options.Add("delay", Delay > 0 ? Delay : null);
         options.Add("from", Simulator.Start.ToString().ToLowerInvariant());

@@ -32,6 +32,9 @@ public sealed record NoiseJob : PredictionJob
     /// <summary>ε of the white noise that each copy gets alone. Null leaves P(φ) out.</summary>
     public double? Independent { get; init; }
 
+    /// <summary>Amplitudes at which Λ is predicted and simulated as well; the parameter's name is not used.</summary>
+    public Sweep? Sweep { get; init; }
+
     internal override IReadOnlyList<string> Inputs => Spectrum is null ? base.Inputs : [.. base.Inputs, Spectrum];
 
     private protected override string Question => "noise";
@@ -40,6 +43,8 @@ public sealed record NoiseJob : PredictionJob
     {
         if (Spectrum is not null && (IsTelegraph || (Amplitude ?? CorrelationTime) is not null))
             throw new InputException("A spectrum says all about the noise. Leave out its amplitude, correlation time and kind.");
+        if (Sweep is not null && (Spectrum is not null || Sweep.Values.Min() < 0))
+            throw new InputException("--sweep needs amplitudes of zero or above, and a noise that is not given by its spectrum.");
         if (IsTelegraph && CorrelationTime is null)
             throw new InputException("Telegraph noise needs --correlation-time.");
         var source = OpenSource(log);
@@ -54,8 +59,11 @@ public sealed record NoiseJob : PredictionJob
 
         log.Step("Simulating");
         var study = new NoiseStudy(source.Subject, noise, Independent ?? 0, Seed);
+        log.Options.Add("sweep", Sweep?.Range);
+        var sweep = Sweep is null ? [] : NoiseStudy.Sweep(source.Subject, OfAmplitude(1), Sweep.Values, Seed);
         double area = Math.Sqrt(noise.Spectrum(source.Subject.Model.Omega) * source.Window);
-        return [new CommonNoiseChapter(Conclude(log, source, words, [.. study.Warnings, .. source.IfUncovered(area)]), study)];
+        var topic = Conclude(log, source, words, [.. study.Warnings, .. source.IfUncovered(area)]);
+        return [new CommonNoiseChapter(topic, study, sweep)];
     }
 
     private static (Noise, string) Tabulated(string path, JobLog log)
@@ -73,10 +81,14 @@ public sealed record NoiseJob : PredictionJob
         double amplitude = Resolve(log, "amplitude", Amplitude, InputSize.OneDigit(weak), Weak);
         log.Options.Add("correlation-time", CorrelationTime);
         log.Options.Add("telegraph", IsTelegraph ? "" : null);
-        return CorrelationTime is not { } correlation
-            ? (Noise.White(amplitude),
-                $"common white noise of amplitude {source.Level(amplitude)}{(source.Unit.Length > 0 ? "·√s" : "")}")
-            : IsTelegraph ? (Noise.Telegraph(amplitude, correlation), $"common telegraph noise of ±{source.Level(amplitude)}")
-            : (Noise.Coloured(amplitude, correlation), $"common coloured noise of RMS {source.Level(amplitude)}");
+        string size = source.Level(amplitude);
+        string words = CorrelationTime is null ? $"white noise of amplitude {size}{(source.Unit.Length > 0 ? "·√s" : "")}"
+            : IsTelegraph ? $"telegraph noise of ±{size}"
+            : $"coloured noise of RMS {size}";
+        return (OfAmplitude(amplitude), $"common {words}");
     }
+
+    private Noise OfAmplitude(double amplitude) => CorrelationTime is not { } time ? Noise.White(amplitude)
+        : IsTelegraph ? Noise.Telegraph(amplitude, time)
+        : Noise.Coloured(amplitude, time);
 }

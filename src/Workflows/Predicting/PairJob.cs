@@ -24,7 +24,10 @@ public sealed record PairJob : PredictionJob
     /// <summary>The factor on the link from the second to the first, where it differs.</summary>
     public double? Reverse { get; init; }
 
-    /// <summary>ω₁ − ω₂ in rad/s. Null is 0 for a model, and the measured one for a fit.</summary>
+    /// <summary>n:m for a model, whose first copy is sped up to turn n times while the second turns m. Null is 1:1.</summary>
+    public Ratio? Ratio { get; init; }
+
+    /// <summary>mω₁ − nω₂ in rad/s. Null is 0 for a model, and the measured one for a fit.</summary>
     public double? Detuning { get; init; }
 
     /// <summary>Of both links, in seconds.</summary>
@@ -36,7 +39,8 @@ public sealed record PairJob : PredictionJob
     {
         var (network, equations, strength) = IsFit ? Fitted(log) : Derived(log);
         var (first, second) = (network.Nodes[0], network.Nodes[1]);
-        double mean = (first.Omega + second.Omega) / 2, half = (Detuning ?? first.Omega - second.Omega) / 2;
+        var (n, m) = Entrainment.LowestTerms(CoupledPair.RatioOf(network.Links, first.Name));
+        double mean = (m * first.Omega + n * second.Omega) / 2, half = (Detuning ?? m * first.Omega - n * second.Omega) / 2;
         if (!(Math.Abs(half) < mean))
             throw new InputException(Invariant($"The detuning must be well below the frequency, which is {mean} rad/s."));
         if (strength == 0 && (Reverse ?? 0) == 0)
@@ -45,11 +49,11 @@ public sealed record PairJob : PredictionJob
         log.Options.Add("detuning", Detuning);
         log.Options.Add("delay", Delay > 0 ? Delay : null);
         var scaled = new NetworkModel(
-            [new(first.Name, mean + half), new(second.Name, mean - half)],
+            [new(first.Name, (mean + half) / m), new(second.Name, (mean - half) / n)],
             network.Links.Select(link => Scaled(link, link.Target == first.Name ? Reverse ?? strength : strength)));
 
         log.Step("Simulating");
-        bool isFull = equations is not null && Subject.Of(equations.Reduction, null).Reduction is not null;
+        bool isFull = equations is not null && Subject.Of(equations.Reduction, null).IsFull;
         var study = new PairStudy(new CoupledPair(scaled, first.Name, second.Name, Delay), isFull ? equations : null);
         log.Warn(study.Warnings);
         string name = equations is null ? $"{first.Name} and {second.Name}" : $"Two copies of {equations.Reduction.Model.Name}";
@@ -65,6 +69,8 @@ public sealed record PairJob : PredictionJob
 
     private (NetworkModel, PairEquations?, double) Fitted(JobLog log)
     {
+        if (Ratio is not null)
+            throw new InputException("Fitted links have their own ratio. Leave out --ratio.");
         var network = new StoredFit(this, log).Network(Oscillators);
         if (network.Nodes.Count != 2)
             throw new InputException($"Choose two of {Listed([.. network.Nodes.Select(node => node.Name)])} with --oscillators.");
@@ -78,12 +84,18 @@ public sealed record PairJob : PredictionJob
     {
         var reduction = ReduceFinely(log);
         string coupling = Coupling ?? reduction.Diffusive(Input);
-        var gamma = Average(reduction, coupling, log);
-        double weak = WeakStrength(Subject.Of(reduction, null), gamma.Peak);
+        var (n, m) = Entrainment.LowestTerms(Ratio ?? Ratio.OneToOne);
+        log.Options.Add("ratio", Ratio?.ToString());
+        var toFirst = LinkOf("x2", "x1", new(n, m));
+        var toSecond = n == m ? toFirst with { Source = "x1", Target = "x2" } : LinkOf("x1", "x2", new(m, n));
+        double weak = WeakStrength(Subject.Of(reduction, null), Math.Max(m * toFirst.Gamma.Peak, n * toSecond.Gamma.Peak));
         double strength = Resolve(log, "strength", Strength, weak, Weak);
         return (
-            new([new("x1", reduction.Omega), new("x2", reduction.Omega)], [new("x1", "x2", gamma), new("x2", "x1", gamma)]),
+            new([new("x1", reduction.Omega * n / m), new("x2", reduction.Omega)], [toSecond, toFirst]),
             new(reduction, coupling, Reverse ?? strength, strength),
             strength);
+
+        Link LinkOf(string source, string target, Ratio ratio) =>
+            new(source, target, Average(reduction, coupling, ratio, log)) { Ratio = ratio };
     }
 }

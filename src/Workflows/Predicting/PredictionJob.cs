@@ -57,14 +57,14 @@ public abstract record PredictionJob : ModelJob
                 $"An input to {reduction.Variables[subject.Input].Name} does not shift the phase. Choose another with --input.");
     }
 
-    private protected PeriodicCurve Average(Reduction reduction, string coupling, JobLog log)
+    private protected PeriodicCurve Average(Reduction reduction, string coupling, Ratio ratio, JobLog log)
     {
-        var averaged = reduction.Couple(coupling);
+        var averaged = reduction.Couple(coupling, ratio);
         log.Warn(Relevant(averaged.Warnings));
         return averaged.Gamma.Rms > Vanishing * reduction.Omega
             ? averaged.Gamma
             : throw new UnanswerableException(
-                $"The coupling {coupling} does not shift the phase, to first order. Give another with --coupling.");
+                $"The coupling {coupling} does not shift the phase at {ratio}, to first order. Give another with --coupling.");
     }
 
     /// <summary>A weak factor on a coupling whose largest Γ is given.</summary>
@@ -83,6 +83,6 @@ public abstract record PredictionJob : ModelJob
     private protected Topic Conclude(JobLog log, Source source, string input, IEnumerable<Warning> warnings)
     {
         log.Warn(warnings);
-        return new(Question, source.Name, input, source.Subject.Reduction is not null, log.HasWarnings);
+        return new(Question, source.Name, input, source.Subject.IsFull, log.HasWarnings);
     }
 }

@@ -24,9 +24,7 @@ internal static class ResolvedModelOptions
         options.AddList("plane", job.Plane is { X: { } x, Y: { } y } ? [x, y] : []);
         options.Add("plane-points", job.Plane?.Points);
         options.Add("heterogeneity", job.Heterogeneity);
-        options.Add("sweep", job.Sweep is { Values: var values } sweep
-            ? Invariant($"{sweep.Parameter}={values[0]:R}:{values[^1]:R}:{values.Count}")
-            : null);
+        options.Add("sweep", job.Sweep is { } sweep ? $"{sweep.Parameter}={sweep.Range}" : null);
         options.Add("amplitude", job.Amplitude is null ? null : "");
         options.Add("burst", job.Amplitude?.Burst);
         options.Add("noise-strength", job.Noise?.Strength ?? job.Population?.Noise);

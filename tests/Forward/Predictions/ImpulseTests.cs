@@ -26,6 +26,30 @@ public sealed class ImpulseTests
     }
 
     [Fact]
+    public void A_kicked_delay_model_is_read_at_the_phase_that_its_Z_gives()
+    {
+        var subject = Subject.Of(Known.BuiltIn("mackey-glass"), "x");
+        var specimen = subject.Start(1);
+        specimen.Hold(7, 0);
+        specimen.Kick(1e-3);
+        specimen.Hold(3, 0);
+
+        double shift = Angle.WrapSigned(specimen.Phase() - 1 - 10 * subject.Model.Omega);
+        Assert.True(subject.IsFull);
+        Assert.Equal(1, shift / (1e-3 * subject.Model.Z.At(1 + 7 * subject.Model.Omega)), 0.01);
+    }
+
+    [Fact]
+    public void A_simulated_phase_model_is_never_to_be_gone_by()
+    {
+        var model = new PhaseModel(1, new(Angle.Tabulate(64, Math.Sin)));
+        var warnings = new ForcingStudy(new(model) { Effort = 0.01 }, Forcing.Sine(0.8), Ratio.OneToOne, null).Warnings;
+
+        Assert.Contains(warnings, warning => warning.Message.Contains("Only the phase model"));
+        Assert.DoesNotContain(warnings, warning => warning.Message.Contains("go by", StringComparison.OrdinalIgnoreCase));
+    }
+
+    [Fact]
     public void Too_large_a_detuning_leaves_no_fixed_point() =>
         Assert.Empty(ImpulseMap.Of(StuartLandau, "x", 0.1).FixedPoints(2.5));
 
@@ -48,8 +72,9 @@ public sealed class ImpulseTests
     {
         var model = OdeModel.BuiltIn("stuart-landau").WithParameter("alpha", shear + 2).WithParameter("beta", shear);
         var reduction = new AdjointMethod().Reduce(model, TestContext.Current.CancellationToken);
-        double predicted = ImpulseMap.Of(reduction, "x", size).LyapunovExponent(15).Value;
-        var simulated = TwinRuns.UnderImpulses(Subject.Of(reduction, "x") with { Effort = 0.4 }, size, 15, seed: 1);
+        var map = ImpulseMap.Of(reduction, "x", size);
+        double predicted = map.LyapunovExponent(15).Value;
+        var simulated = TwinRuns.UnderImpulses(Subject.Of(reduction, "x") with { Effort = 0.1 }, map, 15, seed: 1);
         Assert.Equal(sign, Math.Sign(predicted));
         Assert.Equal(1, simulated.Value / predicted, 0.15);
     }

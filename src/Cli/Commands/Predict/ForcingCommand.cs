@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using PhaseFit.Cli.Options;
 using PhaseFit.Cli.Terminal;
 using PhaseFit.Workflows.Predicting;
@@ -8,8 +7,6 @@ namespace PhaseFit.Cli.Commands.Predict;
 
 internal sealed class ForcingCommand : QuestionCommand
 {
-    private const int MostTurns = 12;
-
     private readonly ValueOption _amplitude =
         new("--amplitude", "X", "The input's peak, in the stimulus's unit. [default: a weak one]");
     private readonly ValueOption _shape = new("--shape", "NAME", "sine, square or pulses. [default: sine]");
@@ -19,10 +16,11 @@ internal sealed class ForcingCommand : QuestionCommand
     private readonly ValueOption _period = new("--waveform-period", "S", "Its period, where the file holds several.");
     private readonly ValueOption _ratio = new("--ratio", "N:M", "N turns in M periods of the input. [default: 1:1]");
     private readonly ValueOption _frequency = new("--frequency", "RAD/S", "Give the lock or the slip here. [default: mid-range]");
+    private readonly Option<bool> _balanced = new("--charge-balanced") { Description = "The best waveforms must have no mean." };
 
     public ForcingCommand(Screen screen)
-        : base("forcing", "A periodic input: locking range, locked phases, tongues and the best waveform.", screen) =>
-        Add([_amplitude, _shape, _duty, _waveform, _channel, _period, _ratio, _frequency, .. SubjectOptions]);
+        : base("forcing", "A periodic input: locking range, locked phases, tongues and the best waveforms.", screen) =>
+        Add([_amplitude, _shape, _duty, _waveform, _channel, _period, _ratio, _frequency, _balanced, .. SubjectOptions]);
 
     public override IReadOnlyList<Example> Examples =>
     [
@@ -47,14 +45,9 @@ internal sealed class ForcingCommand : QuestionCommand
             Shape = shape,
             Duty = _duty.Positive(call) ?? job.Duty,
             Waveform = file is null ? null : new(file, _channel.Text(call), _period.Positive(call)),
-            Ratio = _ratio.Text(call) is { } ratio ? RatioIn(ratio) : job.Ratio,
+            Ratio = _ratio.Ratio(call) ?? job.Ratio,
             Frequency = _frequency.Positive(call),
+            IsChargeBalanced = call.GetValue(_balanced),
         };
     }
-
-    private Ratio RatioIn(string text) =>
-        Array.ConvertAll(text.Split(':'), part => int.TryParse(part, CultureInfo.InvariantCulture, out int turns) ? turns : 0)
-            is [> 0 and <= MostTurns and var n, > 0 and <= MostTurns and var m]
-            ? new(n, m)
-            : throw _ratio.Needs(Invariant($"two whole numbers from 1 to {MostTurns}, such as 1:2"), text);
 }

@@ -13,11 +13,12 @@ internal sealed class NoiseCommand : QuestionCommand
     private readonly ValueOption _spectrum =
         new("--spectrum", "FILE", "Rows of Hz and one-sided density, in place of the above.");
     private readonly ValueOption _independent = new("--independent", "X", "ε of each copy's own white noise; gives P(φ).");
+    private readonly ValueOption _sweep = new("--sweep", "FROM:TO:N", "Also give Λ at N amplitudes.");
     private readonly ValueOption _seed = FitOptions.SeedOption();
 
     public NoiseCommand(Screen screen)
         : base("noise", "A noise that copies share: Λ, and the density of their phase differences.", screen) =>
-        Add([_amplitude, _time, _telegraph, _spectrum, _independent, _seed, .. SubjectOptions]);
+        Add([_amplitude, _time, _telegraph, _spectrum, _independent, _sweep, _seed, .. SubjectOptions]);
 
     public override IReadOnlyList<Example> Examples =>
     [
@@ -32,6 +33,7 @@ internal sealed class NoiseCommand : QuestionCommand
         IsTelegraph = call.GetValue(_telegraph),
         Spectrum = _spectrum.Text(call),
         Independent = _independent.Positive(call),
+        Sweep = _sweep.SweepOf(call, "amplitude"),
         Seed = _seed.Whole(call, 0, int.MaxValue) ?? 1,
     };
 }

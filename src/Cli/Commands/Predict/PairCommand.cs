@@ -12,7 +12,9 @@ internal sealed class PairCommand : JobCommand
     private readonly ValueOption _strength =
         new("--strength", "K", "A factor on the coupling. [default: a weak one; for a fit 1]");
     private readonly ValueOption _reverse = new("--reverse", "K", "The factor from the second to the first. [default: the same]");
-    private readonly ValueOption _detuning = new("--detuning", "RAD/S", "ω₁ − ω₂. [default: 0; for a fit as measured]");
+    private readonly ValueOption _ratio =
+        new("--ratio", "N:M", "Speed a model's first copy up, to N turns in M of the second. [default: 1:1]");
+    private readonly ValueOption _detuning = new("--detuning", "RAD/S", "Mω₁ − Nω₂. [default: 0; for a fit as measured]");
     private readonly ValueOption _delay = new("--delay", "S", "Of both links. [default: 0]");
     private readonly ValueOption _oscillators = new("--oscillators", "A,B", "The fitted pair, where a result holds more.");
 
@@ -20,7 +22,7 @@ internal sealed class PairCommand : JobCommand
         : base("pair", "Two coupled oscillators: their locked states, basins and tolerated detuning.", screen)
     {
         Arguments.Add(_model.Model);
-        Add([_strength, _reverse, _detuning, _delay, _oscillators, .. _model.All, .. OutputOptions]);
+        Add([_strength, _reverse, _ratio, _detuning, _delay, _oscillators, .. _model.All, .. OutputOptions]);
     }
 
     public override IReadOnlyList<Example> Examples =>
@@ -33,6 +35,7 @@ internal sealed class PairCommand : JobCommand
     {
         Strength = _strength.Finite(call),
         Reverse = _reverse.Finite(call),
+        Ratio = _ratio.Ratio(call),
         Detuning = _detuning.Finite(call),
         Delay = _delay.Finite(call) ?? 0,
         Oscillators = _oscillators.List(call) ?? [],

@@ -88,6 +88,30 @@ internal sealed class PopulationStepper
         return sum.Magnitude / _population.Nodes;
     }
 
+    /// <summary>R_n = |mean of e^(inθ)| for n = 2, 3, … up to the highest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] HigherOrders(int highest)
+    {
+        var sums = new Complex[highest - 1];
+        Span<Vector512<float>> sinN = new Vector512<float>[Block / Lanes.Width], cosN = new Vector512<float>[Block / Lanes.Width];
+        for (int block = 0; block < _blocks; block++)
+        {
+            Span<Vector512<float>> sin = Part(_sin, block), cos = Part(_cos, block);
+            sin.CopyTo(sinN);
+            cos.CopyTo(cosN);
+            foreach (ref var sum in sums.AsSpan())
+            {
+                for (int i = 0; i < sin.Length; i++)
+                    (sinN[i], cosN[i]) = (sinN[i] * cos[i] + cosN[i] * sin[i], cosN[i] * cos[i] - sinN[i] * sin[i]);
+                sum += Lanes.Sum(sinN[..sin.Length], cosN[..sin.Length]);
+            }
+        }
+
+        return Array.ConvertAll(sums, sum => sum.Magnitude / _population.Nodes);
+    }
+
+    public double Phase(int node) => _phases.Span[node] / Lanes.UnitsPerRadian;
+
     public double[] Phases() =>
         Array.ConvertAll(_phases[.._population.Nodes].ToArray(), units => Angle.Wrap(units / Lanes.UnitsPerRadian));
 

@@ -18,6 +18,9 @@ internal sealed class ForcedRuns(Subject subject, Forcing forcing, Ratio ratio)
     /// <summary>The input's frequency at a detuning.</summary>
     public double Frequency(double detuning) => (subject.Model.Omega - detuning) / Entrainment.Turns(ratio);
 
+    /// <summary>In seconds.</summary>
+    public double Beat(double detuning) => ratio.SourceTurns * Math.Tau / Frequency(detuning);
+
     /// <summary>φ, and the mean φ′ over one beat, once the state has settled after a start at this φ.</summary>
     public (double Phase, double Rate) Drift(double start, double detuning) => Drift(subject.Start(0), start, detuning);
 
@@ -41,22 +44,23 @@ internal sealed class ForcedRuns(Subject subject, Forcing forcing, Ratio ratio)
     }
 
     /// <summary>
-    /// The mean φ′ of one long run, and its last φ. The phase is read every so many beats, within which the input must shift it
-    /// by less than π. A smooth window makes the mean converge fast, and leaves the start out.
+    /// The mean φ′ of one long run, and φ at each reading. The phase is read every so many beats, within which the input
+    /// must shift it by less than π. A smooth window makes the mean converge fast, and leaves the start out.
     /// </summary>
-    public (double Slip, double Phase) Run(double detuning, int readings, int beatsPerReading)
+    public (double Slip, double[] Phases) Run(double detuning, int readings, int beatsPerReading)
     {
         var specimen = subject.Start(0);
         double interval = beatsPerReading * Beat(detuning), phase = 0, sum = 0, weights = 0;
+        var phases = new double[readings + 1];
         for (int k = 0; k < readings; k++)
         {
             Advance(specimen, detuning, beatsPerReading);
             double next = specimen.Phase(), weight = Math.Pow(Math.Sin(Math.PI * Math.Max(0, 1.25 * k / readings - 0.25)), 2);
             (sum, weights) = (sum + weight * Shift(next - phase - subject.Model.Omega * interval), weights + weight);
-            phase = next;
+            phases[k + 1] = Angle.Wrap(phase = next);
         }
 
-        return (detuning + sum / weights / interval, Angle.Wrap(phase));
+        return (detuning + sum / weights / interval, phases);
     }
 
     private static double[] Levels(Forcing forcing, int holds)
@@ -67,9 +71,7 @@ internal sealed class ForcedRuns(Subject subject, Forcing forcing, Ratio ratio)
     }
 
     // A phase model counts its own turns; the full equations' phase is known only up to whole ones.
-    private double Shift(double change) => subject.Reduction is null ? change : Angle.WrapSigned(change);
-
-    private double Beat(double detuning) => ratio.SourceTurns * Math.Tau / Frequency(detuning);
+    private double Shift(double change) => subject.IsFull ? Angle.WrapSigned(change) : change;
 
     private void Advance(Specimen specimen, double detuning, int beats)
     {

@@ -1,6 +1,7 @@
 using System.Numerics;
 using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Numerics;
+using PhaseFit.Forward.Predictions.Theory;
 
 namespace PhaseFit.Forward.Predictions.Direct;
 
@@ -18,7 +19,10 @@ internal static class TwinRuns
     /// <summary>In radians: small enough to be linear, and far above the error of a reading.</summary>
     private const double Gap = 1e-3;
 
-    private const int CyclesPerLeg = 4, ImpulsesPerLeg = 2, FewestLegs = 8;
+    /// <summary>Copies that cannot be drawn together start afresh on the cycle when their gap is off by this factor.</summary>
+    private const double Leeway = 5;
+
+    private const int CyclesPerLeg = 4, FewestLegs = 8;
 
     /// <summary>Drives both copies from the first one's phase. Gives the time, and the growth that is mere chance.</summary>
     private delegate (double Duration, double Chance) Leg(Specimen one, Specimen other, double phase);
@@ -59,33 +63,20 @@ internal static class TwinRuns
         });
     }
 
-    /// <summary>Likewise g′ at the guessed phase of each impulse is taken off, less its mean over the exponential wait.</summary>
-    public static Interval UnderImpulses(Subject subject, double size, double meanInterval, int seed)
+    /// <summary>Likewise the map's ln |1 + g′| at each impulse is taken off, less its mean over the exponential wait.</summary>
+    public static Interval UnderImpulses(Subject subject, ImpulseMap map, double meanInterval, int seed)
     {
-        var model = subject.Model;
-        Complex[] slopes = [.. Harmonics.Of(model.Z).Select((term, n) => term * new Complex(0, n * size))];
-        var slope = Harmonics.Curve(slopes, model.Z.Count);
-        var expected = Harmonics.Curve(
-            [.. slopes.Select((term, n) => term / new Complex(1, -n * model.Omega * meanInterval))], model.Z.Count);
-
-        // The linear guess helps only while the map is monotonic.
-        double trust = slope.Peak < 1 ? 1 : 0;
-        return Measure(subject, seed, ImpulsesPerLeg * meanInterval / subject.Period, random => (one, other, phase) =>
+        var theory = new PoissonImpulses(map.Table, map.Omega * meanInterval);
+        return Measure(subject, seed, meanInterval / subject.Period, random => (one, other, phase) =>
         {
-            double chance = 0;
-            for (int k = 0; k < ImpulsesPerLeg; k++)
+            double wait = -meanInterval * Math.Log(1 - random.Uniform());
+            foreach (var copy in new[] { one, other })
             {
-                double wait = -meanInterval * Math.Log(1 - random.Uniform());
-                chance += slope.At(phase + model.Omega * wait) - expected.At(phase);
-                phase += model.Omega * wait + size * model.Z.At(phase + model.Omega * wait);
-                foreach (var copy in new[] { one, other })
-                {
-                    copy.Hold(wait, 0);
-                    copy.Kick(size);
-                }
+                copy.Hold(wait, 0);
+                copy.Kick(map.Size);
             }
 
-            return (ImpulsesPerLeg * meanInterval, trust * chance);
+            return (meanInterval, theory.GrowthByChance(phase, map.Omega * wait));
         });
     }
 
@@ -96,20 +87,26 @@ internal static class TwinRuns
         double[] rates = Parallelism.Map(Runs, run =>
         {
             var random = new RandomStream(seed, run);
-            double phase = Math.Tau * random.Uniform(), growth = 0, time = 0;
+            double phase = Math.Tau * random.Uniform(), gap = Gap, growth = 0, time = 0;
             var (one, other, leg) = (subject.Start(phase), subject.Start(phase + Gap), open(random));
             for (int k = 0; k <= legs && double.IsFinite(growth + phase); k++)
             {
                 var (duration, chance) = leg(one, other, phase);
                 phase = one.Phase();
-                double ratio = Math.Max(Gap * Gap, Math.Abs(Math.IEEERemainder(other.Phase() - phase, Math.Tau)) / Gap);
-                (growth, time) = k == 0 ? (0, 0) : (growth + Math.Log(ratio) - chance, time + duration);
+                double reached = Math.Abs(Math.IEEERemainder(other.Phase() - phase, Math.Tau));
+                if (k > 0)
+                {
+                    growth += Math.Log(Math.Max(PoissonImpulses.LeastFactor, reached / gap)) - chance;
+                    time += duration;
+                }
 
                 // A gap that has all but closed is mostly rounding error, which must not be blown up.
-                if (ratio > Gap)
-                    other.Approach(one, 1 / ratio);
-                else
-                    (one, other) = (subject.Start(phase), subject.Start(phase + Gap));
+                gap = reached > Gap * Gap && other.TryApproach(one, Gap / reached) ? Gap : reached;
+                if (gap is < Gap / Leeway or > Gap * Leeway)
+                {
+                    one.Reset(Angle.Wrap(phase));
+                    other.Reset(Angle.Wrap(phase + (gap = Gap)));
+                }
             }
 
             return double.IsFinite(phase) ? growth / time : double.NaN;

@@ -17,20 +17,25 @@ internal static class Doubts
         double limit = Math.Min(subject.Model.Omega, subject.Attraction);
         string against = limit == subject.Model.Omega ? "the oscillator's frequency" : "the rate at which the cycle attracts";
         string message = $"{what} moves the phase at {Percent(rate / limit)} of {against}, and the theory wants less than "
-            + $"{Percent(WeakShare)}. Weaken it, or go by the simulation.";
+            + $"{Percent(WeakShare)}. {Advice(subject, "it")}";
         return rate <= WeakShare * limit ? [] : [new("strong-input", message)];
     }
 
     /// <summary>The simulated value's interval is its sampling error, which is allowed for.</summary>
-    public static IEnumerable<Warning> IfApart(string what, double predicted, Interval simulated, double scale)
+    public static IEnumerable<Warning> IfApart(Subject subject, string what, double predicted, Interval simulated, double scale)
     {
         if (double.IsNaN(simulated.Value))
             return [Unchecked($"The simulation gave no value for {what}: the state strays too far. Weaken the input.")];
         double gap = Math.Max(simulated.Lower - predicted, predicted - simulated.Upper);
         string message = Invariant($"For {what} the theory gives {predicted} and the simulation {simulated.Value}. ")
-            + "Go by the simulation, or weaken the input.";
+            + Advice(subject, "the input");
         return gap <= Agreement * Math.Abs(scale) ? [] : [new("simulation-disagrees", message)];
     }
+
+    /// <summary>A simulated phase model shares the theory's assumptions, so it is never to be gone by.</summary>
+    public static string Advice(Subject subject, string cause) => subject.IsFull
+        ? $"Weaken {cause}, or go by the simulation of the full equations."
+        : $"Weaken {cause}. Only the phase model is simulated, which may be as far off as the theory.";
 
     public static Warning Unchecked(string message) => new("not-simulated", message);
 }

@@ -29,7 +29,8 @@ internal sealed class ForcingStudy
     /// <param name="forcing">The input.</param>
     /// <param name="ratio">The resonance.</param>
     /// <param name="frequency">Of the input, in rad/s; null is the middle of the range.</param>
-    public ForcingStudy(Subject subject, Forcing forcing, Ratio ratio, double? frequency)
+    /// <param name="isBalanced">Whether the best waveforms must have no mean.</param>
+    public ForcingStudy(Subject subject, Forcing forcing, Ratio ratio, double? frequency, bool isBalanced = false)
     {
         (Subject, Forcing, Ratio) = (subject, forcing, ratio);
         var model = subject.Model;
@@ -62,8 +63,13 @@ internal sealed class ForcingStudy
         Staircase = Climb();
         var (lowest, highest) = Edges(Widest, Ratio.OneToOne, widest, 1);
         (WidestWidth, SimulatedWidest) = (widest.Width, highest - lowest);
-        if (CanLock)
-            Simulate();
+        if (!CanLock)
+            return;
+        Simulate();
+
+        // Without a frequency, the least power is for the farther end of the given input's range.
+        double farthest = -Range.Lowest.Value > Range.Highest.Value * (1 + Vanishing) ? Range.Lowest.Value : Range.Highest.Value;
+        Waveforms = new(this, frequency is null ? farthest : Detuning, isBalanced);
     }
 
     public Subject Subject { get; }
@@ -106,7 +112,11 @@ internal sealed class ForcingStudy
 
     public (double Detuning, double Slip)[] SimulatedSlips { get; private set; } = [];
 
-    public (double Slip, double Phase) SimulatedRun { get; private set; } = (double.NaN, double.NaN);
+    /// <summary>At the frequency that was asked about: φ at even times, and the time between them.</summary>
+    public (double Slip, double[] Phases, double Spacing) SimulatedRun { get; private set; } = (double.NaN, [], 0);
+
+    /// <summary>Null where the input cannot lock.</summary>
+    public WaveformStudy? Waveforms { get; }
 
     public List<Warning> Warnings { get; } = [];
 
@@ -148,11 +158,15 @@ internal sealed class ForcingStudy
         SimulatedSlips =
             Parallelism.Map(detunings.Length, k => (detunings[k], _runs.Run(detunings[k], readings, stride).Slip), default);
         if (runs >= 1 && Detuning < ForcedRuns.LargestDetuning * Subject.Model.Omega)
-            SimulatedRun = _runs.Run(Detuning, readings, stride);
+        {
+            var (slip, phases) = _runs.Run(Detuning, readings, stride);
+            SimulatedRun = (slip, phases, stride * _runs.Beat(Detuning));
+        }
     }
 
     private IEnumerable<Warning> Check(string end, Interval predicted, double simulated) =>
-        Doubts.IfApart($"the range's {end} detuning", predicted.Value, Interval.WithMargin(simulated, 0), Range.Width.Value);
+        Doubts.IfApart(
+            Subject, $"the range's {end} detuning", predicted.Value, Interval.WithMargin(simulated, 0), Range.Width.Value);
 
     private (double, double)[] Climb()
     {

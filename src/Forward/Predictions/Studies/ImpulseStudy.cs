@@ -22,6 +22,9 @@ internal sealed class ImpulseStudy
     /// <summary>In radians: a run has settled when an impulse moves its phase by less.</summary>
     private const double Still = 1e-3;
 
+    /// <summary>In radians: how near a run must end to a predicted lock to bear it out.</summary>
+    private const double Near = 0.3;
+
     /// <param name="subject">The oscillator.</param>
     /// <param name="size">The impulses' area.</param>
     /// <param name="interval">Between periodic impulses, and the mean between random ones, in seconds.</param>
@@ -29,38 +32,29 @@ internal sealed class ImpulseStudy
     public ImpulseStudy(Subject subject, double size, double interval, int seed)
     {
         (Subject, Interval) = (subject, interval);
-        Map = subject.Reduction is { } reduction
-            ? ImpulseMap.Of(reduction, reduction.Variables[subject.Input].Name, size)
-            : ImpulseMap.Of(subject.Model, size);
-        (FixedPoints, Exponent) = (Map.FixedPoints(interval), Map.LyapunovExponent(interval));
         if (interval > LongestInterval * subject.Period)
         {
             throw new InputException(
                 Invariant($"The interval is {interval / subject.Period} periods, too long to simulate. Shorten it."));
         }
 
-        // Ten e-foldings of the slowest stable point, after a slow way round to it.
-        double slowest =
-            FixedPoints.Where(point => point.IsStable).Select(point => 1 - Math.Abs(1 + point.Slope)).DefaultIfEmpty(1).Min();
+        Map = subject.IsFull
+            ? ImpulseMap.Of(subject.Reduction, subject.Reduction.Variables[subject.Input].Name, size)
+            : ImpulseMap.Of(subject.Model, size);
+        FixedPoints = Map.FixedPoints(interval);
+        Locks = Map.Locks(interval);
+        Exponent = Map.LyapunovExponent(interval);
+        MergingRate = Map.MergingRate(interval);
+
+        // Ten e-foldings of the slowest lock, after a slow way round to it.
+        double slowest = Locks.Select(each => (1 - Math.Abs(each.Multiplier)) / each.Phases.Length).DefaultIfEmpty(1).Min();
         double most = Math.Clamp(subject.AffordableCycles * subject.Period / interval / Starts, FewestImpulses, MostImpulses);
-        int count = (int)Math.Clamp(10 / slowest + 4 * Math.Tau / Map.Response.Mean.Rms, FewestImpulses, most);
+        double wanted = 10 / slowest + 4 * Math.Tau / Map.Shift.Rms;
+        int count = (int)Math.Clamp(wanted, FewestImpulses, most);
         Runs = Parallelism.Map(Starts, k => Follow(Math.Tau * (k + 0.5) / Starts, count), default);
-        SimulatedExponent = TwinRuns.UnderImpulses(subject, size, interval, seed);
-
-        double largest = Map.Response.Mean.Peak, left = Math.Exp(-subject.Attraction * interval);
-        if (subject.Reduction is null && largest > LinearShift)
-        {
-            Warnings.Add(new("strong-input", Invariant($"The impulse shifts the phase by up to {largest} rad, and Z describes ")
-                + Invariant($"shifts below {LinearShift} rad. Weaken it: only smooth equations predict any size.")));
-        }
-
-        if (left > Remnant)
-        {
-            Warnings.Add(new("close-impulses",
-                $"{Percent(left)} of a kick's transient is left at the next one, which the map ignores. Lengthen the interval."));
-        }
-
-        Warnings.AddRange(Doubts.IfApart("Λ under random impulses", Exponent.Value, SimulatedExponent, Exponent.Value));
+        SimulatedExponent = TwinRuns.UnderImpulses(subject, Map, interval, seed);
+        Raster = Raster.UnderImpulses(subject, size, interval, Exponent.Value, seed);
+        Review(isCutShort: wanted > most);
     }
 
     public Subject Subject { get; }
@@ -71,18 +65,60 @@ internal sealed class ImpulseStudy
 
     public IReadOnlyList<LockedState> FixedPoints { get; }
 
+    public IReadOnlyList<ImpulseLock> Locks { get; }
+
     public Interval Exponent { get; }
 
+    /// <inheritdoc cref="ImpulseMap.MergingRate"/>
+    public Interval MergingRate { get; }
+
     public Interval SimulatedExponent { get; }
+
+    /// <summary>Under random impulses.</summary>
+    public Raster Raster { get; }
 
     /// <summary>The simulated phase just before each periodic impulse, for each start.</summary>
     public double[][] Runs { get; }
 
-    /// <summary>Where the runs that settled ended.</summary>
-    public IEnumerable<double> Ends =>
-        Runs.Where(run => Math.Abs(Angle.WrapSigned(run[^1] - run[^2])) < Still).Select(run => run[^1]);
+    /// <summary>Where the runs that came to rest ended.</summary>
+    public IEnumerable<double> Ends => Runs.Where(run => Repeat(run) == 1).Select(run => run[^1]);
 
     public List<Warning> Warnings { get; } = [];
+
+    /// <summary>The fewest impulses after which a run's end repeats; 0 for none.</summary>
+    public static int Repeat(double[] run) => Enumerable.Range(1, ImpulseMap.LongestLock)
+        .FirstOrDefault(impulses => Math.Abs(Math.IEEERemainder(run[^1] - run[^(1 + impulses)], Math.Tau)) < Still);
+
+    private void Review(bool isCutShort)
+    {
+        double largest = Map.Shift.Peak, left = Math.Exp(-Subject.Attraction * Interval);
+        if (!Subject.IsFull && largest > LinearShift)
+        {
+            Warnings.Add(new("strong-input", Invariant($"The impulse shifts the phase by up to {largest} rad, and Z describes ")
+                + Invariant($"shifts below {LinearShift} rad. Weaken it: only the full equations predict any size.")));
+        }
+
+        if (left > Remnant)
+        {
+            Warnings.Add(new("close-impulses",
+                $"{Percent(left)} of a kick's transient is left at the next one, which the map ignores. Lengthen the interval."));
+        }
+
+        if (Exponent is { Lower: < 0, Upper: > 0 })
+        {
+            Warnings.Add(new("sign-unsettled", "The fit cannot tell whether random impulses of this size bring copies together "
+                + "or drive them apart. Measure the response to such impulses, above all just before the oscillator fires."));
+        }
+
+        Warnings.AddRange(Doubts.IfApart(Subject, "Λ under random impulses", Exponent.Value, SimulatedExponent, Exponent.Value));
+        double[] locked = [.. Locks.SelectMany(each => each.Phases)];
+        if (locked.Length > 0 && !isCutShort
+            && !Runs.Any(run => locked.Any(phase => Math.Abs(Math.IEEERemainder(run[^1] - phase, Math.Tau)) < Near)))
+        {
+            Warnings.Add(new("simulation-disagrees",
+                $"No run under periodic impulses ends at a predicted lock. {Doubts.Advice(Subject, "the impulses")}"));
+        }
+    }
 
     private double[] Follow(double start, int count)
     {

@@ -22,6 +22,7 @@ internal sealed class NoiseStudy
         (Subject, Exponent) = (subject, CommonNoise.LyapunovExponent(model, noise));
         Terms = CommonNoise.Terms(model.Z, model.Omega, noise);
         SimulatedExponent = TwinRuns.UnderNoise(subject, noise, seed);
+        Raster = Raster.UnderNoise(subject, noise, Exponent.Value, seed);
 
         // The phase's variance grows at this rate, and a smooth noise also bends the phase's path within a cycle.
         double spreading = Harmonics.Of(model.Z)
@@ -32,10 +33,14 @@ internal sealed class NoiseStudy
         {
             Warnings.Add(
                 new("rough-curve", Invariant($"{Percent(share)} of Λ comes from harmonics above the {Resolved}th, as where Z ")
-                + "jumps, so Λ depends on how finely Z is resolved. Give the noise its true correlation time or spectrum."));
+                + "jumps, so theory and simulation both depend on their resolution. "
+                + "Give the noise its true correlation time or spectrum."));
+        }
+        else
+        {
+            Warnings.AddRange(Doubts.IfApart(subject, "Λ", Exponent.Value, SimulatedExponent, Exponent.Value));
         }
 
-        Warnings.AddRange(Doubts.IfApart("Λ", Exponent.Value, SimulatedExponent, Exponent.Value));
         if (independent == 0)
             return;
 
@@ -60,6 +65,8 @@ internal sealed class NoiseStudy
 
     public Interval SimulatedExponent { get; }
 
+    public Raster Raster { get; }
+
     /// <summary>What each harmonic, from the 0th, adds to Λ.</summary>
     public double[] Terms { get; }
 
@@ -71,4 +78,18 @@ internal sealed class NoiseStudy
     public PeriodicCurve? Histogram { get; }
 
     public List<Warning> Warnings { get; } = [];
+
+    /// <summary>Λ at several amplitudes of a noise, which is given at amplitude 1. Each gets a shorter simulation.</summary>
+    public static SweptNoise[] Sweep(Subject subject, Noise unit, IReadOnlyList<double> amplitudes, int seed)
+    {
+        const double Share = 0.25;
+        var brief = subject with { Effort = Share * subject.Effort };
+        return [.. amplitudes.Select(amplitude => new SweptNoise(
+            amplitude,
+            CommonNoise.LyapunovExponent(subject.Model, unit.Times(amplitude)),
+            amplitude == 0 ? default : TwinRuns.UnderNoise(brief, unit.Times(amplitude), seed)))];
+    }
 }
+
+/// <summary>Λ at one amplitude, in 1/s.</summary>
+internal sealed record SweptNoise(double Amplitude, Interval Predicted, Interval Simulated);

@@ -1,5 +1,6 @@
 using PhaseFit.Core.Numerics;
 using PhaseFit.Forward.Predictions.Direct;
+using PhaseFit.Forward.Predictions.Theory;
 
 namespace PhaseFit.Forward.Predictions.Studies;
 
@@ -18,19 +19,20 @@ internal sealed class PairStudy
     /// <summary>The delay may be this share of the time that locking takes.</summary>
     private const double ShortDelay = 0.2;
 
-    /// <summary>A step of a delayed pair costs about as much as this many of an oscillator with an input.</summary>
-    private const double DelayCost = 4;
+    /// <summary>A pair's cycle costs about so many of a driven oscillator's: without a delay, and with.</summary>
+    private const double PlainCost = 0.3, DelayCost = 4;
 
     public PairStudy(CoupledPair pair, PairEquations? equations)
     {
         (Pair, States, Slip, Range) = (pair, pair.LockedStates, pair.SlipFrequency, pair.LockingRange);
-        var subject = new Subject(new(pair.First.Omega, pair.Difference.Mean), equations?.Reduction);
+        var subject = new Subject(new(Math.Min(pair.First.Omega, pair.Second.Omega), pair.Difference.Mean), equations?.Reduction);
         LockedState[] stable = [.. States.Where(state => state.IsStable)];
         bool isIdle = (pair.IsNeutral && Math.Abs(Slip.Value) <= Range.Width.Value) || Slip.Value == 0;
-        double wanted = stable.Length > 0 ? Relaxations / stable.Min(state => -state.Slope)
+        double wanted = stable.Length > 0 ? LockingTime(stable)
             : isIdle ? IdleCycles * subject.Period
             : Slips * Math.Tau / Math.Abs(Slip.Value);
-        double affordable = subject.AffordableCycles * subject.Period / PairRuns.Starts / (pair.Delay > 0 ? DelayCost : 1);
+        double affordable = subject.AffordableCycles * subject.Period / PairRuns.Starts
+            / (pair.Delay > 0 ? DelayCost : PlainCost);
         if (pair.Delay > affordable)
         {
             throw new InputException(
@@ -48,12 +50,12 @@ internal sealed class PairStudy
         {
             Warnings.Add(
                 new("long-delay", Invariant($"The coupling moves the phase by {rate * pair.Delay} rad within the delay, ")
-                + "so the delay is more than a shift of Γ and may add states. Go by the simulation."));
+                + "so the delay is more than a shift of Γ and may add states. " + Doubts.Advice(subject, "the coupling")));
         }
 
         bool slips = stable.Length == 0 && !isIdle;
         SimulatedSlip = slips && wanted <= affordable ? MeasuredSlip() : double.NaN;
-        Warnings.AddRange(Review(stable, slips, isCutShort: wanted > affordable));
+        Warnings.AddRange(Review(subject, stable, slips, isCutShort: wanted > affordable));
     }
 
     public CoupledPair Pair { get; }
@@ -79,20 +81,25 @@ internal sealed class PairStudy
 
     public List<Warning> Warnings { get; } = [];
 
-    private IEnumerable<Warning> Review(LockedState[] stable, bool slips, bool isCutShort)
+    private IEnumerable<Warning> Review(Subject subject, LockedState[] stable, bool slips, bool isCutShort)
     {
         if (Ends.Any(double.IsNaN))
             return [Doubts.Unchecked("The coupling drives a state away from its cycle for good. Weaken it.")];
         bool strays = stable.Length > 0
-            && !Ends.All(end => stable.Any(state => Math.Abs(Angle.WrapSigned(end - state.Phase.Value)) < Near));
+            && !Ends.All(end => stable.Any(state => state.IsNear(end, Near)));
         if (isCutShort && (slips || strays))
             return [Doubts.Unchecked("The pair is too slow for the simulation to reach its end. Strengthen the coupling.")];
-        const string Astray =
-            "Some simulated runs end away from every predicted lock. Go by the simulation, or weaken the coupling.";
-        return slips ? Doubts.IfApart("the slip frequency", Slip.Value, Interval.WithMargin(SimulatedSlip, 0), Slip.Value)
-            : strays ? [new("simulation-disagrees", Astray)]
-            : [];
+        if (slips)
+            return Doubts.IfApart(subject, "the slip frequency", Slip.Value, Interval.WithMargin(SimulatedSlip, 0), Slip.Value);
+        string astray = $"Some simulated runs end away from every predicted lock. {Doubts.Advice(subject, "the coupling")}";
+        return strays ? [new("simulation-disagrees", astray)] : [];
     }
+
+    /// <summary>Where Γ has a kink, a lock may attract fast from near by and slowly from afar.</summary>
+    private double LockingTime(LockedState[] stable) => Math.Max(
+        Relaxations / stable.Min(state => -state.Slope),
+        2 * Enumerable.Range(0, PairRuns.Starts)
+            .Max(run => CircleFlow.Approach(Pair.Difference.Mean, Pair.Detuning, PairRuns.Start(run), stable, Near)));
 
     private double MeasuredSlip() =>
         Runs.Average(run => run.Zip(run.Skip(1), (before, after) => Angle.WrapSigned(after - before)).Sum()) / Duration;

@@ -29,21 +29,30 @@ internal static class CircleFlow
         return gamma.Count / time;
     }
 
+    /// <summary>The time that φ takes from a start to come so near to one of the stable states.</summary>
+    public static double Approach(PeriodicCurve gamma, double detuning, double start, LockedState[] stable, double near)
+    {
+        double time = 0, step = Math.CopySign(Math.Tau / gamma.Count, detuning + gamma.At(start));
+        for (double phase = start; !Array.Exists(stable, state => state.IsNear(phase, near)); phase += step)
+            time += Math.Abs(step / (detuning + gamma.At(phase + step / 2)));
+        return time;
+    }
+
     /// <summary>A stable state's basin reaches to the unstable ones on either side.</summary>
     public static LockedState[] States(UncertainCurve gamma, double detuning)
     {
-        var states = States(gamma, curve => Zeros(curve, value => detuning + value, double.PositiveInfinity), slope => slope < 0);
+        var states = States(
+            Zeros(gamma.Mean, detuning), [.. gamma.Draws.Select(draw => Zeros(draw, detuning))], slope => slope < 0);
         return [.. states.Select((state, k) => state with { Basin = state.IsStable ? 1 - Outside(k) / Math.Tau : 0 })];
 
         double Outside(int k) =>
             Angle.Wrap(states[(k + states.Length - 1) % states.Length].Phase.Value - states[(k + 1) % states.Length].Phase.Value);
     }
 
+    /// <summary>The states of the mean curve, each with the spread and the chance that the draws' states give it.</summary>
     public static LockedState[] States(
-        UncertainCurve curve, Func<PeriodicCurve, List<(double Phase, double Slope)>> zerosOf, Func<double, bool> isStable)
-    {
-        var drawn = curve.Draws.Select(zerosOf).ToList();
-        return [.. zerosOf(curve.Mean).Select(zero =>
+        List<(double Phase, double Slope)> mean, List<List<(double Phase, double Slope)>> drawn, Func<double, bool> isStable) =>
+        [.. mean.Select(zero =>
         {
             double[] phases = [.. drawn
                 .Select(zeros => zeros.Where(other => isStable(other.Slope) == isStable(zero.Slope))
@@ -52,21 +61,24 @@ internal static class CircleFlow
             double chance = drawn.Count == 0 ? 1 : (double)phases.Length / drawn.Count;
             return new LockedState(UncertainCurve.Around(zero.Phase, phases), zero.Slope, isStable(zero.Slope), null, chance);
         })];
+
+    /// <summary>A state that symmetry puts at 0 is not reported as 2π less a rounding error.</summary>
+    public static double Tidy(double phase)
+    {
+        const double Rounding = 1e-7;
+        return phase is < Rounding or > Math.Tau - Rounding ? 0 : phase;
     }
 
-    /// <summary>Where a function of the curve's value changes sign by less than a jump, in order of phase.</summary>
-    public static List<(double Phase, double Slope)> Zeros(PeriodicCurve curve, Func<double, double> function, double jump)
+    /// <summary>Where Δ + Γ changes sign, in order of phase.</summary>
+    private static List<(double Phase, double Slope)> Zeros(PeriodicCurve gamma, double detuning)
     {
-        // A state that symmetry puts at 0 is not reported as 2π less a rounding error.
-        const double Rounding = 1e-7;
         List<(double Phase, double Slope)> zeros = [];
-        double cell = Math.Tau / curve.Count;
-        for (int i = 0; i < curve.Count; i++)
+        double cell = Math.Tau / gamma.Count;
+        for (int i = 0; i < gamma.Count; i++)
         {
-            double from = function(curve.Value[i]), to = function(curve.Value[(i + 1) % curve.Count]);
-            double phase = cell * (i + from / (from - to));
-            if (from > 0 != to > 0 && Math.Abs(to - from) < jump)
-                zeros.Add((phase is < Rounding or > Math.Tau - Rounding ? 0 : phase, (to - from) / cell));
+            double from = detuning + gamma.Value[i], to = detuning + gamma.Value[(i + 1) % gamma.Count];
+            if (from > 0 != to > 0)
+                zeros.Add((Tidy(cell * (i + from / (from - to))), (to - from) / cell));
         }
 
         zeros.Sort();

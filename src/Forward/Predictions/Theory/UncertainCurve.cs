@@ -35,10 +35,12 @@ internal sealed class UncertainCurve(PeriodicCurve mean, IReadOnlyList<PeriodicC
     }
 
     /// <summary>The image under any operation, with the draws' pointwise band.</summary>
-    public PeriodicCurve Banded(Func<PeriodicCurve, PeriodicCurve> operation)
+    public PeriodicCurve Banded(Func<PeriodicCurve, PeriodicCurve> operation) =>
+        Banded(operation(mean), [.. Draws.Select(operation)]);
+
+    /// <summary>A curve with the pointwise band of its draws.</summary>
+    public static PeriodicCurve Banded(PeriodicCurve image, PeriodicCurve[] images)
     {
-        var image = operation(mean);
-        PeriodicCurve[] images = [.. Draws.Select(operation)];
         Interval[] points = [.. image.Value.Select((value, i) => Around(value, Array.ConvertAll(images, each => each.Value[i])))];
         return images.Length == 0
             ? image
