@@ -32,5 +32,7 @@ public sealed class Signal
     /// <summary>Both are NaN where every sample is missing.</summary>
     internal (double Low, double High) Extremes { get; }
 
+    internal Signal Delayed(double seconds) => seconds == 0 ? this : new(Name, Time.Delayed(seconds), _values, Unit);
+
     internal Signal Renamed(string name) => name == Name ? this : new(name, Time, _values, Unit);
 }

@@ -54,6 +54,9 @@ public sealed class TimeBase
         return new(span.Length, span[0], (span.Length - 1) / (span[^1] - span[0]), times, unit);
     }
 
+    internal TimeBase Delayed(double seconds) =>
+        new(Count, Start + seconds, RateHz, Array.ConvertAll(_listed.ToArray(), time => time + seconds), Unit);
+
     /// <summary>The last sample at or before a time; −1 before the first.</summary>
     internal int IndexAt(double time)
     {

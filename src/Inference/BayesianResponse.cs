@@ -10,16 +10,18 @@ namespace PhaseFit.Inference;
 /// </summary>
 public sealed record BayesianResponse : ResponseEstimator
 {
+    // Z and a slow transient trade against each other, so their hyperparameters mix slowly.
+    private const int SweepsPerDraw = 6;
+
     internal override string Name => "bayes";
 
     private protected override string Title => "the Bayesian fit";
 
     private protected override Estimate Estimate(Experiment experiment)
     {
-        var resolution = Resolution.Choose(experiment, ChainFor);
-        var fit = new CycleLengthFit(experiment, resolution, ChainFor(resolution.Design));
-        return fit.ToEstimate(Seed) with { Log10BayesFactor = fit.Posterior.Log10BayesFactor(..fit.Basis.Columns) };
+        var design = new ResponseDesign(experiment, SensitivityBasis.For(experiment), transient: true);
+        var chain = new PriorChain(equations => new ResponsePrior(design, equations), Seed, SweepsPerDraw);
+        var fit = new PredictionErrorFit(design, chain);
+        return fit.ToEstimate(Seed) with { Log10BayesFactor = fit.Posterior.Log10BayesFactor(design.IsResponse) };
     }
-
-    private PriorChain ChainFor(ResponseDesign design) => new(equations => new ResponsePrior(design, equations), Seed);
 }

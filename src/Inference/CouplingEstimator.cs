@@ -48,7 +48,7 @@ public sealed record BayesianCoupling : CouplingEstimator
     }
 
     // Odds of 5 to 1 where, beforehand, one link is expected among all that were tried: 10 to 1 in the evidence for a pair.
-    internal override bool Supports(Posterior link, int links) => link.Log10BayesFactor(..) >= Math.Log10(5.0 * links);
+    internal override bool Supports(Posterior link, int links) => link.Log10BayesFactor(_ => true) >= Math.Log10(5.0 * links);
 }
 
 /// <summary>Least squares, with the number of harmonics picked by an information criterion.</summary>

@@ -1,4 +1,5 @@
 using PhaseFit.Core.Numerics;
+using PhaseFit.Inference.Cycles;
 using PhaseFit.Inference.Pulses;
 using PhaseFit.Inference.Sensitivity;
 using PhaseFit.Inference.Stimuli;
@@ -11,8 +12,6 @@ namespace PhaseFit.Inference;
 /// </summary>
 public sealed record DirectResponse : ResponseEstimator
 {
-    internal const string NonlinearCode = "nonlinear-pulses";
-
     internal override string Name => "direct";
 
     private protected override string Title => "the direct method";
@@ -27,12 +26,14 @@ public sealed record DirectResponse : ResponseEstimator
         var (linear, nonlinear) = LinearSizes(sizes, curves, Curve);
         var fit = Curve(linear);
 
-        var z = Bands.ForFiniteKicks(fit.Z, linear.Average(pulse => Math.Abs(pulse.Shift.Area)));
+        double[] jumps = [.. cuts.Where((_, cut) => fit.Posterior.Priors[0][fit.Basis.FirstOfCut(cut)] > 0)];
+        var z = Bands.ForFiniteKicks(fit.Z, [.. linear.Select(pulse => pulse.Shift.Area)]);
         int cycles = linear.Sum(pulse => pulse.Span) + reading.FreeCycles;
         return new(z, cycles, PulseCurve.PValue(linear, reading.CommonVariance, Seed))
         {
-            Jumps = [.. cuts.Where((_, cut) => fit.Posterior.Priors[0][fit.Basis.FirstOfCut(cut)] > 0)],
-            Deviations = Bands.Deviations(fit.Basis, fit.Posterior),
+            Omega = reading.FreeOmega,
+            Jumps = jumps,
+            Deviations = Bands.Deviations(fit.Basis.AtNodes, fit.Posterior),
             PulseGroups = [.. sizes.Zip(curves, Group)],
             Diagnostics = Diagnose(experiment, fit, linear),
             Warnings = [.. new[] { nonlinear, unsettled }.OfType<Warning>()],
@@ -45,7 +46,7 @@ public sealed record DirectResponse : ResponseEstimator
     private static void RequirePulses(Experiment experiment)
     {
         const string Remedy = "Use the Bayesian fit or the regression, which take any stimulus.";
-        Pulse[] pulses = [.. experiment.Stimuli.SelectMany(stimulus => stimulus.Pulses)];
+        Pulse[] pulses = [.. experiment.Pulses];
         if (pulses.Length == 0 || experiment.Table.TrialRanges().Any(trial => IsFluctuating(experiment, trial.First, trial.End)))
         {
             throw new UnanswerableException(
@@ -74,7 +75,7 @@ public sealed record DirectResponse : ResponseEstimator
                 string message = Invariant($"Pulses of area {area} do not shift the phase in proportion to smaller ones: ")
                     + $"their Z differs by {Percent(difference.Relative)}. "
                     + $"The direct method's Z comes from the {Counted(taken.Length, "smaller pulse")} alone.";
-                return (taken, new(NonlinearCode, message));
+                return (taken, WarningKind.NonlinearPulses.Raise(message));
             }
 
             taken = [.. taken.Concat(size).OrderBy(pulse => pulse.Cycle)];
@@ -100,7 +101,8 @@ public sealed record DirectResponse : ResponseEstimator
     {
         int[] references = Array.ConvertAll(pulses, pulse => pulse.Cycle);
         var design = new ResponseDesign(experiment, fit.Basis, transient: false);
-        return new(Diagnosis.Of(experiment, design, fit.Posterior, fit.Equations, FoldOf), fit.Posterior.Inflation, 0);
+        var pilot = new Linearisation(design, experiment.Table.Sample(CycleEquations.PilotCycles)).SettledAt(fit.Posterior.Mean);
+        return new(Diagnosis.Of(pilot, fit.Posterior, fit.Equations, FoldOf), fit.Posterior.Inflation, 0);
 
         int FoldOf(int k) => fit.Equations.FoldOf(Math.Max(0, Sorted.LastAtOrBelow(references, k)));
     }

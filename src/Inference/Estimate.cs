@@ -3,6 +3,9 @@ namespace PhaseFit.Inference;
 /// <summary>What an estimator found, before it is judged. The members are those of <see cref="Response"/>.</summary>
 internal sealed record Estimate(PeriodicCurve Z, int Cycles, double PValue)
 {
+    /// <summary>The frequency with the stimulus at rest, in rad/s.</summary>
+    public Interval Omega { get; init; }
+
     /// <summary>Draws of Z less its mean, made when they are read.</summary>
     public IEnumerable<double[]> Deviations { get; init; } = [];
 

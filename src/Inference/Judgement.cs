@@ -31,8 +31,8 @@ internal static class Judgement
         }
 
         return reach.MetShare <= LeastMet || reach.Gap.Width >= BarringGap * Math.Tau
-            ? $"The stimulus met only {Percent(reach.MetShare)} of the cycle's phases, so Z is unknown at the rest. "
-                + "Give more pulses, at times that do not depend on the oscillator."
+            ? $"In the valid cycles the stimulus met only {Percent(reach.MetShare)} of the phases, so Z is unknown at the rest. "
+                + "Give pulses at those too, weak enough that no cycle is cut to half its length."
             : null;
     }
 
@@ -71,35 +71,43 @@ internal static class Judgement
         var reach = experiment.Reach;
         if (experiment.Uncovered > 0.02 * experiment.Table.Count)
         {
-            yield return new(
-                "stimulus-missing",
+            yield return WarningKind.StimulusMissing.Raise(
                 $"{Counted(experiment.Uncovered, "valid cycle")} had to be left out, because the stimulus is missing there or "
                 + $"was not recorded. {Counted(experiment.Table.Count, "cycle")} remain.");
         }
 
-        if (isIdentifiable && reach.Gap.Width >= NotableGap * Math.Tau)
+        if (!isIdentifiable)
+            yield break;
+        if (reach.Gap.Width >= NotableGap * Math.Tau)
         {
-            yield return new(
-                "unmet-phases",
+            yield return WarningKind.UnmetPhases.Raise(
                 Invariant($"The stimulus never met the {reach.Gap.Width:F1} rad from θ = {reach.Gap.From:F1} rad on. ")
-                + "Z there is only a smooth continuation; give pulses at those phases to measure it.");
+                + "Z there is only a smooth continuation.");
         }
 
-        if (isIdentifiable && reach.TermsSeen < StimulusReach.BasicTerms)
+        if (reach.TermsSeen < StimulusReach.BasicTerms - (reach.ShowsMean ? 0 : 1))
         {
-            yield return new(
-                "narrow-stimulus",
+            yield return WarningKind.NarrowStimulus.Raise(
                 "The stimulus is too slow or too near a single sine to show Z's shape: it reveals "
-                + Invariant($"{reach.TermsSeen} of the {StimulusReach.BasicTerms} numbers that make up the mean and two ")
-                + "harmonics. Do not read the curve's details; use brief pulses, noise or a sweep of frequencies for those.");
+                + Invariant($"{reach.TermsSeen} of the {StimulusReach.BasicTerms} numbers in the mean and two harmonics."));
+        }
+        else if (!reach.ShowsMean)
+        {
+            yield return WarningKind.UnknownMean.Raise(
+                "The stimulus has no net area, or the same in every cycle, so Z's mean cannot be told from the frequency. "
+                + "The whole curve may lie higher or lower.");
+        }
+
+        if (experiment.HasPulses && experiment.Pulses.All(pulse => pulse.Samples == 1))
+        {
+            yield return WarningKind.UnresolvedPulses.Raise(
+                "Every pulse is one sample long, as a trigger is. If the real pulses are longer, Z's size and position are off.");
         }
 
         if (experiment.Trials.Any(trial => trial.Phase.Account.EventReach > Math.PI / 2))
         {
-            yield return new(
-                "smoothed-phase",
-                "This phase was smoothed over much of a cycle, which blurs when the stimulus acted and can bias Z. "
-                + "The threshold method suits Z better.");
+            yield return WarningKind.SmoothedPhase.Raise(
+                "This phase was smoothed over much of a cycle, which blurs when the stimulus acted and can bias Z.");
         }
     }
 }

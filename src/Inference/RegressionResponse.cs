@@ -1,5 +1,3 @@
-using PhaseFit.Core.Numerics;
-using PhaseFit.Inference.Pulses;
 using PhaseFit.Inference.Sensitivity;
 using PhaseFit.Inference.Stimuli;
 
@@ -10,17 +8,14 @@ namespace PhaseFit.Inference;
 /// </summary>
 public sealed record RegressionResponse : ResponseEstimator
 {
-    // The share of the frequency that pulses may seem to supply.
-    private const double MostDriven = 0.75;
-
     /// <summary>Makes Z a Fourier series up to this harmonic, from 1 to 32; null lets the data choose.</summary>
     public int? Harmonics
     {
         get;
-        init => field = value is null or (>= 1 and <= Resolution.MostHarmonics)
+        init => field = value is null or (>= 1 and <= SensitivityBasis.MostHarmonics)
             ? value
             : throw new ArgumentOutOfRangeException(
-                nameof(Harmonics), value, Invariant($"Must be from 1 to {Resolution.MostHarmonics}."));
+                nameof(Harmonics), value, Invariant($"Must be from 1 to {SensitivityBasis.MostHarmonics}."));
     }
 
     internal override string Name => "regression";
@@ -39,25 +34,9 @@ public sealed record RegressionResponse : ResponseEstimator
 
         // Cycles between pulses tell nothing of Z, so they must not pay for terms that would thread every pulse.
         int mostTerms = Enumerable.Range(0, experiment.Table.Count).Count(k => experiment.Energy(k) > 0) / 2;
-        var resolution = Harmonics is { } order
-            ? new(new ResponseDesign(experiment, new(order, []), transient: true), Doubt: [])
-            : Resolution.Choose(experiment, design => new OrderChoice(design.Basis, fixedOrder: false, mostTerms));
-        var choice = new OrderChoice(resolution.Design.Basis, fixedOrder: Harmonics is not null, mostTerms);
-        var estimate = new CycleLengthFit(experiment, resolution, choice).ToEstimate(Seed);
-        if (!LeavesNoRhythm(experiment, estimate.Z))
-            return estimate;
-
-        var plain = resolution with { Design = new(experiment, resolution.Design.Basis, transient: false) };
-        var warning = new Warning(
-            Settling.UnsettledCode,
-            "The regression cannot tell the pulses' lasting shift from their transient, so its Z holds both. "
-            + "Record a few cycles after each pulse, or use the Bayesian fit.");
-        return new CycleLengthFit(experiment, plain, choice).ToEstimate(Seed) with { Warnings = [warning] };
+        var basis = Harmonics is { } order ? new(order, []) : SensitivityBasis.For(experiment);
+        var design = new ResponseDesign(experiment, basis, transient: true);
+        var choice = new OrderChoice(basis, design, fixedOrder: Harmonics is not null, mostTerms);
+        return new PredictionErrorFit(design, choice).ToEstimate(Seed);
     }
-
-    // With ω = 0 and mean(I) · mean(Z) as the whole frequency, every cycle explains its own length exactly. Least squares falls
-    // into that wherever the transient can cancel the pulses themselves. The median ignores a spike at unmet phases.
-    private static bool LeavesNoRhythm(Experiment experiment, PeriodicCurve z) =>
-        experiment.Stimuli.Any(stimulus => stimulus.IsPulsed)
-        && experiment.MeanLevel * Statistics.Median(z.Value.AsSpan()) > MostDriven * Math.Tau / experiment.Table.Period;
 }

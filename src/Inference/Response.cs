@@ -13,6 +13,9 @@ public sealed record Response
     /// <summary>ω, and Z(θ) with its 95% band. Where the verdict is unidentifiable, Z is all zero and has no band.</summary>
     public PhaseModel Model { get; }
 
+    /// <summary>The model's ω with its 95% interval, in rad/s: the mean frequency had the stimulus been at rest.</summary>
+    public Interval OmegaInterval { get; internal init; }
+
     public Verdict Verdict { get; }
 
     /// <summary>The grounds for the verdict, as a sentence.</summary>
@@ -33,6 +36,9 @@ public sealed record Response
     internal string Title { get; init; } = "";
 
     internal int Seed { get; init; }
+
+    /// <summary>In seconds.</summary>
+    internal double StimulusDelay { get; init; }
 
     internal string StimulusUnit { get; init; } = "";
 

@@ -13,6 +13,9 @@ public abstract record ResponseEstimator
     /// <summary>Seeds all that is random in a fit: the shuffles behind the verdict, and the Bayesian fit's sampler.</summary>
     public int Seed { get; init; } = 1;
 
+    /// <summary>The dead time from the recorded stimulus to its effect, in seconds; negative where the record lags.</summary>
+    public double StimulusDelay { get; init => field = Guard.Finite(value, nameof(StimulusDelay)); }
+
     /// <summary>The name as the command line spells it.</summary>
     internal abstract string Name { get; }
 
@@ -26,7 +29,7 @@ public abstract record ResponseEstimator
     /// <summary>Fits one Z to several trials of one oscillator, each with its own frequency.</summary>
     /// <exception cref="UnanswerableException">Too few cycles overlap the stimulus, or the method does not suit it.</exception>
     /// <exception cref="InputException">The trials' stimuli differ in their unit.</exception>
-    public Response Fit(IReadOnlyList<StimulusTrial> trials) => Fit(new Experiment(trials));
+    public Response Fit(IReadOnlyList<StimulusTrial> trials) => Fit(new Experiment(trials, StimulusDelay));
 
     internal Response Fit(Experiment experiment)
     {
@@ -44,16 +47,15 @@ public abstract record ResponseEstimator
     {
         var z = estimate?.Z ?? new(new double[PeriodicCurve.DefaultGrid]);
         var (phase, stimulus) = experiment.Trials[0];
-
-        // A stimulus whose mean is not at rest has added mean(I) · mean(Z) to the observed frequency.
-        double observed = Math.Tau / experiment.Table.Period, atRest = observed - experiment.MeanLevel * z.Value.Average();
-        double omega = verdict == Verdict.Detected && atRest > 0 ? atRest : observed;
+        var omega = verdict == Verdict.Detected && estimate!.Omega.Value > 0 ? estimate.Omega : experiment.ObservedOmega;
         var modes = verdict == Verdict.Detected ? JointBand.Modes(z, [.. estimate?.Deviations ?? []], z.Count) : [];
-        return new(phase.Name, stimulus.Name, new PhaseModel(omega, z) { Modes = modes }, verdict, reason)
+        return new(phase.Name, stimulus.Name, new PhaseModel(omega.Value, z) { Modes = modes }, verdict, reason)
         {
+            OmegaInterval = omega,
             Method = Name,
             Title = Title,
             Seed = Seed,
+            StimulusDelay = StimulusDelay,
             StimulusUnit = stimulus.Unit,
             RestingLevel = experiment.RestingLevel,
             Cycles = estimate?.Cycles ?? experiment.Table.Count,

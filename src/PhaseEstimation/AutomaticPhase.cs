@@ -1,3 +1,4 @@
+using PhaseFit.Core.Numerics;
 using PhaseFit.PhaseEstimation.Cycles;
 using PhaseFit.PhaseEstimation.Sampling;
 
@@ -21,6 +22,9 @@ public sealed record AutomaticPhase : PhaseEstimator
     // For a response, a trigger with this share of odd intervals still beats a phase that is blurred over cycles.
     private const double MostOddForResponse = 0.15;
 
+    // As a share of the cycle, at half its height.
+    private const double WidestSpike = 0.25;
+
     /// <summary>Whether the phase will feed a fit of Z, which needs events that a later stimulus cannot move.</summary>
     public bool ForResponse { get; init; }
 
@@ -29,8 +33,21 @@ public sealed record AutomaticPhase : PhaseEstimator
     internal override (CycleSet Cycles, PhaseAccount Account) Follow(Survey survey)
     {
         var (method, reason) = Choose(survey);
-        var (cycles, account) = (method with { Origin = Origin }).Follow(survey);
+        var origin = Origin ?? (ForResponse && method is ThresholdPhase ? SpikeOnset(survey) : null);
+        var (cycles, account) = (method with { Origin = origin }).Follow(survey);
         return (cycles, account with { Reason = reason });
+    }
+
+    // A spike's onset is what triggers pulses in a closed loop. Were the cycle to end at the spike's other edge, a pulse between
+    // the two would foretell that end, and pass for its cause. Null where the usual edge will do.
+    private static Landmark? SpikeOnset(Survey survey)
+    {
+        double high = Angle.Wrap(survey.Waveform.PhaseOf(Landmark.Fall) - survey.Waveform.PhaseOf(Landmark.Rise)) / Math.Tau;
+        bool rises = high < 0.5;
+        if (Math.Min(high, 1 - high) > WidestSpike || survey.Trial.Trigger.Rising == rises)
+            return null;
+        var onset = rises ? Landmark.Rise : Landmark.Fall;
+        return survey.FindTrigger(rises, level: null).OddShare <= survey.Trial.OddShare ? onset : null;
     }
 
     private (PhaseEstimator Method, string Reason) Choose(Survey survey)

@@ -35,7 +35,7 @@ internal static class PhaseAssembly
             Amplitudes = CycleAmplitudes.Of(trace.Values, cycles),
             Account = account with
             {
-                Conditioning = [.. GridSteps(survey), .. survey.Conditioning],
+                Conditioning = [.. account.Conditioning, .. GridSteps(survey), .. survey.Conditioning],
                 SignalUnit = signal.Unit,
                 TimeUnit = signal.Time.Unit,
                 HilbertLead = waveform.HilbertLead(),
@@ -48,10 +48,11 @@ internal static class PhaseAssembly
         var (trace, warnings) = (survey.Trace, timeline.Warnings());
 
         // A filter's phase evens out the cycles, but the trigger still sees them as they are, unless noise misleads it.
-        if (!warnings.Exists(warning => warning.Code == Timeline.IrregularCode) && survey.Trial.Scatter > IrregularScatter
+        if (!WarningKind.IrregularRhythm.IsIn(warnings) && survey.Trial.Scatter > IrregularScatter
             && Series.Noise(trace.Values) < LittleNoise * survey.Trial.Trigger.Envelope.Range)
         {
-            warnings.Add(new(Timeline.IrregularCode, $"The peaks of {trace.Signal.Name} come at intervals that change by about "
+            warnings.Add(WarningKind.IrregularRhythm.Raise(
+                $"The peaks of {trace.Signal.Name} come at intervals that change by about "
                 + $"{Percent(survey.Trial.Scatter)} from one to the next, though its phase is smoother. The rhythm is chaotic or "
                 + "strongly driven, so a phase model describes it only roughly."));
         }
@@ -59,7 +60,8 @@ internal static class PhaseAssembly
         double found = cycles.MeanLength(), expected = survey.Cycles.MeanLength();
         if (Math.Abs(found / expected - 1) > Miscount + 1.0 / cycles.CountValid())
         {
-            warnings.Add(new("miscounted-cycles", $"This method gives {trace.Signal.Name} a period of "
+            warnings.Add(WarningKind.MiscountedCycles.Raise(
+                $"This method gives {trace.Signal.Name} a period of "
                 + $"{trace.FormatDuration(found)}, but {(survey.TriggerCounts ? "--method threshold" : "--method wavelet")} "
                 + $"gives {trace.FormatDuration(expected)} and suits the waveform better. Some cycles are probably skipped or "
                 + "counted twice."));
@@ -112,13 +114,15 @@ internal static class PhaseAssembly
         List<Warning> warnings = Clipping.Find(signal, timeline) is { } clipping ? [clipping] : [];
         if (timeline.Period / trace.Step is var perCycle and < FewSamples)
         {
-            warnings.Add(new("few-samples", $"{signal.Name} has only {Number(perCycle, 2)} samples a cycle. The period holds, "
-                + "but the waveform and the phase within a cycle are coarse. Sample 30 or more times a cycle to resolve them."));
+            warnings.Add(WarningKind.FewSamples.Raise(
+                $"{signal.Name} has only {Number(perCycle, 2)} samples a cycle. The period holds, "
+                + "but the waveform and the phase within a cycle are coarse."));
         }
 
         if (trace.StepSpread > UnevenSteps)
         {
-            warnings.Add(new("uneven-time", $"The time steps of {signal.Name} are uneven: a tenth of them differ from the usual "
+            warnings.Add(WarningKind.UnevenTime.Raise(
+                $"The time steps of {signal.Name} are uneven: a tenth of them differ from the usual "
                 + $"one by {Percent(trace.StepSpread)} or more. The samples were interpolated onto even steps of "
                 + $"{trace.FormatDuration(1)}."));
         }

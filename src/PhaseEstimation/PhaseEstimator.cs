@@ -1,3 +1,4 @@
+using PhaseFit.PhaseEstimation.Conditioning;
 using PhaseFit.PhaseEstimation.Cycles;
 using PhaseFit.PhaseEstimation.Protophases;
 
@@ -32,14 +33,23 @@ public abstract record PhaseEstimator
     /// <summary>Finds the period, removes hum and baseline wander where there are any, and follows the phase.</summary>
     /// <exception cref="UnanswerableException">The signal does not oscillate, or has too few cycles.</exception>
     /// <exception cref="InputException">An option does not fit the signal.</exception>
-    public Phase Estimate(Signal signal)
+    public Phase Estimate(Signal signal) => Estimate(signal, stimulus: null);
+
+    /// <summary>
+    /// For a stimulated oscillator: an artefact of the stimulus is subtracted first, and two unlike loops count as one cycle.
+    /// </summary>
+    /// <inheritdoc cref="Estimate(Signal)" path="/exception"/>
+    public Phase Estimate(Signal signal, Signal? stimulus)
     {
         ArgumentNullException.ThrowIfNull(signal);
-        var survey = new Survey(signal, PeriodHint);
-        LargeArray.ReclaimAfter(signal.Time.Count);
-        var (cycles, account) = Follow(survey);
-        LargeArray.ReclaimAfter(signal.Time.Count);
-        return PhaseAssembly.Build(survey, cycles, account);
+        if (stimulus is not null && StimulusArtefact.Find(signal, stimulus) is { } artefact)
+        {
+            var phase = FromSamples(artefact.Cleaned, isStimulated: true, [artefact.Description]);
+            if (artefact.IsLeak(Math.Tau / phase.Omega))
+                return phase;
+        }
+
+        return FromSamples(signal, isStimulated: stimulus is not null, doneBefore: []);
     }
 
     internal abstract (CycleSet Cycles, PhaseAccount Account) Follow(Survey survey);
@@ -67,5 +77,14 @@ public abstract record PhaseEstimator
             ProtophaseLead = transform.Lead(origin),
             EventReach = reach,
         });
+    }
+
+    private Phase FromSamples(Signal signal, bool isStimulated, string[] doneBefore)
+    {
+        var survey = new Survey(signal, PeriodHint, isStimulated);
+        LargeArray.ReclaimAfter(signal.Time.Count);
+        var (cycles, account) = Follow(survey);
+        LargeArray.ReclaimAfter(signal.Time.Count);
+        return PhaseAssembly.Build(survey, cycles, account with { Conditioning = doneBefore });
     }
 }

@@ -21,11 +21,11 @@ internal sealed class Survey
     // A ridge whose cycles differ from the period by more than this share has followed noise.
     private const double LargestMismatch = 0.22;
 
-    public Survey(Signal signal, double? periodHint)
+    public Survey(Signal signal, double? periodHint, bool isStimulated = false)
     {
         Trace = new(signal);
         Trace.Bridge(AlwaysBridged);
-        Period = RhythmSearch.Find(Trace, periodHint, Warnings);
+        Period = RhythmSearch.Find(Trace, periodHint, wholePattern: isStimulated, Warnings);
         Trace.Bridge(LongestBridge);
         Gaps = FindGaps(Trace.Values);
         (Cycles, Gain, Waveform) = Conditioner.Apply(Trace, Period, CountCycles(), CountCycles, Conditioning);

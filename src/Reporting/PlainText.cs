@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace PhaseFit.Reporting;
 
 /// <summary>Makes text from a user's file safe to show.</summary>
@@ -37,4 +39,18 @@ internal static class PlainText
     public static string Capitalised(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
     private static bool Reorders(char letter) => letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+
+    /// <summary>"14.9 ± 0.8": both end at the margin's first digit, or at its second where the first is 1 or 2.</summary>
+    public static string WithMargin(double value, double margin)
+    {
+        if (!(margin > 0))
+            return Number(value);
+        double last = Math.Pow(10, Math.Floor(Math.Log10(margin / 3)));
+        int decimals = (int)Math.Max(0, Math.Round(-Math.Log10(last)));
+        return $"{Rounded(value)} ± {Rounded(margin)}";
+
+        string Rounded(double number) => decimals > 6
+            ? Number(Math.Round(number / last) * last, 6)
+            : (Math.Round(number / last) * last).ToString(Invariant($"F{decimals}"), CultureInfo.InvariantCulture);
+    }
 }

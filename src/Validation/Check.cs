@@ -17,6 +17,13 @@ public sealed record Check
     /// <summary>The finite figures behind the summary, by camelCase name.</summary>
     public IReadOnlyDictionary<string, double> Figures { get; internal init; } = new Dictionary<string, double>();
 
+    /// <summary>A doubtful check's summary ends with the catalogue's remedy.</summary>
+    internal static Check Of(WarningKind kind, bool isDoubtful, string finding) => isDoubtful
+        ? new(kind.Code, CheckOutcome.Doubtful, kind.Raise(finding).Message)
+        : new(kind.Code, CheckOutcome.Passed, finding);
+
+    internal static Check Skipped(WarningKind kind, string why) => new(kind.Code, CheckOutcome.Skipped, why);
+
     /// <summary>A warning for each doubtful check, under its name.</summary>
     internal static Warning[] WarningsOf(IEnumerable<Check> checks) =>
         [.. checks.Where(check => check.Outcome == CheckOutcome.Doubtful)

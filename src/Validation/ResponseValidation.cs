@@ -14,6 +14,9 @@ public sealed record ResponseValidation
     /// <summary>Empty where the verdict is unidentifiable, as nothing was fitted.</summary>
     public IReadOnlyList<Check> Checks { get; internal init; } = [];
 
+    /// <summary>What the pulses do where they are too strong for a Z; else null.</summary>
+    public PhaseResetting? Resetting { get; internal init; }
+
     /// <summary>The fits of the other estimators that apply to this stimulus.</summary>
     internal IReadOnlyList<Response> Alternatives { get; init; } = [];
 
@@ -32,22 +35,29 @@ public sealed record ResponseValidation
     /// <summary>Checks a response against the trials that it was fitted to.</summary>
     public static ResponseValidation Of(Response response, IReadOnlyList<StimulusTrial> trials)
     {
+        var experiment = new Experiment(trials, response.StimulusDelay);
+        var resetting = PhaseResetting.Of(experiment, LinearityCheck.LargeShift, response.Seed);
         if (response.Diagnostics is not { } diagnostics)
-            return new();
+            return new() { Resetting = resetting, Warnings = Check.WarningsOf([LinearityCheck.Of(response, [], resetting)]) };
 
-        var alternatives = AlternativesTo(response, new Experiment(trials));
+        var alternatives = AlternativesTo(response, experiment);
         var residuals = new ResidualCheck(diagnostics);
-        Check[] checks =
+        Check?[] applied =
         [
             HeldOutCheck.Of(diagnostics.Cycles, response.Verdict),
             residuals.Check,
             SteadinessCheck.Of(diagnostics.Cycles, response.Verdict),
-            LinearityCheck.Of(response, alternatives),
+            LinearityCheck.Of(response, alternatives, resetting),
             AgreementCheck.Of(response, alternatives),
+            ImpliedShiftsCheck.Of(response, experiment),
+            LatencyCheck.Of(response, experiment.Phase.Account.TimeUnit),
+            LimitCycleCheck.Of(trials.Select(trial => trial.Phase)),
         ];
+        Check[] checks = [.. applied.OfType<Check>()];
         return new()
         {
             Checks = checks,
+            Resetting = resetting,
             Alternatives = alternatives,
             Warnings = Check.WarningsOf(checks),
             HeldOut = [.. diagnostics.Cycles.Select(HeldOutCycle.Of)],

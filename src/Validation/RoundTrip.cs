@@ -79,9 +79,11 @@ public sealed record RoundTrip
         double bias = Math.Sqrt(
             Math.Max(0, SquaredDistance(mean, truth) / (truth.Rms * truth.Rms) - noise * noise / found.Length));
 
-        // At a low signal the prior shrinks the curve towards zero, which is a bias too; but the band then allows for it.
+        // At a low signal the prior shrinks the curve towards zero, which is a bias too; but the band then allows for it. It
+        // also allows for large shifts, so those tell the two apart.
         double coverage = scores.Average(score => score.Coverage);
-        bool isBiased = bias > noise && bias > scores.Average(score => score.ExpectedError);
+        bool isBiased = bias > noise
+            && (bias > scores.Average(score => score.ExpectedError) || strength > LinearityCheck.LargeShift);
         return new(strength, runs.Length, found.Length, isBiased ? RoundTripLimit.Strength : RoundTripLimit.Noise)
         {
             Error = Statistics.Median(Array.ConvertAll(scores, score => score.Error)),

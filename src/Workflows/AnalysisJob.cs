@@ -47,7 +47,7 @@ public sealed record AnalysisJob(string Path) : RecordingJob
             catch (UnanswerableException refusal) when (picked.IsGuess || picked.IsUnaskedCommand || responses.Count > 0
                 || oscillator != observed[^1].Oscillator)
             {
-                log.Warn([new("no-fit", $"No response of {oscillator.Name} was fitted. {refusal.Message}")]);
+                log.Warn([WarningKind.NoFit.Raise($"No response of {oscillator.Name} was fitted. {refusal.Message}")]);
             }
         }
 
@@ -83,7 +83,7 @@ public sealed record AnalysisJob(string Path) : RecordingJob
         }
         catch (Exception refusal) when (refusal is UnanswerableException or InputException)
         {
-            log.Warn([new("no-fit", $"No coupling was fitted. {refusal.Message}")]);
+            log.Warn([WarningKind.NoFit.Raise($"No coupling was fitted. {refusal.Message}")]);
             return null;
         }
     }

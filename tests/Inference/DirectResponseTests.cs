@@ -31,7 +31,7 @@ public class DirectResponseTests
         Assert.All(response.PulseGroups, group =>
             Assert.InRange(
                 new PhaseOscillator(phase => group.Area * PhaseOscillator.Skewed.Z(phase)).ErrorOf(group.Shift), 0, 0.1));
-        Assert.Empty(response.Warnings);
+        Assert.Equal("unresolved-pulses", Assert.Single(response.Warnings).Code);
     }
 
     [Fact]
@@ -46,7 +46,7 @@ public class DirectResponseTests
             Math.IEEERemainder(Math.Atan2(Math.Sin(phase), Math.Cos(phase) + Large) - phase, Math.Tau));
         Assert.InRange(finiteKick.ErrorOf(response.PulseGroups[1].Shift), 0, 0.08);
         Assert.InRange(oscillator.ErrorOf(response.Model.Z), 0, 0.06);
-        Assert.Equal("nonlinear-pulses", Assert.Single(response.Warnings).Code);
+        Assert.Equal(["unresolved-pulses", "nonlinear-pulses"], response.Warnings.Select(warning => warning.Code));
     }
 
     [Fact]

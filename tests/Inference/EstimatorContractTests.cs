@@ -18,7 +18,8 @@ public class EstimatorContractTests
         Assert.InRange(PhaseOscillator.Skewed.ErrorOf(response.Model.Z), 0, 0.1);
         Assert.Equal(Math.Tau, response.Model.Omega, 0.005);
         Assert.Equal(("cell", "drive"), (response.Oscillator, response.Stimulus));
-        Assert.Empty(response.Warnings);
+        Assert.InRange(Math.Tau, response.OmegaInterval.Lower, response.OmegaInterval.Upper);
+        Assert.Equal("unresolved-pulses", Assert.Single(response.Warnings).Code);
     }
 
     [Theory, MemberData(nameof(Names))]

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using PhaseFit.Core.Numerics;
 using PhaseFit.Inference.Cycles;
 using PhaseFit.Inference.Linear;
 using PhaseFit.Support;
@@ -26,7 +27,7 @@ public class LinearAlgebraTests
         var gain = variances * x.Transpose() * covariance.Inverse();
         Assert.Equal(0, (gain * y - Vector<double>.Build.Dense(fit.Coefficients)).L2Norm(), 1e-10);
         Assert.Equal(x.Row(0) * (variances - gain * x * variances) * x.Row(0), fit.Leverage(x.Row(0).ToArray()), 1e-10);
-        Assert.Equal((x * gain).Trace(), fit.Freedom, 1e-10);
+        Assert.Equal((x * gain).Trace(), fit.EffectiveDegreesOfFreedom, 1e-10);
         double evidence = -0.5 * (covariance.Cholesky().DeterminantLn + 30 * Math.Log(y * covariance.Solve(y)));
         Assert.Equal(evidence, RidgeFit.LogEvidence(equations, prior), 1e-9);
     }
@@ -67,6 +68,7 @@ public class LinearAlgebraTests
                 blocks.BlockOf(i + copy).Add(row);
         }
 
-        Assert.InRange(blocks.Inflation(new RidgeFit(blocks.Total(), [1, 1, 1, 1, 1, 1]), 1), 4, 6);
+        var fit = new RidgeFit(blocks.Total(), [1, 1, 1, 1, 1, 1]);
+        Assert.InRange(blocks.Inflation(fit, fit.NoiseVariance), 4, 6);
     }
 }

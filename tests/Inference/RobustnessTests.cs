@@ -62,13 +62,12 @@ public class RobustnessTests
     }
 
     [Fact]
-    public void The_regression_warns_of_pulses_that_no_cycle_follows()
+    public void The_regression_holds_Z_under_pulses_that_no_cycle_follows()
     {
         var trials = EdgeInputs.Responses["one free cycle a trial"]();
 
         var response = new RegressionResponse().Fit(trials);
 
-        Assert.Contains(response.Warnings, warning => warning.Code == "unsettled-pulses");
         Assert.InRange(PhaseOscillator.Skewed.CoverageOf(response.Model.Z), 0.85, 1);
     }
 

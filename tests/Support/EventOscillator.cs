@@ -18,7 +18,24 @@ public abstract record EventOscillator
     public abstract double Z(double phase);
 
     /// <summary>Drives it with a stimulus that is linear between its samples.</summary>
-    public Phase Run(Signal stimulus, int seed)
+    public Phase Run(Signal stimulus, int seed) => Run(stimulus, seed, atEvent: _ => { });
+
+    /// <summary>The classic protocol: every so many events start a timer, which fires a pulse after a stepped delay.</summary>
+    public (Phase Phase, Signal Stimulus) RunTriggered(int seconds, double area, int every, int seed)
+    {
+        var values = new double[seconds * Drive.RateHz];
+        int count = 0;
+        var stimulus = Drive.Of(values);
+        var phase = Run(stimulus, seed, time =>
+        {
+            int sample = (int)((time + 0.03 + count / every * 7 % 20 * 0.05) * Drive.RateHz);
+            if (count++ % every == 0 && sample + 2 < values.Length)
+                values.AsSpan(sample, 2).Fill(area * Drive.RateHz / 2);
+        });
+        return (phase, Drive.Of(values));
+    }
+
+    private Phase Run(Signal stimulus, int seed, Action<double> atEvent)
     {
         var random = new Random(seed + 7919);
         double dt = 1 / (stimulus.Time.RateHz * Substeps);
@@ -30,7 +47,10 @@ public abstract record EventOscillator
             double input = (1 - share) * stimulus.Values[step / Substeps] + share * stimulus.Values[step / Substeps + 1];
             double crossing = Advance(state, Speed(step * dt) * dt, input * dt, Noise * Math.Sqrt(dt) * random.NextNormal());
             if (!double.IsNaN(crossing) && (events.Count == 0 || step * dt > events[^1] + 0.2))
+            {
                 events.Add((step + crossing) * dt + TimingError * random.NextNormal());
+                atEvent(events[^1]);
+            }
         }
 
         return new("cell", events.Zip(events.Skip(1), (start, end) => new Cycle(start, end)));

@@ -108,6 +108,95 @@ public class ResponseValidationTests
     }
 
     [Fact]
+    public void A_change_of_shape_half_way_is_noticed()
+    {
+        double now = 0;
+        var washedIn = new PhaseOscillator(phase => Math.Sin(phase + (now < 250 ? 0 : 0.7)))
+        {
+            Speed = time =>
+            {
+                now = time;
+                return 1;
+            },
+        };
+
+        var check = Named(Validate(washedIn, Noise), "steadiness");
+
+        // Each half lies 0.35 rad from the middle, and so differs from it by tan 0.35.
+        Assert.Equal(CheckOutcome.Doubtful, check.Outcome);
+        Assert.Equal(Math.Tan(0.35), check.Figures["shapeChange"], 0.1);
+    }
+
+    [Fact]
+    public void A_dead_time_is_named_and_roughly_measured()
+    {
+        var command = new Signal("drive", TimeBase.Uniform(Noise.Time.Count, Drive.RateHz, start: -0.3), Noise.Values.ToArray());
+        var trial = new StimulusTrial(PhaseOscillator.Skewed.Run(Noise, seed: 1), command);
+
+        var check = Named(Validate(trial, new BayesianResponse()), "stimulus-latency");
+
+        Assert.Equal(CheckOutcome.Doubtful, check.Outcome);
+        Assert.Equal(0.3, check.Figures["deadTime"], 0.07);
+        Assert.Empty(Validate(trial, new BayesianResponse { StimulusDelay = 0.3 }).Warnings);
+    }
+
+    [Fact]
+    public void A_curve_larger_than_the_cycles_allow_fails_and_agrees_with_no_other()
+    {
+        var pulses = Drive.Pulses(300, 3, 4, seed: 1, 0.1);
+        StimulusTrial[] trials = [new(PhaseOscillator.Skewed.Run(pulses, seed: 1), pulses)];
+        var fit = new BayesianResponse().Fit(trials);
+        var validation = ResponseValidation.Of(Scaled(10), trials);
+
+        Assert.Equal(CheckOutcome.Doubtful, Named(validation, "implied-shifts").Outcome);
+        Assert.Equal(CheckOutcome.Doubtful, Named(ResponseValidation.Of(Scaled(0.3), trials), "estimator-agreement").Outcome);
+
+        // With a band so wide that it holds every other curve.
+        Response Scaled(double factor) => new(fit.Oscillator, fit.Stimulus, new(fit.Model.Omega,
+            PeriodicCurve.WithMargin([.. fit.Model.Z.Value.Select(z => factor * z)], _ => 100)), fit.Verdict, fit.Reason)
+        { Diagnostics = fit.Diagnostics, Method = fit.Method };
+    }
+
+    // Winfree's radial clock: a kick of size A along x takes the angle θ to that of (cos θ + A, sin θ), of type 0 for A > 1.
+    [Theory, InlineData(0.85, 1), InlineData(1.6, 0)]
+    public void Strong_pulses_give_the_transition_curve_and_its_type(double size, int type)
+    {
+        var (random, values) = (new Random(1), new double[900 * Drive.RateHz]);
+        List<double> events = [];
+        double next = 1;
+        double NewPhase(double old) => Core.Numerics.Angle.Wrap(Math.Atan2(Math.Sin(old), Math.Cos(old) + size));
+        for (int sample = 300; sample < values.Length - 400; sample += random.Next(300, 400))
+        {
+            double time = (double)sample / Drive.RateHz;
+            for (; next < time; next += 1 + 0.005 * random.NextNormal())
+                events.Add(next);
+            values.AsSpan(sample - 1, 3).Fill(size * Drive.RateHz / 3);
+            next = time + 1 - NewPhase(Math.Tau * (1 - next + time)) / Math.Tau;
+        }
+
+        var phase = new PhaseEstimation.EventPhase().Estimate(new("clock", events.ToArray()));
+        var validation = Validate(new StimulusTrial(phase, Drive.Of(values)), new RegressionResponse());
+
+        Assert.Equal(type, validation.Resetting.Type);
+        Assert.Equal(NewPhase(2) - 2, Core.Numerics.Angle.WrapSigned(validation.Resetting.Shift.At(2)), 0.1);
+        Assert.Contains($"type {type}", Assert.Single(validation.Warnings, warning => warning.Code == "linearity").Message);
+    }
+
+    [Theory, InlineData(0, CheckOutcome.Doubtful), InlineData(4, CheckOutcome.Passed)]
+    public void An_amplitude_that_wanders_down_to_zero_has_no_limit_cycle(double radius, CheckOutcome expected)
+    {
+        var random = new Random(1);
+        double x = 0, y = 0;
+        float[] amplitudes = [.. Enumerable.Range(0, 500).Select(k =>
+        {
+            (x, y) = (0.9 * x + 0.4 * random.NextNormal(), 0.9 * y + 0.4 * random.NextNormal());
+            return (float)(Math.Exp(-k / 100.0) * double.Hypot(radius + x, y));
+        })];
+
+        Assert.Equal(expected, Checks.LimitCycleCheck.Of([new("x", [new(0, 1)]) { Amplitudes = amplitudes }]).Outcome);
+    }
+
+    [Fact]
     public void An_unidentifiable_response_has_nothing_to_check() =>
         Assert.Empty(Validate(PhaseOscillator.Skewed, Drive.Of(100, _ => 0)).Checks);
 

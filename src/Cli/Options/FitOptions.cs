@@ -9,11 +9,13 @@ internal sealed class FitOptions
 {
     private readonly ValueOption _estimator = new("--estimator", "NAME", "bayes, regression or direct. [default: bayes]");
     private readonly ValueOption _harmonics = new("--harmonics", "N", "The highest harmonic of Z, for the estimator regression.");
+    private readonly ValueOption _delay =
+        new("--stimulus-delay", "SECONDS", "The dead time from the recorded stimulus to its effect. [default: 0]");
     private readonly ValueOption _seed = SeedOption();
 
     public ValueOption Stimulus { get; } = new("--stimulus", "CH", "The stimulus's channel.");
 
-    public IEnumerable<Option> Tuning => [_estimator, _harmonics, _seed];
+    public IEnumerable<Option> Tuning => [_delay, _estimator, _harmonics, _seed];
 
     public static ValueOption SeedOption() => new("--seed", "N", "Seeds all that is drawn at random. [default: 1]");
 
@@ -25,10 +27,14 @@ internal sealed class FitOptions
             _harmonics.Refuse(call, $"is for the estimator regression, not {name}");
         ResponseEstimator estimator = name switch
         {
-            "regression" => new RegressionResponse { Harmonics = _harmonics.Whole(call, 1, Resolution.MostHarmonics) },
+            "regression" => new RegressionResponse { Harmonics = _harmonics.Whole(call, 1, SensitivityBasis.MostHarmonics) },
             "direct" => new DirectResponse(),
             _ => new BayesianResponse(),
         };
-        return estimator with { Seed = _seed.Whole(call, 0, int.MaxValue) ?? estimator.Seed };
+        return estimator with
+        {
+            Seed = _seed.Whole(call, 0, int.MaxValue) ?? estimator.Seed,
+            StimulusDelay = _delay.Finite(call) ?? 0,
+        };
     }
 }

@@ -51,11 +51,15 @@ internal sealed class Screen(TextWriter output, TextWriter error, bool errorIsTe
 
     public void Complain(string kind, string message) => Remark($"{kind}: {message}");
 
+    /// <summary>Gravest first. Several pieces of housekeeping share one line.</summary>
     public void Warn(IReadOnlyList<Warning> warnings)
     {
-        foreach (var warning in warnings.Take(MostWarnings))
+        var (leading, folded) = WarningKind.Sort(warnings);
+        foreach (var warning in leading.Take(MostWarnings))
             Complain("warning", warning.Message);
-        if (warnings.Count > MostWarnings)
-            Complain("warning", Invariant($"The JSON has {warnings.Count - MostWarnings} more."));
+        if (leading.Length > MostWarnings)
+            Complain("warning", Invariant($"The JSON has {leading.Length - MostWarnings} more."));
+        if (folded.Length > 0)
+            Complain("note", folded is [var only] ? only.Message : $"{WarningKind.InOneLine(folded)} See the report.");
     }
 }

@@ -25,7 +25,8 @@ internal static class Summary
             screen.Paragraph($"{pick.Value ?? "none"}. {pick.Reason} Override with --{pick.Option}.", label);
         }
 
-        string warnings = report.Result.Warnings.Count is > 0 and var count ? $" ({Counted(count, "warning")})" : "";
+        int count = WarningKind.Sort(report.Result.Warnings).Leading.Length;
+        string warnings = count > 0 ? $" ({Counted(count, "warning")})" : "";
         screen.Line($"Report: {Path.Combine(folder, Report.PageName)}{warnings}");
     }
 

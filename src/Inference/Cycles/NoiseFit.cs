@@ -8,40 +8,45 @@ internal sealed class NoiseFit(CycleTable table, int[] cycles, double[] residual
 {
     // Gaussian noise passes 3.5 deviations once in 2,000 cycles, so clean data lose nothing.
     private const double OutlierDeviations = 3.5;
-    private const int Settings = 5;
+    private const int Hyperparameters = 5;
+
+    private readonly Dictionary<double, double> _typicalDeviations = [];
 
     /// <summary>A coordinate search from a coarse grid, as the likelihood is flat wherever a term is absent.</summary>
     /// <param name="robust">False before any input is fitted, when the responses themselves would look like outliers.</param>
     public CycleNoise Find(bool robust)
     {
-        var settings = new double[Settings];
+        var positions = new double[Hyperparameters];
         double outlierSize = double.PositiveInfinity;
         foreach (double step in (ReadOnlySpan<double>)[1.0 / 4, 1.0 / 8, 1.0 / 16, 1.0 / 32])
         {
-            double best = Cost(settings, outlierSize);
-            for (int i = 0; i < Settings; i++)
+            double best = Cost(positions, outlierSize);
+            for (int i = 0; i < Hyperparameters; i++)
             {
-                double centre = settings[i], chosen = centre;
+                double centre = positions[i], chosen = centre;
                 int reach = step > 0.1 ? 4 : 1;
                 for (int move = -reach; move <= reach; move++)
                 {
-                    settings[i] = centre + move * step;
-                    if (move == 0 || settings[i] is < 0 or > 1)
+                    positions[i] = centre + move * step;
+                    if (move == 0 || positions[i] is < 0 or > 1)
                         continue;
-                    double cost = Cost(settings, outlierSize);
+                    double cost = Cost(positions, outlierSize);
                     if (cost < best)
-                        (best, chosen) = (cost, settings[i]);
+                        (best, chosen) = (cost, positions[i]);
                 }
 
-                settings[i] = chosen;
+                positions[i] = chosen;
             }
 
             if (robust)
-                outlierSize = OutlierDeviations * Spread(Innovations(NoiseAt(settings, outlierSize)));
+            {
+                var current = NoiseAt(positions, outlierSize);
+                outlierSize = OutlierDeviations * Spread(Innovations(current)) * TypicalDeviation(current.Driven);
+            }
         }
 
-        var noise = NoiseAt(settings, outlierSize);
-        return noise with { Deviation = Statistics.Rms(Innovations(noise)), Cost = Cost(settings, outlierSize) };
+        var noise = NoiseAt(positions, outlierSize);
+        return noise with { Deviation = Statistics.Rms(Innovations(noise)), Cost = Cost(positions, outlierSize) };
     }
 
     /// <summary>The whitened residuals in radians; NaN for the first cycle of a trial.</summary>
@@ -59,26 +64,36 @@ internal sealed class NoiseFit(CycleTable table, int[] cycles, double[] residual
 
     private double[] Innovations(CycleNoise noise) => Array.FindAll(Whiten(noise), double.IsFinite);
 
-    // Setting 0 switches a term off; the rest of [0, 1] spans its useful range, from barely visible to dominant.
-    private CycleNoise NoiseAt(ReadOnlySpan<double> settings, double outlierSize)
+    // Position 0 switches a term off; the rest of [0, 1] spans its useful range, from barely visible to dominant.
+    private CycleNoise NoiseAt(ReadOnlySpan<double> positions, double outlierSize)
     {
         double run = Math.Max(4, (double)cycles.Length / table.Trials);
+        double driven = 1 - Math.Pow(0.01, positions[3]);
         return new(
-            Timing: Span(settings[2], 0.02, Math.Min(300, run / 4)),
-            Memory: 0.9 * settings[4],
-            Wander: Span(settings[1], 1 / (run * run), 10),
-            Bend: Span(settings[0], 10 / Math.Pow(run, 4), 1),
-            Driven: 1 - Math.Pow(0.01, settings[3]))
-        { OutlierSize = outlierSize };
+            Timing: Span(positions[2], 0.02, Math.Min(300, run / 4)),
+            Memory: 0.9 * positions[4],
+            Wander: Span(positions[1], 1 / (run * run), 10),
+            Bend: Span(positions[0], 10 / Math.Pow(run, 4), 1),
+            Driven: driven)
+        { OutlierSize = outlierSize / TypicalDeviation(driven) };
 
-        static double Span(double setting, double low, double high) => setting == 0 ? 0 : low * Math.Pow(high / low, setting);
+        static double Span(double position, double low, double high) => position == 0 ? 0 : low * Math.Pow(high / low, position);
+    }
+
+    // Of a typical cycle, over σ. The size of an outlier must follow it, or driven noise would win by making outliers of the
+    // rest.
+    private double TypicalDeviation(double driven)
+    {
+        if (!_typicalDeviations.ContainsKey(driven))
+            _typicalDeviations[driven] = Math.Exp(energies.Average(energy => Math.Log(1 + driven * (energy - 1))) / 2);
+        return _typicalDeviations[driven];
     }
 
     // −2 ln likelihood with σ profiled out, plus Akaike's 2 for each term in use.
-    private double Cost(ReadOnlySpan<double> settings, double outlierSize)
+    private double Cost(ReadOnlySpan<double> positions, double outlierSize)
     {
-        var (count, squares, logVariances) = Filter(NoiseAt(settings, outlierSize), []);
-        return count * Math.Log(squares + 1e-200) + logVariances + 2 * (Settings - settings.Count(0.0));
+        var (count, squares, logVariances) = Filter(NoiseAt(positions, outlierSize), []);
+        return count * Math.Log(squares + 1e-200) + logVariances + 2 * (Hyperparameters - positions.Count(0.0));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

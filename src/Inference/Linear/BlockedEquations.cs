@@ -16,10 +16,14 @@ internal sealed class BlockedEquations
     public BlockedEquations(int columns, int rows)
     {
         _rows = rows;
+        Discrepancy = new double[columns];
         Blocks = [.. Enumerable.Range(0, Math.Min(rows, MostBlocks)).Select(_ => new NormalEquations(columns))];
     }
 
     public IReadOnlyList<NormalEquations> Blocks { get; }
+
+    /// <summary>Xᵀd, where d is of the size and kind of what the model leaves out; zero where it claims to be exact.</summary>
+    public double[] Discrepancy { get; }
 
     public int Columns => Blocks[0].Columns;
 
@@ -44,10 +48,21 @@ internal sealed class BlockedEquations
     /// The design effect: how many times more the blocks disagree than independent rows would, and at least 1. It is the
     /// sandwich variance over the model's, Σ_b g_bᵀA⁻¹g_b / (σ² tr A⁻¹XᵀX), where g_b is block b's score.
     /// </summary>
-    /// <param name="fit">A fit to <see cref="Total"/> at the given inflation.</param>
-    /// <param name="inflation">The inflation that the fit was made with.</param>
-    public double Inflation(RidgeFit fit, double inflation) =>
-        Inflation(Scores(fit.Coefficients), fit, inflation * fit.NoiseVariance);
+    /// <param name="fit">A fit to <see cref="Total"/>.</param>
+    /// <param name="noiseVariance">σ², times the inflation that the fit was made with.</param>
+    public double Inflation(RidgeFit fit, double noiseVariance) => Inflation(Scores(fit.Coefficients), fit, noiseVariance);
+
+    /// <summary>
+    /// The variance of a noise that would pull on the fit's coefficients as <see cref="Discrepancy"/> does: |Pd|² over the
+    /// degrees of freedom, where P projects onto the columns.
+    /// </summary>
+    /// <param name="fit">A fit to <see cref="Total"/>.</param>
+    /// <param name="inflation">The inflation that it was made with.</param>
+    public double DiscrepancyVariance(RidgeFit fit, double inflation)
+    {
+        double[] pull = fit.Whiten(Discrepancy);
+        return Vectors.Dot(pull, pull) / (inflation * Math.Max(1, fit.EffectiveDegreesOfFreedom));
+    }
 
     /// <summary>Each block's pull on the coefficients.</summary>
     public double[][] Scores(double[] coefficients) => [.. Blocks.Select(block => block.Score(coefficients))];
@@ -62,7 +77,7 @@ internal sealed class BlockedEquations
         foreach (double[] score in scores)
             Vectors.AddScaled(mean, 1.0 / scores.Length, score);
         double scatter = scores.Sum(score => Vectors.Dot(score, score)) - scores.Length * Vectors.Dot(mean, mean);
-        return fit.Freedom > 0.5 ? Math.Max(1, scatter / (noiseVariance * fit.Freedom)) : 1;
+        return fit.EffectiveDegreesOfFreedom > 0.5 ? Math.Max(1, scatter / (noiseVariance * fit.EffectiveDegreesOfFreedom)) : 1;
     }
 
     private int BlockIndex(int row) => (int)((long)row * Blocks.Count / _rows);

@@ -17,7 +17,7 @@ internal interface IPriorChoice
 /// <summary>The coefficients' posterior: an equal mixture over sets of prior variances, widened by the design effect.</summary>
 internal sealed class Posterior
 {
-    // A design effect below this is within its own sampling error of the last one.
+    // A change of the noise by less than this is within its own sampling error of the last one.
     private const double Settled = 1.3;
 
     private readonly RidgeFit[] _fits;
@@ -36,27 +36,37 @@ internal sealed class Posterior
     /// <summary>How many rows count as one independent row.</summary>
     public double Inflation { get; private init; } = 1;
 
+    /// <summary>The variance that was added to each row's noise for what the model leaves out.</summary>
+    public double Discrepancy { get; private init; }
+
+    /// <summary>Of a row, with the discrepancy.</summary>
+    public double NoiseVariance => _fits[0].NoiseVariance;
+
     /// <summary>The equations as the fit weighed them.</summary>
     public NormalEquations Equations { get; }
 
     public double[] Mean { get; }
 
     /// <summary>The effective number of parameters.</summary>
-    public double Freedom => _fits.Average(fit => fit.Freedom);
+    public double EffectiveDegreesOfFreedom => _fits.Average(fit => fit.EffectiveDegreesOfFreedom);
 
-    /// <summary>Alternates between the prior and the design effect, which depend on each other.</summary>
+    /// <summary>Alternates between the prior, the discrepancy and the design effect, which depend on each other.</summary>
     public static Posterior Find(BlockedEquations blocks, IPriorChoice choice, bool thorough)
     {
-        double inflation = 1, before;
-        Posterior rough;
-        int rounds = 0;
-        do
+        const int MostRounds = 3;
+        double inflation = 1, discrepancy = 0;
+        for (int round = 1; ; round++)
         {
-            rough = new(blocks.Total(inflation), choice, thorough: false) { Inflation = inflation };
-            (before, inflation) = (inflation, blocks.Inflation(rough._fits[0], inflation));
+            var rough = Weighed(isThorough: false);
+            double before = inflation * rough.NoiseVariance, ownNoise = Math.Max(0, rough.NoiseVariance - discrepancy);
+            discrepancy = blocks.DiscrepancyVariance(rough._fits[0], inflation);
+            inflation = blocks.Inflation(rough._fits[0], inflation * (ownNoise + discrepancy));
+            if (inflation * (ownNoise + discrepancy) <= Settled * before || round == MostRounds)
+                return thorough ? Weighed(isThorough: true) : rough;
         }
-        while (inflation > Settled * before && ++rounds < 3);
-        return thorough ? new(blocks.Total(inflation), choice, thorough) { Inflation = inflation } : rough;
+
+        Posterior Weighed(bool isThorough) => new(blocks.Total(inflation).WithNoise(discrepancy), choice, isThorough)
+        { Inflation = inflation, Discrepancy = discrepancy };
     }
 
     /// <summary>The variance of x·c. Columns past the end of x count as zero.</summary>
@@ -69,14 +79,14 @@ internal sealed class Posterior
             return sum / _fits.Length;
 
         // Least squares has no prior to stand for the terms left out, and leaves its own terms' share of the noise out of σ².
-        double noise = _wider.Misfit / Math.Max(1, Equations.Rows - _wider.Freedom);
+        double noise = _wider.Misfit / Math.Max(1, Equations.Rows - _wider.EffectiveDegreesOfFreedom);
         double bias = Vectors.Dot(x, _wider.Coefficients) - mean;
         return Math.Max(noise * _wider.Leverage(x), noise * _fits[0].Leverage(x) + Math.Pow(bias, 2));
     }
 
     /// <summary>Random coefficient vectors from the posterior.</summary>
     public double[][] Draw(int count, Random random) =>
-        [.. Enumerable.Range(0, count).Select(i => _fits[i % _fits.Length].Draw(random))];
+        [.. Enumerable.Range(0, count).Select(i => _fits[i % _fits.Length].Draw(() => Normal.Sample(random, 0, 1)))];
 
     /// <summary>Draws less the mean, widened as Student's band is. They serve as a quadrature, so their seed is fixed.</summary>
     public IEnumerable<double[]> Deviations()
@@ -87,7 +97,7 @@ internal sealed class Posterior
     }
 
     /// <summary>Student's 97.5% point for this fit.</summary>
-    public double Spread95 => Math.Max(3, Equations.Rows - Freedom) is < 200 and var freedom
+    public double Spread95 => Math.Max(3, Equations.Rows - EffectiveDegreesOfFreedom) is < 200 and var freedom
         ? StudentT.InvCDF(0, 1, freedom, 0.975)
         : Statistics.Normal95;
 
@@ -95,7 +105,7 @@ internal sealed class Posterior
     public double[] MeanWithout(BlockedEquations blocks, int fold)
     {
         const int MostPriors = 4;
-        var rest = blocks.Total(Inflation, withoutFold: fold);
+        var rest = blocks.Total(Inflation, withoutFold: fold).WithNoise(Discrepancy);
         return MeanOf([.. Priors.Where((_, i) =>
             i % Math.Max(1, Priors.Count / MostPriors) == 0).Select(prior => new RidgeFit(rest, prior))]);
     }
@@ -104,12 +114,11 @@ internal sealed class Posterior
     /// log₁₀ of the evidence for some columns over the evidence without them, from the identity
     /// 1/B = E[p(y | λ without) / p(y | λ)] over the posterior of λ. It is sharp near a decision, and only large far from one.
     /// </summary>
-    public double Log10BayesFactor(Range columns)
+    public double Log10BayesFactor(Func<int, bool> isTested)
     {
         double[] losses = [.. Priors.Select(prior =>
         {
-            double[] without = [.. prior];
-            without.AsSpan(columns).Clear();
+            double[] without = [.. prior.Select((variance, column) => isTested(column) ? 0 : variance)];
             return RidgeFit.LogEvidence(Equations, without) - RidgeFit.LogEvidence(Equations, prior);
         })];
         double least = losses.Max();

@@ -1,3 +1,5 @@
+using PhaseFit.Core.Numerics;
+
 namespace PhaseFit.Inference.Linear;
 
 /// <summary>
@@ -23,7 +25,7 @@ internal sealed class PriorScales
     /// <summary>The λ of a term as large as the curve itself.</summary>
     public double Typical { get; }
 
-    public static double LogUniform(double setting, double low, double high) => low * Math.Pow(high / low, setting);
+    public static double LogUniform(double quantile, double low, double high) => low * Math.Pow(high / low, quantile);
 
     /// <summary>
     /// Harmonic n's variance over the first's, under the law 1 / (1 + (n/c)²)^p with the corner c and the steepness p.
@@ -31,5 +33,5 @@ internal sealed class PriorScales
     public static double Decay(int harmonic, double corner, double steepness) =>
         Math.Pow((corner * corner + 1) / (corner * corner + harmonic * harmonic), steepness);
 
-    public double At(double setting, double least = 0) => LogUniform(setting, Math.Max(least, _smallest), _largest);
+    public double At(double quantile, double least = 0) => LogUniform(quantile, Math.Max(least, _smallest), _largest);
 }

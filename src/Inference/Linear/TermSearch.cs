@@ -1,3 +1,5 @@
+using PhaseFit.Core.Numerics;
+
 namespace PhaseFit.Inference.Linear;
 
 /// <summary>Picks the terms of a least-squares fit by an information criterion.</summary>
@@ -6,17 +8,15 @@ internal static class TermSearch
     // Between Akaike's 2, which lets noise in, and Schwarz's ln n, which leaves a bias that the band would not show.
     private const double CostPerTerm = 3;
 
-    /// <summary>A prior variance that shrinks nothing the data see, yet is finite, so that the unseen gets a vast band.</summary>
-    public static double Flat(NormalEquations equations) =>
-        1e9 / Math.Max(Enumerable.Range(0, equations.Columns).Max(equations.Diagonal), 1e-200);
-
     /// <summary>A flat prior on the best columns and none on the rest, found by changing one part at a time.</summary>
     /// <param name="equations">The data.</param>
     /// <param name="parts">For each part of the model, the sets of columns that it may use, simplest first.</param>
     /// <param name="mostTerms">A limit beside that of half the rows.</param>
-    public static double[] Best(NormalEquations equations, IReadOnlyList<int[][]> parts, int mostTerms = int.MaxValue)
+    /// <param name="variance">Of the flat prior; null for <see cref="RidgeFit.Flat"/>.</param>
+    public static double[] Best(
+        NormalEquations equations, IReadOnlyList<int[][]> parts, int mostTerms = int.MaxValue, double? variance = null)
     {
-        double flat = Flat(equations);
+        double flat = variance ?? RidgeFit.Flat(equations);
         var chosen = new int[parts.Count];
         double best = Cost(equations, Prior(), mostTerms);
         for (bool improved = true; improved;)

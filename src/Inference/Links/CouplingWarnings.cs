@@ -11,10 +11,9 @@ internal static class CouplingWarnings
         string[] twins = [.. pairs.Where(pair => pair.IsOneOscillator).Select(pair => $"{pair.First} and {pair.Second}")];
         if (twins.Length > 0)
         {
-            yield return new(
-                "one-oscillator",
+            yield return WarningKind.OneOscillator.Raise(
                 $"Some channels seem to observe one oscillator: {Listed(twins)}. There is no coupling between them to find, "
-                + "and they mask each other as sources. Keep one of each.");
+                + "and they mask each other as sources.");
         }
 
         string[] hidden =
@@ -26,8 +25,7 @@ internal static class CouplingWarnings
         ];
         if (hidden.Length > 0)
         {
-            yield return new(
-                "unidentifiable-links",
+            yield return WarningKind.UnidentifiableLinks.Raise(
                 $"The recording cannot show {Counted(hidden.Length, "link")}: {Listed(hidden)}. "
                 + "That does not mean that they are absent; each verdict gives its reason.");
         }
@@ -35,10 +33,9 @@ internal static class CouplingWarnings
         string[] far = [.. couplings.Where(one => Math.Abs(one.Mismatch) > LargestClearMismatch).Select(one => one.Link.Arrow)];
         if (far.Length > 0)
         {
-            yield return new(
-                "ambiguous-ratio",
+            yield return WarningKind.AmbiguousRatio.Raise(
                 $"The frequencies are far from any simple ratio for {Listed(far)}. The link is real, but one event a cycle "
-                + "cannot tell which ratio it acts through, so Γ's size and shape are uncertain. Tune the oscillators closer.");
+                + "cannot tell which ratio it acts through, so Γ's size and shape are uncertain.");
         }
 
         List<string> changing = [];
@@ -50,8 +47,8 @@ internal static class CouplingWarnings
 
         if (changing.Count > 0)
         {
-            yield return new(
-                "coupling-changes", $"The strength changes in time for {Listed(changing)}. Γ is its mean over the recording.");
+            yield return WarningKind.CouplingChanges.Raise(
+                $"The strength changes in time for {Listed(changing)}. Γ is its mean over the recording.");
         }
     }
 }

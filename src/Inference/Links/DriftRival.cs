@@ -1,6 +1,6 @@
 using MathNet.Numerics;
+using PhaseFit.Core.Numerics;
 using PhaseFit.Inference.Cycles;
-using PhaseFit.Inference.Linear;
 
 namespace PhaseFit.Inference.Links;
 

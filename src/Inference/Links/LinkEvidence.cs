@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using PhaseFit.Core.Numerics;
 using PhaseFit.Inference.Linear;
 
 namespace PhaseFit.Inference.Links;
@@ -52,7 +53,7 @@ internal sealed class LinkEvidence
     // The F test; its upper tail is the incomplete beta function I_{d₂/(d₂ + d₁F)}(d₂/2, d₁/2), exact however small.
     private double Test(NormalEquations partial, int order)
     {
-        double flat = TermSearch.Flat(partial), terms = 2 * order;
+        double flat = RidgeFit.Flat(partial), terms = 2 * order;
         double[] prior = [.. Enumerable.Range(0, partial.Columns).Select(j => j < terms ? flat : 0)];
         double misfit = RidgeFit.Assess(partial, prior).Misfit;
         double rows = Math.Max(1, partial.Rows - terms), freedom = Math.Min(rows, MostFreedom);

@@ -1,3 +1,4 @@
+using PhaseFit.Core.Numerics;
 using PhaseFit.Inference.Linear;
 
 namespace PhaseFit.Inference.Links;
@@ -5,7 +6,7 @@ namespace PhaseFit.Inference.Links;
 /// <summary>
 /// The prior of one link. Γ's harmonics are those of the target's response times those of the source's forcing, and the forcing
 /// often resembles the source's waveform. So harmonic h has the variance s · w_h^α / (1 + (h/c)²)^p, where w_h is the waveform's
-/// power there; the settings are s, c, p and α, which is 0 where the waveform does not matter.
+/// power there; the hyperparameters are s, c, p and α, which is 0 where the waveform does not matter.
 /// </summary>
 /// <param name="equations">Of this link alone.</param>
 /// <param name="likeness">w_h over w₁, from h = 1.</param>
@@ -16,7 +17,7 @@ internal sealed class LinkPrior(NormalEquations equations, double[] likeness) : 
 
     private readonly PriorScales _scales = new(equations, Math.Min(equations.Columns, 6));
 
-    public int Settings => 4;
+    public int Hyperparameters => 4;
 
     /// <summary>The waveform's power at each harmonic over that at the first, and at most 1; all 1 without a waveform.</summary>
     public static double[] LikenessOf(PeriodicCurve? waveform, int order)
@@ -27,10 +28,10 @@ internal sealed class LinkPrior(NormalEquations equations, double[] likeness) : 
         double Power(int h) => terms[2 * h - 1] * terms[2 * h - 1] + terms[2 * h] * terms[2 * h] + double.Epsilon;
     }
 
-    public void Fill(ReadOnlySpan<double> settings, Span<double> priorVariances)
+    public void Fill(ReadOnlySpan<double> quantiles, Span<double> priorVariances)
     {
-        double scale = _scales.At(settings[0]), exponent = Math.Clamp(2 * settings[3] - 0.4, 0, 1);
-        double corner = PriorScales.LogUniform(settings[1], 1, 16), steepness = PriorScales.LogUniform(settings[2], 1.2, 6);
+        double scale = _scales.At(quantiles[0]), exponent = Math.Clamp(2 * quantiles[3] - 0.4, 0, 1);
+        double corner = PriorScales.LogUniform(quantiles[1], 1, 16), steepness = PriorScales.LogUniform(quantiles[2], 1.2, 6);
         for (int h = 1; 2 * h <= priorVariances.Length; h++)
         {
             double variance = scale * Math.Pow(likeness[h - 1], exponent) * PriorScales.Decay(h, corner, steepness);
@@ -60,7 +61,7 @@ internal sealed class LinkOrderChoice : IPriorChoice
 internal sealed class FlatChoice : IPriorChoice
 {
     public static double[] PriorFor(NormalEquations equations) =>
-        [.. Enumerable.Repeat(TermSearch.Flat(equations), equations.Columns)];
+        [.. Enumerable.Repeat(RidgeFit.Flat(equations), equations.Columns)];
 
     public IReadOnlyList<double[]> Choose(NormalEquations equations, bool thorough) => [PriorFor(equations)];
 }

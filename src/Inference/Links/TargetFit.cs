@@ -1,3 +1,4 @@
+using PhaseFit.Core.Numerics;
 using PhaseFit.Inference.Cycles;
 using PhaseFit.Inference.Linear;
 

@@ -114,7 +114,7 @@ internal sealed class TargetOutcome
         double[] without = [.. coefficients];
         without.AsSpan(link.Columns).Clear();
         double gain = (CostOf(design, without) - cost) * design.Table.Count / Sampled.Length;
-        double freedom = link.Fit.Posterior.Freedom;
+        double freedom = link.Fit.Posterior.EffectiveDegreesOfFreedom;
         return Math.Max(
             DriftRival.OfRandomDrift(gain, freedom), DriftRival.OfSmoothTrend(design.Table, effect, Residuals, freedom));
     }

@@ -27,6 +27,9 @@ internal sealed class FreePeriods
 
     public int Count => _free.Length;
 
+    /// <summary>In seconds.</summary>
+    public double Mean => _sums[^1] / Count;
+
     /// <summary>Of the mean free period, in seconds; NaN where no trial has two free cycles.</summary>
     public double StandardError { get; }
 

@@ -20,7 +20,7 @@ internal sealed class PulseCurve
 
         // An error common to all shifts lifts Z by Σ area / Σ area² times itself.
         double lift = pulses.Sum(pulse => pulse.Shift.Area) / pulses.Sum(pulse => pulse.Shift.Area * pulse.Shift.Area);
-        Z = Bands.Curve(Basis, Posterior, (_, variance) => variance + commonVariance * lift * lift);
+        Z = Bands.Curve(Basis.AtNodes, Posterior, _ => commonVariance * lift * lift);
     }
 
     public SensitivityBasis Basis { get; }
@@ -46,11 +46,11 @@ internal sealed class PulseCurve
     private static BlockedEquations EquationsOf(IReadOnlyList<ReadPulse> pulses, SensitivityBasis basis)
     {
         var equations = new BlockedEquations(basis.Columns, pulses.Count);
-        double[] values = new double[basis.Columns], row = new double[basis.Columns + 1];
+        var row = new double[basis.Columns + 1];
         for (int i = 0; i < pulses.Count; i++)
         {
             double weight = 1 / Math.Sqrt(pulses[i].Span);
-            basis.At(pulses[i].Shift.Phase, values);
+            double[] values = basis.AtNodes[(int)Math.Round(pulses[i].Shift.Phase * PhaseSpread.NodesPerRadian)];
             Array.Clear(row);
             Vectors.AddScaled(row.AsSpan(..^1), weight * pulses[i].Shift.Area, values);
             row[^1] = weight * pulses[i].Shift.Shift;

@@ -41,7 +41,7 @@ internal sealed class PulseReading
         (_experiment, Settling) = (experiment, settling);
         _centres = [.. experiment.Stimuli.Select(stimulus => stimulus.Pulses.Select(pulse => pulse.Centre).ToArray())];
         int[] pilot = Table.Sample(CycleEquations.PilotCycles);
-        var pulses = experiment.Stimuli.SelectMany(stimulus => stimulus.Pulses);
+        var pulses = experiment.Pulses;
         double spread = Statistics.RobustDeviation([.. pilot.Select(k => Table[k].Length / Table.LocalPeriod(k))]);
         double width = Statistics.Median([.. pulses.Select(pulse => pulse.End - pulse.Start)]);
         double reach = experiment.Trials.Max(trial => trial.Phase.Account.EventReach) / Math.Tau + 0.5 * width / Table.Period;
@@ -66,6 +66,10 @@ internal sealed class PulseReading
     /// <summary>The variance that the free period's error adds to every shift alike, in rad².</summary>
     public double CommonVariance =>
         Math.Pow(Pulses.Average(pulse => pulse.Span) * Math.Tau * _free.StandardError / Table.Period, 2);
+
+    /// <summary>The frequency of the free cycles, in rad/s.</summary>
+    public Interval FreeOmega => Interval.WithMargin(
+        Math.Tau / _free.Mean, Statistics.Normal95 * Math.Tau * _free.StandardError / (_free.Mean * _free.Mean));
 
     private CycleTable Table => _experiment.Table;
 

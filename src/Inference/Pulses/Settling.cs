@@ -5,8 +5,6 @@ namespace PhaseFit.Inference.Pulses;
 /// <summary>Decides how long after a pulse its shift is read.</summary>
 internal static class Settling
 {
-    public const string UnsettledCode = "unsettled-pulses";
-
     private const int FewestFreeCycles = 8;
     private const int LongestWait = 6;
 
@@ -56,8 +54,7 @@ internal static class Settling
         return new PulseCurve(later, [], 0).Z.Rms / new PulseCurve(reading.Pulses, [], 0).Z.Rms;
     }
 
-    private static Warning Unsettled(double share) => new(
-        UnsettledCode,
+    private static Warning Unsettled(double share) => WarningKind.UnsettledPulses.Raise(
         $"The cycle after each reading still shifts by {Percent(share)} of the response, but the pulses are too close to wait "
-        + "for it, so the direct method's Z is biased. The Bayesian fit models this.");
+        + "for it, so the direct method's Z is biased.");
 }

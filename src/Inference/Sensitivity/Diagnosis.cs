@@ -1,37 +1,42 @@
 using PhaseFit.Core.Numerics;
 using PhaseFit.Inference.Cycles;
 using PhaseFit.Inference.Linear;
-using PhaseFit.Inference.Stimuli;
 
 namespace PhaseFit.Inference.Sensitivity;
 
 /// <summary>Sets a fit beside the cycles that it should explain.</summary>
 internal static class Diagnosis
 {
-    /// <param name="experiment">The data.</param>
-    /// <param name="design">Regressors for the posterior's coefficients.</param>
+    /// <param name="pilot">The cycles, with regressors for the posterior's coefficients.</param>
     /// <param name="posterior">The fit.</param>
     /// <param name="blocks">Its equations.</param>
     /// <param name="foldOf">The fold of the fit's rows that holds a cycle.</param>
-    public static CycleOutcome[] Of(
-        Experiment experiment, ResponseDesign design, Posterior posterior, BlockedEquations blocks, Func<int, int> foldOf)
+    public static CycleOutcome[] Of(Linearisation pilot, Posterior posterior, BlockedEquations blocks, Func<int, int> foldOf)
     {
+        var (experiment, basis) = (pilot.Design.Experiment, pilot.Design.Basis);
         var table = experiment.Table;
-        int[] cycles = table.Sample(CycleEquations.PilotCycles);
+        CycleEquation[] equations = [.. pilot.Pass(posterior.Mean)];
         var folds = Enumerable.Range(0, BlockedEquations.Folds);
-        double[][] heldOut = [.. folds.Select(fold => design.Predict(cycles, posterior.MeanWithout(blocks, fold)))];
-        double[] constant = NeighbourPeriods.Of(table, cycles, []);
-        double[] shifts = [.. design.Rows(cycles, posterior.Mean).Select(ShiftOf)];
-        var noise = CycleEquations.Residuals(design, cycles, posterior.Mean);
+        double[][] heldOut = [.. folds.Select(fold => Lengths(posterior.MeanWithout(blocks, fold)))];
+        double[] constant = NeighbourPeriods.Of(table, pilot.Cycles, []);
+        var noise = pilot.Residuals(equations, posterior.Mean);
         double[] residuals = noise.Whiten(noise.Find(robust: true));
-        return [.. cycles.Select(OutcomeOf)];
+        return [.. pilot.Cycles.Select(OutcomeOf)];
 
-        double ShiftOf(double[] row) => Vectors.Dot(row.AsSpan(0, design.Basis.Columns), posterior.Mean);
+        double[] Lengths(double[] coefficients)
+        {
+            double[] effects = Array.ConvertAll(equations, equation => pilot.Design.Effect(equation.Regressors, coefficients));
+            return [.. NeighbourPeriods.Of(table, pilot.Cycles, effects).Select((free, i) => free * (1 - effects[i] / Math.Tau))];
+        }
 
         CycleOutcome OutcomeOf(int k, int i)
         {
+            double shift = Vectors.Dot(equations[i].Regressors.AsSpan(0, basis.Columns), posterior.Mean);
             double strength = Math.Sqrt(experiment.Energy(k));
-            return new(table.TrialOf(k), table[k], heldOut[foldOf(k)][i], constant[i], shifts[i], strength, residuals[i]);
+            return new(table.TrialOf(k), table[k], heldOut[foldOf(k)][i], constant[i], shift, strength, residuals[i])
+            {
+                Exposure = equations[i].Regressors[..SensitivityBasis.FourierColumns(Math.Min(basis.Harmonics, 3))],
+            };
         }
     }
 }

@@ -1,3 +1,4 @@
+using PhaseFit.Core.Numerics;
 using PhaseFit.Inference.Linear;
 
 namespace PhaseFit.Inference.Sensitivity;
@@ -5,10 +6,12 @@ namespace PhaseFit.Inference.Sensitivity;
 /// <summary>
 /// Plain least squares on the terms that an information criterion picks: a flat prior on those, and none on the rest.
 /// </summary>
-/// <param name="basis">Z's functions; any further columns are the transient's.</param>
+/// <param name="basis">Z's functions.</param>
+/// <param name="design">The further columns, if there are any.</param>
 /// <param name="fixedOrder">Whether all of the basis's harmonics are to be used.</param>
 /// <param name="mostTerms">The most terms that may be picked.</param>
-internal sealed class OrderChoice(SensitivityBasis basis, bool fixedOrder = false, int mostTerms = int.MaxValue) : IPriorChoice
+internal sealed class OrderChoice(
+    SensitivityBasis basis, ResponseDesign? design = null, bool fixedOrder = false, int mostTerms = int.MaxValue) : IPriorChoice
 {
     // Without a prior, a transient that keeps more than this share a cycle trades freely against Z itself.
     private const double Slowest = 0.5;
@@ -17,7 +20,7 @@ internal sealed class OrderChoice(SensitivityBasis basis, bool fixedOrder = fals
     private static readonly int[] CutSizes = [0, 1, 2, 3, 5];
 
     public IReadOnlyList<double[]> Choose(NormalEquations equations, bool thorough) =>
-        [TermSearch.Best(equations, [.. Parts(equations.Columns)], mostTerms)];
+        [TermSearch.Best(equations, [.. Parts()], mostTerms, Flat(equations))];
 
     public double[] Wider(NormalEquations equations, double[] chosen)
     {
@@ -28,9 +31,17 @@ internal sealed class OrderChoice(SensitivityBasis basis, bool fixedOrder = fals
         return wider;
     }
 
+    // Several times the curve's own size, which shrinks nothing that the data see. Without any bound, a term that the stimulus
+    // hardly met would make a ripple a thousand times that size.
+    private double Flat(NormalEquations equations)
+    {
+        var scales = new PriorScales(equations, SensitivityBasis.FourierColumns(Math.Min(basis.Harmonics, 4)));
+        return 4 * scales.Typical + 1000 * scales.At(0);
+    }
+
     // For each part of the model, the sets of columns that it may use, simplest first. Cuts come before harmonics, which
     // would otherwise ring to follow a jump and leave the cut nothing to gain.
-    private IEnumerable<int[][]> Parts(int columns)
+    private IEnumerable<int[][]> Parts()
     {
         int[] sizes = Array.FindAll(CutSizes, size => size <= basis.ColumnsPerCut);
         for (int cut = 0; cut < basis.Cuts.Count; cut++)
@@ -40,12 +51,12 @@ internal sealed class OrderChoice(SensitivityBasis basis, bool fixedOrder = fals
         int lowest = fixedOrder ? basis.Harmonics : Math.Min(1, basis.Harmonics);
         int[] orders = Range(lowest, basis.Harmonics - lowest + 1);
         yield return Array.ConvertAll(orders, order => Range(0, SensitivityBasis.FourierColumns(order)));
-        if (columns == basis.Columns)
+        if (design is null)
             yield break;
 
-        int firstLead = basis.Columns + TransientBasis.Kernels.Count;
         int[] fast = Range(basis.Columns, TransientBasis.FastFamilies);
-        yield return [[], fast, [.. fast, .. Range(firstLead, columns - firstLead)]];
+        yield return [[], fast, [.. fast, .. Range(design.FirstLead, design.FirstEnding - design.FirstLead)]];
+        yield return [[], Range(design.FirstTrend, design.Columns - design.FirstTrend)];
 
         // One family, up to one of its harmonics.
         var slow = TransientBasis.Kernels.Index().Skip(TransientBasis.FastFamilies).Where(one => one.Item.Multiplier < Slowest);

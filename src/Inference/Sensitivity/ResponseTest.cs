@@ -1,4 +1,5 @@
 using PhaseFit.Inference.Linear;
+using PhaseFit.Inference.Stimuli;
 
 namespace PhaseFit.Inference.Sensitivity;
 
@@ -9,6 +10,15 @@ internal static class ResponseTest
 
     public static SensitivityBasis BasisFor(double samplesPerCycle = double.PositiveInfinity) =>
         new((int)Math.Clamp(samplesPerCycle / 2, 1, Orders[^1]), []);
+
+    /// <summary>The cycles as foreseen if the stimulus does nothing. A fitted path would carry Z into the null.</summary>
+    public static BlockedEquations NullEquations(Experiment experiment)
+    {
+        var design = new ResponseDesign(experiment, BasisFor(experiment.SamplesPerCycle), transient: false);
+        var all = new Linearisation(design, experiment.Table.Sample(int.MaxValue));
+        var zero = new double[design.Columns];
+        return all.Whiten(all.Pass(zero), zero, experiment.NullNoise).Blocks;
+    }
 
     /// <param name="equations">In the columns of <see cref="BasisFor"/>.</param>
     /// <param name="seed">Of the shuffles.</param>

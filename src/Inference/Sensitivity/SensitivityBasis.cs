@@ -1,4 +1,5 @@
 using PhaseFit.Core.Numerics;
+using PhaseFit.Inference.Stimuli;
 
 namespace PhaseFit.Inference.Sensitivity;
 
@@ -13,15 +14,13 @@ internal sealed class SensitivityBasis
     /// </summary>
     public const int Steps = PeriodicCurve.DefaultGrid;
 
-    public const int PolynomialsPerCut = 3;
+    public const int PolynomialsPerCut = 3, MostHarmonics = 32;
 
-    // A coarser basis stands for a stimulus too slow to show the decays.
+    // A coarser basis stands for samples too far apart to show the decays.
     private const int HarmonicsForDecays = 8;
 
     // Decay lengths in cycles: the approach to a switch, and the doubt about where exactly it lies.
     private static readonly double[] DecayLengths = [1.0 / 24, 1.0 / 160];
-
-    private readonly double[] _table;
 
     /// <param name="harmonics">The highest harmonic.</param>
     /// <param name="cuts">Where Z may jump, in radians.</param>
@@ -29,9 +28,7 @@ internal sealed class SensitivityBasis
     {
         (Harmonics, Cuts) = (harmonics, cuts);
         ColumnsPerCut = PolynomialsPerCut + (harmonics >= HarmonicsForDecays ? 2 * DecayLengths.Length : 0);
-        _table = new double[(Steps + 1) * Columns];
-        for (int node = 0; node <= Steps; node++)
-            Tabulate(node, _table.AsSpan(node * Columns, Columns));
+        AtNodes = [.. Enumerable.Range(0, Steps + 1).Select(Tabulate)];
     }
 
     public int ColumnsPerCut { get; }
@@ -42,6 +39,14 @@ internal sealed class SensitivityBasis
 
     public int Columns => FirstOfCut(Cuts.Count);
 
+    /// <summary>The functions' values at each node, from 0 to 2π inclusive.</summary>
+    public double[][] AtNodes { get; }
+
+    /// <summary>The finest basis that an experiment's samples resolve.</summary>
+    public static SensitivityBasis For(Experiment experiment) => new(
+        (int)Math.Clamp(experiment.SamplesPerCycle / 2, 1, MostHarmonics),
+        Switches.Of(experiment.Phase, experiment.SamplesPerCycle));
+
     /// <summary>The number of Fourier columns up to a harmonic; they come first.</summary>
     public static int FourierColumns(int harmonics) => 1 + 2 * harmonics;
 
@@ -49,22 +54,9 @@ internal sealed class SensitivityBasis
 
     public int FirstOfCut(int cut) => FourierColumns(Harmonics) + cut * ColumnsPerCut;
 
-    public ReadOnlySpan<double> AtNode(int node) => _table.AsSpan(node * Columns, Columns);
-
-    /// <summary>Z at the nodes, from 0 to 2π inclusive.</summary>
-    public double[] Combine(ReadOnlySpan<double> coefficients)
+    private double[] Tabulate(int node)
     {
-        var z = new double[Steps + 1];
-        for (int node = 0; node <= Steps; node++)
-            z[node] = Vectors.Dot(AtNode(node), coefficients);
-        return z;
-    }
-
-    /// <summary>The functions' values at a phase in [0, 2π).</summary>
-    public void At(double phase, Span<double> values) => AtNode((int)Math.Round(phase / Math.Tau * Steps)).CopyTo(values);
-
-    private void Tabulate(int node, Span<double> values)
-    {
+        var values = new double[Columns];
         double phase = Math.Tau * node / Steps;
         values[0] = 1;
         for (int n = 1; n <= Harmonics; n++)
@@ -73,7 +65,7 @@ internal sealed class SensitivityBasis
         {
             // The share of a cycle since the cut.
             double since = Cuts[cut] == 0 ? (double)node / Steps : Angle.Wrap(phase - Cuts[cut]) / Math.Tau, x = 2 * since - 1;
-            var own = values[FirstOfCut(cut)..];
+            var own = values.AsSpan(FirstOfCut(cut));
             (own[0], own[1], own[2]) = (x, (3 * x * x - 1) / 2, (5 * x * x - 3) * x / 2);
             for (int d = 0; PolynomialsPerCut + 2 * d < ColumnsPerCut; d++)
             {
@@ -81,5 +73,7 @@ internal sealed class SensitivityBasis
                 own[PolynomialsPerCut + 2 * d + 1] = Math.Exp((since - 1) / DecayLengths[d]);
             }
         }
+
+        return values;
     }
 }

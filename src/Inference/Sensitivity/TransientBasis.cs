@@ -39,6 +39,9 @@ internal sealed record TransientKernel(int Family, double Relaxation, double Har
     /// <summary>The share of its displacement that is left one cycle later.</summary>
     public double Multiplier => Math.Cos(Math.Tau * Harmonic) * Math.Exp(-1 / Relaxation);
 
+    /// <summary>Whether it outlasts a cycle, as no leak into the signal does.</summary>
+    public bool IsSlow => Relaxation >= 1;
+
     /// <summary>Its value at a share of the cycle that the event ends.</summary>
     public double At(double share)
     {

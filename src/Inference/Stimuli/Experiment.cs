@@ -10,10 +10,10 @@ internal sealed class Experiment
     public const int FewestCycles = 20;
 
     private readonly double[] _energies;
-    private readonly double[] _localLevels;
-    private readonly Lazy<QuietCycles> _quiet;
 
-    public Experiment(IReadOnlyList<StimulusTrial> trials)
+    /// <param name="trials">As recorded.</param>
+    /// <param name="delay">The time from the recorded stimulus to its effect, in seconds.</param>
+    public Experiment(IReadOnlyList<StimulusTrial> trials, double delay)
     {
         if (trials.Count == 0)
             throw new ArgumentException("Give at least one trial.", nameof(trials));
@@ -24,20 +24,16 @@ internal sealed class Experiment
                 + "Save all trials in one unit.");
         }
 
-        (Trials, _quiet) = (trials, new(() => new(this)));
-        Stimuli = [.. trials.Select(trial => new Stimulus(trial.Stimulus, Math.Tau / trial.Phase.Omega))];
-        List<double> areas = [], energies = [];
-        Table = new([.. trials.Select((trial, i) => Covered(trial.Phase, Stimuli[i], areas, energies))]);
+        Trials = trials;
+        Stimuli = [.. trials.Select(trial => new Stimulus(trial.Stimulus.Delayed(delay), Math.Tau / trial.Phase.Omega))];
+        List<double> energies = [];
+        Table = new([.. trials.Select((trial, i) => Covered(trial.Phase, Stimuli[i], energies))]);
         Uncovered = trials.Sum(trial => trial.Phase.Cycles.Count) - Table.Count;
         if (Table.Count - Math.Max(Table.Trials, 1) + 1 < FewestCycles)
             throw new UnanswerableException(TooFewCycles());
 
         double meanEnergy = energies.Average();
         _energies = [.. energies.Select(energy => meanEnergy > 0 ? energy / meanEnergy : 1)];
-        _localLevels = Table.LocalMeans(k => areas[k]);
-        for (int k = 0; k < Table.Count; k++)
-            _localLevels[k] /= Table.LocalPeriod(k);
-        MeanLevel = areas.Sum() / (Table.Period * Table.Count);
         SamplesPerCycle = Table.Period / trials.Min(trial => trial.Stimulus.Time.Step);
         Reach = new(this);
     }
@@ -47,13 +43,14 @@ internal sealed class Experiment
     /// <summary>One for each trial.</summary>
     public IReadOnlyList<Stimulus> Stimuli { get; }
 
+    public IEnumerable<Pulse> Pulses => Stimuli.SelectMany(stimulus => stimulus.Pulses);
+
+    public bool HasPulses => Pulses.Any();
+
     public CycleTable Table { get; }
 
     /// <summary>The valid cycles left out because the stimulus is missing there.</summary>
     public int Uncovered { get; }
-
-    /// <summary>The mean of I over the cycles.</summary>
-    public double MeanLevel { get; }
 
     /// <summary>The stimulus level that counts as I = 0, averaged over the trials that have any cycle.</summary>
     public double RestingLevel => Table.TrialRanges().Average(trial => StimulusOf(trial.First).RestingLevel);
@@ -62,10 +59,12 @@ internal sealed class Experiment
 
     public StimulusReach Reach { get; }
 
-    public QuietCycles Quiet => _quiet.Value;
-
     /// <summary>The noise as it stands if the stimulus does nothing.</summary>
     public CycleNoise NullNoise => field ??= CycleEquations.NullNoise(Table);
+
+    /// <summary>The mean frequency under the stimulus, in rad/s.</summary>
+    public Interval ObservedOmega => Interval.WithMargin(
+        Math.Tau / Table.Period, Statistics.Normal95 * NullNoise.Deviation / Math.Sqrt(Table.Count) / Table.Period);
 
     /// <summary>The phase with the most cycles, whose waveform stands for all.</summary>
     public Phase Phase => Trials.MaxBy(trial => trial.Phase.Cycles.Count)!.Phase;
@@ -75,36 +74,25 @@ internal sealed class Experiment
     /// <summary>The energy of I in cycle k over its mean.</summary>
     public double Energy(int k) => _energies[k];
 
-    /// <summary>The mean of I round cycle k.</summary>
-    public double LocalLevel(int k) => _localLevels[k];
-
     /// <summary>∫ I dt over equal slices of cycle k.</summary>
     public void Slice(int k, Span<double> areas) => StimulusOf(k).Slice(Table[k].Start, Table[k].End, areas);
 
-    private static List<Cycle> Covered(Phase phase, Stimulus stimulus, List<double> areas, List<double> energies)
+    private static List<Cycle> Covered(Phase phase, Stimulus stimulus, List<double> energies)
     {
-        var sums = new (double Area, double Energy)?[phase.Cycles.Count];
-        Parallelism.ForEach(sums.Length, perPiece: 1024, k =>
+        var each = new double[phase.Cycles.Count];
+        Parallelism.ForEach(each.Length, perPiece: 1024, k =>
         {
             Span<double> slices = stackalloc double[8];
             var cycle = phase.Cycles[k];
 
-            // Over the squared length, so that a cycle's weight does not depend on the length that is being fitted.
-            if (stimulus.Slice(cycle.Start, cycle.End, slices))
-                sums[k] = (slices.Length * Statistics.Mean(slices), Vectors.Dot(slices, slices) / (cycle.Length * cycle.Length));
+            // A cycle's weight must not depend on the length that is being fitted, and a fluctuation's area grows with that.
+            double length = stimulus.IsPulsed ? Math.Tau / phase.Omega : cycle.Length;
+            bool isCovered = stimulus.Slice(cycle.Start, cycle.End, slices);
+            each[k] = isCovered ? Vectors.Dot(slices, slices) / (length * length) : double.NaN;
         });
 
-        List<Cycle> covered = [];
-        for (int k = 0; k < sums.Length; k++)
-        {
-            if (sums[k] is not var (area, energy))
-                continue;
-            covered.Add(phase.Cycles[k]);
-            areas.Add(area);
-            energies.Add(energy);
-        }
-
-        return covered;
+        energies.AddRange(each.Where(double.IsFinite));
+        return [.. phase.Cycles.Where((_, k) => double.IsFinite(each[k]))];
     }
 
     private string TooFewCycles()

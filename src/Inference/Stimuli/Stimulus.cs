@@ -8,15 +8,9 @@ internal sealed class Stimulus
 {
     private const int LevelSamples = 20_000;
 
-    // Gaussian noise passes 6 deviations twice in 10⁹ samples.
-    private const double NoiseDeviations = 6;
-
-    // Z changes little over this share of a cycle, so such a pulse's shape tells nothing.
-    private const double WidestKick = 1.0 / 24;
-
     private readonly double _longestBridge;
-    private readonly double[] _kickTimes = [];
-    private readonly double _floor;
+    private readonly Kick[] _kicks;
+    private readonly double[] _kickTimes;
 
     /// <param name="signal">The channel.</param>
     /// <param name="period">The oscillator's period, in seconds.</param>
@@ -28,20 +22,10 @@ internal sealed class Stimulus
         double median = sample.Length > 0 ? Statistics.Median(sample) : 0;
         double noise = sample.Length > 0 ? Statistics.RobustDeviation(sample) : 0;
         var (mean, peak, energy) = Moments(signal.Values, median);
-
-        // A converter's last bit flickers on a quiet line whose median deviation is zero, hence the share of the peak.
-        double floor = Math.Max(NoiseDeviations * noise, 0.01 * peak);
-        Pulses = PulseFinder.Find(signal, median, floor, period, _longestBridge);
-        bool isPulsed = Pulses.Count > 0 && Pulses.Sum(pulse => pulse.Energy) > 0.5 * energy;
-
-        // Between pulses the channel shows only its own noise, which as a regressor would shrink Z.
-        (RestingLevel, _floor) = isPulsed ? (median, NoiseDeviations / 2 * noise) : (noise == 0 ? median : mean, 0);
-        Pulses = isPulsed ? Pulses : [];
-        if (Pulses.All(IsKick))
-            _kickTimes = [.. Pulses.Select(pulse => pulse.Centre)];
-
-        bool IsKick(Pulse pulse) =>
-            pulse.End - pulse.Start <= WidestKick * period && Math.Abs(pulse.Area) > 0.9 * pulse.AbsoluteArea;
+        Pulses = new PulseFinder(signal, median, period, _longestBridge).Find(noise, peak, energy);
+        RestingLevel = IsPulsed || noise == 0 ? median : mean;
+        _kicks = [.. Pulses.SelectMany(pulse => pulse.Kicks)];
+        _kickTimes = Array.ConvertAll(_kicks, kick => kick.Time);
     }
 
     public Signal Signal { get; }
@@ -54,29 +38,26 @@ internal sealed class Stimulus
 
     public bool IsPulsed => Pulses.Count > 0;
 
+    /// <summary>The pulses' kicks after a span's start and up to its end.</summary>
+    public ReadOnlySpan<Kick> KicksWithin(Cycle span) =>
+        _kicks.AsSpan((Sorted.LastAtOrBelow(_kickTimes, span.Start) + 1)..(Sorted.LastAtOrBelow(_kickTimes, span.End) + 1));
+
     /// <summary>
-    /// ∫ I dt over each of equal slices of a span. False where the channel does not cover the span; short runs of missing
-    /// samples are bridged.
+    /// ∫ I dt over each of equal slices of a span. Short runs of missing samples are bridged. From where the channel fails to
+    /// cover the span the slices are zero, and the result is false.
     /// </summary>
     public bool Slice(double start, double end, Span<double> areas)
     {
-        bool isCovered = Integrate(start, end, areas);
-        if (isCovered && _kickTimes.Length > 0)
-            PlaceKicks(start, end, areas);
-        return isCovered;
-    }
-
-    // A brief pulse acts whole at its centre. Cut in two by the event that it triggered, it would seem twice as potent.
-    private void PlaceKicks(double start, double end, Span<double> areas)
-    {
         areas.Clear();
-        for (int p = Sorted.LastAtOrBelow(_kickTimes, start) + 1; p < _kickTimes.Length && _kickTimes[p] <= end; p++)
-        {
-            double position = Math.Clamp((_kickTimes[p] - start) / (end - start) * areas.Length - 0.5, 0, areas.Length - 1);
-            int slice = (int)position;
-            areas[slice] += (1 - position + slice) * Pulses[p].Area;
-            areas[Math.Min(slice + 1, areas.Length - 1)] += (position - slice) * Pulses[p].Area;
-        }
+        bool isCovered = Integrate(start, end, areas);
+        if (!IsPulsed)
+            return isCovered;
+
+        // Between pulses the channel shows only its own noise, which as a regressor would shrink Z.
+        areas.Clear();
+        foreach (var kick in KicksWithin(new(start, end)))
+            areas[Math.Min((int)((kick.Time - start) / (end - start) * areas.Length), areas.Length - 1)] += kick.Area;
+        return isCovered;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -87,13 +68,13 @@ internal sealed class Stimulus
         int i = time.IndexAt(start);
         while (i >= 0 && double.IsNaN(samples[i]) && start - time[i] <= _longestBridge)
             i--;
-        if (i < 0 || end > time.End || double.IsNaN(samples[i]))
+        if (i < 0 || double.IsNaN(samples[i]))
             return false;
 
         double width = (end - start) / areas.Length, from = start;
 
         // The line from the sample (t0, v0) to the sample (t1, v1), moved on as the slices pass it.
-        double t0 = time[i], v0 = 0, t1 = t0, v1 = Level(samples[i]), slope = 0;
+        double t0 = time[i], v0 = 0, t1 = t0, v1 = samples[i] - RestingLevel, slope = 0;
         for (int s = 0; s < areas.Length; s++)
         {
             double edge = s == areas.Length - 1 ? end : start + (s + 1) * width, area = 0;
@@ -107,7 +88,7 @@ internal sealed class Stimulus
                     double next = i < samples.Length ? time[i] : double.PositiveInfinity;
                     if (next - t1 > _longestBridge)
                         return false;
-                    (t0, v0, t1, v1) = (t1, v1, next, Level(samples[i]));
+                    (t0, v0, t1, v1) = (t1, v1, next, samples[i] - RestingLevel);
                     slope = (v1 - v0) / (t1 - t0);
                 }
 
@@ -121,9 +102,6 @@ internal sealed class Stimulus
 
         return true;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Level(double value) => Math.Abs(value - RestingLevel) <= _floor ? 0 : value - RestingLevel;
 
     // Steps of the golden ratio cannot fall into step with a periodic stimulus.
     private static double[] SampleOf(ReadOnlySpan<double> values)

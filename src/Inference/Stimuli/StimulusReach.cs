@@ -14,7 +14,6 @@ internal sealed class StimulusReach
 
     // A phase, a harmonic or a term counts as seen from this share of the strongest one's power.
     private const double Visible = 0.01;
-    private const int BroadbandHarmonic = 8;
 
     public StimulusReach(Experiment experiment)
     {
@@ -28,10 +27,12 @@ internal sealed class StimulusReach
         bool[] met = Array.ConvertAll(variances, variance => variance > 3 * Visible * variances.Average());
         MetShare = (double)met.Count(seen => seen) / Bins;
         Gap = WidestGap(met);
-
-        double[] spectrum = [.. Enumerable.Range(0, Bins / 2).Select(n => TaperedPower(covariance, n))];
-        HighestHarmonic = Array.FindLastIndex(spectrum, value => value >= Visible * spectrum.Max());
+        double[] flat = Wave(_ => 1), cosine = Wave(Math.Cos), sine = Wave(Math.Sin);
+        bool isBalanced = experiment.Pulses.Sum(pulse => Math.Abs(pulse.Area) - 0.1 * pulse.AbsoluteArea) < 0;
+        ShowsMean = !isBalanced
+            && Form(covariance, flat, flat) > 0.1 * (Form(covariance, cosine, cosine) + Form(covariance, sine, sine));
         TermsSeen = Rank(covariance);
+        IsPeriodic = experiment.Table.TrialRanges().Average(trial => Recurrence(experiment, trial.First, trial.End)) > 0.8;
     }
 
     /// <summary>Whether the stimulus keeps one level through each trial.</summary>
@@ -48,13 +49,27 @@ internal sealed class StimulusReach
     /// <summary>The widest range of phases that it never met, in radians.</summary>
     public (double From, double Width) Gap { get; }
 
-    /// <summary>The highest multiple of the oscillator's frequency near which the stimulus has power, up to 11.</summary>
-    public int HighestHarmonic { get; }
-
     /// <summary>How many combinations of Z's <see cref="BasicTerms"/> it shows: two, for one sine.</summary>
     public int TermsSeen { get; }
 
-    public bool IsBroadband => HighestHarmonic >= BroadbandHarmonic && TermsSeen == BasicTerms;
+    /// <summary>Whether the net area varies from cycle to cycle, by a third as much as the first harmonic or more.</summary>
+    public bool ShowsMean { get; }
+
+    /// <summary>Whether the stimulus repeats within most trials, as sines and square waves do.</summary>
+    public bool IsPeriodic { get; }
+
+    // The size of the stimulus's autocorrelation, at its largest over lags of one to four cycles.
+    private static double Recurrence(Experiment experiment, int first, int end)
+    {
+        int cycles = Math.Min(end - first, 64), span = Bins * (cycles - 4);
+        if (span < 4 * Bins)
+            return 0;
+        var areas = new double[Bins * cycles];
+        experiment.StimulusOf(first).Slice(experiment.Table[first].Start, experiment.Table[first + cycles - 1].End, areas);
+        areas = Vectors.Centred(areas);
+        double power = Vectors.Dot(areas, areas) * span / areas.Length + double.Epsilon;
+        return Enumerable.Range(Bins, 3 * Bins).Max(lag => Math.Abs(Vectors.Dot(areas.AsSpan(lag, span), areas))) / power;
+    }
 
     // The covariance over cycles of ∫ I dt in bins of phase, within trials; and the bins' summed power about the trial's mean.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -90,14 +105,6 @@ internal sealed class StimulusReach
             .Select(start => (start, Length: Enumerable.Range(start, Bins).TakeWhile(bin => !met[bin % Bins]).Count()))
             .MaxBy(gap => gap.Length);
         return (Math.Tau * first / Bins, Math.Tau * length / Bins);
-    }
-
-    // A Hann taper keeps the cycle's own ends from leaking power into high harmonics.
-    private static double TaperedPower(double[][] covariance, int harmonic)
-    {
-        double[] cosine = Wave(phase => Math.Cos(harmonic * phase) * (1 - Math.Cos(phase)));
-        double[] sine = Wave(phase => Math.Sin(harmonic * phase) * (1 - Math.Cos(phase)));
-        return Form(covariance, cosine, cosine) + Form(covariance, sine, sine);
     }
 
     // By elimination with the largest pivot first.

@@ -31,8 +31,9 @@ internal static class Clipping
             findings.Add($"at {level} in {share} of its samples, first at {timeline.Moment(signal.Time[first])}");
         }
 
-        return findings.Count == 0 ? null : new("clipping", $"{signal.Name} is clipped {string.Join(", and ", findings)}. "
-            + "The mean waveform is cut off there, while times on an edge still hold. Lower the gain or widen the input range.");
+        return findings.Count == 0 ? null : WarningKind.Clipping.Raise(
+            $"{signal.Name} is clipped {string.Join(", and ", findings)}. "
+            + "The mean waveform is cut off there, while times on an edge still hold.");
     }
 
     /// <summary>The plateaus at a limit that look cut off; none unless they are a third of the time on plateaus.</summary>

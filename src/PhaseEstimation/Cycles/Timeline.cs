@@ -7,13 +7,15 @@ namespace PhaseFit.PhaseEstimation.Cycles;
 internal sealed class Timeline
 {
     public const int FewestCycles = 4;
-    public const string IrregularCode = "irregular-rhythm";
 
     // Neighbouring cycles that differ by more than this (the spread of one length) make a rhythm irregular.
     private const double IrregularSpread = 0.07;
 
     // So do slow changes of the period by more than this factor, which may also be a spell of miscounted cycles.
     private const double WideDrift = 1.7;
+
+    // Beyond this share of the recording in odd intervals, the cycles that remain may not be typical.
+    private const double MuchLeftOut = 0.2;
 
     private const int MostPlacesListed = 3;
 
@@ -84,27 +86,35 @@ internal sealed class Timeline
     public List<Warning> Warnings()
     {
         List<Warning> warnings = [];
-        Report(InvalidReason.Gap, "gap", "has missing samples", "");
-        Report(InvalidReason.Pause, "pause", "stops oscillating", "");
-        Report(InvalidReason.MissedEvent, "missed-events", "seems to skip an event",
+        double whole = Period * Cycles.Count + Invalid.Sum(span => span.End - span.Start);
+        Report(InvalidReason.Gap, WarningKind.Gap, "has missing samples", "");
+        Report(InvalidReason.Pause, WarningKind.Pause, "stops oscillating", "");
+        Report(InvalidReason.MissedEvent, WarningKind.MissedEvents, "seems to skip an event",
             " Those intervals last about two or three periods.");
-        Report(InvalidReason.ExtraEvent, "extra-events", "seems to have an extra event",
+        Report(InvalidReason.ExtraEvent, WarningKind.ExtraEvents, "seems to have an extra event",
             " Those intervals are far shorter than a period.");
         if (Irregularity() is { } message)
-            warnings.Add(new(IrregularCode, message));
+            warnings.Add(WarningKind.IrregularRhythm.Raise(message));
+        double odd = Invalid.Where(span => span.Reason is InvalidReason.MissedEvent or InvalidReason.ExtraEvent)
+            .Sum(span => span.End - span.Start) / whole;
+        if (odd > MuchLeftOut)
+        {
+            warnings.Add(WarningKind.MuchLeftOut.Raise(
+                $"In {Percent(odd)} of the recording the intervals of {_name} are too long or too short to count as cycles."));
+        }
+
         return warnings;
 
-        void Report(InvalidReason reason, string code, string what, string detail)
+        void Report(InvalidReason reason, WarningKind kind, string what, string detail)
         {
             var spans = Invalid.FindAll(span => span.Reason == reason);
             if (spans.Count == 0)
                 return;
             double lost = spans.Sum(span => span.End - span.Start);
-            double whole = Math.Max(Cycles[^1].End, Invalid[^1].End) - Math.Min(Cycles[0].Start, Invalid[0].Start);
             var listed = spans.Take(MostPlacesListed).Select(span => $"{Moment(span.Start)} to {Moment(span.End)}");
             string places = string.Join(", ", listed)
                 + (spans.Count > MostPlacesListed ? Invariant($" and {spans.Count - MostPlacesListed:N0} more") : "");
-            warnings.Add(new(code, $"{_name} {what} in {Counted(spans.Count, "place")} ({places}).{detail} "
+            warnings.Add(kind.Raise($"{_name} {what} in {Counted(spans.Count, "place")} ({places}).{detail} "
                 + $"Left out: {_unit.Format(lost, 3)}, or {Percent(lost / whole)} of the recording."));
         }
     }
@@ -132,11 +142,7 @@ internal sealed class Timeline
 
         double spread = Statistics.Rms(CollectionsMarshal.AsSpan(changes)) / Math.Sqrt(2);
         if (spread > IrregularSpread)
-        {
-            return $"The cycles of {_name} vary in length by {Percent(spread)} from one to the next. The rhythm is noisy, "
-                + "chaotic or strongly driven, so a phase model describes it only roughly.";
-        }
-
+            return $"The cycles of {_name} vary in length by {Percent(spread)} from one to the next.";
         periods.Sort();
         return periods.Count > 0 && periods[^1] > WideDrift * periods[0]
             ? $"The period of {_name} ranges from {_unit.Format(periods[0], 3)} to {_unit.Format(periods[^1], 3)}. Check the "

@@ -77,6 +77,8 @@ internal static class Ranking
     public static bool Rivals(Candidate other, Candidate best)
     {
         double ratio = other.Period / best.Period;
+        if (IsPairOf(other, best))
+            return true;
         if (other == best || other.IsEcho)
             return false;
         if (ratio < 1)
@@ -90,6 +92,16 @@ internal static class Ranking
             ? other.IsUnbroken
                 && (other.Recovery > best.Recovery / UnlikeRecovery || other.Trial.Scatter < best.Trial.Scatter / 2)
             : other.Size > best.Size / AsLarge;
+    }
+
+    /// <summary>
+    /// Whether two loops of a rhythm differ and their pair repeats, as under a strong second harmonic or a period doubling. Noise
+    /// and jitter spoil the repeat after two loops at least as much as that after one, so a larger mismatch is in the waveform.
+    /// </summary>
+    public static bool IsPairOf(Candidate slow, Candidate fast)
+    {
+        const double Larger = 3, LeastMismatch = 0.005;
+        return IsNear(slow.Period / fast.Period, 2) && 1 - fast.Recovery > Math.Max(LeastMismatch, Larger * (1 - slow.Recovery));
     }
 
     /// <summary>Whether a rhythm is one of its own, and neither a multiple of another nor a detail of its waveform.</summary>

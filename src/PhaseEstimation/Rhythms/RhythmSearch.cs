@@ -18,25 +18,28 @@ internal static class RhythmSearch
     /// <summary>The period in samples.</summary>
     /// <param name="trace">The signal.</param>
     /// <param name="hint">Roughly the period, in seconds.</param>
+    /// <param name="wholePattern">Whether two unlike loops are one cycle. They must be for Z, which differs between them.</param>
     /// <param name="warnings">Gets a warning where another reading is plausible.</param>
     /// <exception cref="UnanswerableException">No period passes the tests.</exception>
-    public static double Find(Trace trace, double? hint, List<Warning> warnings)
+    public static double Find(Trace trace, double? hint, bool wholePattern, List<Warning> warnings)
     {
         var candidates = new Candidates(trace);
-        var rhythm = hint is { } seconds ? Near(seconds / trace.Step, candidates) : Strongest(trace, candidates, warnings);
+        var rhythm = hint is { } seconds
+            ? Near(seconds / trace.Step, candidates)
+            : Strongest(trace, candidates, wholePattern, warnings);
         if (rhythm is null)
             throw NoRhythm(trace, hint, hint is null ? candidates.Plain : []);
         if (Evidence.IsWeak(rhythm))
         {
-            warnings.Add(new("weak-rhythm", $"The rhythm of {trace.FormatDuration(rhythm.Period)} in {trace.Signal.Name} barely "
-                + "stands out: noise of this length now and then shows as much. Confirm it on a longer recording or another "
-                + "channel."));
+            warnings.Add(WarningKind.WeakRhythm.Raise(
+                $"The rhythm of {trace.FormatDuration(rhythm.Period)} in {trace.Signal.Name} barely "
+                + "stands out: noise of this length now and then shows as much."));
         }
 
         return rhythm.Period;
     }
 
-    private static Candidate? Strongest(Trace trace, Candidates candidates, List<Warning> warnings)
+    private static Candidate? Strongest(Trace trace, Candidates candidates, bool wholePattern, List<Warning> warnings)
     {
         List<Candidate> rhythms = Rhythms(candidates.Plain), spikes = Rhythms(candidates.FromSpikes());
         if (Ranking.Choose(rhythms, spikes, candidates.Plain) is not { } best)
@@ -52,11 +55,13 @@ internal static class RhythmSearch
             best = beside;
         }
 
+        if (wholePattern && rhythms.Find(other => Ranking.IsPairOf(other, best)) is { } pair)
+            return pair;
         if (rhythms.Contains(best) && rhythms.Find(other => Ranking.Rivals(other, best) && !IsMains(trace, other)) is { } rival)
         {
-            warnings.Add(new("second-rhythm", $"{trace.Signal.Name} also has a rhythm of {trace.FormatDuration(rival.Period)}, "
-                + $"beside the one of {trace.FormatDuration(best.Period)} that was followed. To follow it instead, give it with "
-                + "--period."));
+            warnings.Add(WarningKind.SecondRhythm.Raise(
+                $"{trace.Signal.Name} also has a rhythm of {trace.FormatDuration(rival.Period)}, "
+                + $"beside the one of {trace.FormatDuration(best.Period)} that was followed."));
         }
 
         return best;
@@ -110,7 +115,7 @@ internal static class RhythmSearch
                 + $"{found}. Check the probe and its ground. If that is the oscillator, give its period with --period.");
         }
 
-        warnings.Add(new("mains-frequency", $"{name} oscillates at {found}, as mains hum does. Make sure that it is not hum."));
+        warnings.Add(WarningKind.MainsFrequency.Raise($"{name} oscillates at {found}, as mains hum does."));
         return mains;
     }
 

@@ -14,6 +14,9 @@ internal sealed record CheckedResponse(
     public IReadOnlyList<PulseGroup> PulseGroups =>
         Validation.Alternatives.Prepend(Fit).FirstOrDefault(fit => fit.PulseGroups.Count > 0)?.PulseGroups ?? [];
 
+    /// <summary>Whether strong pulses leave no Z worth showing first.</summary>
+    public bool LeadsWithResetting => Validation.Resetting is { } strong && (strong.Type != 1 || Fit.Verdict != Verdict.Detected);
+
     /// <summary>The unit of a pulse's area as it is shown, with the recording's unit of time: "µA·ms".</summary>
     public string AreaUnit => $"{(Fit.StimulusUnit.Length == 0 ? "unit" : Fit.StimulusUnit)}·{Oscillator.TimeUnit.Symbol}";
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using PhaseFit.Core.Numerics;
 using PhaseFit.Reporting.Figures;
 using PhaseFit.Reporting.Page;
@@ -15,6 +14,8 @@ internal static class ResponseAnswer
         string name = response.Oscillator.Called;
         int doubts = Count(CheckOutcome.Doubtful), passes = Count(CheckOutcome.Passed);
         Fact[] facts = [.. PhaseChapter.KeyFacts(response.Oscillator)];
+        if (response is { LeadsWithResetting: true, Validation.Resetting: { } resetting })
+            return OfResetting(response, resetting, suffix, facts);
         if (fit.Verdict == Verdict.Unidentifiable)
         {
             return new(Tone.Doubt, "Cannot tell", $"This recording cannot show how {name} responds to {fit.Stimulus}.",
@@ -34,19 +35,41 @@ internal static class ResponseAnswer
                 $"{fit.Reason} {Bound(response)}".TrimEnd(), ResponseFigures.Z(response, suffix), facts);
         }
 
+        var grave = fit.Warnings.Concat(response.Validation.Warnings)
+            .FirstOrDefault(warning => WarningKind.BearingOf(warning) == Bearing.Undermines);
+        if (grave is not null)
+        {
+            return new(Tone.Doubt, "Response detected, but not its shape", $"The cycles of {name} change with {fit.Stimulus}.",
+                $"Do not rely on the curve. {grave.Message}", ResponseFigures.Z(response, suffix), facts);
+        }
+
         string caution = doubts == 0 ? "" : $" Take the curve with care: {Counted(doubts, "check")} raised doubts.";
         if (response.IsStimulusGuessed)
             caution += $" This holds only if {fit.Stimulus} is the stimulus, which was guessed from its data.";
-        bool isNarrow = fit.Warnings.Any(warning => warning.Code == "narrow-stimulus");
-        string shape = isNarrow ? "This stimulus cannot show the shape of Z, so read nothing into the curve." : Shape(response);
-        string verdict = isNarrow ? ", but not its shape" : doubts > 0 ? ", with doubts" : response.IsStimulusGuessed
-            ? ", to a guessed stimulus"
-            : "";
-        return new(caution.Length == 0 && !isNarrow ? Tone.Finding : Tone.Doubt, "Response detected" + verdict,
-            $"The phase of {name} responds to {fit.Stimulus}.", shape + caution,
+        string reservation = (doubts, response.IsStimulusGuessed) switch
+        {
+            ( > 0, _) => ", with doubts",
+            (_, true) => ", to a guessed stimulus",
+            _ => "",
+        };
+        return new(caution.Length == 0 ? Tone.Finding : Tone.Doubt, "Response detected" + reservation,
+            $"The phase of {name} responds to {fit.Stimulus}.", Shape(response) + caution,
             ResponseFigures.Z(response, suffix), facts);
 
         int Count(CheckOutcome outcome) => response.Validation.Checks.Count(check => check.Outcome == outcome);
+    }
+
+    private static Answer OfResetting(CheckedResponse response, PhaseResetting resetting, string suffix, Fact[] facts)
+    {
+        var (verdict, meaning) = resetting.Type switch
+        {
+            0 => ("Resetting of type 0", "They send it to much the same part of its cycle, wherever they meet it."),
+            1 => ("Resetting of type 1", "The new phase still goes round once as the old one does."),
+            _ => ("Strong resetting", "The pulses leave open whether the resetting is of type 1 or 0."),
+        };
+        return new(Tone.Doubt, verdict, $"The pulses of {response.Fit.Stimulus} reset {response.Oscillator.Called}.",
+            $"{meaning} They are too strong for a Z, so the phase transition curve is the answer. "
+            + $"Phase 0 is {response.Oscillator.Account.Origin}.", ResettingFigure.Of(response, resetting, suffix), facts);
     }
 
     private static string Shape(CheckedResponse response)
@@ -76,23 +99,9 @@ internal static class ResponseAnswer
 
         if (best < 0)
             return null;
-        string size = WithMargin(scale * z.Value[best], z.HasBand ? scale * (z.Upper[best] - z.Lower[best]) / 2 : 0);
+        string size = PlainText.WithMargin(scale * z.Value[best], z.HasBand ? scale * (z.Upper[best] - z.Lower[best]) / 2 : 0);
         string place = Invariant($"θ = {z.PhaseOf(best) / Math.PI:0.0#}π");
         return $"near {PlainText.Unbroken(place)} ({PlainText.Unbroken($"Z = {size}")})";
-    }
-
-    /// <summary>"14.9 ± 0.8": both end at the margin's first digit, or at its second where the first is 1 or 2.</summary>
-    private static string WithMargin(double value, double margin)
-    {
-        if (!(margin > 0))
-            return Number(value);
-        double last = Math.Pow(10, Math.Floor(Math.Log10(margin / 3)));
-        int decimals = (int)Math.Max(0, Math.Round(-Math.Log10(last)));
-        return $"{Rounded(value)} ± {Rounded(margin)}";
-
-        string Rounded(double number) => decimals > 6
-            ? Number(Math.Round(number / last) * last, 6)
-            : (Math.Round(number / last) * last).ToString(Invariant($"F{decimals}"), CultureInfo.InvariantCulture);
     }
 
     private static string Bound(CheckedResponse response)

@@ -24,6 +24,8 @@ internal sealed class ResponseChapter(IReadOnlyList<CheckedResponse> responses) 
             Reason = response.Fit.Reason,
             Estimator = response.Fit.Method,
             Omega = response.Fit.Model.Omega,
+            OmegaInterval = response.Fit.OmegaInterval,
+            Resetting = response.Validation.Resetting,
             Cycles = response.Fit.Cycles,
             Checks = response.Validation.Checks,
             Z = response.Fit.Model.Z.Resample(grid),
@@ -60,7 +62,9 @@ internal sealed class ResponseChapter(IReadOnlyList<CheckedResponse> responses) 
     private static FactList MethodOf(CheckedResponse response)
     {
         var fit = response.Fit;
-        string period = response.Oscillator.TimeUnit.Format(Math.Tau / fit.Model.Omega);
+        var (omega, unit) = (fit.OmegaInterval, response.Oscillator.TimeUnit);
+        double margin = Math.Tau * (omega.Upper - omega.Value) / (omega.Value * omega.Value);
+        string period = $"{PlainText.WithMargin(Math.Tau / omega.Value / unit.Seconds, margin / unit.Seconds)} {unit.Symbol}";
         string level = $"{Number(fit.RestingLevel, 4)} {fit.StimulusUnit}".TrimEnd();
         return new(
         [

@@ -23,6 +23,8 @@ internal static class ResponseFigures
 
     public static IEnumerable<Figure> Evidence(CheckedResponse response, string suffix)
     {
+        if (response is { LeadsWithResetting: false, Validation.Resetting: { } resetting })
+            yield return ResettingFigure.Of(response, resetting, suffix);
         if (response.Fit.Verdict == Verdict.Unidentifiable)
             yield break;
         bool detected = response.Fit.Verdict == Verdict.Detected;

@@ -99,12 +99,17 @@ internal static class ResultReader
         Reason = json.Text("reason"),
         Estimator = json.Text("estimator"),
         Omega = json.Real("omega"),
+        OmegaInterval = json.Has("omegaInterval") ? CouplingJson.IntervalOf(json.Key("omegaInterval")) : null,
+        Resetting = json.Optional("resetting", ResettingOf),
         Cycles = json.Whole("cycles"),
         Checks = json.Items("checks", CheckOf),
         Z = CurveOf(json.Key("z")),
         Modes = PredictionJson.ModesOf(json),
         LargestArea = json.Has("largestArea") ? json.Real("largestArea") : null,
     };
+
+    private static PhaseResetting ResettingOf(JsonElement json) =>
+        new(json.Real("area"), json.Whole("pulses"), (int?)json.RealOrNull("type"), CurveOf(json.Key("shift")));
 
     public static Check CheckOf(JsonElement json) =>
         new(json.Text("name"), Spelling.Parse<CheckOutcome>(json.Text("outcome"), Spelling.Of), json.Text("summary"))

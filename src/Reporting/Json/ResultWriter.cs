@@ -78,11 +78,23 @@ internal static class ResultWriter
         json.WriteString("reason", response.Reason);
         json.WriteString("estimator", response.Estimator);
         json.WriteNumber("omega", response.Omega);
+        if (response.OmegaInterval is not null)
+            CouplingJson.Write(json, "omegaInterval", response.OmegaInterval);
+        if (response.Resetting is not null)
+            json.WriteObject("resetting", response.Resetting, Write);
         json.WriteNumber("cycles", response.Cycles);
         json.WriteObjects("checks", response.Checks, Write);
         json.WriteNumberOrNull("largestArea", response.LargestArea);
         json.WriteObject("z", response.Z, Write);
         PredictionJson.WriteModes(json, response.Modes);
+    }
+
+    private static void Write(Utf8JsonWriter json, PhaseResetting resetting)
+    {
+        json.WriteNumber("area", resetting.Area);
+        json.WriteNumber("pulses", resetting.Pulses);
+        json.WriteNumberOrNull("type", resetting.Type);
+        json.WriteObject("shift", resetting.Shift, Write);
     }
 
     public static void Write(Utf8JsonWriter json, Check check)

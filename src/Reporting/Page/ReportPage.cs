@@ -52,8 +52,8 @@ internal static class ReportPage
         string tone = answer.Tone switch { Tone.Finding => "passed", Tone.Doubt => "doubtful", _ => "skipped" };
         string heading = warnings is null ? "h2" : "h1";
         html.Line($"<section class=\"answer\"><span class=\"badge {tone}\">{answer.Verdict}</span>");
-        if (warnings is { Count: > 0 })
-            html.Line($"<a class=\"badge doubtful\" href=\"#warnings\">{Counted(warnings.Count, "warning")}</a>");
+        if (WarningKind.Sort(warnings ?? []).Leading is { Length: > 0 } leading)
+            html.Line($"<a class=\"badge doubtful\" href=\"#warnings\">{Counted(leading.Length, "warning")}</a>");
         html.Line($"<{heading} class=\"headline\">{answer.Headline}</{heading}><p class=\"detail\">{answer.Detail}</p>");
         answer.Figure.WriteTo(html);
         if (warnings is { Count: > 0 })
@@ -65,12 +65,32 @@ internal static class ReportPage
 
     public static void WriteWarnings(Html html, IReadOnlyList<Warning> warnings)
     {
-        html.Line($"<aside id=\"warnings\"><h3>{Counted(warnings.Count, "warning")}</h3><ul>");
-        foreach (var warning in warnings.Take(MostWarnings))
-            html.Line($"<li>{warning.Message} <code>{warning.Code}</code></li>");
-        if (warnings.Count > MostWarnings)
-            html.Line($"<li>The rest are in {Result.FileName}.</li>");
-        html.Trusted("</ul></aside>");
+        var (leading, folded) = WarningKind.Sort(warnings);
+        html.Trusted(leading.Length > 0 ? "<aside id=\"warnings\">" : "<aside id=\"warnings\" class=\"quiet\">");
+        if (leading.Length > 0)
+        {
+            html.Line($"<h3>{Counted(leading.Length, "warning")}</h3>");
+            WriteList(leading);
+        }
+
+        if (folded.Length > 0)
+        {
+            html.Line($"<details><summary>{WarningKind.InOneLine(folded)}</summary>");
+            WriteList(folded);
+            html.Trusted("</details>");
+        }
+
+        html.Trusted("</aside>");
+
+        void WriteList(Warning[] listed)
+        {
+            html.Trusted("<ul>");
+            foreach (var warning in listed.Take(MostWarnings))
+                html.Line($"<li>{warning.Message} <code>{warning.Code}</code></li>");
+            if (listed.Length > MostWarnings)
+                html.Line($"<li>The rest are in {Result.FileName}.</li>");
+            html.Trusted("</ul>");
+        }
     }
 
     private static void WritePicks(Html html, IReadOnlyList<Pick> picks)

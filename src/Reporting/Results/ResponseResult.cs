@@ -30,6 +30,12 @@ public sealed record ResponseResult
     /// <summary>The frequency with the stimulus at rest, in rad/s.</summary>
     public required double Omega { get; init; }
 
+    /// <summary>That frequency with its 95% interval; null in results that were stored without one.</summary>
+    public Interval? OmegaInterval { get; internal init; }
+
+    /// <summary>What the pulses do where they are too strong for a Z; else null.</summary>
+    public PhaseResetting? Resetting { get; internal init; }
+
     /// <summary>The cycles that entered the fit.</summary>
     public required int Cycles { get; init; }
 

@@ -19,6 +19,10 @@ internal static class ResponseTables
         if (known.Any(response => response.PulseGroups.Count > 0))
             yield return Table("pulses.csv", "trial,time_s,phase_rad,area,shift_rad", known, WritePulses);
 
+        CheckedResponse[] reset = [.. responses.Where(response => response.Validation.Resetting is not null)];
+        if (reset.Length > 0)
+            yield return Table("resetting.csv", "area,old_phase_rad,new_phase_rad", reset, WriteTransitions);
+
         CheckedResponse[] detected = [.. known.Where(response => response.Fit.Verdict == Verdict.Detected)];
         if (detected.Any(response => response.PulseGroups.Any(group => group.Shift is not null)))
         {
@@ -44,6 +48,12 @@ internal static class ResponseTables
                     .Number(pulse.Phase).Number(pulse.Area).Number(pulse.Shift).End();
             }
         }
+    }
+
+    private static void WriteTransitions(CsvRows rows, CheckedResponse response)
+    {
+        foreach (var transition in response.Validation.Resetting!.Transitions)
+            Names(rows, response).Number(transition.Area).Number(transition.Old).Number(transition.New).End();
     }
 
     private static CsvRows Names(CsvRows row, CheckedResponse response) =>

@@ -2,7 +2,7 @@ using PhaseFit.Inference;
 
 namespace PhaseFit.Validation.Checks;
 
-/// <summary>Do the estimators that apply give one Z, within their bands?</summary>
+/// <summary>Do the estimators that apply give one Z, within their bands and within its own size?</summary>
 internal static class AgreementCheck
 {
     public static Check Of(Response response, IReadOnlyList<Response> alternatives)
@@ -22,7 +22,7 @@ internal static class AgreementCheck
 
             var difference = CurveDifference.Between(other.Model.Z, response.Model.Z);
             figures[other.Method + "Difference"] = difference.Relative;
-            disagree |= difference.Matters;
+            disagree |= difference.Matters || difference.Relative > 1;
             findings.Add($"{other.Title} differs by {Percent(difference.Relative)} (beyond the bands at "
                 + $"{Percent(difference.ShareApart)} of phases)");
         }
@@ -32,7 +32,7 @@ internal static class AgreementCheck
             ? "Trust only the features of Z that they share."
             : "The response is at the limit of what this recording can show.";
         string summary = disagree ? $"The estimators disagree. {found} {advice}" : found;
-        return new("estimator-agreement", disagree ? CheckOutcome.Doubtful : CheckOutcome.Passed, summary)
+        return Check.Of(WarningKind.EstimatorAgreement, disagree, summary) with
         {
             Figures = figures,
         };

@@ -31,7 +31,7 @@ internal static class HeldOutCheck
                 + "leak into the signal or act only on the amplitude, or the recording may be too short."),
             _ => (CheckOutcome.Passed, ", as expected where there is no response."),
         };
-        return new("held-out-cycles", outcome, measured + meaning)
+        return new(WarningKind.HeldOutCycles.Code, outcome, measured + meaning)
         {
             Figures = new Dictionary<string, double>
             {

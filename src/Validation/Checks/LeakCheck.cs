@@ -11,7 +11,7 @@ namespace PhaseFit.Validation.Checks;
 /// </summary>
 internal static class LeakCheck
 {
-    private const string Name = "signal-leak";
+    private static readonly string Name = WarningKind.SignalLeak.Code;
     private const int Harmonics = 3;
     private const double NotableShare = 0.4;
 

@@ -1,23 +1,22 @@
 using MathNet.Numerics.Distributions;
 using PhaseFit.Core.Numerics;
 using PhaseFit.Inference;
-using PhaseFit.Inference.Linear;
 
 namespace PhaseFit.Validation.Checks;
 
 /// <summary>Is the stimulus weak enough for the shift to be proportional to it?</summary>
 internal static class LinearityCheck
 {
-    private const string Name = "linearity";
-
     // A tenth of a cycle: beyond it, Z changes markedly over the shift itself.
-    private const double LargeShift = Math.Tau / 10;
+    public const double LargeShift = Math.Tau / 10;
     private const double Significance = 0.001, NotableBend = 0.15;
 
-    public static Check Of(Response response, IReadOnlyList<Response> alternatives)
+    public static Check Of(Response response, IReadOnlyList<Response> alternatives, PhaseResetting? resetting)
     {
+        if (resetting is not null)
+            return Check.Of(WarningKind.Linearity, isDoubtful: true, Describe(resetting)) with { Figures = FiguresOf(resetting) };
         if (response.Verdict != Verdict.Detected)
-            return new(Name, CheckOutcome.Skipped, "There is no response whose linearity could be checked.");
+            return Check.Skipped(WarningKind.Linearity, "There is no response whose linearity could be checked.");
 
         CycleOutcome[] stimulated =
             [.. response.Diagnostics!.Cycles.Where(cycle => cycle.Strength > 0.1 && !double.IsNaN(cycle.Residual))];
@@ -31,23 +30,40 @@ internal static class LinearityCheck
             faults.Add($"the larger shifts reach {Number(large, 2)} rad a cycle, over a tenth of a turn");
         if (bend > NotableBend)
             faults.Add($"second-order terms amount to {Percent(bend)} of the response");
-        if (direct is not null && direct.Warnings.Any(warning => warning.Code == DirectResponse.NonlinearCode))
+        if (direct is not null && WarningKind.NonlinearPulses.IsIn(direct.Warnings))
             faults.Add("large pulses do not act in proportion to small ones");
 
         string summary = faults.Count > 0
             ? $"The stimulus is too strong for a linear response: {string.Join(", and ", faults)}. Z describes this strength "
-                + "only; weaken the stimulus and record for longer to get the true Z."
+                + $"only. {Advice(stimulated)}"
             : $"The larger shifts are {Number(large, 2)} rad a cycle, small enough for a linear response. " + sizes switch
             {
                 0 => "Strong and weak cycles follow one Z.",
                 1 => "All pulses have one size, so proportionality itself was not tested.",
                 _ => Invariant($"The {sizes} pulse sizes give one Z."),
             };
-        return new(Name, faults.Count > 0 ? CheckOutcome.Doubtful : CheckOutcome.Passed, summary)
+        return Check.Of(WarningKind.Linearity, faults.Count > 0, summary) with
         {
             Figures = new Dictionary<string, double> { ["largeShift"] = large, ["secondOrderShare"] = bend },
         };
     }
+
+    private static string Describe(PhaseResetting resetting) =>
+        $"The pulses are too strong for a linear response: they shift the phase by up to {Number(Largest(resetting), 2)} rad, "
+        + (resetting.Type is { } type ? Invariant($"and the resetting is of type {type}. ") : "which is resetting. ")
+        + "Read the phase transition curve for this strength; a Z needs pulses that shift by under a tenth of a turn.";
+
+    private static double Largest(PhaseResetting resetting) =>
+        resetting.Shift.Value.Max(shift => Math.Abs(Angle.WrapSigned(shift)));
+
+    private static Dictionary<string, double> FiguresOf(PhaseResetting resetting) =>
+        new() { ["largeShift"] = Largest(resetting) };
+
+    // Half the stimulus halves the shifts and leaves the noise.
+    private static string Advice(CycleOutcome[] cycles) =>
+        cycles.Sum(cycle => cycle.Shift * cycle.Shift) > 4 * cycles.Sum(cycle => cycle.Residual * cycle.Residual)
+            ? "Half the stimulus would still stand out from the noise, and give a truer Z."
+            : "A weaker one would sink into the oscillator's own noise, unless the recording were much longer.";
 
     // The RMS of what shift² and shift · strength explain of the residuals, over the RMS shift; zero where it may be chance.
     private static double Bend(CycleOutcome[] cycles)

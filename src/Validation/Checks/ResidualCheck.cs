@@ -45,7 +45,7 @@ internal sealed class ResidualCheck
                 + "for the scatter, but not for a bias."
             : $"The residuals show no structure that matters: their strongest autocorrelation is {Number(strongest, 2)}, and "
                 + $"{Percent(diagnostics.OutlierShare)} of the cycles are outliers.";
-        Check = new("residuals", faults.Count > 0 ? CheckOutcome.Doubtful : CheckOutcome.Passed, summary)
+        Check = Check.Of(WarningKind.Residuals, faults.Count > 0, summary) with
         {
             Figures = new Dictionary<string, double>
             {

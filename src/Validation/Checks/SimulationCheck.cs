@@ -57,7 +57,7 @@ internal sealed class SimulationCheck
                 + $"{Percent(_figures["slipRateError"])} "
                 + $"and the mean frequencies by {Percent(_figures["frequencyError"])}.";
         var outcome = _misses.Count > 0 ? CheckOutcome.Doubtful : CheckOutcome.Passed;
-        Check = new("simulation", outcome, summary) { Figures = _figures };
+        Check = new(WarningKind.Simulation.Code, outcome, summary) { Figures = _figures };
     }
 
     public Check Check { get; }

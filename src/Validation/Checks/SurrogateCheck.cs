@@ -14,10 +14,10 @@ internal static class SurrogateCheck
 
     public static Check Of(CouplingFit fit, int surrogates)
     {
-        const string Name = "surrogates";
+        string name = WarningKind.Surrogates.Code;
         var links = fit.Model.Links;
         if (links.Count == 0)
-            return new(Name, CheckOutcome.Skipped, "There is no link to hold against surrogates.");
+            return new(name, CheckOutcome.Skipped, "There is no link to hold against surrogates.");
 
         double[] chances = [.. links.Select((link, i) => PValue(fit, link, surrogates, unchecked(fit.Seed + i)))];
         string[] weak = [.. links.Where((_, i) => chances[i] > Significance).Select(link => link.Arrow)];
@@ -26,7 +26,7 @@ internal static class SurrogateCheck
                 + "such a link."
             : $"Every detected link stands out of {Counted(surrogates, "surrogate")}; the largest p is "
                 + $"{Number(chances.Max(), 2)}.";
-        return new(Name, weak.Length > 0 ? CheckOutcome.Doubtful : CheckOutcome.Passed, summary)
+        return new(name, weak.Length > 0 ? CheckOutcome.Doubtful : CheckOutcome.Passed, summary)
         {
             Figures = new Dictionary<string, double> { ["surrogates"] = surrogates, ["largestPValue"] = chances.Max() },
         };

@@ -26,7 +26,7 @@ internal static class TreeCheck
                 + "such as two sources that act only together."
             : $"Boosted trees find nothing that the model missed: they explain at most {Percent(Math.Max(0, shares.Max()))} "
                 + "of any target's held-out residuals.";
-        return new("boosted-trees", missed.Length > 0 ? CheckOutcome.Doubtful : CheckOutcome.Passed, summary)
+        return Check.Of(WarningKind.BoostedTrees, missed.Length > 0, summary) with
         {
             Figures = new Dictionary<string, double> { ["largestExplainedShare"] = shares.Max() },
         };

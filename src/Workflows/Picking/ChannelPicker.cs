@@ -91,8 +91,7 @@ internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
             var method = Phasing.MethodFor(job, second: null, forResponse: true);
             roles = roles with { Stimulus = guessed.Word };
             candidates.Remove(guessed);
-            candidates =
-                candidates.ConvertAll(each => each.Phase is null ? each : OpenChannel.Of(each.Word, each.Signal, method));
+            candidates = candidates.ConvertAll(each => OpenChannel.Of(each.Word, each.Signal, method, guessed.Signal));
         }
 
         var (signals, reason) = SignalChoice.Among(candidates);
@@ -108,11 +107,12 @@ internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
     private List<OpenChannel> Survey(Recording recording, ChannelRoles roles, PhaseEstimator method)
     {
         int[] free = roles.Free(_source);
+        var stimulus = roles.Stimulus is null ? null : recording.Channels[_source.IndexOf(roles.Stimulus)];
         List<OpenChannel> candidates = [];
         foreach (int index in free)
         {
             log.Step("Looking at the channels", (double)candidates.Count / free.Length);
-            candidates.Add(OpenChannel.Of(_source.WordFor(index), recording.Channels[index], method));
+            candidates.Add(OpenChannel.Of(_source.WordFor(index), recording.Channels[index], method, stimulus));
         }
 
         return candidates;

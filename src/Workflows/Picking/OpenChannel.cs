@@ -9,7 +9,7 @@ internal sealed record OpenChannel(string Word, Signal Signal, Shape Shape, Phas
 {
     public bool Switches => Shape is Shape.Pulses or Shape.Steps;
 
-    public static OpenChannel Of(string word, Signal signal, PhaseEstimator method)
+    public static OpenChannel Of(string word, Signal signal, PhaseEstimator method, Signal? stimulus)
     {
         LargeArray.ReclaimAfter(signal.Time.Count);
         var shape = ChannelShape.Of(signal);
@@ -17,7 +17,7 @@ internal sealed record OpenChannel(string Word, Signal Signal, Shape Shape, Phas
         {
             return shape == Shape.Constant
                 ? new(word, signal, shape, null, $"{signal.Name} is constant.")
-                : new(word, signal, shape, method.Estimate(signal), "");
+                : new(word, signal, shape, method.Estimate(signal, stimulus), "");
         }
         catch (UnanswerableException refusal)
         {

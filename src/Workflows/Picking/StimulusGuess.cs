@@ -8,10 +8,10 @@ internal sealed record StimulusGuess(OpenChannel Channel, string Looks, IReadOnl
     /// <summary>Over fewer cycles a free oscillator has not strayed enough to be told from a clock.</summary>
     private const int FewestForClock = 30;
 
-    public Warning Warning => new("guessed-stimulus",
+    public Warning Warning => WarningKind.GuessedStimulus.Raise(
         $"{Channel.Word} was taken for the stimulus only because it {Looks}. "
         + (Rivals.Count > 0 ? $"{Listed([.. Rivals.Select(rival => rival.Word)])} could also be one. " : "")
-        + "If it is something that the oscillator does, Z means nothing. Name the stimulus with --stimulus.");
+        + "If it is something that the oscillator does, Z means nothing.");
 
     /// <summary>
     /// Null where no channel looks like a stimulus beside an oscillator. A known phase is an oscillator's for certain.

@@ -50,7 +50,7 @@ internal sealed class EnsemblePool
             throw new UnanswerableException($"Coupling needs two oscillators, and {left}. {string.Join(' ', refusals.Take(2))}");
         }
 
-        _log.Warn(refusals.Select(refusal => new Warning("channel-left-out", $"A channel was left out. {refusal}")));
+        _log.Warn(refusals.Select(refusal => WarningKind.ChannelLeftOut.Raise($"A channel was left out. {refusal}")));
         if (isFirst)
             _members.AddRange(found.Select(each => each.Member));
         foreach (var (member, phase) in found)

@@ -15,10 +15,10 @@ internal sealed class SharedOrigin
     private PeriodicCurve? _waveform;
 
     /// <exception cref="UnanswerableException">There is no phase, or the waveform does not line up with the first.</exception>
-    public Phase Estimate(PhaseEstimator method, Signal signal)
+    public Phase Estimate(PhaseEstimator method, Signal signal, Signal? stimulus = null)
     {
-        _landmark ??= method.Origin ?? NearestLandmark(method, signal);
-        var phase = (method with { Origin = _landmark }).Estimate(signal);
+        _landmark ??= method.Origin ?? NearestLandmark(method, signal, stimulus);
+        var phase = (method with { Origin = _landmark }).Estimate(signal, stimulus);
         _waveform ??= phase.Waveform!;
         double offset = Math.Abs(Angle.Align(_waveform, phase.Waveform!).Shift);
         return offset <= LargestOffset
@@ -29,14 +29,15 @@ internal sealed class SharedOrigin
     }
 
     /// <summary>The landmark whose events lie nearest to those of the method's own choice.</summary>
-    private static Landmark NearestLandmark(PhaseEstimator method, Signal signal)
+    private static Landmark NearestLandmark(PhaseEstimator method, Signal signal, Signal? stimulus)
     {
-        var natural = method.Estimate(signal);
+        var natural = method.Estimate(signal, stimulus);
         return Enum.GetValues<Landmark>().MinBy(landmark =>
         {
             try
             {
-                var lags = (method with { Origin = landmark }).Estimate(signal).Cycles.Select(cycle => natural.At(cycle.Start));
+                var lags = (method with { Origin = landmark }).Estimate(signal, stimulus).Cycles
+                    .Select(cycle => natural.At(cycle.Start));
                 return lags.Where(double.IsFinite).Select(lag => Math.Abs(Angle.WrapSigned(lag)))
                     .DefaultIfEmpty(Math.PI).Average();
             }

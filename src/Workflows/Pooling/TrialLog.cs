@@ -28,7 +28,7 @@ internal sealed class TrialLog(JobLog log)
             catch (UnanswerableException refusal) when (trial.Label is not null)
             {
                 refusals.Add($"{trial.Label}: {refusal.Message}");
-                Warn(trial, [new("trial-left-out", $"Left out of the fit. {refusal.Message}")]);
+                Warn(trial, [WarningKind.TrialLeftOut.Raise($"Left out of the fit. {refusal.Message}")]);
             }
             catch (InputException error) when (trial.Label is not null)
             {
@@ -38,7 +38,11 @@ internal sealed class TrialLog(JobLog log)
 
         if (refusals.Count == count)
             throw new UnanswerableException($"No trial gives a phase. {refusals[0]}");
-        log.Warn(_entries.GroupBy(entry => entry.Warning.Code).Select(alike => Merged(alike, count)));
+
+        // A few patchy trials among many leave the pool well filled.
+        var kinds = _entries.GroupBy(entry => entry.Warning.Code)
+            .Where(alike => alike.Key != WarningKind.MuchLeftOut.Code || alike.Count() > count / 4);
+        log.Warn(kinds.Select(alike => Merged(alike, count)));
     }
 
     /// <summary>The channel is given where the job has several.</summary>

@@ -46,7 +46,9 @@ internal sealed class TrialPool
         var method = Phasing.MethodFor(job, channels.Second, forResponse: channels.Stimulus is not null);
         var phase = trial.Events is [var events]
             ? new EventPhase().Estimate(events.Renamed(channels.Signal?.Name ?? (trial.Label is null ? events.Name : Unnamed)))
-            : trial.Label is null ? method.Estimate(channels.Signal!) : _origin.Estimate(method, channels.Signal!);
+            : trial.Label is null
+                ? method.Estimate(channels.Signal!, channels.Stimulus)
+                : _origin.Estimate(method, channels.Signal!, channels.Stimulus);
         _phases.Add(PhaseTrial.Of(trial.Number, phase, trial.Signals[0].Time));
         if (channels.Stimulus is not null)
             _trials.Add(new(phase, channels.Stimulus));

@@ -16,7 +16,8 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
 
     public ResolvedOptions Options { get; } = new();
 
-    public IReadOnlyList<Warning> Warnings => [.. _warnings.GroupBy(raised => raised.Warning.Code).SelectMany(Merged)];
+    public IReadOnlyList<Warning> Warnings =>
+        [.. _warnings.GroupBy(raised => raised.Warning.Code).SelectMany(Merged).OrderBy(WarningKind.BearingOf)];
 
     public bool HasWarnings => _warnings.Count > 0;
 

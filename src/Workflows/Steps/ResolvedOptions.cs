@@ -73,6 +73,7 @@ internal sealed class ResolvedOptions
     public void Add(ResponseEstimator estimator)
     {
         Add("estimator", estimator.Name);
+        Add("stimulus-delay", estimator.StimulusDelay == 0 ? null : estimator.StimulusDelay);
         Add("harmonics", (estimator as RegressionResponse)?.Harmonics);
         Seed = estimator.Seed;
     }

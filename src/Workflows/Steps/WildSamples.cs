@@ -34,8 +34,8 @@ internal static class WildSamples
         int first = NextOutside(signal.Values, 0, least, most);
         double[] values = Array.ConvertAll(signal.Values.ToArray(), value => value < least || value > most ? double.NaN : value);
         int count = values.Count(double.IsNaN) - signal.Values.ToArray().Count(double.IsNaN);
-        warnings.Add(
-            new("wild-samples", $"{signal.Name} has {Counted(count, "sample")} far outside its range of {Number(low)} to "
+        warnings.Add(WarningKind.WildSamples.Raise(
+            $"{signal.Name} has {Counted(count, "sample")} far outside its range of {Number(low)} to "
             + $"{Number(high)}; the first is {Number(signal.Values[first], 6)} at "
             + $"{signal.Time.Unit.Format(signal.Time[first], 8)}. "
             + "They count as missing."));

@@ -1,9 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
-using MathNet.Numerics.Distributions;
-using PhaseFit.Core.Numerics;
 
-namespace PhaseFit.Inference.Linear;
+namespace PhaseFit.Core.Numerics;
 
 /// <summary>
 /// The posterior of y = x·c + noise with independent priors c_j ~ N(0, λ_j σ²) and p(σ) ∝ 1/σ. A column with λ = 0 is left
@@ -17,7 +15,7 @@ internal sealed class RidgeFit
     private readonly int[] _active;
     private readonly double[] _factor, _priorVariances;
     private readonly int _columns;
-    private double? _freedom;
+    private double? _degreesOfFreedom;
 
     public RidgeFit(NormalEquations equations, ReadOnlySpan<double> priorVariances)
     {
@@ -32,6 +30,12 @@ internal sealed class RidgeFit
         _priorVariances = priorVariances.ToArray();
     }
 
+    /// <summary>Least squares. Columns that repeat one another share their coefficient.</summary>
+    public RidgeFit(NormalEquations equations)
+        : this(equations, [.. Enumerable.Repeat(Flat(equations), equations.Columns)])
+    {
+    }
+
     /// <summary>The posterior mean.</summary>
     public double[] Coefficients { get; }
 
@@ -42,7 +46,7 @@ internal sealed class RidgeFit
     public double Misfit { get; }
 
     /// <summary>The effective number of parameters: tr(A⁻¹XᵀX) = Σ (1 − A⁻¹_jj / λ_j).</summary>
-    public double Freedom => _freedom ??= _active.Sum(column =>
+    public double EffectiveDegreesOfFreedom => _degreesOfFreedom ??= _active.Sum(column =>
     {
         var unit = new double[column + 1];
         unit[column] = 1;
@@ -51,6 +55,10 @@ internal sealed class RidgeFit
 
     /// <summary>L⁻¹Xᵀy, over the active columns.</summary>
     public ReadOnlySpan<double> Explained => _factor.AsSpan(_active.Length * (_active.Length + 1), _active.Length);
+
+    /// <summary>A prior variance that shrinks nothing the data see, yet is finite, so that the unseen gets a vast band.</summary>
+    public static double Flat(NormalEquations equations) =>
+        1e9 / Math.Max(Enumerable.Range(0, equations.Columns).Max(equations.Diagonal), 1e-200);
 
     /// <summary>ln p(y | λ) up to a constant: −½ ln|I + ΛXᵀX| − (n/2) ln misfit.</summary>
     public static double LogEvidence(NormalEquations equations, ReadOnlySpan<double> priorVariances)
@@ -87,8 +95,8 @@ internal sealed class RidgeFit
     }
 
     /// <summary>One random vector from the posterior: L⁻ᵀ(L⁻¹Xᵀy + σ·normal).</summary>
-    public double[] Draw(Random random) =>
-        BackSubstitute(Array.ConvertAll(Explained.ToArray(), mean => Normal.Sample(random, mean, Math.Sqrt(NoiseVariance))));
+    public double[] Draw(Func<double> normal) =>
+        BackSubstitute(Array.ConvertAll(Explained.ToArray(), mean => mean + Math.Sqrt(NoiseVariance) * normal()));
 
     private static int Select(NormalEquations equations, ReadOnlySpan<double> priorVariances, Span<int> active, double negligible)
     {

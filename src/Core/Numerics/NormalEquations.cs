@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using PhaseFit.Core.Numerics;
 
-namespace PhaseFit.Inference.Linear;
+namespace PhaseFit.Core.Numerics;
 
 /// <summary>All that a linear fit y = x·c + noise needs of its rows: XᵀX, Xᵀy, yᵀy and their number.</summary>
 internal sealed class NormalEquations(int columns)
@@ -16,6 +15,19 @@ internal sealed class NormalEquations(int columns)
     public ReadOnlySpan<double> Moments => _sums.AsSpan(Offset(columns), columns);
 
     public double SumOfSquares => _sums[^1];
+
+    /// <summary>From whole columns: the regressors, then y.</summary>
+    public static NormalEquations OfColumns(IReadOnlyList<Memory<double>> all)
+    {
+        var equations = new NormalEquations(all.Count - 1) { Rows = all[0].Length };
+        for (int i = 0; i < all.Count; i++)
+        {
+            for (int j = 0; j <= i; j++)
+                equations._sums[Offset(i) + j] = Vectors.Dot(all[i].Span, all[j].Span);
+        }
+
+        return equations;
+    }
 
     /// <summary>Entries 0…row of a row of XᵀX.</summary>
     public ReadOnlySpan<double> GramRow(int row) => _sums.AsSpan(Offset(row), row + 1);
@@ -40,6 +52,16 @@ internal sealed class NormalEquations(int columns)
     {
         Vectors.AddScaled(_sums, weight, other._sums);
         Rows += weight * other.Rows;
+    }
+
+    /// <summary>
+    /// Takes a known expectation of Xᵀ·noise, times a weight, out of Xᵀy. The sum of squares follows, so that the misfit at the
+    /// given coefficients stays as it is.
+    /// </summary>
+    public void RemoveBias(ReadOnlySpan<double> bias, double weight, ReadOnlySpan<double> coefficients)
+    {
+        Vectors.AddScaled(_sums.AsSpan(Offset(columns), columns), -weight, bias);
+        _sums[^1] -= 2 * weight * Vectors.Dot(bias, coefficients);
     }
 
     /// <summary>Xᵀ(y − Xc): how these rows pull on the coefficients c.</summary>
@@ -78,6 +100,14 @@ internal sealed class NormalEquations(int columns)
         }
 
         return partial;
+    }
+
+    /// <summary>As if each row had so much more noise, though the coefficients that fit best stay the same.</summary>
+    public NormalEquations WithNoise(double variance)
+    {
+        var noisier = Weighted(1);
+        noisier._sums[^1] += variance * Rows;
+        return noisier;
     }
 
     /// <summary>These equations with each row counted <paramref name="weight"/> times.</summary>
