@@ -27,7 +27,9 @@ public class CalibrationTests(ITestOutputHelper output)
         });
 
         output.WriteLine($"coverage {coverage:F3}");
-        Assert.InRange(coverage, 0.88, 0.995);
+
+        // Under pulses the band allows for a second order that depends on the amplitude, which this oscillator lacks.
+        Assert.InRange(coverage, 0.88, experiment == "pulses" ? 0.999 : 0.995);
     }
 
     // With a true rate of 1%, three or more of 40 come once in 130 tries.
