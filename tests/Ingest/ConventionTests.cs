@@ -1,4 +1,5 @@
 using System.Text;
+using PhaseFit.Ingest.Tests.Writers;
 using PhaseFit.Support;
 using PureHDF;
 using static PhaseFit.Ingest.Tests.Files;
@@ -25,6 +26,16 @@ public sealed class ConventionTests : IDisposable
         }));
         var time = Assert.Single(recording.Channels).Time;
         Assert.Equal((7, 7.5, 9), (time[0], time[1], time[2]));
+    }
+
+    [Fact]
+    public void NWB_series_may_share_their_timestamps_by_a_link()
+    {
+        var file = new OldHdf5Writer();
+        long first = file.Linking(("data", file.Dataset([3], [5, 4, 6])), ("timestamps", file.Dataset([3], [2, 4, 6])));
+        long second = file.Linking(("data", file.Dataset([3], [1, 0, 1])), ("timestamps", "/acquisition/a/timestamps"));
+        var recording = Read(file.Finish(file.Linking(("acquisition", file.Linking(("a", first), ("b", second)))), asMat: false));
+        Assert.Equal([(2.0, 0.5), (2.0, 0.5)], recording.Channels.Select(signal => (signal.Time.Start, signal.Time.RateHz)));
     }
 
     [Fact]

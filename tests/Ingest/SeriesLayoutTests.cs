@@ -11,6 +11,8 @@ public sealed class SeriesLayoutTests
     [InlineData("strain", "WT short slow", false, 1200)]
     [InlineData("subject_id", "7 3 12", true, 20)]
     [InlineData("cell", "1 2 3", false, 20)]
+    [InlineData("dose", "0.1 0.5 2.5", true, 20)]
+    [InlineData("group", "1 2 3", false, 1200)]
     public void A_long_table_gives_a_channel_for_each_series(string key, string labels, bool byTime, int times)
     {
         string[] names = labels.Split(' ');
@@ -53,6 +55,17 @@ public sealed class SeriesLayoutTests
     }
 
     [Fact]
+    public void Series_of_different_rates_may_share_the_rows()
+    {
+        var recording = Read("time,sensor,v\n" + Rows(90, i => $"{i},{(i % 3 == 0 ? "slow" : "fast")},{i}.5"));
+        Assert.Equal([("slow", 30), ("fast", 60)], recording.Channels.Select(signal => (signal.Name, signal.Time.Count)));
+    }
+
+    [Fact]
+    public void A_label_of_the_stimulus_parts_nothing() => Assert.Equal(["v", "i"], Read("time,light,v,i\n"
+        + Rows(200, i => $"{i},{(i * i % 7 < 2 ? "on" : "off")},{Math.Sin(i / 9.0):F3},{(i * i % 7 < 2 ? 1.5 : 0)}")).Names());
+
+    [Fact]
     public void Interleaved_rows_without_a_key_are_named() => Assert.Contains(
         "2 series", Read("time,G\n" + Rows(200, i => $"{i},{i % 2 * 5 + i / 100.0:F2}")).Warning("layout-assumed"));
 
@@ -79,6 +92,14 @@ public sealed class SeriesLayoutTests
     }
 
     [Fact]
+    public void A_row_of_times_follows_the_rules_for_numbers()
+    {
+        string series = Line("A1", i => $"{i % 3}.5");
+        Assert.Equal(900, Read(Line("Time [s]", i => FormattableString.Invariant($"\"{900 * i:N0}\"")) + series).Time()[1], 1e-9);
+        AssertRefused(Line("Time [s]", i => i == 1 ? "" : $"{i}") + series, "Line 1, column 3", "no time");
+    }
+
+    [Fact]
     public void Each_block_of_rows_has_its_own_times()
     {
         string Block(string title, int start) =>
@@ -87,6 +108,36 @@ public sealed class SeriesLayoutTests
         var recording = Read(Block("OD", 0) + Block("Lum", 9));
         Assert.Equal(["OD", "Lum"], recording.Names());
         Assert.Equal((9, 9), (recording["Lum"].Time.Start, recording["Lum"].Values[0]));
+    }
+
+    [Fact]
+    public void Series_in_rows_may_have_numbers_for_names_or_none()
+    {
+        string rows = Line("ID", i => $"{i / 2}.{i % 2 * 5}")
+            + string.Concat("4789".Select(name => Line($"{name}", i => $"{i % 3}.5")));
+        Assert.Equal(["4", "7", "8", "9"], Read(rows).Names());
+        var bare = Read(string.Concat(rows.Split('\n').Select(line => line[(line.IndexOf(',') + 1)..] + "\n")));
+        Assert.Equal((4, 12, 2), (bare.Channels.Count, bare.Time().Count, bare.Time().RateHz));
+    }
+
+    [Fact]
+    public void Blocks_with_other_titles_are_trials_with_a_warning() =>
+        Assert.Contains("'ECG' and 'Flow'",
+            Segments("ECG\ntime,v\n0,1\n1,2\nFlow\ntime,v\n0,3\n1,4\n")[0].Warning("layout-assumed"));
+
+    [Fact]
+    public void A_wide_table_or_a_long_remark_is_not_transposed()
+    {
+        string many = string.Join(',', Enumerable.Repeat("1.5", 200));
+        Assert.Equal(200, Read(Rows(4, i => $"{i}.5,{many}")).Channels.Count);
+        Assert.Equal(["v"], Read($"Calibration,{many}\ntime,v\n" + Rows(20, i => $"{i},{i % 3}.5")).Names());
+    }
+
+    [Fact]
+    public void The_unit_above_a_table_holds_after_it_is_rearranged()
+    {
+        Assert.Equal(60, Read("Time unit: min\n" + Line("Time", i => $"{i}") + Line("A1", _ => "1.5")).Time()[1], 1e-9);
+        Assert.Equal(60, Read("Time unit: min\nTime,A1,A2\n0,1,2\n1,2,1\n2,1,2\n\nEnd of run\n").Time()[1], 1e-9);
     }
 
     [Fact]
@@ -116,6 +167,7 @@ public sealed class SeriesLayoutTests
     [Theory]
     [InlineData("Time (s) Run #1;Angle (rad) Run #1;Time (s) Run #2;Angle (rad) Run #2")]
     [InlineData("Run 1: Time (s);Run 1: Angle (rad);Latest: Time (s);Latest: Angle (rad)")]
+    [InlineData("Run #1;;Run #2;\nTime (s);Angle (rad);Time (s);Angle (rad)")]
     public void Runs_side_by_side_are_segments_of_their_own_lengths(string header)
     {
         var runs = Segments(header + "\n0;5,5;0;7\n0,5;4;0,25;8\n;;0,5;9\n");

@@ -88,6 +88,7 @@ public sealed class TimeClaimTests
     [Theory]
     [InlineData("Sample Index,v\n", 256, 0)]
     [InlineData("index,v\n", 16, 1)]
+    [InlineData("index,v\n", 201, 0)]
     [InlineData("", 64, 0)]
     public void A_counter_that_rolls_over_still_shows_lost_rows(string header, int states, int least)
     {
@@ -109,6 +110,21 @@ public sealed class TimeClaimTests
     [Fact]
     public void A_sweep_that_starts_again_is_no_roll_over() =>
         AssertRefused("millis,v\n" + Rows(130, i => $"{i % 65 * 1000},1.5"), "runs backwards");
+
+    [Fact]
+    public void Sample_numbers_that_start_again_under_a_header_start_a_segment()
+    {
+        string block = "# fs = 100 Hz\n# X0 = 0\nindex,v\n" + Rows(32, i => $"{i},{i % 5}.5");
+        Assert.Equal([0, 0], Segments(block + block).Starts());
+    }
+
+    [Fact]
+    public void A_counter_beside_coarse_stamps_names_no_series()
+    {
+        var recording = Read("# fs = 250 Hz\nSample Index,v,Timestamp\n"
+            + Rows(2400, i => $"{i % 256},{i % 9}.5,{1.7e9 + i / 120 * 0.48 + i % 120 * 2e-5:F3}"));
+        Assert.Equal(("v", 250), (Assert.Single(recording.Names()), recording.Time().RateHz));
+    }
 
     [Fact]
     public void A_counter_is_marked_and_keeps_its_place()
@@ -150,11 +166,16 @@ public sealed class TimeClaimTests
     [InlineData("0 days 23:00:00|1 days 00:00:00|1 days 01:00:00", 3600)]
     [InlineData("23:00:00|1 day, 0:00:00|1 day, 1:00:00", 3600)]
     [InlineData("1-23:00:00|2-00:00:00|2-01:00:00", 3600)]
+    [InlineData("0:23:00:00|1:00:00:00|1:01:00:00", 3600)]
+    [InlineData("0 h|0 h 30 min|1 h", 1800)]
+    [InlineData("23h 30m|1d|1d 0h 30m", 1800)]
     [InlineData("59:20|59:40|1:00:00", 20)]
     [InlineData("23:00|23:30|24:00:00", 1800)]
-    public void Durations_may_gain_hours_and_days(string times, double step) =>
-        Assert.Equal(2 * step, Read("time\tv\n" + string.Concat(times.Split('|').Select(time => $"{time}\t1\n"))).Time().End,
-            1e-9);
+    public void Durations_may_gain_hours_and_days(string times, double step)
+    {
+        var time = Read("time\tv\n" + string.Concat(times.Split('|').Select(cell => $"{cell}\t1\n"))).Time();
+        Assert.Equal(2 * step, time.End - time.Start, 1e-9);
+    }
 
     [Theory]
     [InlineData("{0}:00:00\t1\t2", "0:00:00")]

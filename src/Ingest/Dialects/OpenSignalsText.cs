@@ -12,7 +12,8 @@ internal static class OpenSignalsText
     {
         if (!lines.Take(4).Any(line => line.Contains("# OpenSignals", StringComparison.Ordinal)))
             return null;
-        var above = LooseLine.All(file).TakeWhile(line => !LooseLine.StartsWithNumber(line.Text)).ToList();
+        var above = LooseLine.All(file).SkipWhile(line => !line.Text.Contains("# OpenSignals", StringComparison.Ordinal))
+            .TakeWhile(line => LooseLine.Whole(line.Text) is "" or ['#', ..]).ToList();
         var (number, text) = above.Find(line => line.Text.Contains('{'));
         try
         {

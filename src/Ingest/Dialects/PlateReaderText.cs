@@ -10,24 +10,29 @@ namespace PhaseFit.Ingest.Dialects;
 /// </summary>
 internal static class PlateReaderText
 {
+    /// <summary>A larger file is no plate's, and is not searched to its end.</summary>
+    private const long MostBytes = 64 << 20;
+
     public static IRecordingSource? Open(TextFile file, List<string> lines, ReadOptions options)
     {
         string? header =
             lines.Find(line => !LooseLine.StartsWithNumber(line) && TimeColumnOf(LooseLine.Cells(line, file.Log)) >= 0);
-        if (header is null)
+        if (header is null || file.Length > MostBytes)
             return null;
         var (reads, lastFilled) = FindReads(file, LooseLine.SeparatorOf(header));
         // One kind of read with nothing below it is a plain table, which may come in segments.
         if (reads.Count == 0 || (reads.DistinctBy(read => read.Name).Count() == 1 && lastFilled < reads[^1].End))
             return null;
-        file.Log.Note($"The file is a plate reader's export. Only its {Counted(reads.Count, "table")} of wells are read.");
-        var tables = file.Parts(reads.Select(read => (read.First, read.End))).Zip(reads, (text, read) => (read.Name, text));
+        file.Log.Note("The file is a plate reader's export. Only its tables of wells are read.");
+        var settings = Settings.Above(file, LooseLine.SeparatorOf(header), reads[0].First).AboutTime;
+        var tables = file.Parts(reads.Select(read => (read.First, read.End)))
+            .Zip(reads, (text, read) => (read.Name, text.Described(null, settings)));
         return TextLayouts.OpenBlocks(tables, options, file.Log);
     }
 
     /// <summary>−1 unless the cells are a header of time and mostly wells.</summary>
     private static int TimeColumnOf(string[] cells) =>
-        cells.Count(TimeNames.IsWell) is > 0 and int wells && wells + 4 >= cells.Length
+        cells.Count(TimeNames.IsWell) is > 0 and int wells && 2 * wells + 4 >= cells.Length
             ? Array.FindIndex(cells, cell => TimeNames.Means(Labels.Parse(cell).Name))
             : -1;
 

@@ -11,9 +11,9 @@ internal static class YokogawaText
 
     public static IRecordingSource? Open(TextFile file, List<string> lines, ReadOptions options)
     {
-        if (!lines.Take(LinesSearched).Any(line => line.TrimStart('"').StartsWith("TraceName", StringComparison.Ordinal)))
+        if (!lines.Take(LinesSearched).Any(line => SettingNames.Key(line).StartsWith("tracename", StringComparison.Ordinal)))
             return null;
-        var above = LooseLine.All(file).TakeWhile(line => !LooseLine.StartsWithNumber(line.Text)).ToList();
+        var above = LooseLine.All(file).TakeWhile(line => IsSetting(line.Text, file.Log)).ToList();
         List<Setting> settings =
         [
             .. from line in above
@@ -32,4 +32,7 @@ internal static class YokogawaText
 
         string[] Row(string key) => settings.Find(setting => setting.Key == key)?.Values ?? [];
     }
+
+    private static bool IsSetting(string line, ReadLog log) =>
+        LooseLine.Cells(line, log) is not [var name, ..] || Cell.Classify(name) == CellKind.Text;
 }

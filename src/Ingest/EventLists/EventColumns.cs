@@ -56,7 +56,9 @@ internal sealed record EventColumns(Column[] Times, Column? Kind)
     private static Column? ByContent(Table table, Column[] numeric)
     {
         // Audacity writes a label's start, its end and its text, with tabs between.
-        if (table.Separator == Separator.Tab && table.Columns.Length == 3 && numeric is [{ Index: 0 } start, { Index: 1 }, ..]
+        bool hasLabels = table.Columns.ElementAtOrDefault(2) is { } third
+            && (third.Kind == CellKind.Text || table.Separator == Separator.Tab);
+        if (hasLabels && numeric.Length <= 3 && numeric is [{ Index: 0 } start, { Index: 1 }, ..]
             && start.NeverFalls && !table.Head.Exists(row => Settings.Parse(row[0]) > Settings.Parse(row[1])))
         {
             return start;
@@ -74,7 +76,7 @@ internal sealed record EventColumns(Column[] Times, Column? Kind)
             .Where(column => column.Kind == CellKind.Text
                 || (column.IsWhole && !column.Counts && (table.HasHeader
                     ? EventNames.RankAsKind(column.Label.Name) is not null
-                    : column == table.Columns[^1] || table.Columns.Length == 2)))
+                    : column.Index == 2 || table.Columns.Length == 2)))
             .OrderBy(column => EventNames.RankAsKind(column.Label.Name) ?? int.MaxValue).ToList();
         // A long file may hold one kind after another, so a column may vary only beyond the head.
         return named.Find(column => column.Cells.Distinct().Skip(1).Any()) ?? named.FirstOrDefault();

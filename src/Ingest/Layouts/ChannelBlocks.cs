@@ -24,7 +24,11 @@ internal static partial class ChannelBlocks
         var blocks = FindBlocks(file, line => !line.Contains(word, StringComparison.Ordinal) ? null
             : title is null ? HeadingsOf(line, log) : TitleOf(line));
         if (blocks.DistinctBy(block => block.Name).Count() < 2)
+        {
+            WarnOfTitles([.. blocks.Select(block => block.LineAbove)], log);
             return null;
+        }
+
         log.Note($"The file has {Counted(blocks.Count, "block")} of different channels, which are taken as recorded together.");
         var starts = blocks.ConvertAll(block => block.First);
         var texts = file.Parts(starts.Zip(starts.Skip(1).Append(long.MaxValue))).ToList();
@@ -45,6 +49,16 @@ internal static partial class ChannelBlocks
     private static string? TitleOf(string line) =>
         Title().Match(line) is { Success: true } match ? ReadLog.Printable(match.Groups["name"].Value.Trim()) : null;
 
+    /// <summary>Titles that differ in more than their numbers may name conditions, or channels.</summary>
+    private static void WarnOfTitles(string[] titles, ReadLog log)
+    {
+        if (!titles.Contains("") && titles.DistinctBy(title => string.Concat(title.Where(char.IsLetter))).Count() > 1)
+        {
+            log.Warn("layout-assumed", $"The blocks {Listed([.. titles.Select(ReadLog.Quote)])} are taken as trials of the same "
+                + "channels. If each is a channel of its own, write 'Channel: NAME' above it.");
+        }
+    }
+
     /// <summary>The names after the times in a header; null for another line.</summary>
     private static string? HeadingsOf(string line, ReadLog log)
     {
@@ -56,19 +70,24 @@ internal static partial class ChannelBlocks
     }
 
     /// <summary>A block starts below the last row of numbers before the line that names it.</summary>
-    private static List<(long First, string Name)> FindBlocks(TextFile file, Func<string, string?> nameOf)
+    private static List<Block> FindBlocks(TextFile file, Func<string, string?> nameOf)
     {
-        List<(long First, string Name)> blocks = [];
+        List<Block> blocks = [];
+        string above = "";
         long lastRow = file.LinesBefore;
         foreach (var (number, line) in LooseLine.All(file))
         {
-            if (LooseLine.StartsWithNumber(line))
+            bool isRow = LooseLine.StartsWithNumber(line);
+            if (isRow)
                 lastRow = number;
             else if ((blocks.Count == 0 || lastRow >= blocks[^1].First) && nameOf(line) is { } name)
-                blocks.Add((lastRow + 1, name));
+                blocks.Add(new(lastRow + 1, name, above));
+            above = isRow || line.Contains('=') ? "" : LooseLine.Whole(line) is [_, ..] words ? words : above;
             file.Log.CheckSegments(blocks.Count);
         }
 
         return blocks;
     }
+
+    private sealed record Block(long First, string Name, string LineAbove);
 }

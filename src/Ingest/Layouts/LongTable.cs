@@ -52,12 +52,16 @@ internal sealed class LongTable : IRecordingSource
         _ => string.Join('\0', keys.Select(key => row.Text(key.Index))),
     };
 
+    /// <summary>For a pass before the table is read, which is when its times' assumptions are said.</summary>
+    public static ITimeColumn? PreviewTimes(Table table, ColumnRoles roles, ReadOptions options) =>
+        TimeAxis.OpenColumn(table, roles, options, new("") { ToleratesAmbiguity = true });
+
     public long ExpectedSamples(int channel) => _channels[channel].Trials.Sum(series => series.Rows);
 
     public Timing[][] Read(int[] channels, ISampleSink[] sinks, IProgress<double>? progress)
     {
         Column[] wanted = [.. channels.Select(i => _channels[i].Column).Distinct()];
-        var times = TimeAxis.OpenColumn(_table, _roles, _options);
+        var times = TimeAxis.OpenColumn(_table, _roles, _options, _table.Log);
         var read = channels.SelectMany(i => _channels[i].Trials).Distinct().Index().ToDictionary(
             series => series.Item.Key, series => new Samples(this, series.Item, series.Index, times, wanted.Length));
         using var scan = new TableScan(_table, _roles, times, wanted) { Progress = progress };
@@ -83,7 +87,7 @@ internal sealed class LongTable : IRecordingSource
     private List<Series> ListSeries()
     {
         OrderedDictionary<string, Series> found = [];
-        using var scan = new TableScan(_table, _roles, times: null, []);
+        using var scan = new TableScan(_table, _roles, PreviewTimes(_table, _roles, _options), []);
         while (scan.Next())
         {
             string key = SeriesOf(scan.Row, _keys);

@@ -12,55 +12,59 @@ namespace PhaseFit.Ingest.Layouts;
 /// <param name="Cells">The times, as bare numbers or stamps.</param>
 internal sealed partial record RowOfTimes(ChannelLabel Label, int Start, string[] Cells)
 {
+    private const int FewestTimes = 8;
+
     /// <summary>Whether its name, or a unit in its cells, says that they are times.</summary>
     public bool IsNamed { get; private init; }
 
     /// <summary>Whether they go up by one.</summary>
     public bool Counts { get; private init; }
 
-    /// <summary>Null unless the row ends in numbers or stamps that rise.</summary>
+    /// <summary>Null unless the row ends in numbers, durations or stamps that rise.</summary>
     public static RowOfTimes? Of(string[] row)
     {
-        int start = Array.FindLastIndex(row, cell => !Heading().IsMatch(cell) && !IsStamp(cell)) + 1;
-        if (start == 0 || row.Length - start < 2)
+        int start = Array.FindLastIndex(row, cell => !IsStamp(cell) && TimeIn(cell) is null) + 1;
+        if (row.Length - start < FewestTimes)
             return null;
         var name = row[..start].Select(Labels.Parse).LastOrDefault(label => TimeNames.Suggests(label.Name));
         string[] cells = row[start..];
         if (Array.TrueForAll(cells, IsStamp))
             return cells.Distinct().Count() < cells.Length ? null : new(name ?? new("Time", ""), start, cells) { IsNamed = true };
-        var headings = Array.ConvertAll(cells, cell => Heading().Match(cell));
-        var units = headings.SelectMany(heading => heading.Groups["unit"].Captures).Where(unit => unit.Length > 0)
-            .Select(unit => TimeUnits.Find(unit.Value)).Distinct().ToList();
-        if (units.Contains(null) || !Array.TrueForAll(headings, heading => heading.Success))
+        var parsed = Array.ConvertAll(cells, cell => TimeIn(cell) ?? (Value: double.NaN, IsSeconds: false));
+        bool areSeconds = parsed[^1].IsSeconds;
+        double[] steps = [.. parsed.Zip(parsed.Skip(1), (before, next) => next.Value - before.Value)];
+        bool isSteady = 2 * steps.Count(step => Math.Abs(step / steps[0] - 1) < 0.02) > steps.Length;
+        // Under a name for time, a fall is a fault of the table, or a mark of thousands, and the table reader tells which.
+        bool rises = steps.Count(step => !(step > 0)) <= (name is null ? 0 : steps.Length / 4);
+        if (!rises || !(isSteady || areSeconds || name is not null))
             return null;
-        // Zeitgeber and circadian time are in hours.
-        var unit = units.MinBy(each => each!.Seconds) ?? (headings[0].Groups["mark"].Length == 2 ? TimeUnits.Find("h") : null);
-        double[] times = Array.ConvertAll(headings, heading => ValueOf(heading, unit));
-        double[] steps = [.. times.Zip(times.Skip(1), (before, next) => next - before)];
-        if (!Array.TrueForAll(steps, step => step > 0) || (name is null && unit is null && !IsSteady(steps)))
-            return null;
-        // Without a name for time, the heading stays one that draws a warning if the unit is a guess.
-        var label = unit is null ? name ?? new("time of each column", "") : new("Time", unit.Symbol);
-        return new(label, start, Array.ConvertAll(times, time => time.ToString(CultureInfo.InvariantCulture)))
+        var unit = TimeUnits.Find(steps[0] >= 300 ? "h" : "s")!;
+        // Without a name for time, the heading is one that draws a warning if the unit is a guess.
+        var label = areSeconds ? new("Time", unit.Symbol) : name ?? new("time of each column", "");
+        string[] numbers = areSeconds
+            ? Array.ConvertAll(parsed, time => (time.Value / unit.Seconds).ToString(CultureInfo.InvariantCulture))
+            : Array.ConvertAll(cells, cell => Prefix().Replace(cell, ""));
+        return new(label, start, numbers)
         {
-            IsNamed = name is not null || unit is not null,
+            IsNamed = name is not null || areSeconds,
             Counts = Array.TrueForAll(steps, step => step == 1),
         };
     }
 
-    // Also ZT4, CT 12, t0, X24 (from R), 6h and "1 h 30 min".
-    [GeneratedRegex(@"^(?<mark>[ZC]T|T|X|Time)?[ _]?"
-        + @"(?:(?<number>-?(?>[0-9]+(?:[.,][0-9]+)?(?:e[-+]?[0-9]+)?)) ?(?<unit>(?>[a-zµ]*)) ?){1,3}$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Heading();
+    // ZT4 and CT 12, which are in hours; t0; and X24, as R writes it.
+    [GeneratedRegex("^(?:([ZC]T)|T|X|Time)[ _]?(?=[0-9])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Prefix();
 
     private static bool IsStamp(string cell) => Stamp.TryParse(Encoding.UTF8.GetBytes(cell), out _);
 
-    /// <summary>Unlike the steps of a series that only grows.</summary>
-    private static bool IsSteady(double[] steps) => 2 * steps.Count(step => Math.Abs(step / steps[0] - 1) < 0.02) > steps.Length;
-
-    private static double ValueOf(Match heading, TimeUnit? unit) =>
-        heading.Groups["number"].Captures.Zip(heading.Groups["unit"].Captures).Sum(part =>
-            double.Parse(part.First.Value.Replace(',', '.'), CultureInfo.InvariantCulture)
-            * (part.Second.Length == 0 ? 1 : TimeUnits.Find(part.Second.Value)!.Seconds / unit!.Seconds));
+    private static (double Value, bool IsSeconds)? TimeIn(string cell)
+    {
+        var prefix = Prefix().Match(cell);
+        string rest = cell[prefix.Length..];
+        byte[] bytes = Encoding.UTF8.GetBytes(rest);
+        double? grouped = Cell.TryParseLoosely(bytes, '.', out var numeral, out _) ? numeral.Value : null;
+        if ((Settings.Parse(rest) ?? grouped) is { } number)
+            return prefix.Groups[1].Success ? (3600 * number, true) : (number, false);
+        return Durations.Parse(rest) is { } seconds ? (seconds, true) : null;
+    }
 }

@@ -12,7 +12,7 @@ internal static partial class SideBySide
         if (!table.HasHeader)
             return null;
         var columns = Array.FindAll(table.Columns, column => column.Label.Name != "");
-        if (Runs(columns) is { } runs)
+        if (Runs(table, columns) is { } runs)
         {
             table.Log.Note($"The columns are {Counted(runs.Count, "run")} side by side, which are kept apart.");
             return TrialSource.Of([.. runs.Select((run, i) => Open(table, run, i, options))], table.Log);
@@ -30,16 +30,23 @@ internal static partial class SideBySide
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex RunName();
 
-    private static string RunOf(Column column) =>
-        RunName().Match($"{column.Label.Name} {column.Label.Unit}").Value.ToLowerInvariant();
+    /// <summary>From its heading, or from a row that names several runs, each above its first column.</summary>
+    private static string RunOf(Column column, HeadRow? above)
+    {
+        string? group = above?.Cells.Count(RunName().IsMatch) > 1
+            ? above.Cells.Take(column.Index + 1).LastOrDefault(cell => cell != "")
+            : null;
+        return RunName().Match($"{column.Label.Name} {column.Label.Unit} {group}").Value.ToLowerInvariant();
+    }
 
     private static bool IsTime(Column column) => TimeNames.Suggests(column.Label.Name) && column.MostlyRises;
 
     /// <summary>Null unless the headings name several runs. Columns of no run, such as one of times, serve them all.</summary>
-    private static List<Member[]>? Runs(Column[] columns)
+    private static List<Member[]>? Runs(Table table, Column[] columns)
     {
-        var shared = Array.FindAll(columns, column => RunOf(column) == "");
-        var runs = columns.Except(shared).GroupBy(RunOf).Where(run => run.Any(column => column.Kind == CellKind.Number)).ToList();
+        var byRun = columns.ToLookup(column => RunOf(column, table.AboveHeader));
+        var shared = byRun[""];
+        var runs = byRun.Where(run => run.Key != "" && run.Any(column => column.Kind == CellKind.Number)).ToList();
         return runs.Count < 2 ? null : [.. runs.Select((run, i) => (Member[])
         [
             .. shared.Select(column => new Member(column, column.Label, IsShared: true)),

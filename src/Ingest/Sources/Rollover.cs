@@ -14,6 +14,9 @@ internal sealed class Rollover(bool countsSamples)
 
     public int Count { get; private set; }
 
+    /// <summary>Of the latest roll-over.</summary>
+    public double Size { get; private set; }
+
     /// <summary>What is added to the latest number.</summary>
     public double Offset { get; private set; }
 
@@ -36,6 +39,7 @@ internal sealed class Rollover(bool countsSamples)
         {
             Offset += size;
             Count++;
+            Size = size;
         }
 
         _first = double.IsNaN(_first) ? number : _first;
@@ -50,9 +54,19 @@ internal sealed class Rollover(bool countsSamples)
         if (!double.IsInteger(number) || !double.IsInteger(_before))
             return 0;
         if (countsSamples && number >= 0)
-            return IsRegisterSize(_largest + 1) ? _largest + 1 : number > 0 && IsRegisterSize(_largest) ? _largest : 0;
+            return CounterSizeAt(number);
         // A new sweep falls back to the first time, which a timer does only by chance.
         double slack = number == _first ? 0 : _step + 1;
         return Array.Find(Timers, size => number + size > _before && Math.Abs(number + size - _before - _step) <= slack);
+    }
+
+    /// <summary>Once the size is known, or is a register's, rows may be lost round the roll-over.</summary>
+    private double CounterSizeAt(double number)
+    {
+        if (Size > 0 && _largest <= Size)
+            return Size;
+        if (IsRegisterSize(_largest + 1))
+            return _largest + 1;
+        return number <= 1 && _before == _largest && _largest - number >= 7 ? _largest - number + 1 : 0;
     }
 }

@@ -82,7 +82,7 @@ internal sealed record TimeClaims(string Title, TimeGrid Grid, double Resolution
         }
 
         double? evenRate = isEven ? own : null;
-        if (stated is not null && IsFinerThanTimes(stated.Hz, scale, isEven))
+        if (stated is not null && (!stated.IsVague || Grid.Repeats > 0) && IsFinerThanTimes(stated.Hz, scale, isEven))
             evenRate = stated.Hz;
         if (Grid.Repeats > 0)
         {
@@ -144,9 +144,9 @@ internal sealed record TimeClaims(string Title, TimeGrid Grid, double Resolution
         $"The times in {Title}, read in {unit.Symbol}, give {Number(1 / (Grid.MeanStep * unit.Seconds), 6)} Hz, "
         + $"but {rate.Source} gives {Number(rate.Hz, 6)} Hz.";
 
-    /// <summary>True of times that are rounded until they repeat, or that drift for being summed in single precision.</summary>
+    /// <summary>True of times that are rounded, or that drift for being summed in single precision.</summary>
     private bool IsFinerThanTimes(double rateHz, double scale, bool isEven) => isEven
-        ? Grid.Repeats > 0 && Overrun(rateHz, scale) <= Resolution
+        ? Overrun(rateHz, scale) <= Resolution
         : Grid.Repeats == 0 && Grid.LongestStep < 1.05 * Grid.ShortestStep && IsWithin(Grid.MeanStep * scale * rateHz, 1.0001);
 
     /// <summary>How far the times' span lies from that of as many samples at a rate.</summary>
@@ -158,9 +158,9 @@ internal sealed record TimeClaims(string Title, TimeGrid Grid, double Resolution
     {
         double scale = reading.Scale, step = 1 / (stated?.Hz * scale) ?? Grid.FirstSteps.Average();
         double[] pauses = [.. Grid.FirstSteps.Where(each => each > Near * step)];
-        if (pauses.Length < 2 || 3 * Grid.FirstSteps.Count(each => each < step / 2) < Grid.FirstSteps.Count)
+        if (3 * Grid.FirstSteps.Count(each => each < step / 2) < Grid.FirstSteps.Count || (stated is null && pauses.Length < 2))
             return null;
-        double packet = Statistics.Median(pauses);
+        double packet = pauses.Length > 0 ? Statistics.Median(pauses) : Grid.LongestStep;
         if (stated is null && !(AreStamps && packet * scale <= LongestPacketSeconds))
             return null;
         string cause = $"The times in {Title} come in bursts, so they seem to say when packets of samples arrived.";

@@ -45,6 +45,8 @@ internal static class Cell
         return digitsAtBothEnds || (!lettered && text.Any(char.IsDigit)) ? CellKind.Garbled : CellKind.Text;
     }
 
+    public static CellKind Classify(string cell) => Classify(Encoding.UTF8.GetBytes(cell));
+
     public static bool IsValue(this CellKind kind) => kind is CellKind.Number or CellKind.Stamp;
 
     public static bool IsText(this CellKind kind) => kind is CellKind.Text or CellKind.Garbled;

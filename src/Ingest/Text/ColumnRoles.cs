@@ -17,6 +17,8 @@ internal sealed class ColumnRoles
         {
             if (HoldsSettings(column))
                 _log.Note($"Left out {column.Title}, which holds settings.");
+            else if (column.Kind == CellKind.Text && TimeNames.Means(column.Label.Name) && Durations.Fill(column))
+                Time ??= column;
             else if (column.Kind == CellKind.Text)
                 RefuseTextAsTime(column);
             else if (column.Kind == CellKind.Empty && column.Label.Name == "")
@@ -72,7 +74,7 @@ internal sealed class ColumnRoles
     public void ReportTexts(IEnumerable<Column> keys)
     {
         var texts = _table.Columns.Where(column => column.Kind == CellKind.Text && !HoldsSettings(column));
-        foreach (var column in texts.Except(keys))
+        foreach (var column in texts.Except(keys).Where(column => column != Time))
         {
             if (column.FirstFilled![column.Index].Any(char.IsDigit) && !TimeNames.IsRemark(column.Label.Name))
             {
@@ -134,7 +136,7 @@ internal sealed class ColumnRoles
         // Elapsed time beside clock stamps is the finer of the two, unless its unit is in doubt.
         var clock = stamps.Find(column => StampOf(column) is { HasDate: true, ClockParts: > 0 })
             ?? stamps.Find(column => StampOf(column).ClockParts > 0) ?? stamps.FirstOrDefault();
-        Time = sure.Find(column => TimeNames.UnitOf(column.Label) is not null)
+        Time ??= sure.Find(column => TimeNames.UnitOf(column.Label) is not null)
             ?? numeric.Find(column => TimeNames.UnitOf(column.Label) is not null && column.RisesEvenly)
             ?? clock ?? sure.FirstOrDefault() ?? numeric.FirstOrDefault();
         if (Time is null)
@@ -174,10 +176,10 @@ internal sealed class ColumnRoles
         if (!byName && !byUnit)
             return false;
 
-        // T may be a temperature and h a height, so such names count only over a steady rise.
+        // T may be a temperature, h a height and "Day 3" a series, so such names count only over a steady rise.
         if (label.Name == "t" || label.Unit != "")
             return column.MostlyRises;
-        return label.Name.TrimEnd("0123456789".ToCharArray()).Length > 2
+        return label.Name.Length > 2 && !char.IsAsciiDigit(label.Name[^1])
             ? column.MostlyRises && (TimeNames.IsUnderstood(label.Name) || !YieldsToRate(column))
             : column.RisesEvenly;
     }

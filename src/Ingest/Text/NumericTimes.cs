@@ -7,6 +7,7 @@ internal sealed class NumericTimes(Table table, Column column, TimeUnit? unit, b
 {
     private Rounding _rounding = Rounding.Unknown;
     private Rollover _rollover = new(countsSamples);
+    private double _earlierSize;
 
     public TimeUnit? StatedUnit => unit;
 
@@ -14,12 +15,14 @@ internal sealed class NumericTimes(Table table, Column column, TimeUnit? unit, b
 
     public double Wrapped => _rollover.Offset;
 
+    /// <summary>Also of a roll-over before a rewind; zero if there was none.</summary>
+    public double RolloverSize => Math.Max(_rollover.Size, _earlierSize);
+
     public double Resolution => _rounding.Step;
 
     /// <summary>The unit that the heading or the settings name, else the user's, else that of Unix time at this size.</summary>
-    public static TimeUnit? FindUnit(Table table, Column column, ReadOptions options)
+    public static TimeUnit? FindUnit(Table table, Column column, ReadOptions options, ReadLog log)
     {
-        var log = table.Log;
         if ((TimeNames.UnitOf(column.Label) ?? table.Settings.TimeUnit) is { } named)
         {
             if (options.TimeUnit is { } given && given.Seconds != named.Seconds)
@@ -70,7 +73,11 @@ internal sealed class NumericTimes(Table table, Column column, TimeUnit? unit, b
         ? table.Numbers.Fault(row, column.Index)
         : $"{row.Cite(column.Index)} is not a time. Write a bare number.";
 
-    public void Rewind() => _rollover = new(countsSamples);
+    public void Rewind()
+    {
+        _earlierSize = RolloverSize;
+        _rollover = new(countsSamples);
+    }
 
     // The years 2001 to 2096, counted from 1970.
     public static TimeUnit? UnixUnit(double first) => first switch

@@ -67,6 +67,16 @@ internal sealed partial class Settings
     /// <summary>When the block was recorded, in seconds from some epoch.</summary>
     public double? Clock => Figure("exceldatetime") * 86400;
 
+    /// <summary>Those of a text's lines before a given one.</summary>
+    public static Settings Above(TextFile file, Separator separator, long line)
+    {
+        using var reader = file.ReadRows(separator);
+        List<HeadRow> rows = [];
+        while (reader.Next() && reader.Line < line)
+            rows.Add(new(reader));
+        return new(rows);
+    }
+
     public static double? Parse(string text) =>
         NumberAndUnit().Match(text) is { Success: true } match && match.Groups[2].Length == 0 && Math.Abs(ValueOf(match)) < 1e30
             ? ValueOf(match)

@@ -108,7 +108,7 @@ internal record struct Stamp
 
     private bool TakeSuffix(ReadOnlySpan<byte> text)
     {
-        text = text.TrimStart((byte)' ');
+        text = text.TrimStart(" \u00A0\u202F"u8);
         HasOffset = text.SequenceEqual("Z"u8) || text.SequenceEqual("UTC"u8);
         if (text.IsEmpty || HasOffset)
             return true;

@@ -25,6 +25,7 @@ internal sealed class Table
         long end = rows.Find(row => row.Line > block.Rows[0].Line && HeaderLines.Includes(row))?.Line ?? long.MaxValue;
         (Head, FirstLine) = (block.Rows.FindAll(row => row.Line < end), block.FirstLine);
         HasHeader = labels.Count > 0;
+        AboveHeader = block.Above.FindLast(row => row.Line < HeaderLines.Names?.Line);
         RefuseCommasForBoth();
 
         // Cells beyond both the names and a typical row belong to no column, and are refused where they occur.
@@ -46,6 +47,9 @@ internal sealed class Table
 
     public HeaderLines HeaderLines { get; }
 
+    /// <summary>The row just above the names, which may group the columns.</summary>
+    public HeadRow? AboveHeader { get; }
+
     /// <summary>The first rows of data.</summary>
     public List<HeadRow> Head { get; }
 
@@ -64,7 +68,8 @@ internal sealed class Table
     /// <summary>The rows may start with an empty cell or a time, for which a dialect's header has no name.</summary>
     private List<ChannelLabel> Align(List<ChannelLabel> labels, DataBlock block)
     {
-        int unnamed = block.ValueColumns[^1] + 1 - labels.Count;
+        int usualWidth = block.Rows.Select(row => row.Width).Order().ElementAt(block.Rows.Count / 2);
+        int unnamed = Math.Max(usualWidth, block.ValueColumns[^1] + 1) - labels.Count;
         if (unnamed <= 0)
             return labels;
         return unnamed == 1 && Column.Of(block.Rows, 0) is { Kind: CellKind.Empty } or { MostlyRises: true }

@@ -46,7 +46,8 @@ internal sealed class TableScan : IDisposable
         // A spreadsheet saves an empty cell of a lone column as an empty line. Double spacing is another matter.
         long lines = table.Head[^1].Line - table.Head[0].Line + 1;
         _emptyLinesAreSamples = table.Separator == Separator.None && lines < 2 * table.Head.Count - 1;
-        if (takeRun is null || times is ClockTimes || !table.File.ExtendsAscii || table.File.Length < 2 * TextPieces.PieceBytes)
+        bool isNumeric = times is null or NumericTimes;
+        if (takeRun is null || !isNumeric || !table.File.ExtendsAscii || table.File.Length < 2 * TextPieces.PieceBytes)
         {
             _rows = table.ReadData();
             return;
@@ -179,6 +180,9 @@ internal sealed class TableScan : IDisposable
     private bool TryReadRow()
     {
         double time = double.NaN;
+        // Numbers that start again under a header start a block, and do not roll over.
+        if (_times is NumericTimes && (_rows.HasHeader || FollowsBanner))
+            _times.Rewind();
         if (_times is not null && !_times.TryRead(Row, out time))
             return SkipText(_times.Fault(Row));
         bool hasValue = !double.IsNaN(Time = time);

@@ -27,7 +27,7 @@ internal sealed class TextSegments
     public TextSegments(Table table, ColumnRoles roles, ReadOptions options)
     {
         (_table, _roles, _options, _log, _settings) = (table, roles, options, table.Log, table.Settings);
-        _times = TimeAxis.OpenColumn(table, roles, options);
+        _times = TimeAxis.OpenColumn(table, roles, options, table.Log);
         _allTimes = new(ReadAllTimes);
         _sequenceLength = _settings.Figure("segments") > 1 ? _settings.Figure("segmentsize") : null;
         _axis = NewAxis();
@@ -140,8 +140,8 @@ internal sealed class TextSegments
     /// <summary>Even times are never kept, so uneven ones take a second pass over their column.</summary>
     private double[] ReadAllTimes()
     {
-        bool wraps = _times!.Wraps > 0;
-        _times.Rewind();
+        bool wraps = _times is NumericTimes { RolloverSize: > 0 };
+        _times!.Rewind();
         double[] times = LargeArray.Of<double>((int)_samplesBefore);
         int count = 0;
         using var scan = new TableScan(_table, _roles, _times, [],

@@ -42,12 +42,13 @@ internal sealed class TimeAxis
 
     private Column Column => _roles.Time!;
 
-    public static ITimeColumn? OpenColumn(Table table, ColumnRoles roles, ReadOptions options) => roles.Time switch
+    public static ITimeColumn? OpenColumn(Table table, ColumnRoles roles, ReadOptions options, ReadLog log) => roles.Time switch
     {
         null => null,
-        { Kind: CellKind.Stamp } time => new ClockTimes(table, time, roles.Date, options, table.Log),
+        { Kind: CellKind.Stamp } time => new ClockTimes(table, time, roles.Date, options, log),
+        { Kind: CellKind.Text } time => new Durations(time),
         var time when roles.CountsSamples => new NumericTimes(table, time, null, countsSamples: true),
-        var time => new NumericTimes(table, time, NumericTimes.FindUnit(table, time, options), countsSamples: false),
+        var time => new NumericTimes(table, time, NumericTimes.FindUnit(table, time, options, log), countsSamples: false),
     };
 
     /// <summary>Adds a row, and the missing samples that stand just before it.</summary>
@@ -96,8 +97,8 @@ internal sealed class TimeAxis
                 + "taken out. If the clock did not change, add its offset from UTC to the stamps, such as Z or +01:00.");
         }
 
-        if (Times is NumericTimes { Wraps: > 0 } register)
-            _log.Note($"The numbers in {Column.Title} roll over {Counted(register.Wraps, "time")}, and are counted on.");
+        if (Times is NumericTimes { RolloverSize: > 0 and var size })
+            NoteRollover(size);
         return _options.RateHz is { } rate ? AtGivenRate(rate)
             : Times is null || _roles.CountsSamples || _grid.Last == _grid.First ? WithoutSteps(rateBefore)
             : FromColumn();
@@ -147,6 +148,15 @@ internal sealed class TimeAxis
         _log.Warn("lost-rows", Invariant($"The sample numbers in {Column.Title} skip, most at line {_lineAfterLongestStep}. ")
             + "Each row is timed by its number.");
         return AsListed(1 / rate, _grid.First - start * rate);
+    }
+
+    private void NoteRollover(double size)
+    {
+        string finding = $"The numbers in {Column.Title} roll over after {Number(size)}, and are counted on.";
+        if (Rollover.IsRegisterSize(size))
+            _log.Note(finding);
+        else
+            _log.Warn("layout-assumed", $"{finding} If each round is a sweep, add a column 'sweep' that numbers them.");
     }
 
     private void NoteFault(double time, RowReader row)
@@ -233,7 +243,7 @@ internal sealed class TimeAxis
     }
 
     // Stamps name no unit, so slow recordings get one that suits their step.
-    private TimeUnit DisplayUnit() => Times is ClockTimes && _grid.MeanStep >= 10
+    private TimeUnit DisplayUnit() => Times is ClockTimes or Durations && _grid.MeanStep >= 10
         ? TimeUnits.Find(_grid.MeanStep >= 6 * 3600 ? "d" : _grid.MeanStep >= 300 ? "h" : "min")!
         : Unit;
 

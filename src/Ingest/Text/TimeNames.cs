@@ -59,10 +59,10 @@ internal static partial class TimeNames
 
     public static bool IsRemark(string name) => Remarks.Contains(name.ToLowerInvariant());
 
-    /// <summary>Whether the name is that of a plate's well, from A1 to AF48.</summary>
+    /// <summary>Whether the name is that of a plate's well, from A1 to P48.</summary>
     public static bool IsWell(string name) => Well().IsMatch(name);
 
-    [GeneratedRegex("^(?:[A-SU-Z]|A[A-F]):?(?:0?[1-9]|[1-4][0-9])$")]
+    [GeneratedRegex("^[A-P]:?(?:0?[1-9]|[1-4][0-9])$")]
     private static partial Regex Well();
 
     // D10, H11 and S2 number a well or a sensor, and do not mean days, hours and seconds.

@@ -49,6 +49,14 @@ internal sealed class OldHdf5Writer(byte lengthBytes = 8)
             Message(8, [3, 2, 2, .. Of(Tree(1, chunks.Length, keys)), .. Of(2, 2)]));
     }
 
+    /// <summary>A group of the newer form, whose members are objects or, given as a path, soft links.</summary>
+    public long Linking(params (string Name, object Member)[] members) => Header(
+    [
+        .. members.Select(link => Message(6, link.Member is string path
+            ? [1, 8, 1, (byte)link.Name.Length, .. Utf8(link.Name), .. Of((short)path.Length), .. Utf8(path)]
+            : [1, 0, (byte)link.Name.Length, .. Utf8(link.Name), .. Of((long)link.Member)])),
+    ]);
+
     public long Group(params (string Name, long Address)[] members)
     {
         long names = Append(Concat(members.Select(member => new byte[8].Put(0, Utf8(member.Name)))));
