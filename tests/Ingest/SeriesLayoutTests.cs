@@ -66,6 +66,10 @@ public sealed class SeriesLayoutTests
         + Rows(200, i => $"{i},{(i * i % 7 < 2 ? "on" : "off")},{Math.Sin(i / 9.0):F3},{(i * i % 7 < 2 ? 1.5 : 0)}")).Names());
 
     [Fact]
+    public void A_hum_in_one_channel_is_no_interleaving() =>
+        Assert.Empty(Read("time,emg,v\n" + Rows(200, i => $"{i},{i % 2 * 5 + i / 100.0:F2},{Math.Sin(i / 9.0):F3}")).Warnings);
+
+    [Fact]
     public void Interleaved_rows_without_a_key_are_named() => Assert.Contains(
         "2 series", Read("time,G\n" + Rows(200, i => $"{i},{i % 2 * 5 + i / 100.0:F2}")).Warning("layout-assumed"));
 
@@ -130,7 +134,7 @@ public sealed class SeriesLayoutTests
     {
         string many = string.Join(',', Enumerable.Repeat("1.5", 200));
         Assert.Equal(200, Read(Rows(4, i => $"{i}.5,{many}")).Channels.Count);
-        Assert.Equal(["v"], Read($"Calibration,{many}\ntime,v\n" + Rows(20, i => $"{i},{i % 3}.5")).Names());
+        Assert.Equal(["v"], Read($"Calibration,{many}\ntime,v\n" + Rows(90, i => $"{i},{i % 3}.5")).Names());
     }
 
     [Fact]

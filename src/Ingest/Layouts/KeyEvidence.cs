@@ -40,7 +40,7 @@ internal sealed class KeyEvidence(Table table, ColumnRoles roles)
         if (SeriesNames.MayNameSeries(column) && (isRegular || column.Kind == CellKind.Text))
             return true;
         // An irregular label, such as a stimulus's on and off, may go with one channel without parting the others.
-        var varying = roles.Channels.FindAll(channel => channel != column && !channel.IsCounter && Changes(channel) > 0);
+        var varying = VaryingChannels().FindAll(channel => channel != column);
         return isRegular
             ? varying.Exists(channel => IsSmootherWithin(channel, column))
             : varying.Count > 0 && varying.TrueForAll(channel => IsSmootherWithin(channel, column));
@@ -49,20 +49,18 @@ internal sealed class KeyEvidence(Table table, ColumnRoles roles)
     /// <summary>Whether each of its few values has one stretch of rows.</summary>
     public bool ComesInStretches(Column column) => HasFewValues(column) && Changes(column) < column.Cells.Distinct().Count();
 
-    /// <summary>A channel whose rows are far more alike a few rows apart than side by side, and that number of rows.</summary>
-    public (Column Channel, int Turns)? FindAlternation()
+    /// <summary>
+    /// So many rows apart, all channels are far more alike than in neighbouring rows; zero if there is no such number. One
+    /// channel among others shows only a hum near half the rate.
+    /// </summary>
+    public int FindAlternation()
     {
         const int FewestRows = 100;
-        foreach (var channel in table.Head.Count < FewestRows || table.Columns.Length > MostColumns ? [] : roles.Channels)
-        {
-            for (int turns = 2; turns <= MostUnnamedTurns && channel.Numbers.Length >= FewestRows; turns++)
-            {
-                if (MeanStep(channel.Numbers, turns) < 0.2 * MeanStep(channel.Numbers, 1) && RoundOf(channel) == 0)
-                    return (channel, turns);
-            }
-        }
-
-        return null;
+        if (table.Head.Count < FewestRows || table.Columns.Length > MostColumns)
+            return 0;
+        var varying = VaryingChannels().FindAll(channel => RoundOf(channel) == 0);
+        return varying.Count == 0 ? 0 : Enumerable.Range(2, MostUnnamedTurns - 1).FirstOrDefault(turns =>
+            varying.TrueForAll(channel => MeanStep(channel.Numbers, turns) < 0.2 * MeanStep(channel.Numbers, 1)));
     }
 
     private static int Changes(Column column) => column.Cells.Zip(column.Cells.Skip(1)).Count(pair => pair.First != pair.Second);
@@ -90,6 +88,8 @@ internal sealed class KeyEvidence(Table table, ColumnRoles roles)
             ? round
             : 0;
     }
+
+    private List<Column> VaryingChannels() => roles.Channels.FindAll(channel => !channel.IsCounter && Changes(channel) > 0);
 
     private bool HasFewValues(Column column) => FewestRounds * column.Cells.Distinct().Count() <= table.Head.Count;
 

@@ -30,10 +30,10 @@ internal sealed class SeriesKeys(Table table, ColumnRoles roles, ReadOptions opt
             keys = [.. turns.Union(candidates.Where(PartsWithoutTimes))];
         else if (candidates.Count > 0)
             keys = (_evidence.HasManyTies ? Refine(tiesCount: true) : null) ?? Refine(tiesCount: false) ?? turns;
-        if (keys.Count == 0 && _evidence.FindAlternation() is var (channel, count))
+        if (keys.Count == 0 && _evidence.FindAlternation() is > 0 and int count)
         {
-            table.Log.Warn("layout-assumed", Invariant($"The values in {channel.Title} alternate, as if {count} series were ")
-                + "interleaved. They are read as one. If they are several, add a column 'channel' that names them.");
+            table.Log.Warn("layout-assumed", Invariant($"The rows alternate, as if {count} series were interleaved. ")
+                + "They are read as one. If they are several, add a column 'channel' that names them.");
         }
 
         return roles.Channels.Except(keys).Any() ? [.. keys.OrderBy(column => column.Index)] : [];
