@@ -173,8 +173,11 @@ public sealed class ConventionTests : IDisposable
 
     private static H5Group Series(H5Dataset data, double start, int? sweep = null)
     {
-        var series = new H5Group { ["data"] = data,
-            ["starting_time"] = new H5Dataset(new[] { start }) { Attributes = { ["rate"] = 4.0 } } };
+        var series = new H5Group
+        {
+            ["data"] = data,
+            ["starting_time"] = new H5Dataset(new[] { start }) { Attributes = { ["rate"] = 4.0 } },
+        };
         if (sweep is { } number)
             series.Attributes["sweep_number"] = number;
         return series;
