@@ -101,7 +101,7 @@ public sealed record DirectResponse : ResponseEstimator
     {
         int[] references = Array.ConvertAll(pulses, pulse => pulse.Cycle);
         var design = new ResponseDesign(experiment, fit.Basis, transient: false);
-        var pilot = new Linearisation(design, experiment.Table.Sample(CycleEquations.PilotCycles)).SettledAt(fit.Posterior.Mean);
+        var pilot = new Linearisation(design, experiment.Table.Sample(CycleEquations.PilotCycles), fit.Posterior.Mean);
         return new(Diagnosis.Of(pilot, fit.Posterior, fit.Equations, FoldOf), fit.Posterior.Inflation, 0);
 
         int FoldOf(int k) => fit.Equations.FoldOf(Math.Max(0, Sorted.LastAtOrBelow(references, k)));

@@ -37,8 +37,8 @@ public sealed record Response
 
     internal int Seed { get; init; }
 
-    /// <summary>In seconds.</summary>
-    internal double StimulusDelay { get; init; }
+    /// <summary>The trials as the fit saw them, which its checks use again.</summary>
+    internal Stimuli.Experiment? Experiment { get; init; }
 
     internal string StimulusUnit { get; init; } = "";
 

@@ -55,7 +55,7 @@ public abstract record ResponseEstimator
             Method = Name,
             Title = Title,
             Seed = Seed,
-            StimulusDelay = StimulusDelay,
+            Experiment = experiment,
             StimulusUnit = stimulus.Unit,
             RestingLevel = experiment.RestingLevel,
             Cycles = estimate?.Cycles ?? experiment.Table.Count,

@@ -42,14 +42,24 @@ public abstract record PhaseEstimator
     public Phase Estimate(Signal signal, Signal? stimulus)
     {
         ArgumentNullException.ThrowIfNull(signal);
-        if (stimulus is not null && StimulusArtefact.Find(signal, stimulus) is { } artefact)
-        {
-            var phase = FromSamples(artefact.Cleaned, isStimulated: true, [artefact.Description]);
-            if (artefact.IsLeak(Math.Tau / phase.Omega))
-                return phase;
-        }
+        if (stimulus is null || StimulusArtefact.Find(signal, stimulus) is not { } artefact)
+            return FromSamples(signal, isStimulated: stimulus is not null, doneBefore: []);
+        return (artefact.ShortestPeriod > 0 ? AsRecorded() : null)
+            ?? FromSamples(artefact.Subtracted(), isStimulated: true, ["An artefact of the stimulus was subtracted."]);
 
-        return FromSamples(signal, isStimulated: stimulus is not null, doneBefore: []);
+        // Null unless the artefact may be the oscillator's own response.
+        Phase? AsRecorded()
+        {
+            try
+            {
+                var phase = FromSamples(signal, isStimulated: true, doneBefore: []);
+                return Math.Tau / phase.Omega < artefact.ShortestPeriod ? phase : null;
+            }
+            catch (UnanswerableException)
+            {
+                return null;
+            }
+        }
     }
 
     internal abstract (CycleSet Cycles, PhaseAccount Account) Follow(Survey survey);

@@ -35,7 +35,9 @@ public sealed record ResponseValidation
     /// <summary>Checks a response against the trials that it was fitted to.</summary>
     public static ResponseValidation Of(Response response, IReadOnlyList<StimulusTrial> trials)
     {
-        var experiment = new Experiment(trials, response.StimulusDelay);
+        var experiment = response.Experiment is { } fitted && fitted.Trials.SequenceEqual(trials)
+            ? fitted
+            : new Experiment(trials, response.Experiment?.Delay ?? 0);
         var resetting = PhaseResetting.Of(experiment, LinearityCheck.LargeShift, response.Seed);
         if (response.Diagnostics is not { } diagnostics)
             return new() { Resetting = resetting, Warnings = Check.WarningsOf([LinearityCheck.Of(response, [], resetting)]) };

@@ -35,6 +35,22 @@ internal static class Vectors
             target[i] += scale * source[i];
     }
 
+    /// <summary>target += Σ scale · source over four sources, which takes a quarter of the stores.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.AggressiveInlining)]
+    public static void AddFourScaled(Span<double> target, ReadOnlySpan<double> scales, ReadOnlySpan<double[]> sources)
+    {
+        var to = MemoryMarshal.Cast<double, Vector<double>>(target);
+        var a = MemoryMarshal.Cast<double, Vector<double>>(sources[0].AsSpan())[..to.Length];
+        var b = MemoryMarshal.Cast<double, Vector<double>>(sources[1].AsSpan())[..to.Length];
+        var c = MemoryMarshal.Cast<double, Vector<double>>(sources[2].AsSpan())[..to.Length];
+        var d = MemoryMarshal.Cast<double, Vector<double>>(sources[3].AsSpan())[..to.Length];
+        Vector<double> forA = new(scales[0]), forB = new(scales[1]), forC = new(scales[2]), forD = new(scales[3]);
+        for (int i = 0; i < to.Length; i++)
+            to[i] += forA * a[i] + forB * b[i] + (forC * c[i] + forD * d[i]);
+        for (int i = to.Length * Vector<double>.Count; i < target.Length; i++)
+            target[i] += forA[0] * sources[0][i] + forB[0] * sources[1][i] + (forC[0] * sources[2][i] + forD[0] * sources[3][i]);
+    }
+
     /// <summary>The values less their mean.</summary>
     public static double[] Centred(double[] values)
     {

@@ -3,20 +3,6 @@ using PhaseFit.Core.Numerics;
 
 namespace PhaseFit.Inference.Sensitivity;
 
-/// <summary>One cycle as the model foresees it from its start.</summary>
-/// <param name="Regressors">For each column, the advance that a unit coefficient is expected to give this cycle.</param>
-/// <param name="Displacement">For each of the transient's columns, what this cycle's stimulus left at its closing event.</param>
-internal sealed record CycleForecast(double[] Regressors, double[] Displacement)
-{
-    /// <summary>
-    /// The expected product of each regressor with the cycle's noise; null for zero. Only a slow cycle can hold a late pulse.
-    /// </summary>
-    public double[]? SurvivorBias { get; init; }
-
-    /// <summary>The part of the advance, in radians, that is of second or higher order in the stimulus.</summary>
-    public double Nonlinearity { get; init; }
-}
-
 /// <summary>
 /// Runs the mean phase from a cycle's start under the recorded stimulus. By optional stopping, 2π − ω E[T] = ∫ E[Z(θ)] I dt with
 /// Z = 0 after the cycle's end, so the expected advance is linear in the coefficients along that path.
@@ -50,16 +36,18 @@ internal sealed class CycleForecaster
     /// <summary>The regressors lack the transient of earlier cycles, which the caller knows.</summary>
     /// <param name="k">The cycle.</param>
     /// <param name="period">Its expected length without its own stimulus, in seconds.</param>
-    public CycleForecast Of(int k, double period) =>
-        _design.Experiment.StimulusOf(k).IsPulsed ? UnderPulses(k, period) : UnderFluctuations(k, period);
+    /// <param name="forecast">Is filled; null where only the result is wanted.</param>
+    /// <returns>The advance that the cycle's own stimulus is expected to give it, in radians.</returns>
+    public double Foresee(int k, double period, CycleForecast? forecast) =>
+        _design.Experiment.StimulusOf(k).IsPulsed ? UnderPulses(k, period, forecast) : UnderFluctuations(k, period, forecast);
 
     // An event may trigger the next pulse, so only the pulses before the cycle's end count, each given that the cycle lasted
     // until then. A whole pulse acts at the phase that it meets, and a longer one takes midpoint steps.
-    private CycleForecast UnderPulses(int k, double period)
+    private double UnderPulses(int k, double period, CycleForecast? forecast)
     {
         var (spread, columns, immediate, _) = _underPulses.Value;
         var cycle = _design.Experiment.Table[k];
-        double[] weights = new double[columns.Length], lagged = new double[columns.Length];
+        Span<double> weights = stackalloc double[columns.Length], lagged = stackalloc double[columns.Length];
         double shift = 0, nonlinearity = 0;
         foreach (var kick in _design.Experiment.StimulusOf(k).KicksWithin(cycle))
         {
@@ -72,26 +60,52 @@ internal sealed class CycleForecaster
             nonlinearity += kick.Area * (response - PhaseSpread.Read(immediate, freePhase));
         }
 
-        double[] regressors = WeightedSum(weights, columns, _design.Columns);
-        _design.Lead(k, cycle.End, regressors.AsSpan(_design.FirstLead));
-        return new(regressors, regressors[_design.Basis.Columns..])
-        {
-            Nonlinearity = nonlinearity,
-            SurvivorBias = lagged.AsSpan().ContainsAnyExcept(0) ? WeightedSum(lagged, columns, _design.Columns) : null,
-        };
+        if (forecast is null)
+            return shift / PhaseSpread.NodesPerRadian;
+        Sum(weights, columns, forecast.Regressors);
+        _design.Lead(k, cycle.End, forecast.Regressors.AsSpan(_design.FirstLead));
+        forecast.Regressors.AsSpan(_design.Basis.Columns.._design.FirstEnding).CopyTo(forecast.Displacement);
+        forecast.Nonlinearity = nonlinearity;
+        forecast.SurvivorBias = lagged.ContainsAnyExcept(0) ? new double[_design.Columns] : null;
+        if (forecast.SurvivorBias is { } bias)
+            Sum(lagged, columns, bias);
+        return shift / PhaseSpread.NodesPerRadian;
     }
 
-    // Midpoint steps, for as long as the cycle might last, wherever it really ended.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private CycleForecast UnderFluctuations(int k, double period)
+    private double UnderFluctuations(int k, double period, CycleForecast? forecast)
     {
-        var (spread, columns, immediate, endings) = _underFluctuations.Value;
+        var (_, columns, _, endings) = _underFluctuations.Value;
+        Span<double> weights = stackalloc double[columns.Length];
+        var (shift, nonlinearity) = Follow(k, period, weights);
+        if (forecast is null)
+            return shift;
+        Sum(weights, columns, forecast.Regressors);
+        forecast.Nonlinearity = nonlinearity;
+        forecast.SurvivorBias = null;
+        if (!_design.HasTransient)
+            return shift;
+        var cycle = _design.Experiment.Table[k];
+        Sum(weights, endings, forecast.Regressors.AsSpan(_design.FirstEnding));
+        _design.Lead(k, cycle.Start + period * (1 - shift / Math.Tau), forecast.Regressors.AsSpan(_design.FirstLead));
+
+        // The next cycle starts from the real event, so what it inherits is read along the cycle as it was observed.
+        Span<double> areas = stackalloc double[_slices];
+        _design.Experiment.Slice(k, areas);
+        Sum(areas, _kernelsAtSlices.Value, forecast.Displacement);
+        _design.Lead(k, cycle.End, forecast.Displacement.AsSpan(_design.Kernels.Count));
+        return shift;
+    }
+
+    // Midpoint steps, for as long as the cycle might last, wherever it really ended. The weights get the stimulus at each node.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double Shift, double Nonlinearity) Follow(int k, double period, Span<double> weights)
+    {
+        double[] immediate = _underFluctuations.Value.Immediate;
         var stimulus = _design.Experiment.StimulusOf(k);
-        var weights = new double[columns.Length];
         Span<double> areas = stackalloc double[_slices / PiecesPerPeriod];
         double start = _design.Experiment.Table[k].Start, piece = period / PiecesPerPeriod, step = (double)Steps / _slices;
         double phase = 0, freePhase = 0, linearShift = 0;
-        for (int part = 0; part < PiecesPerPeriod * LongestCycle && Math.Min(phase, freePhase) < spread.LastNode; part++)
+        for (int part = 0; part < PiecesPerPeriod * LongestCycle && Math.Min(phase, freePhase) < weights.Length - 1; part++)
         {
             stimulus.Slice(start + part * piece, start + (part + 1) * piece, areas);
             foreach (double area in areas)
@@ -105,37 +119,24 @@ internal sealed class CycleForecaster
             }
         }
 
-        double[] regressors = WeightedSum(weights, columns, _design.Columns);
-        if (_design.HasTransient)
-            WeightedSum(weights, endings, endings[0].Length).CopyTo(regressors, _design.FirstEnding);
-        double shift = phase - freePhase;
-        _design.Lead(k, start + period * (1 - shift / Steps), regressors.AsSpan(_design.FirstLead));
-        return new(regressors, ObservedDisplacement(k)) { Nonlinearity = (shift - linearShift) / PhaseSpread.NodesPerRadian };
+        return ((phase - freePhase) / PhaseSpread.NodesPerRadian, (phase - freePhase - linearShift) / PhaseSpread.NodesPerRadian);
     }
 
-    // The next cycle starts from the real event, so what it inherits is read along the cycle as it was observed.
-    private double[] ObservedDisplacement(int k)
-    {
-        if (!_design.HasTransient)
-            return [];
-        var areas = new double[_slices];
-        _design.Experiment.Slice(k, areas);
-        double[] displacement = WeightedSum(areas, _kernelsAtSlices.Value, _design.Columns - _design.Basis.Columns);
-        _design.Lead(k, _design.Experiment.Table[k].End, displacement.AsSpan(_design.Kernels.Count));
-        return displacement;
-    }
-
+    // Σ weight · row, and zero past the rows' end.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] WeightedSum(double[] weights, double[][] rows, int length)
+    private static void Sum(ReadOnlySpan<double> weights, double[][] rows, Span<double> sum)
     {
-        var sum = new double[length];
-        for (int i = 0; i < weights.Length; i++)
+        sum.Clear();
+        var target = sum[..rows[0].Length];
+        int i = 0;
+        for (; i + 4 <= weights.Length; i += 4)
         {
-            if (weights[i] != 0)
-                Vectors.AddScaled(sum.AsSpan(0, rows[i].Length), weights[i], rows[i]);
+            if (weights[i] != 0 || weights[i + 1] != 0 || weights[i + 2] != 0 || weights[i + 3] != 0)
+                Vectors.AddFourScaled(target, weights.Slice(i, 4), rows.AsSpan(i, 4));
         }
 
-        return sum;
+        for (; i < weights.Length; i++)
+            Vectors.AddScaled(target, weights[i], rows[i]);
     }
 
     private Expectations Expect(PhaseSpread spread, bool survives)

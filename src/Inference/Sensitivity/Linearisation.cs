@@ -22,12 +22,19 @@ internal sealed class Linearisation
 
     /// <param name="design">The columns.</param>
     /// <param name="cycles">In rising order.</param>
-    public Linearisation(ResponseDesign design, int[] cycles)
+    /// <param name="start">A first estimate of the coefficients, whose effect is taken out of the free periods.</param>
+    public Linearisation(ResponseDesign design, int[] cycles, double[]? start = null)
     {
         (Design, Cycles) = (design, cycles);
         _inherited = new double[cycles.Length];
         _periods = [];
-        Settle(new double[cycles.Length]);
+        var shifts = new double[cycles.Length];
+        Settle(shifts);
+        if (start is null)
+            return;
+        var forecaster = new CycleForecaster(design, [.. start[..design.Basis.Columns], .. new double[design.Columns]], _jitter);
+        Parallelism.ForEach(cycles.Length, PieceCycles, i => shifts[i] = forecaster.Foresee(cycles[i], _periods[i], null));
+        Settle(shifts);
     }
 
     public ResponseDesign Design { get; }
@@ -39,7 +46,7 @@ internal sealed class Linearisation
 
     private CycleTable Table => Design.Experiment.Table;
 
-    /// <summary>Each cycle's equation in turn. They are made in batches, which bounds the memory.</summary>
+    /// <summary>Each cycle's equation in turn. Only those of a pilot may be kept: beyond that many, they are reused.</summary>
     public IEnumerable<CycleEquation> Pass(double[] coefficients)
     {
         var forecaster = new CycleForecaster(Design, coefficients, _jitter);
@@ -47,7 +54,7 @@ internal sealed class Linearisation
         double[] multipliers = [.. Design.Kernels.Select(kernel => kernel.Multiplier), .. displacement[Design.Kernels.Count..]];
         var inherited = new double[Cycles.Length];
         double[] trialPeriods = TrialMeans(_periods);
-        var batch = new CycleForecast[Math.Min(Cycles.Length, 16 * PieceCycles)];
+        var batch = new CycleForecast[Math.Min(Cycles.Length, CycleEquations.PilotCycles)];
         for (int i = 0; i < Cycles.Length; i++)
         {
             int k = Cycles[i];
@@ -82,13 +89,6 @@ internal sealed class Linearisation
 
     /// <summary>For a pass that may be rejected.</summary>
     public Linearisation Copy() => (Linearisation)MemberwiseClone();
-
-    /// <summary>Makes a pass only for what it leaves to the next.</summary>
-    public Linearisation SettledAt(double[] coefficients)
-    {
-        _ = Pass(coefficients).Count();
-        return this;
-    }
 
     /// <summary>The noise that is left in a pass's equations at some coefficients.</summary>
     public NoiseFit Residuals(CycleEquation[] equations, double[] coefficients) => new(
@@ -126,7 +126,7 @@ internal sealed class Linearisation
         Parallelism.ForEach(Math.Min(batch.Length, Cycles.Length - first), PieceCycles, i =>
         {
             double turns = Math.Clamp(1 - _inherited[first + i] / Math.Tau, 0.5, 1.5);
-            batch[i] = forecaster.Of(Cycles[first + i], turns * _periods[first + i]);
+            forecaster.Foresee(Cycles[first + i], turns * _periods[first + i], batch[i] ??= new(Design));
         });
 
     // As many neighbours set the free period as its drift allows.

@@ -26,16 +26,16 @@ internal sealed class PhaseSpread(double jitter, double step)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Read(double[] table, double position)
     {
-        position = Within(table, position);
+        position = Within(table.Length, position);
         int node = double.ConvertToIntegerNative<int>(position);
         return table[node] + (position - node) * (table[node + 1] - table[node]);
     }
 
     /// <summary>Shares a weight between the two nodes round a position, as <see cref="Read"/> does.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Deposit(double[] weights, double position, double weight)
+    public static void Deposit(Span<double> weights, double position, double weight)
     {
-        position = Within(weights, position);
+        position = Within(weights.Length, position);
         int node = double.ConvertToIntegerNative<int>(position);
         weights[node] += weight * (node + 1 - position);
         weights[node + 1] += weight * (position - node);
@@ -88,8 +88,8 @@ internal sealed class PhaseSpread(double jitter, double step)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Within(double[] table, double position) =>
-        double.MinNative(double.MaxNative(position, 0), table.Length - 1.000001);
+    private static double Within(int nodes, double position) =>
+        double.MinNative(double.MaxNative(position, 0), nodes - 1.000001);
 
     private double Deviation(double mean) => jitter * NodesPerRadian * Math.Sqrt(Math.Clamp(mean / Steps, 0, 1));
 

@@ -27,6 +27,7 @@ internal sealed class PilotFit
         Coefficients = new double[design.Columns];
         Noise = design.Experiment.NullNoise;
         Linearisation = new(design, design.Experiment.Table.Sample(CycleEquations.PilotCycles));
+        design.Experiment.ReclaimMemory();
         _equations = [.. Linearisation.Pass(Coefficients)];
         for (int round = 1; round <= MostRounds; round++)
         {
@@ -37,6 +38,7 @@ internal sealed class PilotFit
             double[] step = [.. target.Zip(Coefficients, (to, from) => to - from)];
             double moved = Statistics.Rms([.. _equations.Select(equation => Vectors.Dot(step, equation.Regressors))]);
             Take(step);
+            design.Experiment.ReclaimMemory();
             Noise = Linearisation.Residuals(_equations, Coefficients).Find(robust: round > 1);
             if (round >= FewestRounds && moved < Converged * Noise.Deviation)
                 break;

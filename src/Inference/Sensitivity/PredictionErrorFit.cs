@@ -24,7 +24,7 @@ internal sealed class PredictionErrorFit
         double[] coefficients = pilot.Coefficients;
         var all = pilot.Linearisation.Cycles.Length == Table.Count
             ? pilot.Linearisation
-            : new Linearisation(Design, Table.Sample(int.MaxValue)).SettledAt(coefficients);
+            : new Linearisation(Design, Table.Sample(int.MaxValue), coefficients);
         _meanRegressors = new double[Design.Columns];
         _equations = all.Whiten(all.Pass(coefficients).Select(Averaged), coefficients, pilot.Noise);
         Posterior = Posterior.Find(_equations.Blocks, choice, thorough: true);
@@ -54,7 +54,7 @@ internal sealed class PredictionErrorFit
         var z = Bands.Curve(Basis.AtNodes, Posterior, node => Math.Pow(AfterEffect(node) / Statistics.Normal95, 2));
         var kicks = Experiment.Pulses.SelectMany(pulse => pulse.Kicks).Where(kick => kick.IsWhole);
         z = Bands.ForFiniteKicks(z, [.. kicks.Select(kick => kick.Area)]);
-        return new(z, Table.Count, ResponseTest.PValue(ResponseTest.NullEquations(Experiment), seed))
+        return new(z, Table.Count, ResponseTest.PValue(Experiment.NullEquations, seed))
         {
             Omega = Omega(),
             Jumps = jumps,

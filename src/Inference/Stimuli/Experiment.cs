@@ -1,5 +1,7 @@
 using PhaseFit.Core.Numerics;
 using PhaseFit.Inference.Cycles;
+using PhaseFit.Inference.Linear;
+using PhaseFit.Inference.Sensitivity;
 
 namespace PhaseFit.Inference.Stimuli;
 
@@ -24,7 +26,8 @@ internal sealed class Experiment
                 + "Save all trials in one unit.");
         }
 
-        Trials = trials;
+        (Trials, Delay) = (trials, delay);
+        ReclaimMemory();
         Stimuli = [.. trials.Select(trial => new Stimulus(trial.Stimulus.Delayed(delay), Math.Tau / trial.Phase.Omega))];
         List<double> energies = [];
         Table = new([.. trials.Select((trial, i) => Covered(trial.Phase, Stimuli[i], energies))]);
@@ -39,6 +42,8 @@ internal sealed class Experiment
     }
 
     public IReadOnlyList<StimulusTrial> Trials { get; }
+
+    public double Delay { get; }
 
     /// <summary>One for each trial.</summary>
     public IReadOnlyList<Stimulus> Stimuli { get; }
@@ -62,12 +67,17 @@ internal sealed class Experiment
     /// <summary>The noise as it stands if the stimulus does nothing.</summary>
     public CycleNoise NullNoise => field ??= CycleEquations.NullNoise(Table);
 
+    public BlockedEquations NullEquations => field ??= ResponseTest.NullEquations(this);
+
     /// <summary>The mean frequency under the stimulus, in rad/s.</summary>
     public Interval ObservedOmega => Interval.WithMargin(
         Math.Tau / Table.Period, Statistics.Normal95 * NullNoise.Deviation / Math.Sqrt(Table.Count) / Table.Period);
 
     /// <summary>The phase with the most cycles, whose waveform stands for all.</summary>
     public Phase Phase => Trials.MaxBy(trial => trial.Phase.Cycles.Count)!.Phase;
+
+    /// <summary>Where the recording is long, frees what the last step left.</summary>
+    public void ReclaimMemory() => LargeArray.ReclaimAfter(Trials.Sum(trial => (long)trial.Stimulus.Time.Count));
 
     public Stimulus StimulusOf(int k) => Stimuli[Table.TrialOf(k)];
 

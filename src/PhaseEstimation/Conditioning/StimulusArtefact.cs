@@ -12,7 +12,7 @@ internal sealed class StimulusArtefact
 {
     // The taps reach from one sample ahead to two behind, which covers a skew between channels and a capacitive spike.
     private const int Taps = 4, Ahead = 1;
-    private const int MostSamples = 1 << 18;
+    private const int MostSamples = 1 << 17;
 
     // Below this share of the signal's range it fires no trigger, and the fit's transient takes it as well.
     private const double NotableSize = 0.1;
@@ -21,18 +21,22 @@ internal sealed class StimulusArtefact
     // is gone within this share of a cycle.
     private const double AtOnce = 0.75, BriefTail = 0.05;
 
-    private readonly bool _isInstant;
-    private readonly double _tailSeconds;
+    private readonly Signal _signal, _input;
+    private readonly Filter _filter;
+    private readonly double _rest;
 
-    private StimulusArtefact(Signal cleaned, double size, bool isInstant, double tailSeconds)
+    private StimulusArtefact(Signal signal, Signal input, double rest, Filter filter)
     {
-        (Cleaned, _isInstant, _tailSeconds) = (cleaned, isInstant, tailSeconds);
-        Description = $"An artefact of the stimulus, up to {Percent(size)} of the signal's range, was subtracted.";
+        (_signal, _input, _rest, _filter) = (signal, input, rest, filter);
+        double[] response = new double[2 * Taps], impulse = [.. response.Select((_, i) => i == Ahead ? 1.0 : 0)];
+        filter.AddTo(response, impulse, rest: 0, sign: 1);
+        double largest = response.Max(Math.Abs);
+        bool hasTail = Math.Abs(response[^1]) > NotableSize * largest, isAtOnce = Math.Abs(response[Ahead]) >= AtOnce * largest;
+        ShortestPeriod = hasTail && !isAtOnce ? filter.Tail * signal.Time.Step / BriefTail : 0;
     }
 
-    public Signal Cleaned { get; }
-
-    public string Description { get; }
+    /// <summary>In seconds. An oscillator with a shorter period could give this response by itself.</summary>
+    public double ShortestPeriod { get; }
 
     /// <summary>
     /// Null where there is none worth removing, or where the stimulus is too smooth to tell it from a response.
@@ -51,27 +55,23 @@ internal sealed class StimulusArtefact
         if (drive.Length < 10 * Taps || !IsAbrupt(drive))
             return null;
 
-        var fit = Best(drive, changes, Enumerable.Range(0, 10).Select(octave => Math.Pow(2, octave)));
-        double range = signal.Extremes.High - signal.Extremes.Low;
-        double[] response = new double[2 * Taps], impulse = [.. response.Select((_, i) => i == Ahead ? 1.0 : 0)];
-        fit.AddTo(response, impulse, rest: 0, sign: 1);
+        var fit = Best(drive, changes, Enumerable.Range(0, 5).Select(step => Math.Pow(4, step)));
         var leak = new double[drive.Length];
         fit.AddTo(leak, input.Values[excerpt], rest, sign: 1);
-        if (!(leak.Max(Math.Abs) > NotableSize * range))
+        if (!(leak.Max(Math.Abs) > NotableSize * (signal.Extremes.High - signal.Extremes.Low)))
             return null;
-
-        for (double step = Math.Sqrt(2); step > 1.02; step = Math.Sqrt(step))
+        for (double step = 2; step > 1.02; step = Math.Sqrt(step))
             fit = Best(drive, changes, [fit.Tail, fit.Tail * step, fit.Tail / step]);
-        double[] values = signal.Values.ToArray();
-        fit.AddTo(values, input.Values, rest, sign: -1);
-        var cleaned = new Signal(signal.Name, signal.Time, values, signal.Unit);
-        double size = leak.Max(Math.Abs) / (cleaned.Extremes.High - cleaned.Extremes.Low), largest = response.Max(Math.Abs);
-        double tailSeconds = Math.Abs(response[^1]) > NotableSize * largest ? fit.Tail * signal.Time.Step : 0;
-        return new(cleaned, size, Math.Abs(response[Ahead]) >= AtOnce * largest, tailSeconds);
+        return new(signal, input, rest, fit);
     }
 
-    /// <summary>Whether it is not the oscillator's own response, given the period in seconds.</summary>
-    public bool IsLeak(double period) => _isInstant || _tailSeconds < BriefTail * period;
+    /// <summary>The signal without it.</summary>
+    public Signal Subtracted()
+    {
+        double[] values = _signal.Values.ToArray();
+        _filter.AddTo(values, _input.Values, _rest, sign: -1);
+        return new(_signal.Name, _signal.Time, values, _signal.Unit);
+    }
 
     private static Signal OnClockOf(TimeBase clock, Signal stimulus)
     {
