@@ -132,6 +132,31 @@ public class ForecastTests(ITestOutputHelper output)
         Assert.InRange(oscillator.CoverageOf(z), 0.8, 1);
     }
 
+    // The oscillator stalls now and then, so most cycles end before the mean and a few long after it.
+    [Fact]
+    public void A_skewed_distribution_of_cycle_lengths_does_not_pull_Z_down_before_the_event()
+    {
+        var random = new Random(1);
+        bool[] stalls = [.. Enumerable.Range(0, 20_000).Select(_ => random.NextDouble() < 0.04)];
+        var oscillator = new PhaseOscillator(_ => 1) { Noise = 0.1, Speed = time => stalls[(int)(4 * time)] ? 0 : 1 };
+
+        var z = new BayesianResponse().Fit(oscillator, Drive.Noise(4000, spread: 0.3, seed: 1)).Model.Z;
+
+        Assert.InRange(oscillator.ErrorOf(z), 0, 0.1);
+    }
+
+    [Fact]
+    public void Noise_that_does_not_grow_with_the_stimulus_is_not_said_to()
+    {
+        int[] cycles = [.. Enumerable.Range(0, 500)];
+        var table = new Cycles.CycleTable([[.. cycles.Select(k => new Cycle(k, k + 1))]]);
+        double[] energies = Array.ConvertAll(cycles, k => k % 10 == 0 ? 10.0 : 0);
+
+        Assert.All(Enumerable.Range(1, 10).Select(seed => new Random(seed)), random => Assert.InRange(
+            new Cycles.NoiseFit(table, cycles, [.. cycles.Select(_ => random.NextNormal())], energies).Find(robust: true).Driven,
+            0, 0.3));
+    }
+
     [Fact]
     public void A_drift_that_all_trials_share_is_no_response()
     {

@@ -53,6 +53,38 @@ public sealed class ResponseJobTests : IDisposable
     }
 
     [Fact]
+    public void A_curve_that_a_dead_time_has_shifted_is_not_headlined_until_the_delay_is_given()
+    {
+        double[] drive = _lab.Noise(), command = [.. drive[15..], .. drive[..15]];
+        var job = new ResponseJob(_folder.Write("a.csv", Lab.Csv(("x", _lab.Wave(_lab.Phase(drive))), ("I", command))))
+        { Stimulus = "I" };
+
+        var (shifted, mended) = (job.Run(), (job with { Estimator = job.Estimator with { StimulusDelay = 0.3 } }).Run());
+
+        Assert.Equal("stimulus-latency", shifted.Result.Warnings[0].Code);
+        Assert.StartsWith("Do not rely on the curve.", shifted.Answers.First().Detail);
+        Assert.Equal("Response detected", mended.Answers.First().Verdict);
+        Assert.Equal("0.3", mended.Result.Provenance.Options["stimulus-delay"]);
+    }
+
+    [Fact]
+    public void The_interval_of_omega_and_the_resetting_by_strong_pulses_are_stored_and_read_back()
+    {
+        double[] pulses = Array.ConvertAll(_lab.Pulses(), level => 6 * level);
+        string path = _folder.Write("a.csv", Lab.Csv(("x", _lab.Wave(_lab.Phase(pulses))), ("I", pulses)));
+        var report = new ResponseJob(path) { Stimulus = "I" }.Run();
+
+        report.Write(_folder.PathOf("out"));
+
+        var fitted = report.Result.Responses[0];
+        var stored = Reporting.Result.Read(_folder.PathOf("out/result.json")).Responses[0];
+        Assert.Equal(fitted.OmegaInterval!.Value.Upper, stored.OmegaInterval!.Value.Upper, 1e-6);
+        Assert.Equal((fitted.Resetting.Type, fitted.Resetting.Pulses), (stored.Resetting.Type, stored.Resetting.Pulses));
+        Assert.Equal(stored.Resetting.Pulses + 1, File.ReadAllLines(_folder.PathOf("out/resetting.csv")).Length);
+        Assert.Contains("The phase transition curve", File.ReadAllText(_folder.PathOf("out/report.html")));
+    }
+
+    [Fact]
     public void A_grid_beyond_the_limits_is_refused() =>
         Assert.Throws<ArgumentOutOfRangeException>(() => new PhaseJob("a.csv") { Grid = 1 });
 }

@@ -60,6 +60,6 @@ internal sealed class Screen(TextWriter output, TextWriter error, bool errorIsTe
         if (leading.Length > MostWarnings)
             Complain("warning", Invariant($"The JSON has {leading.Length - MostWarnings} more."));
         if (folded.Length > 0)
-            Complain("note", folded is [var only] ? only.Message : $"{WarningKind.InOneLine(folded)} See the report.");
+            Complain("note", folded is [var only] ? only.Message : $"{WarningKind.InOneLine(folded)} The report has details.");
     }
 }
