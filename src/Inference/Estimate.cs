@@ -9,6 +9,9 @@ internal sealed record Estimate(PeriodicCurve Z, int Cycles, double PValue)
     /// <summary>Draws of Z less its mean, made when they are read.</summary>
     public IEnumerable<double[]> Deviations { get; init; } = [];
 
+    /// <summary>A sentence on what Z means, where that is not the lasting shift.</summary>
+    public string Caveat { get; init; } = "";
+
     public double? Log10BayesFactor { get; init; }
 
     public IReadOnlyList<double> Jumps { get; init; } = [];

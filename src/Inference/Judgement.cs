@@ -49,7 +49,7 @@ internal static class Judgement
             var factor => $", and the evidence against a response is {Number(Math.Pow(10, -factor.Value), 2)} to 1",
         };
         if (estimate.PValue <= FalseAlarmRate && !(estimate.Log10BayesFactor < DecisiveLog10Factor))
-            return (Verdict.Detected, $"The stimulus shifts the phase: {chance}{evidence}.");
+            return (Verdict.Detected, $"The stimulus shifts the phase: {chance}{evidence}. {estimate.Caveat}".TrimEnd());
         if (estimate.Log10BayesFactor > OverwhelmingLog10Factor)
         {
             return (Verdict.Unidentifiable, $"The cycles change along with the stimulus, but {chance}: there are too few "

@@ -57,6 +57,9 @@ public sealed record Response
     /// <summary>What the checks of the fit need; null where nothing was fitted.</summary>
     internal FitDiagnostics? Diagnostics { get; init; }
 
+    /// <inheritdoc cref="Estimate.Caveat"/>
+    internal string Caveat { get; init; } = "";
+
     /// <summary>What the fit chose and found, a sentence each.</summary>
     internal IReadOnlyList<string> Notes { get; init; } = [];
 }

@@ -64,6 +64,7 @@ public abstract record ResponseEstimator
             Log10BayesFactor = estimate?.Log10BayesFactor,
             Jumps = verdict == Verdict.Detected ? estimate?.Jumps ?? [] : [],
             PulseGroups = estimate?.PulseGroups ?? [],
+            Caveat = estimate?.Caveat ?? "",
             Notes = estimate?.Notes ?? [],
             Diagnostics = estimate?.Diagnostics,
         };

@@ -50,7 +50,7 @@ public class CycleLengthTests
 
         Assert.InRange(neuron.ErrorOf(response.Model.Z), 0, 0.15);
         Assert.InRange(neuron.CoverageOf(response.Model.Z), 0.85, 1);
-        Assert.Contains(response.Notes, note => note.Contains("periodic stimulus"));
+        Assert.Contains("shift of the next event", response.Reason);
     }
 
     [Theory, MemberData(nameof(Names))]

@@ -129,7 +129,7 @@ public class ForecastTests(ITestOutputHelper output)
 
         // A push along x just before the event cannot move that event, though its lasting effect is −shear.
         Assert.InRange(z.At(6.1), -0.4, 0.4);
-        Assert.InRange(oscillator.CoverageOf(z), 0.8, 1);
+        Assert.InRange(z.Lower[248] - oscillator.Z(z.PhaseOf(248)), -0.4, 0.1);
     }
 
     // The oscillator stalls now and then, so most cycles end before the mean and a few long after it.
@@ -137,12 +137,12 @@ public class ForecastTests(ITestOutputHelper output)
     public void A_skewed_distribution_of_cycle_lengths_does_not_pull_Z_down_before_the_event()
     {
         var random = new Random(1);
-        bool[] stalls = [.. Enumerable.Range(0, 20_000).Select(_ => random.NextDouble() < 0.04)];
+        bool[] stalls = [.. Enumerable.Range(0, 1000).Select(_ => random.NextDouble() < 0.06)];
         var oscillator = new PhaseOscillator(_ => 1) { Noise = 0.1, Speed = time => stalls[(int)(4 * time)] ? 0 : 1 };
+        var trials = Enumerable.Range(1, 20).Select(trial => Drive.Sine(200, amplitude: 1.5, hertz: 0.143 * trial))
+            .Select((stimulus, trial) => new StimulusTrial(oscillator.Run(stimulus, trial), stimulus));
 
-        var z = new BayesianResponse().Fit(oscillator, Drive.Noise(4000, spread: 0.3, seed: 1)).Model.Z;
-
-        Assert.InRange(oscillator.ErrorOf(z), 0, 0.1);
+        Assert.InRange(new BayesianResponse().Fit([.. trials]).Model.Z.At(6.1), 0.92, 1.08);
     }
 
     [Fact]

@@ -57,6 +57,9 @@ internal sealed class PredictionErrorFit
         return new(z, Table.Count, ResponseTest.PValue(Experiment.NullEquations, seed))
         {
             Omega = Omega(),
+            Caveat = Design.IsFirstOrder
+                ? "Under this periodic stimulus Z is the shift of the next event; the band also allows for after-effects."
+                : "",
             Jumps = jumps,
             Deviations = Bands.Deviations(Basis.AtNodes, Posterior),
             Notes = [.. Notes()],
@@ -91,12 +94,7 @@ internal sealed class PredictionErrorFit
             + $"Intrinsic noise moves the phase by {Number(noise.Deviation, 2)} rad a cycle.";
         if (Experiment.HasPulses)
             yield return "The stimulus counts as zero between its pulses, and the band allows for their finite size.";
-        if (Design.IsFirstOrder)
-        {
-            yield return "Under this periodic stimulus an after-effect on later cycles cannot be told from a misfit. So Z is "
-                + "the shift of the next event, and the band reaches to the lasting shift that an after-effect would leave.";
-        }
-        else if (Share(Basis.Columns..Design.FirstEnding) > Majority)
+        if (!Design.IsFirstOrder && Share(Basis.Columns..Design.FirstEnding) > Majority)
         {
             yield return "The stimulus also moves events by pushing the state off its cycle; "
                 + "that passing part was fitted and left out of Z.";

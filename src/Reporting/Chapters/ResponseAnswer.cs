@@ -83,7 +83,8 @@ internal static class ResponseAnswer
             (null, _) => $"A positive stimulus delays the cycle, most {delay}; at no phase is there a clear advance.",
             _ => $"A positive stimulus advances the cycle most {advance}, and delays it most {delay}.",
         };
-        return $"{effect} Z is in {response.ZUnit}, and phase 0 is {response.Oscillator.Account.Origin}.";
+        return $"{effect} Z is in {response.ZUnit}, and phase 0 is {response.Oscillator.Account.Origin}. {response.Fit.Caveat}"
+            .TrimEnd();
     }
 
     /// <summary>Where Z is largest with this sign, among the phases at which the band excludes zero; else null.</summary>

@@ -54,7 +54,7 @@ internal static class SteadinessCheck
             && (spread > NotableDeparture / 2 || gain < 0);
         string summary = differs
             ? $"In {kind} {Number(worst.Number, 6)} the response is {Number(gain, 2)} times the fitted one, so Z is an average "
-                + $"of unlike {kind}s. Check the stimulus's sign and unit there, or fit it apart."
+                + $"of unlike {kind}s." + (gain is < 0.2 or > 5 ? " Check the stimulus's sign and unit there." : "")
             : $"The response has much the same size in each {kind}, and keeps its shape.";
         return Check.Of(WarningKind.Steadiness, differs, summary) with
         {
