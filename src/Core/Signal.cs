@@ -32,6 +32,14 @@ public sealed class Signal
     /// <summary>Both are NaN where every sample is missing.</summary>
     internal (double Low, double High) Extremes { get; }
 
+    /// <summary>The samples from one time to another, both included; null where they are fewer than two.</summary>
+    internal Signal? Within(double from, double to)
+    {
+        int first = from > Time.Start ? Time.IndexAt(Math.BitDecrement(from)) + 1 : 0;
+        int count = (to < Time.End ? Time.IndexAt(to) + 1 : Time.Count) - first;
+        return count < 2 ? null : new(Name, Time.Slice(first, count), _values.Slice(first, count), Unit);
+    }
+
     internal Signal Delayed(double seconds) => seconds == 0 ? this : new(Name, Time.Delayed(seconds), _values, Unit);
 
     internal Signal Renamed(string name) => name == Name ? this : new(name, Time, _values, Unit);

@@ -54,6 +54,14 @@ public sealed class TimeBase
         return new(span.Length, span[0], (span.Length - 1) / (span[^1] - span[0]), times, unit);
     }
 
+    /// <summary>The clock of which this is a part, or else this one. Sample numbers count from its start.</summary>
+    internal TimeBase Whole { get => field ?? this; private init; }
+
+    internal TimeBase Slice(int first, int count) =>
+        new(count, this[first], IsUniform ? RateHz : (count - 1) / (this[first + count - 1] - this[first]),
+            IsUniform ? default : _listed.Slice(first, count), Unit)
+        { Whole = Whole };
+
     internal TimeBase Delayed(double seconds) =>
         new(Count, Start + seconds, RateHz, Array.ConvertAll(_listed.ToArray(), time => time + seconds), Unit);
 

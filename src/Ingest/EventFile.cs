@@ -41,7 +41,8 @@ public static class EventFile
             }
 
             string stem = Path.GetFileNameWithoutExtension(file.Path);
-            return clock.Place(list, list.Name ?? (string.IsNullOrWhiteSpace(stem) ? "events" : stem));
+            var events = clock.Place(list, list.Name ?? (string.IsNullOrWhiteSpace(stem) ? "events" : stem));
+            return TimeWindow.Cut(events, options, log);
         });
 
     private static EventList Find(InputFile file, FileFormat format, ReadOptions options, ReadLog log, ReadLog assumptions)

@@ -22,6 +22,12 @@ public sealed record ReadOptions
     /// <summary>Reads only this sweep or block, counted from 1. Null reads all.</summary>
     public int? Segment { get; init; }
 
+    /// <summary>Leaves out the samples and events before this time, in seconds on the recording's clock.</summary>
+    public double? From { get; init; }
+
+    /// <summary>Leaves out those after this time.</summary>
+    public double? To { get; init; }
+
     /// <summary>
     /// Which events <see cref="EventFile"/> takes from a file that holds several kinds: a name, or a number from 1.
     /// </summary>

@@ -42,6 +42,7 @@ public static class RecordingFile
             var labels = Array.ConvertAll(channels, i => source.Channels[i]);
             var segments = Split(labels, buffers, timings, options?.Segment ?? NamedSegment(source, options), log);
             progress?.Report(1);
+            segments = TimeWindow.Cut(segments, options, log);
             return segments.Select((signals, i) => new Recording(signals, i == 0 ? log.Warnings : null)).ToArray();
         });
     }

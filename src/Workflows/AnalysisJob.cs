@@ -15,6 +15,9 @@ public sealed record AnalysisJob(string Path) : RecordingJob
     /// <summary>The stimulus's channel. Null picks it by its name, or else by its data.</summary>
     public string? Stimulus { get; init; }
 
+    /// <inheritdoc cref="ResponseJob.Replicates"/>
+    public IReadOnlyList<string>? Replicates { get; init; }
+
     /// <summary>Couplings are fitted by regression if this is one, and else by the Bayesian fit, with the same seed.</summary>
     public ResponseEstimator Estimator { get; init; } = new BayesianResponse();
 
@@ -24,6 +27,8 @@ public sealed record AnalysisJob(string Path) : RecordingJob
 
     private protected override IReadOnlyList<Chapter> Compute(JobLog log)
     {
+        if (Replicates is not null)
+            return Pooling.Replicates.Fit(this, new(Path, Reading), Replicates, Stimulus, Estimator, log);
         var picked = new ChannelPicker(this, log).Pick();
         log.Options.Add(this, picked.Roles, events: null);
         if (picked.Roles.Stimulus is null && picked.Signals.Count > 1)

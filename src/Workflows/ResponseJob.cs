@@ -16,6 +16,12 @@ public sealed record ResponseJob(string Path) : RecordingJob
     /// <summary>A file of event times that give the phase. A signal is then not needed, and is only drawn.</summary>
     public string? Events { get; init; }
 
+    /// <summary>
+    /// Channels that are copies of one oscillator under the one stimulus, to pool as trials. An empty list takes all but the
+    /// stimulus, and null pools none.
+    /// </summary>
+    public IReadOnlyList<string>? Replicates { get; init; }
+
     public ResponseEstimator Estimator { get; init; } = new BayesianResponse();
 
     internal override string Command => "prc";
@@ -25,6 +31,13 @@ public sealed record ResponseJob(string Path) : RecordingJob
     private protected override IReadOnlyList<Chapter> Compute(JobLog log)
     {
         var source = new ChannelSource(Path, Reading);
+        if (Replicates is not null)
+        {
+            return Events is null
+                ? Pooling.Replicates.Fit(this, source, Replicates, Stimulus, Estimator, log)
+                : throw new InputException("--events gives one oscillator, and --replicates several. Leave one of them out.");
+        }
+
         var roles = ChannelRoles.ForResponse(source, this, Stimulus, needsSignal: Events is null, log);
         var pool = new TrialPool(this, roles, TrialInput.OfFile(source, roles.Taken(), Events is null ? [] : [Events], log), log);
         log.Options.Add(this, roles, Events);

@@ -62,8 +62,8 @@ public sealed class ResponseJobTests : IDisposable
         var (shifted, mended) = (job.Run(), (job with { Estimator = job.Estimator with { StimulusDelay = 0.3 } }).Run());
 
         Assert.Equal("stimulus-latency", shifted.Result.Warnings[0].Code);
-        Assert.StartsWith("Do not rely on the curve.", shifted.Answers.First().Detail);
-        Assert.Equal("Response detected", mended.Answers.First().Verdict);
+        Assert.StartsWith("Do not rely on the curve.", shifted.Answers[0].Detail);
+        Assert.Equal("Response detected", mended.Answers[0].Verdict);
         Assert.Equal("0.3", mended.Result.Provenance.Options["stimulus-delay"]);
     }
 
@@ -82,6 +82,22 @@ public sealed class ResponseJobTests : IDisposable
         Assert.Equal((fitted.Resetting.Type, fitted.Resetting.Pulses), (stored.Resetting.Type, stored.Resetting.Pulses));
         Assert.Equal(stored.Resetting.Pulses + 1, File.ReadAllLines(_folder.PathOf("out/resetting.csv")).Length);
         Assert.Contains("The phase transition curve", File.ReadAllText(_folder.PathOf("out/report.html")));
+    }
+
+    [Fact]
+    public void Replicates_too_short_to_fit_alone_give_one_Z()
+    {
+        var lab = new Lab(seed: 3, seconds: 16);
+        double[] drive = lab.Noise();
+        var wells = Enumerable.Range(1, 12)
+            .Select(well => ($"W{well}", lab.Wave(lab.Phase(drive, 0.8 + 0.03 * well), lopsided: 0)));
+        var job = new AnalysisJob(_folder.Write("plate.csv", Lab.Csv([.. wells, ("stimulus", drive)]))) { Replicates = [] };
+
+        var response = Assert.Single(job.Run().Result.Responses);
+
+        Assert.Equal(("W1, W2 and 10 more", Verdict.Detected), (response.Oscillator, response.Verdict));
+        Assert.Equal(Math.Sqrt(0.5), response.Z.Rms, 0.12);
+        Assert.Contains("different", Assert.Throws<InputException>(() => (job with { Replicates = ["W1", "1"] }).Run()).Message);
     }
 
     [Fact]

@@ -16,7 +16,8 @@ internal sealed class AnalyzeCommand : JobCommand
         : base("analyze", "Pick the channels and the analyses, run them, and say what was picked. Start here.", screen)
     {
         Arguments.Add(_file);
-        Add([_phase.Signal, _fit.Stimulus, .. OutputOptions, .. _phase.Tuning, .. _fit.Tuning, .. _reading.All]);
+        Add([_phase.Signal, _fit.Stimulus, _fit.Replicates, .. OutputOptions, .. _phase.Tuning, .. _fit.Tuning,
+            .. _reading.All]);
     }
 
     public override IReadOnlyList<Example> Examples =>
@@ -30,6 +31,7 @@ internal sealed class AnalyzeCommand : JobCommand
     {
         Reading = _reading.From(call),
         Stimulus = _fit.Stimulus.Text(call),
+        Replicates = _fit.ReplicatesFrom(call),
         Estimator = _fit.EstimatorFrom(call),
     });
 }

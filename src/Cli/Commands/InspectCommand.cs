@@ -19,7 +19,7 @@ internal sealed class InspectCommand : ExplainedCommand
     {
         _screen = screen;
         Arguments.Add(_file);
-        Add([_json, .. _reading.All]);
+        Add([_json, .. _reading.WithoutWindow]);
         SetAction(Run);
     }
 

@@ -18,7 +18,7 @@ internal sealed class PrcCommand : JobCommand
         : base("prc", "Fit and check the phase sensitivity Z(θ) to a stimulus.", screen)
     {
         Arguments.Add(_file);
-        Add([_phase.Signal, _fit.Stimulus, _phase.Events, _trials, .. OutputOptions, .. _phase.Tuning,
+        Add([_phase.Signal, _fit.Stimulus, _phase.Events, _trials, _fit.Replicates, .. OutputOptions, .. _phase.Tuning,
             .. _fit.Tuning, .. _reading.WithEvents]);
     }
 
@@ -40,12 +40,14 @@ internal sealed class PrcCommand : JobCommand
                 Reading = reading,
                 Stimulus = stimulus,
                 Estimator = estimator,
+                Replicates = _fit.ReplicatesFrom(call),
                 Events = _phase.EventsFrom(call),
             });
         }
 
         if (_file.Optional(call) is not null)
             throw new InputException("Give either a recording or --trials, not both.");
+        _fit.Replicates.Refuse(call, "does not go with --trials. List each replicate as a trial of its own");
         _phase.Events.Refuse(call, "does not go with --trials. Put the files in the list's column 'events'");
         return _phase.Apply(call, new PooledResponseJob(list) { Reading = reading, Stimulus = stimulus, Estimator = estimator });
     }

@@ -15,9 +15,18 @@ internal sealed class FitOptions
 
     public ValueOption Stimulus { get; } = new("--stimulus", "CH", "The stimulus's channel.");
 
+    public ValueOption Replicates { get; } =
+        new("--replicates", "CH,CH…", "Copies of one oscillator under the stimulus, to pool as trials; or all.");
+
     public IEnumerable<Option> Tuning => [_delay, _estimator, _harmonics, _seed];
 
     public static ValueOption SeedOption() => new("--seed", "N", "Seeds all that is drawn at random. [default: 1]");
+
+    public string[]? ReplicatesFrom(ParseResult call) => Replicates.List(call) switch
+    {
+        [var word] when word.Equals("all", StringComparison.OrdinalIgnoreCase) => [],
+        var channels => channels,
+    };
 
     public ResponseEstimator EstimatorFrom(ParseResult call)
     {

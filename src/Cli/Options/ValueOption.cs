@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using PhaseFit.Ingest;
 
 namespace PhaseFit.Cli.Options;
 
@@ -51,6 +52,18 @@ internal sealed class ValueOption : Option<string>
 
     public double? Positive(ParseResult call) =>
         Real(call, "a number above zero, such as 2.5", value => double.IsNormal(value) && value > 0);
+
+    /// <summary>A number of seconds, or a number and its unit, such as 10d.</summary>
+    public double? Seconds(ParseResult call)
+    {
+        if (Text(call) is not { } text)
+            return null;
+        int split = text.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
+        var unit = split == text.Length ? TimeUnit.Second : TimeUnits.Find(text[split..]);
+        return NumberIn(text[..split]) * unit?.Seconds is { } seconds && double.IsFinite(seconds)
+            ? seconds
+            : throw Needs("seconds, or a number with a unit such as 90min, 6h or 10d", text);
+    }
 
     public int? Whole(ParseResult call, int least, int most) => Text(call) switch
     {

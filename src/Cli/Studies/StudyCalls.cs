@@ -63,7 +63,7 @@ internal sealed partial class StudyCalls(CallParser parser, string command, IRea
             ? isOn.ToString()
             : throw new InputException($"{option.Name} needs true or false, not '{cell}'."),
         { HelpName: "N" } => ZeroFraction().Replace(cell, ""),
-        { HelpName: "HZ" or "SECONDS" or "LEVEL" } when DecimalComma().IsMatch(cell) => cell.Replace(',', '.'),
+        { HelpName: "HZ" or "SECONDS" or "TIME" or "LEVEL" } when DecimalComma().IsMatch(cell) => cell.Replace(',', '.'),
         _ => cell,
     };
 

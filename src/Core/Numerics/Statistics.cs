@@ -8,6 +8,17 @@ internal static class Statistics
 
     private const double DeviationPerMad = 1.482602218505602;
 
+    /// <summary>
+    /// The 97.5% point of Student's distribution: exact below three degrees of freedom, and then Fisher's expansion, within 0.2%.
+    /// </summary>
+    public static double Student95(double degreesOfFreedom)
+    {
+        double n = degreesOfFreedom;
+        if (n < 3)
+            return n < 2 ? 12.7062 : 4.30265;
+        return Normal95 + (2.37227 + (2.82250 + (2.55585 + 1.58953 / n) / n) / n) / n;
+    }
+
     public static double Mean(ReadOnlySpan<double> values)
     {
         double sum = 0;

@@ -19,7 +19,7 @@ internal sealed class Oscillator
     {
         (Name, Trials, Traces) = (name, trials, traces);
         Cycles = trials.Sum(trial => trial.Phase.Cycles.Count);
-        Period = trials.Sum(trial => trial.Phase.Cycles.Count * Math.Tau / trial.Phase.Omega) / Cycles;
+        PeriodInterval = MeanPeriod.Of([.. trials.Select(trial => trial.Phase)]);
         Waveform = trials.Count == 1 ? trials[0].Phase.Waveform : PooledWaveform(trials);
 
         double squares = 0;
@@ -43,10 +43,15 @@ internal sealed class Oscillator
 
     public int Cycles { get; }
 
-    /// <summary>The mean length of the valid cycles, in seconds.</summary>
-    public double Period { get; }
+    /// <summary>From all events, in seconds.</summary>
+    public Interval PeriodInterval { get; }
 
-    /// <summary>The standard deviation of their lengths, in seconds.</summary>
+    public double Period => PeriodInterval.Value;
+
+    /// <summary>The unit in which the period reads best.</summary>
+    public TimeUnit PeriodUnit => TimeUnit.For(Period);
+
+    /// <summary>The standard deviation of the cycles' lengths, in seconds.</summary>
     public double Spread { get; }
 
     public PeriodicCurve? Waveform { get; }

@@ -18,6 +18,7 @@ internal sealed class PhaseChapter(IReadOnlyList<Oscillator> oscillators) : Chap
             Name = oscillator.Name,
             Unit = oscillator.Account.SignalUnit,
             Omega = Math.Tau / oscillator.Period,
+            Period = oscillator.PeriodInterval,
             Cycles = oscillator.Cycles,
             Method = oscillator.Account.Method,
             Reason = oscillator.Account.Reason,
@@ -48,7 +49,7 @@ internal sealed class PhaseChapter(IReadOnlyList<Oscillator> oscillators) : Chap
     /// <summary>The figures that head any answer about one oscillator.</summary>
     public static Fact[] KeyFacts(Oscillator oscillator) =>
     [
-        new("Period", oscillator.TimeUnit.Format(oscillator.Period)),
+        new("Period", oscillator.PeriodUnit.Format(oscillator.Period)),
         new("Cycles", Invariant($"{oscillator.Cycles:N0}")
             + (oscillator.Trials.Count > 1 ? Invariant($" in {oscillator.Trials.Count:N0} trials") : "")),
         new("Spread of cycle lengths", Percent(oscillator.Spread / oscillator.Period)),
@@ -56,19 +57,20 @@ internal sealed class PhaseChapter(IReadOnlyList<Oscillator> oscillators) : Chap
 
     private static Answer AnswerFor(Oscillator oscillator)
     {
-        var unit = oscillator.TimeUnit;
+        var unit = oscillator.PeriodUnit;
         string frequency = unit.Seconds <= 1
             ? $"{Number(1 / oscillator.Period, 4)} Hz"
             : $"{Number(unit.Seconds / oscillator.Period, 4)} per {unit.Symbol}";
         return new(Tone.Finding, "Phase found", $"The period of {oscillator.Called} is {unit.Format(oscillator.Period)}.",
-            $"That is the mean of {Counted(oscillator.Cycles, "valid cycle")}, whose lengths have a standard deviation of "
+            $"Its 95% interval is ± {unit.Format(oscillator.PeriodInterval.Upper - oscillator.Period, 2)}. It comes from "
+            + $"{Counted(oscillator.Cycles, "valid cycle")}, whose lengths have a standard deviation of "
             + $"{unit.Format(oscillator.Spread, 2)}. Phase 0 is {oscillator.Account.Origin}.",
             PhaseFigures.Rhythm(oscillator), [.. KeyFacts(oscillator), new("Frequency", frequency)]);
     }
 
     private Answer AnswerForSeveral()
     {
-        var unit = oscillators[0].TimeUnit;
+        var unit = oscillators[0].PeriodUnit;
         string shortest = unit.Format(oscillators.Min(oscillator => oscillator.Period));
         string longest = unit.Format(oscillators.Max(oscillator => oscillator.Period));
         string[] periods = [.. oscillators.Select(oscillator => $"{oscillator.Name} has {unit.Format(oscillator.Period)}")];
@@ -82,7 +84,7 @@ internal sealed class PhaseChapter(IReadOnlyList<Oscillator> oscillators) : Chap
     {
         var grid = new Grid(["Channel", "Period", "Spread", "Cycles", "Method"], [.. oscillators.Select(oscillator => new[]
         {
-            oscillator.Name, oscillator.TimeUnit.Format(oscillator.Period), Percent(oscillator.Spread / oscillator.Period),
+            oscillator.Name, oscillator.PeriodUnit.Format(oscillator.Period), Percent(oscillator.Spread / oscillator.Period),
             Invariant($"{oscillator.Cycles:N0}"), oscillator.Account.Method,
         })]);
         return oscillators.Count <= Shown

@@ -62,7 +62,7 @@ internal sealed class ResponseChapter(IReadOnlyList<CheckedResponse> responses) 
     private static FactList MethodOf(CheckedResponse response)
     {
         var fit = response.Fit;
-        var (omega, unit) = (fit.OmegaInterval, response.Oscillator.TimeUnit);
+        var (omega, unit) = (fit.OmegaInterval, response.Oscillator.PeriodUnit);
         double margin = Math.Tau * (omega.Upper - omega.Value) / (omega.Value * omega.Value);
         string period = $"{PlainText.WithMargin(Math.Tau / omega.Value / unit.Seconds, margin / unit.Seconds)} {unit.Symbol}";
         string level = $"{Number(fit.RestingLevel, 4)} {fit.StimulusUnit}".TrimEnd();

@@ -86,6 +86,7 @@ internal static class ResultReader
         Method = json.Text("method"),
         Reason = json.Text("reason"),
         Origin = json.Text("origin"),
+        Period = json.Has("period") ? CouplingJson.IntervalOf(json.Key("period")) : null,
         Waveform = json.IsNull("waveform") ? null : CurveOf(json.Key("waveform")),
     };
 

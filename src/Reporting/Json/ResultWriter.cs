@@ -61,6 +61,8 @@ internal static class ResultWriter
         json.WriteString("name", oscillator.Name);
         json.WriteString("unit", oscillator.Unit);
         json.WriteNumber("omega", oscillator.Omega);
+        if (oscillator.Period is not null)
+            CouplingJson.Write(json, "period", oscillator.Period);
         json.WriteNumber("cycles", oscillator.Cycles);
         json.WriteString("method", oscillator.Method);
         json.WriteString("reason", oscillator.Reason);

@@ -15,6 +15,9 @@ public sealed record OscillatorResult
     /// <summary>The mean frequency over the valid cycles, in rad/s.</summary>
     public required double Omega { get; init; }
 
+    /// <summary>2π/ω with its 95% interval, in seconds; null in results that were stored without one.</summary>
+    public Interval? Period { get; internal init; }
+
     public required int Cycles { get; init; }
 
     /// <summary>How the phase was found, as the command line spells it.</summary>

@@ -21,7 +21,7 @@ internal sealed record TrialInput(
     public static IEnumerable<TrialInput> OfSegments(
         IReadOnlyList<IReadOnlyList<Signal>> segments, IReadOnlyList<string> events, ReadOptions reading)
     {
-        TimeBase[] clocks = [.. segments.Select(signals => signals[0].Time)];
+        TimeBase[] clocks = [.. segments.Select(signals => signals[0].Time.Whole)];
         EventTimes[] sets = [.. events.Select(path => EventFile.ReadBeside(path, reading, clocks))];
         if (segments is [var only])
             return [new(1, null, only, sets, [])];

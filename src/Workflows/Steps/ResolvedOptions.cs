@@ -66,6 +66,8 @@ internal sealed class ResolvedOptions
         Add("decimal", reading.DecimalMark switch { null => null, DecimalMark.Comma => "comma", _ => "point" });
         Add("encoding", reading.Encoding);
         Add("segment", reading.Segment);
+        Add("from", reading.From);
+        Add("to", reading.To);
         Add("event-name", reading.EventName);
         Add("date-order", reading.DateOrder switch { null => null, DateOrder.DayFirst => "dmy", _ => "mdy" });
     }

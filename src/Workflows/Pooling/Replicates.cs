@@ -1,0 +1,60 @@
+using PhaseFit.Inference;
+using PhaseFit.Reporting.Chapters;
+using PhaseFit.Workflows.Picking;
+using PhaseFit.Workflows.Steps;
+
+namespace PhaseFit.Workflows.Pooling;
+
+/// <summary>Channels that are copies of one oscillator under one stimulus, such as a plate's wells. Each is a trial.</summary>
+internal static class Replicates
+{
+    /// <param name="job">Its options for the phase.</param>
+    /// <param name="source">The recording.</param>
+    /// <param name="wanted">The channels; none for all but the stimulus.</param>
+    /// <param name="stimulus">Null takes the one channel that is named like a stimulus.</param>
+    /// <param name="estimator">Fits the one Z.</param>
+    /// <param name="log">Hears of the progress, the options and the warnings.</param>
+    public static Chapter[] Fit(
+        RecordingJob job, ChannelSource source, IReadOnlyList<string> wanted, string? stimulus, ResponseEstimator estimator,
+        JobLog log)
+    {
+        if (job.Signal is not null || job.SecondSignal is not null)
+            throw new InputException("--replicates names the oscillator's channels. Leave out --signal and --second-signal.");
+        string driver = source.Resolve(stimulus) ?? NamedStimulus(source, log);
+        string[] words = wanted.Count > 0
+            ? [.. wanted.Select(word => source.Resolve(word)!)]
+            : [.. source.Measured.Select(source.WordFor).Where(word => word != driver)];
+        if (words.Length < 2 || words.Append(driver).Distinct().Count() <= words.Length)
+        {
+            throw new InputException(
+                $"--replicates needs two or more different channels beside the stimulus: {ChannelNames.List(source.Names)}.");
+        }
+
+        string name = Listed(words, most: 3);
+        var segments = source.Read([.. words, driver], log);
+        List<TrialInput> trials = [];
+        foreach (var (index, segment) in segments.Index())
+        {
+            string part = segments.Count > 1 ? Invariant($", segment {index + 1}") : "";
+            foreach (var (word, signal) in words.Zip(segment.Channels))
+            {
+                string label = Invariant($"Trial {trials.Count + 1} ({word}{part})");
+                trials.Add(new(trials.Count + 1, label, [signal.Renamed(name), segment.Channels[^1]], [], []));
+            }
+        }
+
+        var pool = new TrialPool(job, new(words[0], null, driver), trials, log);
+        log.Options.AddList("replicates", words);
+        log.Options.Add(job, new(null, null, driver), hasEvents: false);
+        var response = Fitting.Of(pool.Oscillator, pool.Trials, estimator, log);
+        return [new PhaseChapter([pool.Oscillator]), new ResponseChapter([response])];
+    }
+
+    private static string NamedStimulus(ChannelSource source, JobLog log)
+    {
+        if (Enumerable.Range(0, source.Names.Count).Where(i => NameHints.IsStimulus(source.Names[i])).ToList() is not [int only])
+            throw new InputException($"Name the replicates' stimulus with --stimulus: {ChannelNames.List(source.Names)}.");
+        log.Pick("stimulus", source.WordFor(only), "Its name says so.");
+        return source.WordFor(only);
+    }
+}
