@@ -3,6 +3,9 @@ namespace PhaseFit.Core;
 /// <summary>An estimate with its 95% interval.</summary>
 public readonly record struct Interval(double Value, double Lower, double Upper)
 {
+    /// <summary>The standard deviation of a normal error with an interval of this width.</summary>
+    internal double StandardError => (Upper - Lower) / (2 * Numerics.Statistics.Normal95);
+
     /// <summary>The median and the central 95% of random draws.</summary>
     internal static Interval OfDraws(IEnumerable<double> draws)
     {

@@ -16,4 +16,7 @@ public sealed class PhaseModel
     /// Empty for an exact Z, and for one that was not detected.
     /// </summary>
     public IReadOnlyList<PeriodicCurve> Modes { get; internal init; } = [];
+
+    /// <summary>The standard error of a fitted ω, in rad/s; 0 for an exact one.</summary>
+    internal double OmegaError { get; init; }
 }

@@ -49,7 +49,8 @@ public abstract record ResponseEstimator
         var (phase, stimulus) = experiment.Trials[0];
         var omega = verdict == Verdict.Detected && estimate!.Omega.Value > 0 ? estimate.Omega : experiment.ObservedOmega;
         var modes = verdict == Verdict.Detected ? JointBand.Modes(z, [.. estimate?.Deviations ?? []], z.Count) : [];
-        return new(phase.Name, stimulus.Name, new PhaseModel(omega.Value, z) { Modes = modes }, verdict, reason)
+        var model = new PhaseModel(omega.Value, z) { Modes = modes, OmegaError = omega.StandardError };
+        return new(phase.Name, stimulus.Name, model, verdict, reason)
         {
             OmegaInterval = omega,
             Method = Name,

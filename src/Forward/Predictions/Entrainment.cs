@@ -14,17 +14,24 @@ public static class Entrainment
     /// <summary>Harmonics below this share of their curve are rounding error.</summary>
     private const double Negligible = 1e-9;
 
+    /// <summary>
+    /// The second order moves the edges of a range by a multiple of (RMS f · RMS Z)²/ω that a fit cannot give. These are the
+    /// standard deviations of that multiple, for both edges together and for their distance from the middle. The first is up to
+    /// 0.7 in six built-in models that attract within a radian, and 1.5 in Hodgkin and Huxley's, which takes four.
+    /// </summary>
+    private const double SecondOrderShift = 1, SecondOrderStretch = 0.3;
+
     public static DetuningRange LockingRange(PhaseModel model, Forcing forcing, Ratio? ratio = null) =>
         CircleFlow.Range(Average(model, forcing, ratio));
 
     /// <summary>The values of φ that stay, for an input of this frequency in rad/s.</summary>
     public static IReadOnlyList<LockedState> LockedStates(
         PhaseModel model, Forcing forcing, double frequency, Ratio? ratio = null) =>
-        CircleFlow.States(Average(model, forcing, ratio), Detuning(model, frequency, ratio));
+        CircleFlow.States(WithOmegaError(model, forcing, ratio), Detuning(model, frequency, ratio));
 
     /// <summary>The mean of φ′ in rad/s, for an input of this frequency in rad/s; 0 in a lock.</summary>
     public static Interval SlipFrequency(PhaseModel model, Forcing forcing, double frequency, Ratio? ratio = null) =>
-        Average(model, forcing, ratio).IntervalOf(gamma => CircleFlow.Slip(gamma, Detuning(model, frequency, ratio)));
+        WithOmegaError(model, forcing, ratio).IntervalOf(gamma => CircleFlow.Slip(gamma, Detuning(model, frequency, ratio)));
 
     /// <summary>
     /// The waveform of this RMS with the widest 1:1 range. The width Γ(a) − Γ(b) is the mean of f·(Z(a + ψ) − Z(b + ψ)), so by
@@ -56,17 +63,26 @@ public static class Entrainment
             ? (ratio.TargetTurns, ratio.SourceTurns)
             : throw new InputException($"Give the ratio in lowest terms and above zero, such as 1:2, not {ratio}.");
 
-    /// <summary>Γ(φ) = Σ_k Z_km f*_kn e^(ikmφ), over all integers k.</summary>
+    /// <summary>Γ with ω's error too, for all that is asked at a frequency of the input and not at a detuning.</summary>
+    internal static UncertainCurve WithOmegaError(PhaseModel model, Forcing forcing, Ratio? ratio) =>
+        Average(model, forcing, ratio).Lifted(model.OmegaError);
+
+    /// <summary>Γ(φ) = Σ_k Z_km f*_kn e^(ikmφ), over all integers k. A fit's errors include the second order.</summary>
     internal static UncertainCurve Average(PhaseModel model, Forcing forcing, Ratio? ratio)
     {
         var (n, m) = LowestTerms(ratio ?? Ratio.OneToOne);
         var input = Harmonics.Trimmed(Harmonics.Of(forcing.Waveform), Negligible);
-        return UncertainCurve.Of(model).Map(z =>
+        var gamma = UncertainCurve.Of(model).Map(z =>
         {
             var terms = Harmonics.Of(z, Math.Min(Harmonics.Most, (input.Length - 1) / n * m));
             for (int j = 0; j < terms.Length; j++)
                 terms[j] = j % m == 0 ? terms[j] * Complex.Conjugate(input[j / m * n]) : 0;
             return Harmonics.Curve(terms, Math.Max(model.Z.Count, PeriodicCurve.DefaultGrid));
         });
+        if (gamma.Modes.Count == 0)
+            return gamma;
+        double second = Math.Pow(forcing.Waveform.Rms * model.Z.Rms, 2) / model.Omega, peak = gamma.Mean.Peak;
+        var stretch = gamma.Mean.Moved(gamma.Mean.Count, 0, peak > 0 ? SecondOrderStretch * second / peak : 0);
+        return new UncertainCurve(gamma.Mean, [.. gamma.Modes, stretch]).Lifted(SecondOrderShift * second);
     }
 }

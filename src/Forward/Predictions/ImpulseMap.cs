@@ -1,4 +1,5 @@
 using PhaseFit.Core.Numerics;
+using PhaseFit.Forward.Numerics;
 using PhaseFit.Forward.Predictions.Theory;
 
 namespace PhaseFit.Forward.Predictions;
@@ -14,13 +15,18 @@ public sealed class ImpulseMap
     private readonly int _grid;
     private readonly ShiftTable[] _draws;
 
-    private ImpulseMap(double omega, double size, int grid, ShiftTable table, ShiftTable[] draws)
+    /// <summary>The ω of each draw.</summary>
+    private readonly double[] _omegas;
+
+    private ImpulseMap(PhaseModel model, double size, ShiftTable table, ShiftTable[] draws)
     {
-        Omega = omega;
+        Omega = model.Omega;
         Size = size;
         Table = table;
-        _grid = grid;
+        _grid = model.Z.Count;
         _draws = draws;
+        var random = new RandomStream(0, 1);
+        _omegas = Array.ConvertAll(draws, _ => Omega + model.OmegaError * random.Normal());
     }
 
     /// <summary>g(θ), the advance in radians. From equations it is given within ±π.</summary>
@@ -40,10 +46,13 @@ public sealed class ImpulseMap
     {
         Option.Finite(area, "The impulse");
         var (mean, draws, readings) = (new KickedPhase(model.Z), UncertainCurve.Of(model).Draws, KickReading.All);
-
-        // Draws come in pairs of opposite sign, and a pair shares its reading.
-        return new(model.Omega, area, model.Z.Count, TableOf(mean, default),
-            Parallelism.Map(draws.Count, k => TableOf(new(draws[k], mean.Jumps), readings[k / 2 % readings.Count]), default));
+        int[] possible = mean.PossibleJumps();
+        return new(model, area, TableOf(mean, default), Parallelism.Map(draws.Count, k =>
+        {
+            // Draws come in pairs of opposite sign, and a pair shares its reading.
+            var reading = readings[k / 2 % readings.Count];
+            return TableOf(new(draws[k], reading.LosesOvershoot ? possible : mean.Jumps), reading);
+        }, default));
 
         ShiftTable TableOf(KickedPhase z, KickReading reading) =>
             ShiftTable.Of(phases => Array.ConvertAll(phases, phase => z.Shift(phase, area, reading)), model.Z.Count);
@@ -55,31 +64,37 @@ public sealed class ImpulseMap
     {
         int index = reduction.Model.IndexOf(variable);
         Option.Finite(size, "The kick");
-        return new(reduction.Omega, size, reduction.Grid, ShiftTable.Of(Shifts, reduction.Grid), []);
+        return new(reduction.ToPhaseModel(variable), size, ShiftTable.Of(Shifts, reduction.Grid), []);
 
         double[] Shifts(double[] phases) => [.. reduction.Rhythm.PhasesAfterKicks(index, size, phases, default)
             .Select((after, k) => !double.IsNaN(after) ? Angle.WrapSigned(after - phases[k]) : throw new UnanswerableException(
                 Invariant($"At some phases a kick of {size} stops the oscillation, so there is no phase map. Weaken it.")))];
     }
 
+    /// <summary>For impulses whose g was measured, with its band.</summary>
+    internal static ImpulseMap Of(PhaseModel model, MeasuredShift measured) => new(
+        model, measured.Area, ShiftTable.Of(measured.Shift),
+        [.. UncertainCurve.Of(measured.Shift, []).Draws.Select(ShiftTable.Of)]);
+
     /// <summary>Where g(θ) + ω · interval is a whole number of turns. One is stable if |1 + g′| &lt; 1.</summary>
     public IReadOnlyList<LockedState> FixedPoints(double interval)
     {
-        return CircleFlow.States(Points(Table), [.. _draws.Select(Points)], slope => slope is > -2 and < 0);
+        return CircleFlow.States(
+            Points(Periodic(interval)), [.. Drawn(interval).Select(Points)], slope => slope is > -2 and < 0);
 
-        List<(double, double)> Points(ShiftTable g) =>
-            [.. Periodic(g, interval).Cycles(1).Select(cycle => (cycle.Phases[0], cycle.Multiplier - 1)).Order()];
+        static List<(double, double)> Points(PeriodicImpulses map) =>
+            [.. map.Cycles(1).Select(cycle => (cycle.Phases[0], cycle.Multiplier - 1)).Order()];
     }
 
     /// <summary>The stable locks that repeat within twelve impulses, shortest first.</summary>
     public IReadOnlyList<ImpulseLock> Locks(double interval)
     {
-        var cycles = Enumerable.Range(1, LongestLock).SelectMany(Periodic(Table, interval).Cycles);
+        var cycles = Enumerable.Range(1, LongestLock).SelectMany(Periodic(interval).Cycles);
         return [.. cycles.Where(cycle => cycle.IsStable)
             .Select(cycle => new ImpulseLock(cycle.Turns, [.. cycle.Phases], cycle.Multiplier, Chance(cycle)))];
 
-        double Chance(MapCycle cycle) => _draws.Length == 0 ? 1 : _draws.Average(g =>
-            Periodic(g, interval).Cycles(cycle.Phases.Length).Any(drawn => drawn.IsStable && drawn.Turns == cycle.Turns) ? 1 : 0);
+        double Chance(MapCycle cycle) => _draws.Length == 0 ? 1 : Drawn(interval).Average(map =>
+            map.Cycles(cycle.Phases.Length).Any(drawn => drawn.IsStable && drawn.Turns == cycle.Turns) ? 1 : 0);
     }
 
     /// <summary>
@@ -94,7 +109,10 @@ public sealed class ImpulseMap
     /// <summary>The next phase, in [0, 2π).</summary>
     internal double Next(double phase, double interval) => Angle.Wrap(phase + Table.At(phase) + Omega * interval);
 
-    private PeriodicImpulses Periodic(ShiftTable g, double interval) => new(g, Omega * Guard.Positive(interval));
+    private PeriodicImpulses Periodic(double interval) => new(Table, Omega * Guard.Positive(interval));
+
+    private IEnumerable<PeriodicImpulses> Drawn(double interval) =>
+        _draws.Zip(_omegas, (g, omega) => new PeriodicImpulses(g, omega * interval));
 
     private PeriodicCurve OnGrid(ShiftTable g) => new(Angle.Tabulate(_grid, g.At));
 

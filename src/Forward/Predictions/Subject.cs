@@ -4,6 +4,9 @@ using PhaseFit.Forward.Predictions.Direct;
 
 namespace PhaseFit.Forward.Predictions;
 
+/// <summary>g(θ) as it was measured for impulses of one area, in radians.</summary>
+internal sealed record MeasuredShift(double Area, PeriodicCurve Shift);
+
 /// <summary>What a prediction is about: a phase model, with the equations behind it where they are known.</summary>
 internal sealed record Subject(PhaseModel Model, Reduction? Reduction = null, int Input = 0)
 {
@@ -33,6 +36,9 @@ internal sealed record Subject(PhaseModel Model, Reduction? Reduction = null, in
 
     public double SettlingTime => Relaxations / AttractionOf(Reduction);
 
+    /// <summary>What an impulse does, in place of what Z would give.</summary>
+    public MeasuredShift? Measured { get; init; }
+
     /// <summary>A factor on the length of the simulations.</summary>
     public double Effort { get; init; } = 1;
 
@@ -54,7 +60,7 @@ internal sealed record Subject(PhaseModel Model, Reduction? Reduction = null, in
 
     public Specimen Start(double phase)
     {
-        Specimen specimen = IsFull ? new FullSpecimen(Reduction.Rhythm, Input) : new PhaseSpecimen(Model);
+        Specimen specimen = IsFull ? new FullSpecimen(Reduction.Rhythm, Input) : new PhaseSpecimen(Model, Measured);
         specimen.Reset(Angle.Wrap(phase));
         return specimen;
     }

@@ -18,18 +18,21 @@ internal sealed class ForcingChapter(Topic topic, ForcingStudy study) : Predicti
 
     private DetuningRange Range => study.Range;
 
+    /// <summary>The range against the fitted ω, so with that one's error.</summary>
+    private DetuningRange Edges => field ??= CircleFlow.Range(study.Drift);
+
     private double Omega => study.Subject.Model.Omega;
 
     private (double Detuning, Interval Slip)[] Slips => field ??= !study.CanLock ? [] :
         [.. study.Detunings(SlipPoints)
-            .Select(detuning => (detuning, study.Gamma.IntervalOf(gamma => CircleFlow.Slip(gamma, detuning))))];
+            .Select(detuning => (detuning, study.Drift.IntervalOf(gamma => CircleFlow.Slip(gamma, detuning))))];
 
     protected override IReadOnlyList<LockedState> States => study.States;
 
     protected override IEnumerable<Row> Rows =>
     [
-        FrequencyRow("lowestFrequency", "Lowest Ω that locks (rad/s)", Range.Highest, study.SimulatedRange.Highest),
-        FrequencyRow("highestFrequency", "Highest Ω that locks (rad/s)", Range.Lowest, study.SimulatedRange.Lowest),
+        FrequencyRow("lowestFrequency", "Lowest Ω that locks (rad/s)", Edges.Highest, study.SimulatedRange.Highest),
+        FrequencyRow("highestFrequency", "Highest Ω that locks (rad/s)", Edges.Lowest, study.SimulatedRange.Lowest),
         new("lowestDetuning", "Lowest detuning Δ (rad/s)", Range.Lowest, study.SimulatedRange.Lowest),
         new("highestDetuning", "Highest detuning Δ (rad/s)", Range.Highest, study.SimulatedRange.Highest),
         new("width", "Width in Δ (rad/s)", Range.Width, SimulatedWidth),

@@ -73,7 +73,10 @@ internal sealed class ImpulseChapter(Topic topic, ImpulseStudy study) : Predicti
         yield return new("The response and the runs",
         [
             new Figure("shift", "The response to one impulse",
-                Topic.IsFull ? "The lasting shift, within ±π." : "From the phase model.", Scale.Phase,
+                Topic.IsFull ? "The lasting shift, within ±π."
+                    : study.Subject.Measured is null ? "The area times Z, until it fires the oscillator."
+                    : "As it was measured.",
+                Scale.Phase,
                 new Panel("g (rad)", Plots.Square).Level(Scale.Phase, 0).Theory(study.Map.Shift))
             { IsHalf = true },
             RunsFigure(),

@@ -56,8 +56,8 @@ internal abstract class PredictionChapter(Topic topic) : Chapter
             numbers.Add(StateGrid());
         if (Rows.Any(row => row.Quantity.Predicted.Lower < row.Quantity.Predicted.Upper))
         {
-            numbers.Add(new Paragraph("A prediction's bracket is its 95% interval, from the fitted curve's posterior; ω is taken "
-                + "as exact."));
+            numbers.Add(new Paragraph("A prediction's bracket is its 95% interval, from the fit's posterior. "
+                + (topic.Question == "pair" ? "The frequencies are taken as exact." : "It includes the error of ω.")));
         }
 
         return Details().Prepend(new("The numbers", numbers));

@@ -56,6 +56,6 @@ public sealed record ResponseResult
     /// <summary>The model to predict from.</summary>
     /// <exception cref="UnanswerableException">No response was detected.</exception>
     public PhaseModel ToPhaseModel() => Verdict == Verdict.Detected
-        ? new(Omega, Z) { Modes = Modes }
+        ? new(Omega, Z) { Modes = Modes, OmegaError = OmegaInterval?.StandardError ?? 0 }
         : throw new UnanswerableException($"No response of {Oscillator} was detected, so its Z predicts nothing. {Reason}");
 }

@@ -12,12 +12,18 @@ public sealed record ImpulseJob : PredictionJob
     /// <summary>The largest shift of the default impulse, in radians.</summary>
     private const double UsualShift = 0.2;
 
+    /// <summary>A size within this share of a measured one is taken for it.</summary>
+    private const double SameSize = 0.05;
+
     public ImpulseJob(string model)
         : base(model)
     {
     }
 
-    /// <summary>The jump of the input's variable; for a fit, the area in stimulus unit · s. Null is a weak one.</summary>
+    /// <summary>
+    /// The jump of the input's variable; for a fit, the area in stimulus unit · s. Null is a weak one, or that of
+    /// strong pulses whose response was measured.
+    /// </summary>
     public double? Size { get; init; }
 
     /// <summary>
@@ -29,10 +35,12 @@ public sealed record ImpulseJob : PredictionJob
 
     private protected override IReadOnlyList<Chapter> Compute(JobLog log)
     {
-        var source = OpenSource(log);
+        var source = OpenSource(log, area => Size is null || Math.Abs(Size.Value / area - 1) < SameSize);
         var subject = source.Subject;
         double weak = Math.Min(source.LargestArea ?? double.MaxValue, UsualShift / subject.Model.Z.Peak);
-        double size = Resolve(log, "size", Size, InputSize.OneDigit(weak), Weak);
+        double size = subject.Measured is { } measured
+            ? Resolve(log, "size", Size, measured.Area, "The response to it was measured.")
+            : Resolve(log, "size", Size, InputSize.OneDigit(weak), Weak);
         double interval = Resolve(log, "interval", Interval, subject.Period, "It is the oscillator's period.");
         if (size == 0)
             throw new InputException("An impulse of size 0 does nothing. Give another.");

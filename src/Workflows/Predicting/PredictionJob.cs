@@ -43,12 +43,14 @@ public abstract record PredictionJob : ModelJob
         ? throw new InputException($"'{Model}' is a model, without fitted oscillators to choose from. Leave out their option.")
         : (this with { Grid = FineGrid }).Reduce(Open(log), log);
 
-    private protected Source OpenSource(JobLog log)
+    /// <param name="log">The job's.</param>
+    /// <param name="isWanted">Whether a fit's measured response to impulses of an area should stand in for its Z.</param>
+    private protected Source OpenSource(JobLog log, Func<double, bool>? isWanted = null)
     {
         if (Coupling is not null || Oscillators.Count > 1)
             throw new InputException($"'{Command}' is about one oscillator. For two that are coupled, use 'predict pair'.");
         if (IsFit)
-            return new StoredFit(this, log).Response(Oscillators is [var only] ? only : null);
+            return new StoredFit(this, log).Response(Oscillators is [var only] ? only : null, isWanted);
         var reduction = ReduceFinely(log);
         var subject = Subject.Of(reduction, Input);
         return subject.Model.Z.Rms > Vanishing * reduction.Variables.Max(variable => variable.Z.Rms)

@@ -1,3 +1,4 @@
+using PhaseFit.Forward.Predictions;
 using PhaseFit.Reporting;
 using PhaseFit.Validation;
 using PhaseFit.Workflows.Steps;
@@ -24,7 +25,8 @@ internal sealed class StoredFit
     }
 
     /// <param name="oscillator">Null is the only one with a response.</param>
-    public Source Response(string? oscillator)
+    /// <param name="isWanted">Whether the measured response to impulses of an area should stand in for Z; null is never.</param>
+    public Source Response(string? oscillator, Func<double, bool>? isWanted)
     {
         var responses = _fit.Responses;
         if (responses.Count == 0)
@@ -39,9 +41,12 @@ internal sealed class StoredFit
             throw new InputException($"'{_path}' holds the responses of {Listed(detected)}. Choose one with --oscillator.");
         string name = oscillator ?? detected.FirstOrDefault() ?? responses[0].Oscillator;
         var response = responses[ChannelNames.Find([.. responses.Select(each => each.Oscillator)], name)];
-        Require(response.Verdict, $"the response of {response.Oscillator}", response.Reason);
         _log.Options.Add("oscillator", responses.Count > 1 ? response.Oscillator : null);
-        Review(response.Checks, response.Modes.Count > 0);
+        if (response.Resetting is { } strong && isWanted?.Invoke(strong.Area) == true)
+            return Measured(response, new(strong.Area, strong.Shift));
+        string measured = response.Resetting is null ? "" : " Without --size, 'predict impulses' takes the measured pulses.";
+        Require(response.Verdict, $"the response of {response.Oscillator}", response.Reason + measured);
+        Review(response.Checks, response.Modes.Count > 0 && response.OmegaInterval is not null);
         return response.Omega > 0 && response.Z.Rms > 0
             ? new(response.Oscillator, new(response.ToPhaseModel()), response.StimulusUnit, response.RestingLevel,
                 response.LargestArea)
@@ -90,6 +95,22 @@ internal sealed class StoredFit
         }
     }
 
+    /// <summary>It needs no Z, so neither Z's verdict nor its checks count.</summary>
+    private Source Measured(ResponseResult response, MeasuredShift measured)
+    {
+        if (!(response.Omega > 0 && measured.Area != 0))
+            throw Damaged();
+        if (response.Verdict != Verdict.Detected)
+        {
+            _log.Warn([new("doubtful-fit", "Without a Z, ω is the mean frequency under the pulses and not the free one, so the "
+                + "locks may belong to a slightly different interval. Λ hardly depends on it.")]);
+        }
+
+        var perArea = measured.Shift.Moved(measured.Shift.Count, 0, 1 / measured.Area);
+        var model = new PhaseModel(response.Omega, perArea) { OmegaError = response.OmegaInterval?.StandardError ?? 0 };
+        return new(response.Oscillator, new(model) { Measured = measured }, response.StimulusUnit);
+    }
+
     private NetworkModel Whole()
     {
         try
@@ -117,7 +138,7 @@ internal sealed class StoredFit
         if (!hasModes)
         {
             _log.Warn([new("no-posterior",
-                $"'{_path}' has only a pointwise band, so the intervals are rough. Run the analysis again.")]);
+                $"'{_path}' lacks the joint errors of its fit, so the intervals are rough. Run the analysis again.")]);
         }
     }
 }

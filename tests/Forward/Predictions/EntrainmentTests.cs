@@ -95,9 +95,33 @@ public sealed class EntrainmentTests
     {
         PeriodicCurve[] modes =
             [new(Angle.Tabulate(256, x => 0.1 * Math.Sin(x))), new(Angle.Tabulate(256, x => Math.Sin(5 * x)))];
-        var width = Entrainment.LockingRange(new(1, Sinusoidal.Z) { Modes = modes }, Forcing.Sine(1)).Width;
-        Assert.Equal(1 - 0.196, width.Lower, 0.025);
-        Assert.Equal(1 + 0.196, width.Upper, 0.025);
+        var width = Entrainment.LockingRange(new(1, Sinusoidal.Z) { Modes = modes }, Forcing.Sine(0.01)).Width;
+        Assert.Equal(1 - 0.196, width.Lower / 0.01, 0.025);
+        Assert.Equal(1 + 0.196, width.Upper / 0.01, 0.025);
+    }
+
+    [Fact]
+    public void The_error_of_omega_moves_the_locked_phase_but_not_the_range_of_detuning()
+    {
+        // Γ = 0.005 cos φ, so an error of 0.0005 in Δ moves the lock by 0.1 rad.
+        var model = new PhaseModel(1, Sinusoidal.Z) { Modes = [new([1e-6])], OmegaError = 5e-4 };
+        var phase = Entrainment.LockedStates(model, Forcing.Sine(0.01), frequency: 1).Single(state => state.IsStable).Phase;
+        var edge = Entrainment.LockingRange(model, Forcing.Sine(0.01)).Highest;
+
+        Assert.Equal(0.196, phase.Upper - phase.Value, 0.03);
+        Assert.InRange(edge.Upper - edge.Value, 0, 2e-4);
+    }
+
+    [Fact]
+    public void A_fits_edges_allow_for_the_second_order()
+    {
+        var (subject, forcing) = (Subject.Of(Known.BuiltIn("hodgkin-huxley"), "v"), Forcing.Sine(0.2));
+        var fitted = new PhaseModel(subject.Model.Omega, subject.Model.Z) { Modes = [new([1e-6])] };
+        var range = Entrainment.LockingRange(fitted, forcing);
+        double edge = new ForcedRuns(subject, forcing, Ratio.OneToOne).Edge(range.Highest.Value, range.Width.Value, -1);
+
+        Assert.InRange(edge, range.Highest.Lower, range.Highest.Upper);
+        Assert.InRange(range.Highest.Upper - range.Highest.Lower, 0, 0.15 * range.Width.Value);
     }
 
     [Fact]

@@ -31,6 +31,18 @@ public sealed class HybridPredictionTests
     }
 
     [Fact]
+    public void A_fit_that_blurs_the_flashers_jumps_still_holds_its_exponent()
+    {
+        var z = Flasher.Model.Z;
+        var blurred = Angle.Tabulate(128, phase => Enumerable.Range(-6, 13).Average(k => z.At(phase + 0.01 * k)));
+        var fit = new PhaseModel(Flasher.Model.Omega, new(blurred)) { Modes = [new([0.01])] };
+        var exponent = ImpulseMap.Of(fit, 0.03).LyapunovExponent(0.5864);
+        double exact = ImpulseMap.Of(Flasher.Reduction!, "v", 0.03).LyapunovExponent(0.5864).Value;
+
+        Assert.InRange(exact, exponent.Lower, exponent.Upper);
+    }
+
+    [Fact]
     public void A_kick_that_fires_two_neurons_merges_them()
     {
         double exact = GrowthFactors(ThresholdUnits.Neuron, 0.05, 1, 10_000).Average(factor => factor == 0 ? 1 : 0);

@@ -50,6 +50,19 @@ public sealed class ImpulseTests
     }
 
     [Fact]
+    public void A_Z_cannot_settle_the_sign_for_a_kick_that_may_fold_the_circle_but_a_measured_shift_can()
+    {
+        var subject = new Subject(new(1, new(Angle.Tabulate(128, Math.Sin))) { Modes = [new([0.001])] }) { Effort = 0.005 };
+        Assert.Contains(new ImpulseStudy(subject, 3, 60, seed: 1).Warnings, warning => warning.Code == "sign-unsettled");
+
+        // Strong resetting, θ → 0.3 sin θ, whose g ends a turn lower. The mean of ln |0.3 cos θ| is ln 0.15.
+        var shift = PeriodicCurve.WithMargin(Angle.Tabulate(512, phase => 0.3 * Math.Sin(phase) - phase), _ => 0.01);
+        var study = new ImpulseStudy(subject with { Measured = new(3, shift) }, 3, 60, seed: 1);
+        Assert.Equal(Math.Log(0.15), 60 * study.Exponent.Value, 0.03);
+        Assert.Empty(study.Warnings);
+    }
+
+    [Fact]
     public void Too_large_a_detuning_leaves_no_fixed_point() =>
         Assert.Empty(ImpulseMap.Of(StuartLandau, "x", 0.1).FixedPoints(2.5));
 

@@ -8,11 +8,12 @@ namespace PhaseFit.Forward.Predictions.Direct;
 /// θ′ = ω + Z(θ)·I without averaging. Z is linear in each cell of its grid, so the solution there is an exponential. Fixed steps
 /// would miss what a jump of Z does to neighbouring phases.
 /// </summary>
-internal sealed class PhaseSpecimen(PhaseModel model) : Specimen
+internal sealed class PhaseSpecimen(PhaseModel model, MeasuredShift? measured = null) : Specimen
 {
     /// <summary>Below this, three terms of the series for a logarithm or an exponential are good to 1e-9.</summary>
     private const double Small = 2e-3;
 
+    private readonly ShiftTable? _measured = measured is null ? null : ShiftTable.Of(measured.Shift);
     private double _phase;
 
     private KickedPhase Kicked => field ??= new(model.Z);
@@ -58,7 +59,7 @@ internal sealed class PhaseSpecimen(PhaseModel model) : Specimen
         _phase += (position - start) / perRadian;
     }
 
-    public override void Kick(double size) => _phase += Kicked.Shift(_phase, size);
+    public override void Kick(double size) => _phase += _measured?.At(_phase) ?? Kicked.Shift(_phase, size);
 
     public override bool TryApproach(Specimen twin, double factor)
     {

@@ -45,8 +45,9 @@ internal sealed class ForcingStudy
 
         CanLock = Range.Width.Value > Vanishing * reach;
         Detuning = frequency is { } given ? Entrainment.Detuning(model, given, ratio) : Middle;
-        States = CanLock ? CircleFlow.States(Gamma, Detuning) : [];
-        Slip = Gamma.IntervalOf(gamma => CircleFlow.Slip(gamma, Detuning));
+        Drift = Gamma.Lifted(model.OmegaError);
+        States = CanLock ? CircleFlow.States(Drift, Detuning) : [];
+        Slip = Drift.IntervalOf(gamma => CircleFlow.Slip(gamma, Detuning));
         Tongues = [.. Resonances.Union([ratio]).Select(each => (each, Entrainment.LockingRange(model, forcing, each)))];
         Widest = Entrainment.WidestLocking(model, forcing.Waveform.Rms);
         var widest = Entrainment.LockingRange(model, Widest);
@@ -79,6 +80,9 @@ internal sealed class ForcingStudy
     public Ratio Ratio { get; }
 
     public UncertainCurve Gamma { get; }
+
+    /// <inheritdoc cref="Entrainment.WithOmegaError"/>
+    public UncertainCurve Drift { get; }
 
     public DetuningRange Range { get; }
 

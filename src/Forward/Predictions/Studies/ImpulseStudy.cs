@@ -38,8 +38,8 @@ internal sealed class ImpulseStudy
                 Invariant($"The interval is {interval / subject.Period} periods, too long to simulate. Shorten it."));
         }
 
-        Map = subject.IsFull
-            ? ImpulseMap.Of(subject.Reduction, subject.Reduction.Variables[subject.Input].Name, size)
+        Map = subject.IsFull ? ImpulseMap.Of(subject.Reduction, subject.Reduction.Variables[subject.Input].Name, size)
+            : subject.Measured is { } measured ? ImpulseMap.Of(subject.Model, measured)
             : ImpulseMap.Of(subject.Model, size);
         FixedPoints = Map.FixedPoints(interval);
         Locks = Map.Locks(interval);
@@ -92,10 +92,10 @@ internal sealed class ImpulseStudy
     private void Review(bool isCutShort)
     {
         double largest = Map.Shift.Peak, left = Math.Exp(-Subject.Attraction * Interval);
-        if (!Subject.IsFull && largest > LinearShift)
+        if (Subject is { IsFull: false, Measured: null } && largest > LinearShift)
         {
             Warnings.Add(new("strong-input", Invariant($"The impulse shifts the phase by up to {largest} rad, and Z describes ")
-                + Invariant($"shifts below {LinearShift} rad. Weaken it: only the full equations predict any size.")));
+                + Invariant($"shifts below {LinearShift} rad. Weaken it, or measure the response to impulses of this size.")));
         }
 
         if (left > Remnant)

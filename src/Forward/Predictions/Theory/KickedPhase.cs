@@ -19,6 +19,9 @@ internal sealed class KickedPhase
     /// <summary>A jump is this many times the change in the cells beside it, and this share of Z's peak.</summary>
     private const double Abrupt = 3, SmallestJump = 0.1;
 
+    /// <summary>Within this share of a cycle, a change by this share of Z's peak may be a jump.</summary>
+    private const double Blur = 1.0 / 32, BlurredJump = 0.5;
+
     private const int GradualSteps = 8;
 
     /// <summary>In radians: just beyond a jump.</summary>
@@ -34,11 +37,18 @@ internal sealed class KickedPhase
         double least = SmallestJump * z.Peak;
         Jumps = jumps ?? [.. Enumerable.Range(0, z.Count)
             .Where(i => Change(i) > Math.Max(least, Abrupt * Math.Max(Change(i - 1), Change(i + 1))))];
-
-        double Change(int point) => Math.Abs(Value(point) - Value(point - 1));
     }
 
     public int[] Jumps { get; }
+
+    /// <summary>Those jumps, and the steepest point of each stretch that may be a jump which the fit has blurred.</summary>
+    public int[] PossibleJumps()
+    {
+        int reach = Math.Max(1, (int)(Blur * _z.Count / 2));
+        double least = BlurredJump * _z.Peak;
+        return [.. Jumps.Union(Enumerable.Range(0, _z.Count).Where(i => Math.Abs(Value(i + reach) - Value(i - reach)) > least
+            && Enumerable.Range(i - reach, 2 * reach + 1).MaxBy(Change) == i))];
+    }
 
     public double Shift(double phase, double size, KickReading reading = default)
     {
@@ -86,6 +96,8 @@ internal sealed class KickedPhase
             ? Value(cell) + (position - cell) * (Value(cell) - Value(cell - 1))
             : _z.At(phase);
     }
+
+    private double Change(int point) => Math.Abs(Value(point) - Value(point - 1));
 
     private double Value(int point) => _z.Value[(point + 2 * _z.Count) % _z.Count];
 }

@@ -30,6 +30,9 @@ internal sealed class ShiftTable
 
     public int Cells => _phases.Length - 1;
 
+    /// <summary>A curve at its own points. Its values count only up to whole turns.</summary>
+    public static ShiftTable Of(PeriodicCurve g) => new(Angle.Tabulate(g.Count, phase => phase), [.. g.Value]);
+
     /// <param name="shiftsAt">g at some phases.</param>
     /// <param name="grid">The even points, which are all taken; an odd count is rounded up.</param>
     public static ShiftTable Of(Func<double[], double[]> shiftsAt, int grid)

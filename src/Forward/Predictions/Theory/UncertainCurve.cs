@@ -25,6 +25,9 @@ internal sealed class UncertainCurve(PeriodicCurve mean, IReadOnlyList<PeriodicC
     /// <summary>The image under a linear operation.</summary>
     public UncertainCurve Map(Func<PeriodicCurve, PeriodicCurve> linear) => new(linear(mean), [.. modes.Select(linear)]);
 
+    /// <summary>The same, with an independent error that lifts the whole curve by this standard deviation.</summary>
+    public UncertainCurve Lifted(double deviation) => deviation > 0 ? new(mean, [.. modes, new([deviation])]) : this;
+
     /// <summary>The mean curve's value, and the central 95% of the draws' values, widened to hold it.</summary>
     public Interval IntervalOf(Func<PeriodicCurve, double> quantity) => Around(quantity(mean), [.. Draws.Select(quantity)]);
 
