@@ -1,5 +1,6 @@
 using PhaseFit.Forward;
 using PhaseFit.Forward.Populations;
+using PhaseFit.Forward.Populations.Stepping;
 using PhaseFit.Forward.Predictions;
 using PhaseFit.Forward.Predictions.Studies;
 using PhaseFit.Ingest;
@@ -16,6 +17,9 @@ public sealed record NetworkJob : PredictionJob
 
     /// <summary>A square, so that it suits a lattice too.</summary>
     private const int UsualNodes = 1024, UsualFullNodes = 36;
+
+    /// <summary>A run that is repeated on the full equations has this share of the usual length.</summary>
+    private const double FullShare = 0.25;
 
     /// <param name="model">
     /// "kuramoto" or "winfree"; equations, whose Γ couples the nodes; or a fit of a coupling. A fit gives its whole network, or
@@ -90,6 +94,8 @@ public sealed record NetworkJob : PredictionJob
         population = population with { Diffusion = Diffusion, Delay = Delay, DividesByDegree = DividesByDegree };
         population = population with { Strength = StrengthOf(population, oscillator, log) };
         var simulator = Simulator with { Seed = Seed };
+        if (IsFull && simulator.Duration is null)
+            simulator = simulator with { Duration = FullShare * new Pace(population, null, simulator.Step).Duration };
         Note(log, population);
 
         var wiring = IsFull
