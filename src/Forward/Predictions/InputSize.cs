@@ -17,6 +17,14 @@ internal static class InputSize
         return OneDigit(Math.Min(covered, Share * Math.Min(model.Omega, attraction) / model.Z.Rms));
     }
 
+    /// <summary>
+    /// How far a stimulus may have moved the fitted ω at second order, as a standard deviation in rad/s. No phase model tells
+    /// that from ω itself. It is about the variance that the stimulus adds to the phase in unit time, and a noise's largest area
+    /// is about twice the standard deviation of a cycle's.
+    /// </summary>
+    public static double SecondOrderShift(double omega, PeriodicCurve z, double largestArea) =>
+        Math.Pow(largestArea / 2 * z.Rms, 2) * omega / Math.Tau;
+
     public static double OneDigit(double value) => double.Parse(Invariant($"{value:E0}"), CultureInfo.InvariantCulture);
 
     /// <summary>The largest |∫ I dt| within the window, where I is the stimulus less its resting level.</summary>

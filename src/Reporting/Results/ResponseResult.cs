@@ -1,3 +1,4 @@
+using PhaseFit.Forward.Predictions;
 using PhaseFit.Validation;
 
 namespace PhaseFit.Reporting;
@@ -53,9 +54,12 @@ public sealed record ResponseResult
     /// </summary>
     public double? LargestArea { get; internal init; }
 
+    private double OmegaError =>
+        double.Hypot(OmegaInterval?.StandardError ?? 0, InputSize.SecondOrderShift(Omega, Z, LargestArea ?? 0));
+
     /// <summary>The model to predict from.</summary>
     /// <exception cref="UnanswerableException">No response was detected.</exception>
     public PhaseModel ToPhaseModel() => Verdict == Verdict.Detected
-        ? new(Omega, Z) { Modes = Modes, OmegaError = OmegaInterval?.StandardError ?? 0 }
+        ? new(Omega, Z) { Modes = Modes, OmegaError = OmegaError }
         : throw new UnanswerableException($"No response of {Oscillator} was detected, so its Z predicts nothing. {Reason}");
 }
