@@ -32,6 +32,9 @@ public sealed class Signal
     /// <summary>Both are NaN where every sample is missing.</summary>
     internal (double Low, double High) Extremes { get; }
 
+    /// <summary>Null for a recorded channel.</summary>
+    internal PulseList? PulseList { get; init; }
+
     /// <summary>The samples from one time to another, both included; null where they are fewer than two.</summary>
     internal Signal? Within(double from, double to)
     {
@@ -40,7 +43,8 @@ public sealed class Signal
         return count < 2 ? null : new(Name, Time.Slice(first, count), _values.Slice(first, count), Unit);
     }
 
-    internal Signal Delayed(double seconds) => seconds == 0 ? this : new(Name, Time.Delayed(seconds), _values, Unit);
+    internal Signal Delayed(double seconds) =>
+        seconds == 0 ? this : new(Name, Time.Delayed(seconds), _values, Unit) { PulseList = PulseList };
 
     internal Signal Renamed(string name) => name == Name ? this : new(name, Time, _values, Unit);
 }

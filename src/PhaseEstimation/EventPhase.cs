@@ -8,12 +8,18 @@ public sealed record EventPhase
     /// <summary>The method's name as the command line spells it.</summary>
     internal string Name { get; } = "events";
 
+    /// <summary>
+    /// Whether the events are one sweep among others. Then a single cycle counts: to drop the sweeps that hold few would keep
+    /// only the fast ones.
+    /// </summary>
+    internal bool IsPooled { get; init; }
+
     /// <exception cref="UnanswerableException">There are too few cycles.</exception>
     public Phase Estimate(EventTimes events)
     {
         ArgumentNullException.ThrowIfNull(events);
         var cycles = new CycleSet(events.Times.ToArray(), period: null, gaps: []);
-        var timeline = new Timeline(events.Name, events.Unit, cycles, time => time);
+        var timeline = new Timeline(events.Name, events.Unit, cycles, time => time, IsPooled ? 1 : Timeline.FewestCycles);
         return new(events.Name, timeline.Cycles)
         {
             Invalid = timeline.Invalid,

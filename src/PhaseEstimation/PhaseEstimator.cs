@@ -42,7 +42,7 @@ public abstract record PhaseEstimator
     public Phase Estimate(Signal signal, Signal? stimulus)
     {
         ArgumentNullException.ThrowIfNull(signal);
-        if (stimulus is null || StimulusArtefact.Find(signal, stimulus) is not { } artefact)
+        if (stimulus is not { PulseList: null } || StimulusArtefact.Find(signal, stimulus) is not { } artefact)
             return FromSamples(signal, isStimulated: stimulus is not null, doneBefore: []);
         return (artefact.ShortestPeriod > 0 ? AsRecorded() : null)
             ?? FromSamples(artefact.Subtracted(), isStimulated: true, ["An artefact of the stimulus was subtracted."]);

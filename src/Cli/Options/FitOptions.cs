@@ -1,6 +1,7 @@
 using System.CommandLine;
 using PhaseFit.Inference;
 using PhaseFit.Inference.Sensitivity;
+using PhaseFit.Workflows;
 
 namespace PhaseFit.Cli.Options;
 
@@ -15,12 +16,25 @@ internal sealed class FitOptions
 
     public ValueOption Stimulus { get; } = new("--stimulus", "CH", "The stimulus's channel.");
 
+    public ValueOption StimulusTimes { get; } =
+        new("--stimulus-times", "FILE", "In place of a channel: the pulses' times, with an optional column 'size'.");
+
     public ValueOption Replicates { get; } =
         new("--replicates", "CH,CH…", "Copies of one oscillator under the stimulus, to pool as trials; or all.");
 
     public IEnumerable<Option> Tuning => [_delay, _estimator, _harmonics, _seed];
 
     public static ValueOption SeedOption() => new("--seed", "N", "Seeds all that is drawn at random. [default: 1]");
+
+    /// <summary>Null unless the stimulus is a list of pulses.</summary>
+    public PulseListJob? PulseListFrom(ParseResult call)
+    {
+        if (StimulusTimes.Text(call) is not { } list)
+            return null;
+        Stimulus.Refuse(call, "and --stimulus-times both give the stimulus. Leave one of them out");
+        Replicates.Refuse(call, "needs the stimulus as a channel, not as --stimulus-times");
+        return new(list) { Estimator = EstimatorFrom(call) };
+    }
 
     public string[]? ReplicatesFrom(ParseResult call) => Replicates.List(call) switch
     {

@@ -87,7 +87,7 @@ internal sealed partial class StudyCalls(CallParser parser, string command, IRea
         {
             if (!_options.TryGetValue("--" + column, out var option))
                 continue;
-            options[option.Name] = column != "events" ? Spelled(option, cell) : string.Join(',',
+            options[option.Name] = column is not ("events" or "stimulus-times") ? Spelled(option, cell) : string.Join(',',
                 (own == "coupling" ? cell.Split(',') : [cell]).Select(file => StudyTable.Resolve(table, file.Trim())));
 
             // A switch that is off suits every command.

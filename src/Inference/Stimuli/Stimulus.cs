@@ -17,7 +17,7 @@ internal sealed class Stimulus
     public Stimulus(Signal signal, double period)
     {
         Signal = signal;
-        _longestBridge = Math.Max(3.5 * signal.Time.Step, period / 8);
+        _longestBridge = signal.PulseList is null ? Math.Max(3.5 * signal.Time.Step, period / 8) : double.MaxValue;
         double[] sample = SampleOf(signal.Values);
         double median = sample.Length > 0 ? Statistics.Median(sample) : 0;
         double noise = sample.Length > 0 ? Statistics.RobustDeviation(sample) : 0;

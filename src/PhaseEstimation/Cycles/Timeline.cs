@@ -23,10 +23,10 @@ internal sealed class Timeline
     private readonly TimeUnit _unit;
 
     /// <exception cref="UnanswerableException">Too few cycles are valid.</exception>
-    public Timeline(string name, TimeUnit unit, CycleSet cycles, Func<double, double> timeAt)
+    public Timeline(string name, TimeUnit unit, CycleSet cycles, Func<double, double> timeAt, int fewest = FewestCycles)
     {
         (_name, _unit) = (name, unit);
-        RequireEnough(name, cycles);
+        RequireEnough(name, cycles, fewest);
         Cycles = new(cycles.Count);
         for (int k = 0; k < cycles.Count; k++)
         {
@@ -50,16 +50,16 @@ internal sealed class Timeline
     /// <summary>The mean length of the valid cycles.</summary>
     public double Period { get; }
 
-    public static void RequireEnough(string name, CycleSet cycles)
+    public static void RequireEnough(string name, CycleSet cycles, int fewest = FewestCycles)
     {
         int valid = cycles.CountValid();
-        if (valid >= FewestCycles)
+        if (valid >= fewest)
             return;
         string dropped = cycles.Count > valid
             ? Invariant($" ({cycles.Count - valid} more fell in gaps or pauses, or were irregular)")
             : "";
         throw new UnanswerableException(
-            Invariant($"{name} has {Counted(valid, "whole cycle")}{dropped}, and a phase needs at least {FewestCycles}. ")
+            Invariant($"{name} has {Counted(valid, "whole cycle")}{dropped}, and a phase needs at least {fewest}. ")
             + "Record for longer: ten periods give a period and a waveform, and a response takes fifty or more.");
     }
 

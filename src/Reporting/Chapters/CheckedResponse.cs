@@ -18,12 +18,15 @@ internal sealed record CheckedResponse(
     public bool LeadsWithResetting => Validation.Resetting is { } strong && (strong.Type != 1 || Fit.Verdict != Verdict.Detected);
 
     /// <summary>The unit of a pulse's area as it is shown, with the recording's unit of time: "µA·ms".</summary>
-    public string AreaUnit => $"{(Fit.StimulusUnit.Length == 0 ? "unit" : Fit.StimulusUnit)}·{Oscillator.TimeUnit.Symbol}";
+    public string AreaUnit => Sizes?.SizeUnit
+        ?? $"{(Fit.StimulusUnit.Length == 0 ? "unit" : Fit.StimulusUnit)}·{Oscillator.TimeUnit.Symbol}";
 
-    public string ZUnit => $"rad/({AreaUnit})";
+    public string ZUnit => AreaUnit.All(char.IsLetter) ? $"rad/{AreaUnit}" : $"rad/({AreaUnit})";
 
     /// <summary>Takes Z from seconds to <see cref="ZUnit"/>.</summary>
-    public double ZScale => Oscillator.TimeUnit.Seconds;
+    public double ZScale => Sizes is null ? Oscillator.TimeUnit.Seconds : 1;
+
+    private PulseList? Sizes => Trials is [var first, ..] ? first.Stimulus.PulseList : null;
 
     public static string NameOfEstimator(Response fit) =>
         PlainText.Capitalised(fit.Title.StartsWith("the ", StringComparison.Ordinal) ? fit.Title["the ".Length..] : fit.Title);

@@ -78,6 +78,7 @@ internal sealed class ResponseChapter(IReadOnlyList<CheckedResponse> responses) 
     /// <summary>Over all trials; null without a detected response.</summary>
     private static double? LargestArea(CheckedResponse response) =>
         response.Fit is { Verdict: Verdict.Detected } fit && response.Trials.Count > 0
-            ? response.Trials.Max(trial => InputSize.LargestArea(trial.Stimulus, fit.RestingLevel, fit.Model.Omega))
+            ? response.Trials.Max(trial => trial.Stimulus.PulseList?.LargestSize
+                ?? InputSize.LargestArea(trial.Stimulus, fit.RestingLevel, fit.Model.Omega))
             : null;
 }

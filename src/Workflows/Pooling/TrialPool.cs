@@ -45,7 +45,8 @@ internal sealed class TrialPool
         RequireSameUnits(channels, trial);
         var method = Phasing.MethodFor(job, channels.Second, forResponse: channels.Stimulus is not null);
         var phase = trial.Events is [var events]
-            ? new EventPhase().Estimate(events.Renamed(channels.Signal?.Name ?? (trial.Label is null ? events.Name : Unnamed)))
+            ? new EventPhase { IsPooled = trial.Label is not null }
+                .Estimate(events.Renamed(channels.Signal?.Name ?? (trial.Label is null ? events.Name : Unnamed)))
             : trial.Label is null
                 ? method.Estimate(channels.Signal!, channels.Stimulus)
                 : _origin.Estimate(method, channels.Signal!, channels.Stimulus);
