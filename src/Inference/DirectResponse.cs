@@ -27,7 +27,7 @@ public sealed record DirectResponse : ResponseEstimator
         var fit = Curve(linear);
 
         double[] jumps = [.. cuts.Where((_, cut) => fit.Posterior.Priors[0][fit.Basis.FirstOfCut(cut)] > 0)];
-        var z = Bands.ForFiniteKicks(fit.Z, [.. linear.Select(pulse => pulse.Shift.Area)]);
+        var z = Bands.ForFiniteKicks(fit.Z, [.. linear.Select(pulse => pulse.Shift.Area)], experiment.HasOnlyMarks);
         int cycles = linear.Sum(pulse => pulse.Span) + reading.FreeCycles;
         return new(z, cycles, PulseCurve.PValue(linear, reading.CommonVariance, Seed))
         {

@@ -98,8 +98,7 @@ internal static class Judgement
                 + "The whole curve may lie higher or lower.");
         }
 
-        if (experiment.HasPulses && experiment.Pulses.All(pulse => pulse.Samples == 1)
-            && experiment.Trials[0].Stimulus.PulseList is null)
+        if (experiment.HasOnlyMarks && experiment.Trials[0].Stimulus.PulseList is null)
         {
             yield return WarningKind.UnresolvedPulses.Raise(
                 "Every pulse is one sample long, as a trigger is. If the real pulses are longer, Z's size and position are off.");

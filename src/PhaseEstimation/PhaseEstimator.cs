@@ -91,6 +91,7 @@ public abstract record PhaseEstimator
 
     private Phase FromSamples(Signal signal, bool isStimulated, string[] doneBefore)
     {
+        LargeArray.ReclaimAfter(isStimulated ? signal.Time.Count : 0);
         var survey = new Survey(signal, PeriodHint, isStimulated);
         LargeArray.ReclaimAfter(signal.Time.Count);
         var (cycles, account) = Follow(survey);

@@ -89,20 +89,17 @@ public class ForecastTests(ITestOutputHelper output)
     {
         var oscillator = new PhaseOscillator(Math.Sin) { Noise = 0.005 };
 
-        var z = Estimators.Named(name).Fit(oscillator, Drive.Pulses(900, 3, 4, seed: 1, 0.3)).Model.Z;
+        var z = Estimators.Named(name).Fit(oscillator, PulsesOf(samples: 2)).Model.Z;
 
         Assert.InRange(oscillator.ErrorOf(z), 0, 0.04);
     }
 
-    // Here the second order is twice the phase model's, so half of it stays in the curve. The pulses last 1 or 8 samples.
-    [Theory, InlineData(1), InlineData(8)]
+    // Here the second order is twice the phase model's, so half of it stays in the curve. The pulses last 2 or 8 samples.
+    [Theory, InlineData(2), InlineData(8)]
     public void The_band_holds_the_second_order_that_depends_on_the_amplitude(int samples)
     {
         var oscillator = new StuartLandau(Relaxation: 4, Shear: 0) { Noise = 0.002 };
-        double[] brief = Drive.Pulses(900, 3, 4, seed: 1, 0.3).Values.ToArray();
-        var pulses = Drive.Of([.. brief.Select((_, i) => brief[Math.Max(0, i + 1 - samples)..(i + 1)].Sum() / samples)]);
-
-        var z = new BayesianResponse().Fit(oscillator, pulses).Model.Z;
+        var z = new BayesianResponse().Fit(oscillator, PulsesOf(samples)).Model.Z;
 
         Assert.InRange(oscillator.CoverageOf(z), 0.9, 1);
     }
@@ -168,6 +165,12 @@ public class ForecastTests(ITestOutputHelper output)
         });
 
         Assert.InRange(oscillator.ErrorOf(new BayesianResponse().Fit([.. trials]).Model.Z), 0, 0.15);
+    }
+
+    private static Signal PulsesOf(int samples)
+    {
+        double[] brief = Drive.Pulses(900, 3, 4, seed: 1, 0.3).Values.ToArray();
+        return Drive.Of([.. brief.Select((_, i) => brief[Math.Max(0, i + 1 - samples)..(i + 1)].Sum() / samples)]);
     }
 
     private static (Phase, Signal) Driven(EventOscillator oscillator, Signal stimulus, int seed) =>

@@ -24,11 +24,11 @@ internal static class Bands
     /// <summary>
     /// Z from the shift per unit area of finite pulses. A kick of area A measures Z + ½ A H, with H the phase's second derivative
     /// along the kick. The phase model's own part of H is Z Z′, which is taken out
-    /// unless Z jumps and the expansion fails. The rest depends on the state off the cycle.
-    /// It lies between nothing, for one variable, and Z Z′, for a Stuart-Landau oscillator. No number of pulses averages it
-    /// away, so the band takes it in.
+    /// unless Z jumps, where the expansion fails, or the pulses are mere marks, where Z is the shift for each. The rest depends
+    /// on the state off the cycle. It lies between nothing, for one variable, and Z Z′, for a Stuart-Landau oscillator. No number
+    /// of pulses averages it away, so the band takes it in.
     /// </summary>
-    public static PeriodicCurve ForFiniteKicks(PeriodicCurve measured, double[] areas)
+    public static PeriodicCurve ForFiniteKicks(PeriodicCurve measured, double[] areas, bool areMarks)
     {
         const int SlopeReach = 4, Nearby = SensitivityBasis.Steps / 8;
         const double LargestStep = 0.4;
@@ -39,7 +39,7 @@ internal static class Bands
         double power = areas.Sum(area => area * area);
         bool isSmooth = measured.Value.Select((z, node) => Math.Abs(At(measured.Value.AsSpan(), node + SlopeReach) - z)).Max()
             < LargestStep * measured.Peak;
-        double kickArea = isSmooth ? areas.Sum(area => area * area * area) / power : 0;
+        double kickArea = isSmooth && !areMarks ? areas.Sum(area => area * area * area) / power : 0;
         double pulseArea = areas.Sum(area => Math.Abs(area * area * area)) / power;
         double[] terms = [.. measured.Value.Select((z, node) => 0.5 * z * Slope(node))];
         return PeriodicCurve.WithMargin([.. measured.Value.Select((z, node) => z - kickArea * terms[node])], node =>

@@ -36,14 +36,18 @@ internal sealed class CycleForecaster
     /// <summary>The regressors lack the transient of earlier cycles, which the caller knows.</summary>
     /// <param name="k">The cycle.</param>
     /// <param name="period">Its expected length without its own stimulus, in seconds.</param>
-    /// <param name="forecast">Is filled; null where only the result is wanted.</param>
-    /// <returns>The advance that the cycle's own stimulus is expected to give it, in radians.</returns>
-    public double Foresee(int k, double period, CycleForecast? forecast) =>
-        _design.Experiment.StimulusOf(k).IsPulsed ? UnderPulses(k, period, forecast) : UnderFluctuations(k, period, forecast);
+    /// <param name="forecast">Is filled.</param>
+    public void Foresee(int k, double period, CycleForecast forecast)
+    {
+        if (_design.Experiment.StimulusOf(k).IsPulsed)
+            UnderPulses(k, period, forecast);
+        else
+            UnderFluctuations(k, period, forecast);
+    }
 
     // An event may trigger the next pulse, so only the pulses before the cycle's end count, each given that the cycle lasted
     // until then. A whole pulse acts at the phase that it meets, and a longer one takes midpoint steps.
-    private double UnderPulses(int k, double period, CycleForecast? forecast)
+    private void UnderPulses(int k, double period, CycleForecast forecast)
     {
         var (spread, columns, immediate, _) = _underPulses.Value;
         var cycle = _design.Experiment.Table[k];
@@ -60,8 +64,6 @@ internal sealed class CycleForecaster
             nonlinearity += kick.Area * (response - PhaseSpread.Read(immediate, freePhase));
         }
 
-        if (forecast is null)
-            return shift / PhaseSpread.NodesPerRadian;
         Sum(weights, columns, forecast.Regressors);
         _design.Lead(k, cycle.End, forecast.Regressors.AsSpan(_design.FirstLead));
         forecast.Regressors.AsSpan(_design.Basis.Columns.._design.FirstEnding).CopyTo(forecast.Displacement);
@@ -69,21 +71,18 @@ internal sealed class CycleForecaster
         forecast.SurvivorBias = lagged.ContainsAnyExcept(0) ? new double[_design.Columns] : null;
         if (forecast.SurvivorBias is { } bias)
             Sum(lagged, columns, bias);
-        return shift / PhaseSpread.NodesPerRadian;
     }
 
-    private double UnderFluctuations(int k, double period, CycleForecast? forecast)
+    private void UnderFluctuations(int k, double period, CycleForecast forecast)
     {
         var (_, columns, _, endings) = _underFluctuations.Value;
         Span<double> weights = stackalloc double[columns.Length];
         var (shift, nonlinearity) = Follow(k, period, weights);
-        if (forecast is null)
-            return shift;
         Sum(weights, columns, forecast.Regressors);
         forecast.Nonlinearity = nonlinearity;
         forecast.SurvivorBias = null;
         if (!_design.HasTransient)
-            return shift;
+            return;
         var cycle = _design.Experiment.Table[k];
         Sum(weights, endings, forecast.Regressors.AsSpan(_design.FirstEnding));
         _design.Lead(k, cycle.Start + period * (1 - shift / Math.Tau), forecast.Regressors.AsSpan(_design.FirstLead));
@@ -93,7 +92,6 @@ internal sealed class CycleForecaster
         _design.Experiment.Slice(k, areas);
         Sum(areas, _kernelsAtSlices.Value, forecast.Displacement);
         _design.Lead(k, cycle.End, forecast.Displacement.AsSpan(_design.Kernels.Count));
-        return shift;
     }
 
     // Midpoint steps, for as long as the cycle might last, wherever it really ended. The weights get the stimulus at each node.

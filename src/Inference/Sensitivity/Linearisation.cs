@@ -22,19 +22,15 @@ internal sealed class Linearisation
 
     /// <param name="design">The columns.</param>
     /// <param name="cycles">In rising order.</param>
-    /// <param name="start">A first estimate of the coefficients, whose effect is taken out of the free periods.</param>
+    /// <param name="start">A first estimate of the coefficients, for a pass that only settles the free periods.</param>
     public Linearisation(ResponseDesign design, int[] cycles, double[]? start = null)
     {
         (Design, Cycles) = (design, cycles);
         _inherited = new double[cycles.Length];
         _periods = [];
-        var shifts = new double[cycles.Length];
-        Settle(shifts);
-        if (start is null)
-            return;
-        var forecaster = new CycleForecaster(design, [.. start[..design.Basis.Columns], .. new double[design.Columns]], _jitter);
-        Parallelism.ForEach(cycles.Length, PieceCycles, i => shifts[i] = forecaster.Foresee(cycles[i], _periods[i], null));
-        Settle(shifts);
+        Settle(new double[cycles.Length]);
+        if (start is not null)
+            _ = Pass(start).Count();
     }
 
     public ResponseDesign Design { get; }

@@ -53,7 +53,7 @@ internal sealed class PredictionErrorFit
         double[] jumps = [.. Basis.Cuts.Where((_, cut) => Share(Basis.FirstOfCut(cut)..Basis.FirstOfCut(cut + 1)) > Majority)];
         var z = Bands.Curve(Basis.AtNodes, Posterior, node => Math.Pow(AfterEffect(node) / Statistics.Normal95, 2));
         var kicks = Experiment.Pulses.SelectMany(pulse => pulse.Kicks).Where(kick => kick.IsWhole);
-        z = Bands.ForFiniteKicks(z, [.. kicks.Select(kick => kick.Area)]);
+        z = Bands.ForFiniteKicks(z, [.. kicks.Select(kick => kick.Area)], Experiment.HasOnlyMarks);
         return new(z, Table.Count, ResponseTest.PValue(Experiment.NullEquations, seed))
         {
             Omega = Omega(),

@@ -52,6 +52,9 @@ internal sealed class Experiment
 
     public bool HasPulses => Pulses.Any();
 
+    /// <summary>Whether the pulses are only marks, of one sample each, whose true course is unknown.</summary>
+    public bool HasOnlyMarks => HasPulses && Pulses.All(pulse => pulse.Samples == 1);
+
     public CycleTable Table { get; }
 
     /// <summary>The valid cycles left out because the stimulus is missing there.</summary>
