@@ -18,7 +18,7 @@ internal sealed partial class WarningKind
 {
     private static readonly Lazy<Dictionary<string, WarningKind>> ByCode = new(() => All.ToDictionary(kind => kind.Code));
 
-    private WarningKind(string code, Bearing bearing, string remedy) => (Code, Bearing, Remedy) = (code, bearing, remedy);
+    private WarningKind(string code, Bearing bearing, string remedy = "") => (Code, Bearing, Remedy) = (code, bearing, remedy);
 
     public static IEnumerable<WarningKind> All =>
         typeof(WarningKind).GetFields().Select(entry => entry.GetValue(null)).OfType<WarningKind>();
@@ -29,6 +29,9 @@ internal sealed partial class WarningKind
 
     /// <summary>Empty where there is nothing to do, or where it depends on the case and each message gives its own.</summary>
     public string Remedy { get; }
+
+    /// <summary>The entry of a warning that this release has raised.</summary>
+    public static WarningKind Of(Warning warning) => ByCode.Value[warning.Code];
 
     /// <summary>A code that a later release stored is taken to qualify the answer.</summary>
     public static Bearing BearingOf(Warning warning) =>

@@ -85,7 +85,8 @@ public sealed record FokkerPlanckMethod(double Strength, double Noise)
                 ? $"The coupling moves a phase at {Percent(rate / -leading)} of the rate at which the cycle attracts"
                 : null;
         return cause is null ? [] :
-            [new("strong-input", $"{cause}, so the full model's Z may differ by over 5%. Lower K and σ² by one factor.")];
+            [WarningKind.StrongInput.Raise(
+                $"{cause}, so the full model's Z may differ by over 5%. Lower K and σ² by one factor.")];
     }
 
     /// <summary>σ² ⟨Y⟩, which is of the order of the phase diffusion, and so of the coupling's own shift.</summary>
@@ -97,7 +98,8 @@ public sealed record FokkerPlanckMethod(double Strength, double Noise)
         }
         catch (UnanswerableException)
         {
-            warnings.Add(new("left-out", "This model has no Y(θ), so Ω leaves out the noise's own shift of the frequency, "
+            warnings.Add(WarningKind.LeftOut.Raise(
+                "This model has no Y(θ), so Ω leaves out the noise's own shift of the frequency, "
                 + "which may be as large as the coupling's. Z does not depend on it."));
             return 0;
         }

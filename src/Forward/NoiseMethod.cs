@@ -42,7 +42,7 @@ public sealed record NoiseMethod(double Strength)
         double spread = Math.Sqrt(2 * diffusion * cycle.Period);
         return new(reduction.Variables[input].Name, Strength, tau, Y(_ => white), Y(W), variance * shift, diffusion)
         {
-            Warnings = spread <= Strong ? [] : [new("strong-noise", Invariant(
+            Warnings = spread <= Strong ? [] : [WarningKind.StrongNoise.Raise(Invariant(
                 $"The noise spreads the phase by {spread} rad in a cycle. The shift of the frequency is that for weak noise."))],
         };
 

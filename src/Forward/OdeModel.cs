@@ -171,7 +171,7 @@ public sealed class OdeModel
         var binder = new Binder(File, ParameterValues, graph);
         var used = Term.Closure([.. binder.BindFile(), .. File.Resets.Select(reset => binder.Bind(reset.Condition))]);
         double[] times = [.. used.Where(graph.KeptSteps.ContainsKey).Select(step => graph.KeptSteps[step])];
-        return times.Length == 0 ? [] : [new("step-in-time",
+        return times.Length == 0 ? [] : [WarningKind.StepInTime.Raise(
             $"The equations switch in time, last at t = {Number(times.Max(), 6)}. Those after that are reduced, from the file's "
             + "start. For those before, put a parameter in the switch's place.")];
     }
@@ -187,19 +187,20 @@ public sealed class OdeModel
         var parameters = Values(file, Role.Parameter);
         var binder = new Binder(file, parameters, new Graph());
         binder.BindFile();
-        file.Warnings.AddRange(binder.Early.Take(1).Select(use => new Warning("fixed-order",
+        file.Warnings.AddRange(binder.Early.Take(1).Select(use => WarningKind.FixedOrder.Raise(
             $"{use.Place.Where}: '{use.Name}' is used above its definition. PhaseFit takes its present value, but XPPAUT "
             + "takes the one from the evaluation before, so their results may differ. Move the definition up.")));
         if (binder.Tables.Drawn is { } drawn)
         {
-            file.Warnings.Add(new("random-table", Invariant($"{drawn.Place.Where}: the table is drawn from seed {file.Seed}, ")
+            file.Warnings.Add(WarningKind.RandomTable.Raise(
+                Invariant($"{drawn.Place.Where}: the table is drawn from seed {file.Seed}, ")
                 + "and differs from XPPAUT's. '@ seed=N' draws another."));
         }
 
         if (file is { Diffusion: [var diffusing, ..], Axes: [] })
             throw diffusing.Place.Error("Diffusion needs space. Add a line such as 'space x=0:10:50'.");
         if (file[Role.Noise] is [var noise, ..])
-            file.Warnings.Add(new("noise-ignored", $"{noise.Place.Where}: 'wiener' noise is taken as zero."));
+            file.Warnings.Add(WarningKind.NoiseIgnored.Raise($"{noise.Place.Where}: 'wiener' noise is taken as zero."));
         return new(name, text, file, null, parameters, file.StartingState());
     }
 }

@@ -40,7 +40,7 @@ public sealed record SlowInputMethod(string Parameter, string Course, double Dur
             value, family.Omega(value), new(Angle.Tabulate(reduction.Grid, phase => family.Xi(phase, value))),
             new(Angle.Tabulate(reduction.Grid, phase => family.Z(phase, value)))))];
         var response = new SlowResponse(Parameter, members, course, exponent, exponent < 0 && SlowRun.HaveMerged(course[^1]));
-        Warning[] inexact = response.Error <= Inexact ? [] : [new("input-not-slow", Invariant(
+        Warning[] inexact = response.Error <= Inexact ? [] : [WarningKind.InputNotSlow.Raise(Invariant(
             $"The generalised phase equation misses the full model by up to {response.Error} rad, so its verdict may not hold. ")
             + "The input is too fast or jumps, the drive is too strong, or the run is too long.")];
         return response with { Warnings = [.. system.Warnings, .. inexact] };

@@ -34,8 +34,8 @@ public static class EventFile
             var clock = new EventClock(options, segments, log.Aside());
             var list = Find(file, format, options, log, clock.Log);
             // A list of events has no slack, so a doubt about its table stops the read.
-            if (log.Warnings.FirstOrDefault(warning => warning.Code != "encoding-assumed") is { } doubt
-                && (doubt.Code == "cut-off" || (options.EventName is null && !list.AreMarks)))
+            if (log.Warnings.FirstOrDefault(warning => warning.Code != WarningKind.EncodingAssumed.Code) is { } doubt
+                && (doubt.Code == WarningKind.CutOff.Code || (options.EventName is null && !list.AreMarks)))
             {
                 throw log.Error(doubt.Message);
             }

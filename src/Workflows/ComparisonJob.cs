@@ -44,7 +44,8 @@ public sealed record ComparisonJob : ModelJob
         if (resonant.Length > 0)
         {
             log.Warn(
-                [new("left-out", $"Two copies of one model are coupled at 1:1, so {Listed(resonant)} could not be compared.")]);
+                [WarningKind.LeftOut.Raise(
+                    $"Two copies of one model are coupled at 1:1, so {Listed(resonant)} could not be compared.")]);
         }
 
         var reduction = Reduce(Open(log), log);

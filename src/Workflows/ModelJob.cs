@@ -89,5 +89,5 @@ public abstract record ModelJob : Job
     /// A coarse grid matters only where the curves themselves are the result; the lab has a fine one of its own.
     /// </summary>
     private protected IEnumerable<Warning> Relevant(IEnumerable<Warning> warnings) =>
-        warnings.Where(warning => this is ReductionJob || warning.Code != "coarse-grid");
+        warnings.Where(warning => this is ReductionJob || warning.Code != WarningKind.CoarseGrid.Code);
 }

@@ -132,7 +132,7 @@ public sealed record ReductionJob : ModelJob
         }
         catch (UnanswerableException refusal) when (isDefault)
         {
-            log.Warn([new("left-out", $"{what} could not be had. {refusal.Message}")]);
+            log.Warn([WarningKind.LeftOut.Raise($"{what} could not be had. {refusal.Message}")]);
             return null;
         }
     }

@@ -40,6 +40,20 @@ public class RoundTripTests
     }
 
     [Fact]
+    public void The_interval_of_omega_allows_for_the_second_order_of_a_noise()
+    {
+        var reduction = Reduce("fitzhugh-nagumo");
+        var lab = new VirtualLab { Stimulus = new NoiseProtocol() };
+        var recording = lab.Run(reduction, cancellation: TestContext.Current.CancellationToken).Recording;
+        var phase = new PhaseEstimation.ThresholdPhase().Estimate(recording.Channels[0]);
+
+        var omega = new Inference.BayesianResponse().Fit(phase, recording.Channels[^1]).OmegaInterval;
+
+        Assert.InRange(Math.Tau / reduction.Period, omega.Lower, omega.Upper);
+        Assert.InRange(omega.Upper / omega.Lower, 1, 1.01);
+    }
+
+    [Fact]
     public void A_trip_without_an_input_is_refused() =>
         Assert.Throws<InputException>(() => (Short with { Lab = new() }).Run(Reduce("stuart-landau")));
 

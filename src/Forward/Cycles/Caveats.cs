@@ -36,25 +36,26 @@ internal static class Caveats
             string cause = cycle.Kind == SystemKind.Pattern
                 ? "The pattern has fronts that pass within a small part of its period."
                 : "The model is very stiff or not smooth.";
-            warnings.Add(new("reduced-accuracy", Invariant($"Z meets its checks only to {error}. {cause}")));
+            warnings.Add(WarningKind.ReducedAccuracy.Raise(Invariant($"Z meets its checks only to {error}. {cause}")));
         }
 
         if (leftRest is not null)
         {
-            warnings.Add(new("unstable-rest", "The start leads to an unstable rest state, "
+            warnings.Add(WarningKind.UnstableRest.Raise("The start leads to an unstable rest state, "
                 + $"{leftRest}. This is the cycle that a small push from there reaches."));
         }
 
         if (cycle.Findings.Exponents is [var leading, ..] && -1 / (leading * cycle.Period) is > SlowRelaxation and var cycles)
         {
-            warnings.Add(new("weakly-attracting", Invariant(
+            warnings.Add(WarningKind.WeaklyAttracting.Raise(Invariant(
                 $"A deviation takes {cycles} cycles to fall by e, so the phase model holds only for very weak input.")));
         }
 
         warnings.AddRange(cycle is LimitCycle smooth ? OfSmooth(smooth, variables) : cycle.Findings.Warnings);
         if (GridError(cycle, variables) is > Coarse and var missed)
         {
-            warnings.Add(new("coarse-grid", Invariant($"The curves are right at their {variables[0].Z.Count} phases, but ")
+            warnings.Add(WarningKind.CoarseGrid.Raise(
+                Invariant($"The curves are right at their {variables[0].Z.Count} phases, but ")
                 + $"between them they miss sharp features of up to {Percent(missed)} of their range. Use a finer --grid."));
         }
 
@@ -66,17 +67,22 @@ internal static class Caveats
         List<Warning> warnings = [.. cycle.Remarks];
         if (cycle.Stability.Unresolved > 0)
         {
-            warnings.Add(new("floquet-unresolved", Invariant(
+            warnings.Add(WarningKind.FloquetUnresolved.Raise(Invariant(
                 $"The last {cycle.Stability.Unresolved} Floquet exponents are too negative to tell apart; each is their mean.")));
         }
 
         string origin = variables[cycle.Origin.Variable].Name;
         if (cycle.Origin.Variable > 0)
-            warnings.Add(new("phase-origin", $"{variables[0].Name} is constant on the cycle, so {origin} sets phase 0."));
+        {
+            warnings.Add(WarningKind.PhaseOrigin.Raise(
+                $"{variables[0].Name} is constant on the cycle, so {origin} sets phase 0."));
+        }
+
         if (cycle.Origin.IsTied)
         {
             warnings.Add(
-                new("phase-origin", $"{origin} marks phase 0 equally well at several points. Put another variable first."));
+                WarningKind.PhaseOrigin.Raise(
+                    $"{origin} marks phase 0 equally well at several points. Put another variable first."));
         }
 
         return warnings;

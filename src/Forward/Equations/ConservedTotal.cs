@@ -77,7 +77,8 @@ internal sealed record ConservedTotal(Definition Reservoir, (string Name, double
     /// <summary>What Z means in a model with these totals; nothing where there is none.</summary>
     public static IEnumerable<Warning> Explain(IReadOnlyList<ConservedTotal> totals) => totals.Count == 0 ? [] :
     [
-        new("conserved-total", $"The equations keep {Listed([.. totals.Select(total => total.ToString())], most: 4)}. So "
+        WarningKind.ConservedTotal.Raise(
+            $"The equations keep {Listed([.. totals.Select(total => total.ToString())], most: 4)}. So "
             + $"{Listed([.. totals.Select(total => total.Reservoir.Name)], most: 12)} "
             + (totals.Count == 1 ? "follows from its total, and has no Z. " : "follow from their totals, and have no Z. ")
             + "Z of another member is for an input that draws on the one that follows, and so keeps the total. An input that "

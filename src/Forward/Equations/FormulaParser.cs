@@ -86,7 +86,7 @@ internal sealed class FormulaParser(Scanner scanner, List<Warning> warnings)
                 : null;
             if (reading is not null)
             {
-                warnings.Add(new("xppaut-precedence",
+                warnings.Add(WarningKind.XppautPrecedence.Raise(
                     $"{call.Place.Where}: XPPAUT takes {reading}, which is unusual, and so does PhaseFit. Add brackets."));
             }
         }

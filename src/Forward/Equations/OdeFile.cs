@@ -123,7 +123,7 @@ internal sealed class OdeFile
             }
             else if (Definitions.ContainsKey(given.Name) || Outputs.Exists(output => Names.Same(output.Name, given.Name)))
             {
-                Warnings.Add(new("start-ignored",
+                Warnings.Add(WarningKind.StartIgnored.Raise(
                     $"{given.Place.Where}: '{given.Name}' has no differential equation, so its starting value is not used."));
             }
             else

@@ -175,7 +175,7 @@ internal sealed partial class OdeReader
         }
     }
 
-    private void Skip(Place place) => _file.Warnings.Add(new("stray-line",
+    private void Skip(Place place) => _file.Warnings.Add(WarningKind.StrayLine.Raise(
         $"{place.Where} is no statement. XPPAUT skips such a line, and so does PhaseFit. Mend it, or start it with #."));
 
     private static InputException? Refusal(string keyword, Place place) => keyword.ToUpperInvariant() switch
@@ -213,7 +213,8 @@ internal sealed partial class OdeReader
         string formula = place.Text[place.Column..], joined = BlankInWord().Replace(formula, "");
         if (joined != formula)
         {
-            _file.Warnings.Add(new("blank-in-name", $"{place.Where}: a blank stands within a name or a number. XPPAUT joins "
+            _file.Warnings.Add(WarningKind.BlankInName.Raise(
+                $"{place.Where}: a blank stands within a name or a number. XPPAUT joins "
                 + "the two parts, and so does PhaseFit. Remove the blank, or put the missing operator there."));
         }
 

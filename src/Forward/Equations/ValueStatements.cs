@@ -79,7 +79,8 @@ internal sealed class ValueStatements(OdeFile file)
             if (role == Role.Parameter && scanner.Take("(0)"))
             {
                 scanner.Expect("=");
-                file.Warnings.Add(new("start-ignored", $"{place.Where}: XPPAUT takes {name}(0) among parameters for one that "
+                file.Warnings.Add(WarningKind.StartIgnored.Raise(
+                    $"{place.Where}: XPPAUT takes {name}(0) among parameters for one that "
                     + $"nothing can use, so it sets no start. To set one, write 'init {name}={scanner.While(IsInItem)}'."));
                 continue;
             }
@@ -103,7 +104,7 @@ internal sealed class ValueStatements(OdeFile file)
         double value = start.Number() ?? 0;
         if (start.Position < place.Column + text.Length)
         {
-            file.Warnings.Add(new("xppaut-number", Invariant(
+            file.Warnings.Add(WarningKind.XppautNumber.Raise(Invariant(
                 $"{place.Where}: XPPAUT takes {name}={text} as {value:R}, and so does PhaseFit. Write a plain number.")));
         }
 

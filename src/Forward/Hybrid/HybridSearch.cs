@@ -101,7 +101,11 @@ internal sealed class HybridSearch(
             throw NeverRepeats(_visits.Count);
         Degeneracy.Refuse(orbit, equations);
         if (equations.Surfaces.Exists(surface => surface.Reset is not null))
-            cycle.Remarks.Add(new("resets-unused", "The cycle meets no reset. Kicks, isochrons and simulations leave them out."));
+        {
+            cycle.Remarks.Add(WarningKind.ResetsUnused.Raise(
+                "The cycle meets no reset. Kicks, isochrons and simulations leave them out."));
+        }
+
         return cycle;
     }
 

@@ -58,7 +58,8 @@ internal sealed record Bench(
         var network = ensemble.Network(diffusion);
         var random = new RandomStream(lab.Seed, OscillatorStream);
         bool isReplaced = rig.Dynamics == Dynamics.FullEquations && !cycle.HasFullDynamics;
-        Warning[] replaced = isReplaced ? [new("phase-dynamics", "This system is simulated through its phase model.")] : [];
+        Warning[] replaced = isReplaced ? [WarningKind.PhaseDynamics.Raise(
+            "This system is simulated through its phase model.")] : [];
         IPreparation preparation = rig.Dynamics == Dynamics.PhaseModel || isReplaced
             ? new PhasePreparation(network, z, noise, waveforms, random)
             : new FullPreparation(cycle, ensemble, input, noise, observer, random);
@@ -161,13 +162,15 @@ internal sealed record Bench(
         double shift = Math.Max(Math.Max(stimulusShift, couplingShift), Math.Sqrt(2 * Network.Nodes[0].Diffusion * Period));
         if (IsFull && shift > Strong)
         {
-            yield return new("strong-input", Invariant($"An input shifts the phase by {shift} rad in a pulse or a cycle. ")
+            yield return WarningKind.StrongInput.Raise(
+                Invariant($"An input shifts the phase by {shift} rad in a pulse or a cycle. ")
                 + "The true Z and Γ are those for weak input, so an analysis may rightly differ from them.");
         }
 
         if (Lab.Sensor.Hum > 0 && Lab.Sensor.HumHz > rateHz / 2)
         {
-            yield return new("hum-aliased", Invariant($"Hum at {Lab.Sensor.HumHz} Hz, sampled at {rateHz} Hz, appears at ")
+            yield return WarningKind.HumAliased.Raise(
+                Invariant($"Hum at {Lab.Sensor.HumHz} Hz, sampled at {rateHz} Hz, appears at ")
                 + Invariant(
                     $"{Math.Abs(Math.IEEERemainder(Lab.Sensor.HumHz, rateHz))} Hz. The model's unit of time is a second."));
         }

@@ -92,8 +92,9 @@ internal sealed class FullPreparation : IPreparation
         if (_cycle is not StateCycle cycle)
             return [];
         var probe = new PhaseFunction(cycle).NewProbe();
-        return [.. _ensemble.Members.Where((_, k) => double.IsNaN(probe.PhaseOf(StateOf(k)))).Select(member => new Warning(
-            "left-cycle", $"'{member.Name}' ends outside its cycle's basin, so the truth does not describe all of the recording. "
+        return [.. _ensemble.Members.Where((_, k) => double.IsNaN(probe.PhaseOf(StateOf(k))))
+            .Select(member => WarningKind.LeftCycle.Raise(
+            $"'{member.Name}' ends outside its cycle's basin, so the truth does not describe all of the recording. "
                 + "Weaken the stimulus, noise or coupling."))];
     }
 

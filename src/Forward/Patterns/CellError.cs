@@ -39,7 +39,8 @@ internal sealed class CellError
         var wanted = _axes.Zip(sizes, (axis, size) => (axis, Factor: Math.Sqrt(size * _axes.Length / (Aim * Coarse))))
             .Where(each => each.Factor > 1)
             .Select(each => Invariant($"{(long)Math.Ceiling(each.axis.Cells * each.Factor)} cells along {each.axis.Name}"));
-        return [new("coarse-cells", "The cells are too large for this pattern: they hasten or slow each part of its cycle by "
+        return [WarningKind.CoarseCells.Raise(
+            "The cells are too large for this pattern: they hasten or slow each part of its cycle by "
             + $"about {Percent(sizes.Sum())}, and Z may be off by several times that. "
             + $"Use {string.Join(" and ", wanted)}, or more; the run is then longer.")];
     }

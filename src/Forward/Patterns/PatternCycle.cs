@@ -81,12 +81,13 @@ internal sealed class PatternCycle : Rhythm
         }
 
         List<Warning> warnings = medium.WantedStep > search.StableStep
-            ? [new("step-shortened", Invariant($"The step dt = {medium.WantedStep.Value} would be unstable on this grid, ")
+            ? [WarningKind.StepShortened.Raise(
+                Invariant($"The step dt = {medium.WantedStep.Value} would be unstable on this grid, ")
                 + Invariant($"so it was shortened to {orbit.Period / orbit.Steps}."))]
             : [];
         if (logs.Length == 0 && leading > -Slow)
         {
-            warnings.Add(new("weakly-attracting", Invariant(
+            warnings.Add(WarningKind.WeaklyAttracting.Raise(Invariant(
                 $"A deviation takes over {1 / Slow} cycles to fall by e, so the phase model holds only for very weak input.")));
         }
 

@@ -35,7 +35,8 @@ internal sealed class FullPopulation
         double full = OrderParameters[study.Clusters - 1], reduced = study.Run.OrderParameters[study.Clusters - 1];
         Warnings = Math.Abs(full - reduced) <= Agreement ? [] :
         [
-            new("simulation-disagrees", Invariant($"The phases reach R{study.Clusters} = {reduced} and the full equations ")
+            WarningKind.SimulationDisagrees.Raise(
+                Invariant($"The phases reach R{study.Clusters} = {reduced} and the full equations ")
                 + Invariant($"{full}. Weaken the coupling, lengthen the run, or go by the full equations.")),
         ];
     }

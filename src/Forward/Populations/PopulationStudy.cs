@@ -26,7 +26,7 @@ internal sealed class PopulationStudy
         double fourth = Run.Orders.TakeLast(Math.Max(1, Run.Orders.Length / 4)).Average();
         if (AreApart(third, fourth, population.Nodes))
         {
-            Warnings.Add(new("not-settled", Invariant(
+            Warnings.Add(WarningKind.NotSettled.Raise(Invariant(
                 $"R averages {third} in the third quarter of the run and {fourth} in the last. Lengthen the run.")));
         }
         else if (Expected is { } expected && AreApart(expected, Run.OrderParameter, population.Nodes))
@@ -34,7 +34,7 @@ internal sealed class PopulationStudy
             string cause = population.Graph is not null ? "The run may be too short, or the graph too sparse or clustered."
                 : population.Law.IsPulsed ? "The theory averages over a cycle, which needs weak coupling."
                 : "The steady state may be unstable, or slow to reach.";
-            Warnings.Add(new("simulation-disagrees", Invariant(
+            Warnings.Add(WarningKind.SimulationDisagrees.Raise(Invariant(
                 $"The theory gives R = {expected} and the simulation {Run.OrderParameter}. {cause}")));
         }
     }

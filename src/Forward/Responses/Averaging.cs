@@ -33,7 +33,8 @@ internal static class Averaging
         if (error > Math.Max(Rough, cycle.Accuracy.Average))
         {
             warnings.Add(
-                new("gamma-rough", $"Γ is good only to about {Percent(error)}: the coupling or the cycle is very sharp."));
+                WarningKind.GammaRough.Raise(
+                    $"Γ is good only to about {Percent(error)}: the coupling or the cycle is very sharp."));
         }
 
         return new(new(values), error, warnings);

@@ -10,7 +10,7 @@ internal static class Kicks
         int grid = reduction.Grid;
         double[] phases = reduction.Rhythm.PhasesAfterKicks(variable, size, Angle.Tabulate(grid, phase => phase), cancellation);
         int lost = phases.Count(double.IsNaN);
-        Warning[] warnings = lost == 0 ? [] : [new("kick-escapes", Invariant(
+        Warning[] warnings = lost == 0 ? [] : [WarningKind.KickEscapes.Raise(Invariant(
             $"After a kick of {size} at {lost} of {grid} phases the model does not return to its cycle. Those have no shift."))];
         return new(
             reduction.Variables[variable].Name, size,

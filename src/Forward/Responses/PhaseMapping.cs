@@ -31,13 +31,13 @@ internal static class PhaseMapping
         List<Warning> warnings = [];
         if (phases.Count(double.IsNaN) is > 0 and var lost)
         {
-            warnings.Add(new(
-                "outside-basin", Invariant($"{lost:N0} of {phases.Length:N0} points do not reach the cycle and have no phase.")));
+            warnings.Add(WarningKind.OutsideBasin.Raise(
+                Invariant($"{lost:N0} of {phases.Length:N0} points do not reach the cycle and have no phase.")));
         }
 
         if (cycle.Dimension > 2)
         {
-            warnings.Add(new("plane-slice",
+            warnings.Add(WarningKind.PlaneSlice.Raise(
                 Invariant($"The other variables are held at their values at phase {grid.ThroughPhase}. ")
                 + "The cycle leaves this plane, so elsewhere it does not cross the isochrons where it seems to."));
         }

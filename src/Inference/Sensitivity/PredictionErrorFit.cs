@@ -56,7 +56,7 @@ internal sealed class PredictionErrorFit
         z = Bands.ForFiniteKicks(z, [.. kicks.Select(kick => kick.Area)], Experiment.HasOnlyMarks);
         return new(z, Table.Count, ResponseTest.PValue(Experiment.NullEquations, seed))
         {
-            Omega = Omega(),
+            Omega = Omega(cycles),
             Caveat = Design.IsFirstOrder
                 ? "Under this periodic stimulus Z is the shift of the next event; the band also allows for after-effects."
                 : "",
@@ -75,11 +75,14 @@ internal sealed class PredictionErrorFit
         ? Vectors.Dot(Design.KernelsAt((double)node / SensitivityBasis.Steps), Posterior.Mean.AsSpan(Basis.Columns))
         : 0;
 
-    // Over all cycles, ω ΣT = Σ (2π − effect − noise).
-    private Interval Omega()
+    // Over all cycles, ω ΣT = Σ (2π − effect − noise). A stimulus that is always on also moves the frequency at second order, by
+    // about the variance that it adds to the phase. No phase model can tell that from ω.
+    private Interval Omega(CycleOutcome[] cycles)
     {
+        double secondOrder = cycles.Average(cycle => Experiment.Stimuli[cycle.Trial].IsPulsed ? 0 : cycle.Shift * cycle.Shift);
         double effect = Vectors.Dot(_meanRegressors, Posterior.Mean);
         double variance = Posterior.Variance(_meanRegressors) + Math.Pow(_equations.Noise.Deviation, 2) / Table.Count;
+        variance += secondOrder * secondOrder;
         return Interval.WithMargin((Math.Tau - effect) / Table.Period, Posterior.Spread95 * Math.Sqrt(variance) / Table.Period);
     }
 

@@ -37,7 +37,7 @@ internal sealed class AbfCommand
         var label = output.Label with { Kind = ChannelKind.Command };
         if ((output.Obstacle ?? (command.IsKnown ? null : "an epoch has an unknown shape")) is { } obstacle)
         {
-            log.Warn("command-unknown", $"The command {ReadLog.Quote(label.Name)} is not rebuilt, since {obstacle}. "
+            log.Warn(WarningKind.CommandUnknown, $"The command {ReadLog.Quote(label.Name)} is not rebuilt, since {obstacle}. "
                 + "For a response, record the stimulus on an input.");
             return null;
         }

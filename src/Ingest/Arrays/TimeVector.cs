@@ -61,7 +61,7 @@ internal sealed class TimeVector
         }.Decide(log);
         if (reading.Conflict is { } conflict)
         {
-            log.Warn("ambiguous", conflict);
+            log.Warn(WarningKind.Ambiguous, conflict);
             return Timing.Unknown(_grid.Count, _log.Error(conflict));
         }
 

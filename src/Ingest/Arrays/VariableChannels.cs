@@ -30,7 +30,7 @@ internal static class VariableChannels
         }
 
         if (leftOut != "")
-            log.Warn("skipped-variables", $"Not read: {leftOut}. If you need one of these: {Remedy}");
+            log.Warn(WarningKind.SkippedVariables, $"Not read: {leftOut}. If you need one of these: {Remedy}");
         if (variables.Vectors.Exists(vector => vector.Name == "datastart")
             && variables.Vectors.Exists(vector => vector.Name == "dataend"))
         {

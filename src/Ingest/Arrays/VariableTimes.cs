@@ -75,7 +75,8 @@ internal sealed class VariableTimes(List<StoredVector> vectors, Variables variab
     {
         if (!StartsRising(first) || Scan(first) is not { Fault: null, Repeats: 0 })
             return false;
-        log.Warn("time-assumed", $"The first channel of {Variables.Title(first.Path)} only rises, so it is taken as time, in "
+        log.Warn(WarningKind.TimeAssumed,
+            $"The first channel of {Variables.Title(first.Path)} only rises, so it is taken as time, in "
             + $"{Scan(first).Unit.Symbol}. Give --time-unit U if it has another unit, or --rate HZ if it counts samples.");
         return true;
     }
@@ -116,7 +117,7 @@ internal sealed class VariableTimes(List<StoredVector> vectors, Variables variab
             return Unknown(vector.Count, $"Both {title} and {Variables.Title(rival)} may give the rate, and they differ.");
         if (Say($"The rate, {Number(rate, 7)} Hz, comes from {title}.") && near.Count == 0)
         {
-            log.Warn("rate-assumed", $"{title} is taken to give the rate of vectors outside its group. "
+            log.Warn(WarningKind.RateAssumed, $"{title} is taken to give the rate of vectors outside its group. "
                 + "If it does not, give --rate HZ.");
         }
 

@@ -137,7 +137,7 @@ internal sealed class Variables(string format, ReadLog log)
         if (!columnMajor && Nwb.HoldsSamples(path) && sizes[0] > 64 && sizes[1] <= Limits.Columns)
             return new(sizes[0], (int)sizes[1], Interleaved: true);
         if (sizes[0] == sizes[1] && sizes[0] > 16)
-            log.Warn("layout-assumed", $"The rows of {Title(path)}, which is square, are taken as samples.");
+            log.Warn(WarningKind.LayoutAssumed, $"The rows of {Title(path)}, which is square, are taken as samples.");
         return new(sizes.Max(), (int)sizes.Min(), Interleaved: sizes[0] >= sizes[1] != columnMajor);
     }
 

@@ -46,7 +46,7 @@ internal sealed class BinarySource : IRecordingSource
         foreach (int i in slots[false])
         {
             sinks[i].AppendMissing(ExpectedSamples(channels[i]));
-            _log.Warn("skipped-channel", $"{Channels[channels[i]].Fault!.Message} Its samples count as missing.");
+            _log.Warn(WarningKind.SkippedChannel, $"{Channels[channels[i]].Fault!.Message} Its samples count as missing.");
         }
 
         foreach (var together in slots[true].GroupBy(i => _channels[channels[i]].Store))
@@ -60,7 +60,7 @@ internal sealed class BinarySource : IRecordingSource
         if (gaps.Length > 0)
         {
             int more = gaps.Length - MostChannelsNamed;
-            _log.Warn("missing-samples", $"Samples are missing: {string.Join("; ", gaps.Take(MostChannelsNamed))}"
+            _log.Warn(WarningKind.MissingSamples, $"Samples are missing: {string.Join("; ", gaps.Take(MostChannelsNamed))}"
                 + (more > 0 ? $"; and some in {Counted(more, "more channel")}." : "."));
         }
 
@@ -96,7 +96,7 @@ internal sealed class BinarySource : IRecordingSource
 
         if (own.Length > 0 && Math.Abs(own[0] / rate - 1) > Timing.RateTolerance)
         {
-            _log.Warn("rate-overrides-time",
+            _log.Warn(WarningKind.RateOverridesTime,
                 $"The file gives {Number(own[0], 6)} Hz. The samples are taken at the given {Number(rate, 6)} Hz.");
         }
 

@@ -99,7 +99,8 @@ internal static class Nwb
             : [];
         if (untimed.Count > 0)
         {
-            log.Warn("skipped-channel", $"The timestamps of {Listed(untimed.ConvertAll(series => Variables.Title(series.Path)))} "
+            log.Warn(WarningKind.SkippedChannel,
+                $"The timestamps of {Listed(untimed.ConvertAll(series => Variables.Title(series.Path)))} "
                 + "do not rise, or do not match the samples. To read such a series, name it and give --rate HZ.");
         }
 

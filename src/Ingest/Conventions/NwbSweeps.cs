@@ -43,7 +43,8 @@ internal static partial class NwbSweeps
         log.Note($"Its series make {Counted(main.Length, "sweep")}, which are kept apart, each with its own stimulus.");
         if (apart.Count > 0)
         {
-            log.Warn("skipped-channel", $"The last {Counted(apart.Count, "channel")} were not recorded in the same sweeps as the "
+            log.Warn(WarningKind.SkippedChannel,
+                $"The last {Counted(apart.Count, "channel")} were not recorded in the same sweeps as the "
                 + "others, as in another clamp mode. Each is read only if it is named.");
         }
 

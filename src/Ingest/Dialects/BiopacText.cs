@@ -32,7 +32,8 @@ internal static partial class BiopacText
             firstLine = rest[1].Number + 1;
             if (counts.Distinct().Count() > 1)
             {
-                file.Log.Warn("rate-assumed", "The channels have different numbers of samples, and so different rates, but each "
+                file.Log.Warn(WarningKind.RateAssumed,
+                    "The channels have different numbers of samples, and so different rates, but each "
                     + "row is read as one moment. If a slower channel ends early, resample it before the export.");
             }
         }

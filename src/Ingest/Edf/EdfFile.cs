@@ -25,7 +25,7 @@ internal sealed class EdfFile
         if (claimed > there || (claimed < 1 && rest > 0))
             log.CutOff(counts);
         else if (_records < there)
-            log.Warn("extra-data", $"{counts}. The surplus is not read; set the header's count to -1 to read it.");
+            log.Warn(WarningKind.ExtraData, $"{counts}. The surplus is not read; set the header's count to -1 to read it.");
     }
 
     private bool MayHaveGaps => _header.Format.EndsWith("+D", StringComparison.Ordinal);

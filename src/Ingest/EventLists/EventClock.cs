@@ -49,7 +49,7 @@ internal sealed class EventClock(ReadOptions options, IReadOnlyList<TimeBase> se
         if (segments.Count > 0)
             return mayCount && !EventNames.AreIntervals(list.Heading) && OnlySamplesFit(list.Values);
         if (options.RateHz is not null && !mayCount)
-            log.Warn("rate-unused", "The events are times and not sample numbers, so --rate is not used.");
+            log.Warn(WarningKind.RateUnused, "The events are times and not sample numbers, so --rate is not used.");
         return mayCount && (options.RateHz ?? list.RateHz) is not null;
     }
 
@@ -62,7 +62,8 @@ internal sealed class EventClock(ReadOptions options, IReadOnlyList<TimeBase> se
         double[] ends = OfSamples([numbers[0], numbers[^1]], statedRate: null);
         if (2 * numbers.Count(IsInside) > numbers.Length || fitsAsMilliseconds || !Spans(ends[0], ends[1]))
             return false;
-        log.Warn("events-assumed", "The events are whole numbers that fit the recording only as sample numbers, and so they are "
+        log.Warn(WarningKind.EventsAssumed,
+            "The events are whole numbers that fit the recording only as sample numbers, and so they are "
             + "read. To be sure, head their column 'sample', or give its unit, as in 'time (ms)'.");
         return true;
 
@@ -98,7 +99,8 @@ internal sealed class EventClock(ReadOptions options, IReadOnlyList<TimeBase> se
 
         if (!EventNames.AreHeartbeats(list.Heading) || list.Values.Min() < HeartbeatDivide)
             return NumericTimes.UnixUnit(list.Values[0]) ?? TimeUnit.Second;
-        log.Warn("events-assumed", "The intervals name no unit, and their size is that of heartbeats in ms, so they are read "
+        log.Warn(WarningKind.EventsAssumed,
+            "The intervals name no unit, and their size is that of heartbeats in ms, so they are read "
             + "in ms. To be sure, give the unit in the header, as in 'RR (ms)'.");
         return TimeUnits.Find("ms")!;
     }
@@ -109,7 +111,8 @@ internal sealed class EventClock(ReadOptions options, IReadOnlyList<TimeBase> se
     {
         if (areIntervals)
         {
-            log.Warn("events-assumed", $"{ReadLog.Quote(name)} holds intervals, so its first event is put at the recording's "
+            log.Warn(WarningKind.EventsAssumed,
+                $"{ReadLog.Quote(name)} holds intervals, so its first event is put at the recording's "
                 + "start. If it came later, every phase is wrong: give the events' times.");
         }
 
@@ -121,7 +124,8 @@ internal sealed class EventClock(ReadOptions options, IReadOnlyList<TimeBase> se
             throw log.Error($"The events lie outside the recording: {ranges}");
         if (outside > 0 && options.Segment is null)
         {
-            log.Warn("events-outside", Invariant($"{outside:N0} of the {times.Length:N0} events of {ReadLog.Quote(name)} ")
+            log.Warn(WarningKind.EventsOutside,
+                Invariant($"{outside:N0} of the {times.Length:N0} events of {ReadLog.Quote(name)} ")
                 + $"lie outside the recording: {ranges}");
         }
 

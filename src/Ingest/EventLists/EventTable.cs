@@ -43,7 +43,8 @@ internal sealed class EventTable(Table table)
             return true;
         if (!EventKinds.FillEachOthersGaps(trains))
             return false;
-        assumptions.Warn("events-assumed", $"{DescribeKinds()}They fill each other's gaps, so they are taken as one train. "
+        assumptions.Warn(WarningKind.EventsAssumed,
+            $"{DescribeKinds()}They fill each other's gaps, so they are taken as one train. "
             + $"For one kind alone, give --event-name: {Listed([.. kinds.Keys.Select(ReadLog.Quote)])}.");
         return true;
     }

@@ -38,7 +38,7 @@ internal static class Workbook
             }
             catch (InputException cause) when (sheet != largest)
             {
-                log.Warn("skipped-sheet", $"A sheet is not read. {cause.Message}");
+                log.Warn(WarningKind.SkippedSheet, $"A sheet is not read. {cause.Message}");
             }
         }
 

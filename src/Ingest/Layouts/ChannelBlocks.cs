@@ -54,7 +54,8 @@ internal static partial class ChannelBlocks
     {
         if (!titles.Contains("") && titles.DistinctBy(title => string.Concat(title.Where(char.IsLetter))).Count() > 1)
         {
-            log.Warn("layout-assumed", $"The blocks {Listed([.. titles.Select(ReadLog.Quote)])} are taken as trials of the same "
+            log.Warn(WarningKind.LayoutAssumed,
+                $"The blocks {Listed([.. titles.Select(ReadLog.Quote)])} are taken as trials of the same "
                 + "channels. If each is a channel of its own, write 'Channel: NAME' above it.");
         }
     }

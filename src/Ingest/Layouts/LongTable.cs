@@ -37,7 +37,10 @@ internal sealed class LongTable : IRecordingSource
             + $"{Listed(keys.ConvertAll(key => key.Title))}. They are read as {Counted(_channels.Length, "channel")}"
             + (groups.Count < _series.Count ? ", with a segment for each trial." : "."));
         if (all.Except(_series).Select(series => ReadLog.Quote(series.Key.Replace('\0', '/'))).ToList() is [_, ..] lone)
-            table.Log.Warn("skipped-lines", $"The series {Listed(lone)} is left out, for having one row. Check its label.");
+        {
+            table.Log.Warn(WarningKind.SkippedLines,
+                $"The series {Listed(lone)} is left out, for having one row. Check its label.");
+        }
     }
 
     public string Format => TextLayouts.Format;

@@ -130,7 +130,8 @@ internal static class SeriesInRows
             return null; // The first column is time after all.
         }
 
-        log.Warn("layout-assumed", $"The table has {Counted(wide.Count, "row")} and far more columns, so it is transposed: time "
+        log.Warn(WarningKind.LayoutAssumed,
+            $"The table has {Counted(wide.Count, "row")} and far more columns, so it is transposed: time "
             + "is taken to run along the rows. If each row is one sample, put a line of names above them.");
         return new("", null, start, wide);
     }
@@ -140,7 +141,7 @@ internal static class SeriesInRows
         var rest = rows.Where(row => row.Line > blocks[0].Series[0].Line).Except(blocks.SelectMany(block => block.Series));
         if (rest.FirstOrDefault(row => row.Cells.Length > FewestTimes && RowOfTimes.Of(row.Cells) is null) is { } unread)
         {
-            log.Warn("skipped-lines", Invariant($"From line {unread.Line}, rows are not read. ")
+            log.Warn(WarningKind.SkippedLines, Invariant($"From line {unread.Line}, rows are not read. ")
                 + "If they are series, give each a plain name and bare numbers.");
         }
     }

@@ -32,7 +32,7 @@ internal sealed class SeriesKeys(Table table, ColumnRoles roles, ReadOptions opt
             keys = (_evidence.HasManyTies ? Refine(tiesCount: true) : null) ?? Refine(tiesCount: false) ?? turns;
         if (keys.Count == 0 && _evidence.FindAlternation() is > 0 and int count)
         {
-            table.Log.Warn("layout-assumed", Invariant($"The rows alternate, as if {count} series were interleaved. ")
+            table.Log.Warn(WarningKind.LayoutAssumed, Invariant($"The rows alternate, as if {count} series were interleaved. ")
                 + "They are read as one. If they are several, add a column 'channel' that names them.");
         }
 

@@ -69,7 +69,8 @@ internal sealed class CombinedSource : IRecordingSource
         bool comparable = origins.OfType<double>().DistinctBy(origin => origin > Day).Count() <= 1;
         if (origins.Min() is not null && (origins.Contains(null) || !comparable))
         {
-            log.Warn("start-assumed", "Only some channels have a date and time, so the others are taken to count from the same "
+            log.Warn(WarningKind.StartAssumed,
+                "Only some channels have a date and time, so the others are taken to count from the same "
                 + "moment. If they do not, phase differences between them are wrong.");
         }
         else if (origins.Min() != origins.Max())
@@ -96,7 +97,8 @@ internal sealed class CombinedSource : IRecordingSource
         double whole = timed.Max(i => timings[i][^1].End) - timed.Min(i => timings[i][0].Start);
         if (end - start < 0.9 * whole)
         {
-            _log.Warn("partial-overlap", $"The files share only the times from {Number(start, 6)} to {Number(end, 6)} s. "
+            _log.Warn(WarningKind.PartialOverlap,
+                $"The files share only the times from {Number(start, 6)} to {Number(end, 6)} s. "
                 + "Check that they were recorded together.");
         }
     }

@@ -54,23 +54,23 @@ internal sealed class ReadLog(string path)
             _whole?.Log.Note($"{_whole.Value.Part}: {finding}");
     }
 
-    public void Warn(string code, string message)
+    public void Warn(WarningKind kind, string message)
     {
-        _warnings.Add(new(code, message));
+        _warnings.Add(kind.Raise(message));
         if (_isOneOfMany)
-            _whole?.Log.WarnOnce(code, $"{_whole.Value.Part}: {message}");
+            _whole?.Log.WarnOnce(kind, $"{_whole.Value.Part}: {message}");
         else
-            _whole?.Log.Warn(code, $"{_whole.Value.Part}: {message}");
+            _whole?.Log.Warn(kind, $"{_whole.Value.Part}: {message}");
     }
 
-    public void WarnOnce(string code, string message)
+    public void WarnOnce(WarningKind kind, string message)
     {
-        if (!_warnings.Exists(warning => warning.Code == code))
-            Warn(code, message);
+        if (!kind.IsIn(_warnings))
+            Warn(kind, message);
     }
 
     public void CutOff(string shortfall) =>
-        WarnOnce("cut-off", $"{shortfall}. What is there is read; check that the recording or the copy finished.");
+        WarnOnce(WarningKind.CutOff, $"{shortfall}. What is there is read; check that the recording or the copy finished.");
 
     public void CheckSegments(long count)
     {
@@ -83,7 +83,7 @@ internal sealed class ReadLog(string path)
 
     /// <summary>Asks the user to choose. If this returns, the reader goes on with what it names as assumed.</summary>
     public void Ask(string question, string assumed) =>
-        Warn("ambiguous", ToleratesAmbiguity ? $"{question} {assumed}" : throw Error(question));
+        Warn(WarningKind.Ambiguous, ToleratesAmbiguity ? $"{question} {assumed}" : throw Error(question));
 
     public InputException Error(string message, Exception? cause = null) => new($"{path}: {message}", cause);
 }

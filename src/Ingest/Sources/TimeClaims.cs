@@ -77,7 +77,7 @@ internal sealed record TimeClaims(string Title, TimeGrid Grid, double Resolution
             return unpacked;
         if (stated is null && reading.Conflict is null && rates.Find(rate => !rate.IsVague) is { } rival)
         {
-            log.Warn("rate-conflict", $"{Disagreement(reading.Unit, rival)} The times are used. "
+            log.Warn(WarningKind.RateConflict, $"{Disagreement(reading.Unit, rival)} The times are used. "
                 + "If the stated rate is the right one, give it with --rate HZ.");
         }
 
@@ -87,7 +87,8 @@ internal sealed record TimeClaims(string Title, TimeGrid Grid, double Resolution
         if (Grid.Repeats > 0)
         {
             string origin = evenRate == stated?.Hz ? "settings" : "whole span";
-            log.Warn("coarse-time", Invariant($"{Grid.Repeats:N0} of {Grid.Count:N0} times in {Title} repeat the one before. ")
+            log.Warn(WarningKind.CoarseTime,
+                Invariant($"{Grid.Repeats:N0} of {Grid.Count:N0} times in {Title} repeat the one before. ")
                 + (evenRate is { } rate ? $"All are kept, at {Number(rate, 6)} Hz from the {origin}" : "All are kept, spread out")
                 + ". Export more digits, or give --rate HZ.");
         }
@@ -132,7 +133,7 @@ internal sealed record TimeClaims(string Title, TimeGrid Grid, double Resolution
         {
             if (reading.Scale != 1)
             {
-                log.Warn("time-unit", $"The times in {Title} name no unit. They are read {how}, which agrees with the "
+                log.Warn(WarningKind.TimeUnit, $"The times in {Title} name no unit. They are read {how}, which agrees with the "
                     + $"{Number(rate.Hz, 6)} Hz of {rate.Source}. If that is wrong, give --time-unit U.");
             }
 
@@ -174,12 +175,13 @@ internal sealed record TimeClaims(string Title, TimeGrid Grid, double Resolution
         string remedy = "Split the file where packets were lost or, if none were, give --rate HZ.";
         if (stated is not null)
             return reading with { Conflict = $"{cause} Their span does not agree with {claim}. {remedy}" };
-        log.Warn("packet-stamps", $"{cause} They are used as they stand, since they follow no steady rate. {remedy}");
+        log.Warn(WarningKind.PacketStamps, $"{cause} They are used as they stand, since they follow no steady rate. {remedy}");
         return reading;
 
         TimeReading Even(double rateHz, string source)
         {
-            log.Warn("packet-stamps", $"{cause} The samples are spaced evenly, at {source}. If that is wrong, give --rate HZ.");
+            log.Warn(WarningKind.PacketStamps,
+                $"{cause} The samples are spaced evenly, at {source}. If that is wrong, give --rate HZ.");
             return reading with { EvenRateHz = rateHz };
         }
     }

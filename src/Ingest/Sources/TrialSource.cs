@@ -18,7 +18,8 @@ internal sealed class TrialSource : IRecordingSource
             throw log.Error("Its runs or blocks have no channel in common. Export each to a file of its own.");
         if (shared.Count < all.Count)
         {
-            log.Warn("skipped-channel", $"Not all runs or blocks have {Listed([.. all.Except(shared).Select(Title)])}, so that "
+            log.Warn(WarningKind.SkippedChannel,
+                $"Not all runs or blocks have {Listed([.. all.Except(shared).Select(Title)])}, so that "
                 + "is left out. If you need it, export those that have it by themselves.");
         }
 

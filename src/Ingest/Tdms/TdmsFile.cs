@@ -131,7 +131,7 @@ internal sealed class TdmsFile
     {
         if (step == 1 && channel.Starts.Count == 0)
         {
-            _log.WarnOnce("rate-assumed",
+            _log.WarnOnce(WarningKind.RateAssumed,
                 $"{ReadLog.Quote(channel.Path[^1])} has a step of 1 s and no start time, which is also what "
                 + "LabVIEW writes when it knows no rate. If 1 Hz is wrong, give --rate HZ.");
         }

@@ -113,7 +113,7 @@ internal sealed class ClockTimes(Table table, Column column, Column? dateColumn,
             // Several rows a day that run on into the next day leave little doubt.
             if (_rows > 1 && date.DayNumber(order) - _firstDate.DayNumber(order) == 1)
             {
-                log.Warn("date-order", $"{cell} is read with the {Describe(order)}, which makes it the next day. "
+                log.Warn(WarningKind.DateOrder, $"{cell} is read with the {Describe(order)}, which makes it the next day. "
                     + "If that is wrong, give --date-order dmy|mdy.");
                 return order;
             }

@@ -78,7 +78,7 @@ internal sealed class ColumnRoles
         {
             if (column.FirstFilled![column.Index].Any(char.IsDigit) && !TimeNames.IsRemark(column.Label.Name))
             {
-                _log.Warn("text-column",
+                _log.Warn(WarningKind.TextColumn,
                     $"{CiteFirst(column)} is text, so {column.Title} is left out. If it is a channel, write bare numbers.");
             }
             else

@@ -25,7 +25,7 @@ internal sealed class DataBlock
         bool named = start > 0 && filled[start - 1] is { IsComment: false, Texts: > 1 };
         if (!named && start + 1 < filled.Count && NumbersItsColumns(filled[start], filled[start + 1]))
         {
-            log.Warn("header-assumed", Invariant($"Line {filled[start].Line} counts 0, 1, 2…, so it is taken as names. ")
+            log.Warn(WarningKind.HeaderAssumed, Invariant($"Line {filled[start].Line} counts 0, 1, 2…, so it is taken as names. ")
                 + "If it is a sample, put a line of names above it.");
             start++;
         }
@@ -39,7 +39,7 @@ internal sealed class DataBlock
         if (Above.Find(row => row.Line < filled[Math.Max(0, timeHeader)].Line && row.Texts == 0 && IsLikeModel(row)) is { } stray
             && !(filled[0][0] == "ATF" && stray == filled[1]))
         {
-            log.Warn("skipped-lines",
+            log.Warn(WarningKind.SkippedLines,
                 Invariant($"Numbers above the header are not read, from line {stray.Line}. Move the header above them."));
         }
     }

@@ -41,7 +41,7 @@ internal sealed class Header(DataBlock block, Separator separator, ReadLog log)
         var between = nearest.Where(row => row.Line > names.Line && (row != below || units.Length == 0));
         if (between.LastOrDefault(row => !row.IsComment && row.Raw.Any(char.IsLetterOrDigit)) is { } unread)
         {
-            log.Warn("skipped-lines", Invariant($"Line {unread.Line}, {ReadLog.Quote(unread.Raw)}, is not read. ")
+            log.Warn(WarningKind.SkippedLines, Invariant($"Line {unread.Line}, {ReadLog.Quote(unread.Raw)}, is not read. ")
                 + "If it gives units, put each in brackets; if it is a sample, write bare numbers.");
         }
 
@@ -62,7 +62,8 @@ internal sealed class Header(DataBlock block, Separator separator, ReadLog log)
         if (nearest is [var row, ..] && row.Raw.Split(' ', '\t', ',', ';').Select(Labels.Parse)
             .Any(word => TimeNames.Means(word.Name) || TimeUnits.Find(word.Unit) is not null))
         {
-            log.Warn("header-assumed", Invariant($"Line {row.Line}, {ReadLog.Quote(row.Raw)}, does not give one name a column, ")
+            log.Warn(WarningKind.HeaderAssumed,
+                Invariant($"Line {row.Line}, {ReadLog.Quote(row.Raw)}, does not give one name a column, ")
                 + "so its names and units are not read. Separate them as the numbers are, and quote those with blanks.");
         }
 
@@ -97,7 +98,7 @@ internal sealed class Header(DataBlock block, Separator separator, ReadLog log)
                 + "Export with semicolons or decimal points, or name every column.");
         }
 
-        log.Warn("header-assumed", $"{mismatch}. The names go to the first columns; name every column to be sure.");
+        log.Warn(WarningKind.HeaderAssumed, $"{mismatch}. The names go to the first columns; name every column to be sure.");
         return labels;
     }
 

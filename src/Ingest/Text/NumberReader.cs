@@ -116,7 +116,7 @@ internal sealed class NumberReader
     {
         if (_table.Columns[column].Cells.Any(cell => cell.Contains((char)Mark)))
             return false;
-        _table.Log.Warn("digit-groups",
+        _table.Log.Warn(WarningKind.DigitGroups,
             $"{row.Cite(column)} and its like are read as thousands, since "
             + $"other columns have a decimal {(Mark == '.' ? "point" : "comma")}. If that is wrong, use one mark throughout.");
         return true;

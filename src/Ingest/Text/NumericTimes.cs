@@ -26,7 +26,11 @@ internal sealed class NumericTimes(Table table, Column column, TimeUnit? unit, b
         if ((TimeNames.UnitOf(column.Label) ?? table.Settings.TimeUnit) is { } named)
         {
             if (options.TimeUnit is { } given && given.Seconds != named.Seconds)
-                log.Warn("time-unit", $"The file gives its times in {named.Symbol}, so --time-unit {given.Symbol} is not used.");
+            {
+                log.Warn(WarningKind.TimeUnit,
+                    $"The file gives its times in {named.Symbol}, so --time-unit {given.Symbol} is not used.");
+            }
+
             return named;
         }
 
@@ -35,7 +39,8 @@ internal sealed class NumericTimes(Table table, Column column, TimeUnit? unit, b
         double first = column.First;
         if (UnixUnit(first) is { } unix)
         {
-            log.Warn("time-unit", $"The size of {column.Title} is that of Unix time in {unix.Symbol}, and so it is read. "
+            log.Warn(WarningKind.TimeUnit,
+                $"The size of {column.Title} is that of Unix time in {unix.Symbol}, and so it is read. "
                 + "If that is wrong, give --time-unit U.");
             return unix;
         }

@@ -32,19 +32,21 @@ internal sealed class ScanTally(Column[] wanted)
             log.Note(Invariant($"Passed over {Counted(Padding.Count, "row")} of padding, from line {Padding.FirstLine}."));
         if (Text.Count > 0)
         {
-            log.Warn("skipped-lines", Invariant($"Passed over {Counted(Text.Count, "line")} without numbers, from line ")
+            log.Warn(WarningKind.SkippedLines, Invariant($"Passed over {Counted(Text.Count, "line")} without numbers, from line ")
                 + Invariant($"{Text.FirstLine}: {Text.FirstText}. If such a line stands for a sample, write NaN in its cells."));
         }
 
         if (Short.Count > 0)
         {
-            log.Warn("short-rows", Invariant($"Cells are absent in {Counted(Short.Count, "row")}, from line {Short.FirstLine}. ")
+            log.Warn(WarningKind.ShortRows,
+                Invariant($"Cells are absent in {Counted(Short.Count, "row")}, from line {Short.FirstLine}. ")
                 + "They are taken to be the last ones and read as missing; check that the others are in their columns.");
         }
 
         if (CutOff.Count > 0)
         {
-            log.Warn("cut-off", Invariant($"The file stops in the middle of line {CutOff.FirstLine}, {CutOff.FirstText}, ")
+            log.Warn(WarningKind.CutOff,
+                Invariant($"The file stops in the middle of line {CutOff.FirstLine}, {CutOff.FirstText}, ")
                 + "which is left out. Check that the export or the copy finished.");
         }
 
@@ -58,7 +60,7 @@ internal sealed class ScanTally(Column[] wanted)
         if (gaps.Count > 0)
         {
             int more = gaps.Count - MostChannelsNamed;
-            log.Warn("missing-samples", $"Samples are missing: {string.Join("; ", gaps.Take(MostChannelsNamed))}"
+            log.Warn(WarningKind.MissingSamples, $"Samples are missing: {string.Join("; ", gaps.Take(MostChannelsNamed))}"
                 + (more > 0 ? $"; and some in {Counted(more, "more channel")}." : "."));
         }
     }

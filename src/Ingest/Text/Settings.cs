@@ -144,21 +144,21 @@ internal sealed partial class Settings
         int digits = number.Groups[1].Value.Split('e', 'E')[0].Where(char.IsAsciiDigit).SkipWhile(digit => digit == '0').Count();
         if (ThousandsOrDecimals().IsMatch(number.Groups[1].Value))
         {
-            return new("rate-assumed", $"{cited}, whose comma is taken as a decimal mark. "
+            return WarningKind.RateAssumed.Raise($"{cited}, whose comma is taken as a decimal mark. "
                 + "If it marks thousands, give --rate HZ.");
         }
 
         if (setting.Key == "clock")
         {
-            return new("rate-assumed", $"{cited}, which is taken as the time between samples. "
+            return WarningKind.RateAssumed.Raise($"{cited}, which is taken as the time between samples. "
                 + "If it is the time of a division of the screen, give --rate HZ.");
         }
 
         if (kind == SettingKind.Interval && unit == "" && value >= 1)
-            return new("rate-assumed", $"{cited}, which is taken as seconds. If that is wrong, give --rate HZ.");
+            return WarningKind.RateAssumed.Raise($"{cited}, which is taken as seconds. If that is wrong, give --rate HZ.");
         return kind == SettingKind.Interval && value < 0.01 && digits is 2 or 3 or 4
             && Math.Abs(mantissa - Math.Round(mantissa)) > 1e-6
-            ? new("rate-assumed", $"{cited}, which may be rounded. If you know the exact rate, give --rate HZ.")
+            ? WarningKind.RateAssumed.Raise($"{cited}, which may be rounded. If you know the exact rate, give --rate HZ.")
             : null;
     }
 

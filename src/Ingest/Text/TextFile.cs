@@ -178,7 +178,7 @@ internal sealed class TextFile
         byte[] top = start[..Math.Min(start.Length, 4096)].ToArray();
         var encoding = OtherCodePages.Select(CodePage).FirstOrDefault(page => TimeNames.OccursInOtherScript(page.GetString(top)))
             ?? CodePage(Western);
-        log.Warn("encoding-assumed",
+        log.Warn(WarningKind.EncodingAssumed,
             $"The file is not UTF-8, so it is read as {encoding.WebName}. If names or units look wrong, give --encoding NAME.");
         return encoding;
 

@@ -134,7 +134,7 @@ internal sealed class TextSegments
         _segments.Add(timing);
         _samplesBefore += _axis.Samples;
         foreach (var warning in _log == _table.Log ? [] : _log.Warnings)
-            _table.Log.WarnOnce(warning.Code, Invariant($"Segment {_segments.Count}: {warning.Message}"));
+            _table.Log.WarnOnce(WarningKind.Of(warning), Invariant($"Segment {_segments.Count}: {warning.Message}"));
     }
 
     /// <summary>Even times are never kept, so uneven ones take a second pass over their column.</summary>

@@ -93,7 +93,8 @@ internal sealed class TimeAxis
             throw _log.Error("It holds no whole row of numbers. Check that the export or the copy finished.");
         if (_changes?.Found is [_, ..] changes)
         {
-            _log.Warn("clock-change", $"The clock went {Listed(changes)} by an hour, as for daylight saving, and that hour is "
+            _log.Warn(WarningKind.ClockChange,
+                $"The clock went {Listed(changes)} by an hour, as for daylight saving, and that hour is "
                 + "taken out. If the clock did not change, add its offset from UTC to the stamps, such as Z or +01:00.");
         }
 
@@ -126,10 +127,10 @@ internal sealed class TimeAxis
         if (_fault is not null)
             throw _log.Error($"{_fault} Sort the rows or split the file there, or give --rate HZ if the rows are evenly spaced.");
         if (stated.Doubt is { } doubt)
-            _log.Warn(doubt.Code, doubt.Message);
+            _log.Warn(WarningKind.Of(doubt), doubt.Message);
         if (hasTimes && _samples > 1)
         {
-            _log.Warn("coarse-time", $"All times in {Column.Title} are the same. "
+            _log.Warn(WarningKind.CoarseTime, $"All times in {Column.Title} are the same. "
                 + "All rows are kept, at the rate in the settings.");
         }
 
@@ -145,7 +146,8 @@ internal sealed class TimeAxis
         double start = _settings.Rate is null ? 0 : _settings.Start + _grid.First / rate ?? 0;
         if (Times is null || _fault is not null || _grid is not { Repeats: 0, LongestStep: > 1 })
             return Timing.Uniform(_samples, rate, start, _options.TimeUnit);
-        _log.Warn("lost-rows", Invariant($"The sample numbers in {Column.Title} skip, most at line {_lineAfterLongestStep}. ")
+        _log.Warn(WarningKind.LostRows,
+            Invariant($"The sample numbers in {Column.Title} skip, most at line {_lineAfterLongestStep}. ")
             + "Each row is timed by its number.");
         return AsListed(1 / rate, _grid.First - start * rate);
     }
@@ -156,7 +158,7 @@ internal sealed class TimeAxis
         if (Rollover.IsRegisterSize(size))
             _log.Note(finding);
         else
-            _log.Warn("layout-assumed", $"{finding} If each round is a sweep, add a column 'sweep' that numbers them.");
+            _log.Warn(WarningKind.LayoutAssumed, $"{finding} If each round is a sweep, add a column 'sweep' that numbers them.");
     }
 
     private void NoteFault(double time, RowReader row)
@@ -176,7 +178,7 @@ internal sealed class TimeAxis
         bool counts = Times is not null && (_roles.CountsSamples || (_roles.IsTimeInferred && Column.Counts));
         if ((Times is null || counts) && _settings.Rate is { } stated && Math.Abs(stated.Value / rate - 1) > Timing.RateTolerance)
         {
-            _log.Warn("rate-overrides-time", $"The settings give {Number(stated.Value, 6)} Hz. "
+            _log.Warn(WarningKind.RateOverridesTime, $"The settings give {Number(stated.Value, 6)} Hz. "
                 + $"The given {Number(rate, 6)} Hz is used.");
         }
 
@@ -190,7 +192,11 @@ internal sealed class TimeAxis
             : disagrees ? $"The times in {Column.Title} give {Number(own, 6)} Hz."
             : null);
         if (doubt is not null)
-            _log.Warn("rate-overrides-time", $"{doubt} The rows are taken as evenly spaced at the given {Number(rate, 6)} Hz.");
+        {
+            _log.Warn(WarningKind.RateOverridesTime,
+                $"{doubt} The rows are taken as evenly spaced at the given {Number(rate, 6)} Hz.");
+        }
+
         _log.Note($"The given rate takes the place of {Column.Title}.");
         return Timing.Uniform(_samples, rate, counts ? 0 : _grid.First * Unit.Seconds, Unit);
     }
@@ -264,7 +270,7 @@ internal sealed class TimeAxis
         bool doubtful = !TimeNames.IsUnderstood(Column.Label.Name) || (_roles.IsTimeInferred && Column.Counts);
         if (doubtful && !_settings.Named("xdimension").Any(setting => setting.Values[0] == "Time"))
         {
-            _log.Warn("time-assumed", $"The numbers in {Column.Title} are taken as times in seconds. "
+            _log.Warn(WarningKind.TimeAssumed, $"The numbers in {Column.Title} are taken as times in seconds. "
                 + "Give --time-unit U if they have another unit, or --rate HZ if they count samples.");
         }
     }

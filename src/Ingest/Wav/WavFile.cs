@@ -66,7 +66,8 @@ internal sealed class WavFile
         bool isUnwritten = claimed <= 0 && there > 0 && !StartsChunk(_cursor.Position);
         if (isUnwritten || (_longSize is null && there - claimed > uint.MaxValue))
         {
-            _log.Warn("size-assumed", "The header does not give the size of the data, so they are read to the end of the file.");
+            _log.Warn(WarningKind.SizeAssumed,
+                "The header does not give the size of the data, so they are read to the end of the file.");
             return there;
         }
 
@@ -77,7 +78,7 @@ internal sealed class WavFile
         return Math.Clamp(claimed, 0, there);
     }
 
-    private void WarnOfSurplus(long claimed, long there) => _log.Warn("extra-data",
+    private void WarnOfSurplus(long claimed, long there) => _log.Warn(WarningKind.ExtraData,
         Invariant($"The header gives {claimed:N0} bytes of samples, and the file has {there:N0}. ")
         + "The surplus is not read; if the recording was interrupted, mend it with sox --ignore-length.");
 

@@ -37,7 +37,7 @@ internal sealed partial class WfdbHeader
         (RateHz, Frames) = (Figure(record, "rate", DefaultRateHz), (long)Figure(record, "frames", 0));
         if (!record.Groups["rate"].Success)
         {
-            log.Warn("rate-assumed", "The header gives no rate, so the format's default of 250 Hz is taken. "
+            log.Warn(WarningKind.RateAssumed, "The header gives no rate, so the format's default of 250 Hz is taken. "
                 + "Check it, or give --rate HZ.");
         }
 

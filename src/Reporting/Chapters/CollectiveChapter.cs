@@ -27,7 +27,7 @@ internal sealed class CollectiveChapter(CollectivePhase collective, Reduction re
                 + "and Z is the shift that remains."
             : "";
         int digits = collective.Density is null ? 8 : 5;
-        yield return new(collective.Warnings.Any(warning => warning.Code == "strong-input") ? Tone.Doubt : Tone.Finding,
+        yield return new(WarningKind.StrongInput.IsIn(collective.Warnings) ? Tone.Doubt : Tone.Finding,
             "Collective", $"{whole} with period {Number(Math.Tau / collective.Omega, digits)}.", detail + recovery,
             new("collective", "The collective sensitivity",
                 $"The advance of the whole per unit of a kick to {collective.Variable} of every oscillator.", Scale.Phase, panel),

@@ -80,7 +80,7 @@ internal sealed class ReductionChapter(ReducedModel reduced) : Chapter
             ? $"A small deviation shrinks {Shrinks(slowest * Reduction.Period)} in each cycle. "
             : "";
         string shift = reduced.Heterogeneity is var (terms, change) ? $" The terms {terms} change ω by {Number(change, 6)}." : "";
-        bool isCoarse = Reduction.Warnings.Any(warning => warning.Code == "coarse-cells");
+        bool isCoarse = WarningKind.CoarseCells.IsIn(Reduction.Warnings);
         yield return new(isCoarse ? Tone.Doubt : Tone.Finding, "Reduced",
             $"{Reduction.Model.Name} has a stable cycle{loops} with period {Number(Reduction.Period, Digits)}.",
             $"{attraction}Phase 0 is {Reduction.Origin}, and times are in the model's own unit.{KindNote}{shift}",

@@ -54,8 +54,9 @@ public sealed record ResponseResult
     /// </summary>
     public double? LargestArea { get; internal init; }
 
+    // The interval holds the second order too, but older results have none.
     private double OmegaError =>
-        double.Hypot(OmegaInterval?.StandardError ?? 0, InputSize.SecondOrderShift(Omega, Z, LargestArea ?? 0));
+        Math.Max(OmegaInterval?.StandardError ?? 0, InputSize.SecondOrderShift(Omega, Z, LargestArea ?? 0));
 
     /// <summary>The model to predict from.</summary>
     /// <exception cref="UnanswerableException">No response was detected.</exception>

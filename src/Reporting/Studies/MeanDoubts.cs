@@ -48,20 +48,23 @@ internal sealed class MeanDoubts
         const string SameOrigin = "Give all the same --signal and --origin.";
         if (_misaligned.Count > 0)
         {
-            yield return new("origins-differ", $"The mean waveform of {Named(_misaligned)} lies over a twelfth of a cycle from "
+            yield return WarningKind.OriginsDiffer.Raise(
+                $"The mean waveform of {Named(_misaligned)} lies over a twelfth of a cycle from "
                 + "that of its group's first recording. Phase 0 is another point of the cycle there, which blurs the group's "
                 + $"mean. {SameOrigin}");
         }
 
         if (_shiftedGroups.Count > 0)
         {
-            yield return new("origins-differ", $"The groups {Named(_shiftedGroups)} have like waveforms, but phase 0 at "
+            yield return WarningKind.OriginsDiffer.Raise(
+                $"The groups {Named(_shiftedGroups)} have like waveforms, but phase 0 at "
                 + $"different points of them. That alone shifts their curves against each other. {SameOrigin}");
         }
 
         if (_repeated.Count > 0)
         {
-            yield return new("counted-twice", $"The bytes of {Named(_repeated)} are those of an earlier recording in the same "
+            yield return WarningKind.CountedTwice.Raise(
+                $"The bytes of {Named(_repeated)} are those of an earlier recording in the same "
                 + "mean, so its band is too narrow. Remove the copy, or give each analysis of one recording its own group.");
         }
 
@@ -70,7 +73,8 @@ internal sealed class MeanDoubts
             .Where(stimuli => stimuli.Distinct(StringComparer.OrdinalIgnoreCase).Count() > 1)
             .DistinctBy(stimuli => stimuli.Key.Group))
         {
-            yield return new("stimuli-differ", $"The mean Z{Within(stimuli.Key.Group)} mixes responses to {Named(stimuli)}. "
+            yield return WarningKind.StimuliDiffer.Raise(
+                $"The mean Z{Within(stimuli.Key.Group)} mixes responses to {Named(stimuli)}. "
                 + "Unless these name one stimulus, give --stimulus, or give each its own group.");
         }
 
@@ -78,7 +82,8 @@ internal sealed class MeanDoubts
             .GroupBy(member => (member.Group, member.Key.Kind, member.Key.Subject), member => member.Key.Unit)
             .Where(units => units.Distinct().Count() > 1).DistinctBy(units => (units.Key.Group, units.Key.Kind)))
         {
-            yield return new("units-differ", $"{(units.Key.Kind == CurveKind.Z ? "Z" : "The waveform")}{Within(units.Key.Group)} "
+            yield return WarningKind.UnitsDiffer.Raise(
+                $"{(units.Key.Kind == CurveKind.Z ? "Z" : "The waveform")}{Within(units.Key.Group)} "
                 + $"comes in {Named(units.Select(unit => unit == "" ? "no unit" : unit))}, and each has a mean of its own. "
                 + "For one mean, export the recordings in one unit.");
         }

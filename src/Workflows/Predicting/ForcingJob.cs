@@ -83,7 +83,7 @@ public sealed record ForcingJob : PredictionJob
         log.Warn(recording.Warnings);
         if (powers[0] < FaintFundamental * powers.Max())
         {
-            log.Warn([new("several-periods",
+            log.Warn([WarningKind.SeveralPeriods.Raise(
                 $"'{signal.Name}' is taken for one period, but seems to hold several. Give --waveform-period.")]);
         }
 

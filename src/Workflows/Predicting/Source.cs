@@ -19,7 +19,8 @@ internal sealed record Source(string Name, Subject Subject, string Unit = "", do
 
     /// <summary>A warning, if an input of this area within the window is beyond what the experiment covered.</summary>
     public IEnumerable<Warning> IfUncovered(double area) => LargestArea is { } largest && area > Beyond * largest
-        ? [new("outside-experiment", Invariant($"The input is {area / largest} times the strongest that the experiment gave ")
+        ? [WarningKind.OutsideExperiment.Raise(
+            Invariant($"The input is {area / largest} times the strongest that the experiment gave ")
             + "in a quarter of a cycle, so the response may no longer be linear. Weaken it, or measure Z with a stronger "
             + "stimulus.")]
         : [];

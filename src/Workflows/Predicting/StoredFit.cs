@@ -69,7 +69,7 @@ internal sealed class StoredFit
         Review(_fit.CouplingSummary!.Checks, weakest.Modes.Count > 0);
         if (!isOneLink && whole.Links.Any(link => names.Contains(link.Target) && !names.Contains(link.Source)))
         {
-            _log.Warn([new("left-out",
+            _log.Warn([WarningKind.LeftOut.Raise(
                 $"Other oscillators also drive {Listed(names)}, and are left out. 'network' simulates them all.")]);
         }
 
@@ -81,7 +81,7 @@ internal sealed class StoredFit
     /// <summary>A warning, if links are made stronger than they were measured.</summary>
     public static IEnumerable<Warning> IfScaled(double factor) => factor is >= 0 and <= 1 ? [] :
     [
-        new("outside-experiment",
+        WarningKind.OutsideExperiment.Raise(
             Invariant($"The links are {factor} times as strong as they were measured. That takes Γ to grow in ")
             + "proportion, and leaves out its mean, which no fit can tell from ω and which would detune the oscillators too."),
     ];
@@ -102,7 +102,8 @@ internal sealed class StoredFit
             throw Damaged();
         if (response.Verdict != Verdict.Detected)
         {
-            _log.Warn([new("doubtful-fit", "Without a Z, ω is the mean frequency under the pulses and not the free one, so the "
+            _log.Warn([WarningKind.DoubtfulFit.Raise(
+                "Without a Z, ω is the mean frequency under the pulses and not the free one, so the "
                 + "locks may belong to a slightly different interval. Λ hardly depends on it.")]);
         }
 
@@ -131,13 +132,13 @@ internal sealed class StoredFit
         string[] doubts = [.. checks.Where(check => check.Outcome == CheckOutcome.Doubtful).Select(check => check.Name)];
         if (doubts.Length > 0)
         {
-            _log.Warn([new("doubtful-fit",
+            _log.Warn([WarningKind.DoubtfulFit.Raise(
                 $"The fit did not pass these checks: {Listed(doubts)}. Read its report before relying on this.")]);
         }
 
         if (!hasModes)
         {
-            _log.Warn([new("no-posterior",
+            _log.Warn([WarningKind.NoPosterior.Raise(
                 $"'{_path}' lacks the joint errors of its fit, so the intervals are rough. Run the analysis again.")]);
         }
     }

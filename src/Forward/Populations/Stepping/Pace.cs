@@ -61,7 +61,7 @@ internal sealed class Pace
 
         if (Step * beat > 1 || Step * fastest > Stable)
         {
-            Warnings.Add(new("long-step",
+            Warnings.Add(WarningKind.LongStep.Raise(
                 Invariant($"In a step of {Step} s the {(Step * beat > 1 ? "frequencies move" : "coupling moves")} ")
                 + Invariant($"phases apart by {Step * Math.Max(beat, fastest)} rad, so the run may be wrong. {remedy}")));
         }
@@ -69,7 +69,7 @@ internal sealed class Pace
         double rounding = population.Graph?.Delays.Length > 0 ? Step / 4 : Math.Abs(Math.IEEERemainder(delay, Step / 2));
         if (rounding * centre > 1.01 * DelayError)
         {
-            Warnings.Add(new("long-step",
+            Warnings.Add(WarningKind.LongStep.Raise(
                 Invariant($"Delays are rounded to half steps, which shifts Γ by up to {rounding * centre} rad. {remedy}")));
         }
     }

@@ -18,7 +18,7 @@ internal static class Doubts
         string against = limit == subject.Model.Omega ? "the oscillator's frequency" : "the rate at which the cycle attracts";
         string message = $"{what} moves the phase at {Percent(rate / limit)} of {against}, and the theory wants less than "
             + $"{Percent(WeakShare)}. {Advice(subject, "it")}";
-        return rate <= WeakShare * limit ? [] : [new("strong-input", message)];
+        return rate <= WeakShare * limit ? [] : [WarningKind.StrongInput.Raise(message)];
     }
 
     /// <summary>The simulated value's interval is its sampling error, which is allowed for.</summary>
@@ -29,7 +29,7 @@ internal static class Doubts
         double gap = Math.Max(simulated.Lower - predicted, predicted - simulated.Upper);
         string message = Invariant($"For {what} the theory gives {predicted} and the simulation {simulated.Value}. ")
             + Advice(subject, "the input");
-        return gap <= Agreement * Math.Abs(scale) ? [] : [new("simulation-disagrees", message)];
+        return gap <= Agreement * Math.Abs(scale) ? [] : [WarningKind.SimulationDisagrees.Raise(message)];
     }
 
     /// <summary>A simulated phase model shares the theory's assumptions, so it is never to be gone by.</summary>
@@ -37,5 +37,5 @@ internal static class Doubts
         ? $"Weaken {cause}, or go by the simulation of the full equations."
         : $"Weaken {cause}. Only the phase model is simulated, which may be as far off as the theory.";
 
-    public static Warning Unchecked(string message) => new("not-simulated", message);
+    public static Warning Unchecked(string message) => WarningKind.NotSimulated.Raise(message);
 }

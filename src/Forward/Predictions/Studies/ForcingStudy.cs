@@ -56,7 +56,7 @@ internal sealed class ForcingStudy
         // Beyond a quarter of the frequency, other resonances are nearer than this one.
         if (Math.Abs(Detuning - Middle) > Math.Max(Range.Width.Value, model.Omega / 4))
         {
-            Warnings.Add(new("far-from-resonance",
+            Warnings.Add(WarningKind.FarFromResonance.Raise(
                 $"The frequency is far from the {ratio} resonance, where averaging holds. See the staircase, and choose "
                     + "another ratio."));
         }

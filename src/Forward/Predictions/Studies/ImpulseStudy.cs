@@ -94,19 +94,21 @@ internal sealed class ImpulseStudy
         double largest = Map.Shift.Peak, left = Math.Exp(-Subject.Attraction * Interval);
         if (Subject is { IsFull: false, Measured: null } && largest > LinearShift)
         {
-            Warnings.Add(new("strong-input", Invariant($"The impulse shifts the phase by up to {largest} rad, and Z describes ")
+            Warnings.Add(WarningKind.StrongInput.Raise(
+                Invariant($"The impulse shifts the phase by up to {largest} rad, and Z describes ")
                 + Invariant($"shifts below {LinearShift} rad. Weaken it, or measure the response to impulses of this size.")));
         }
 
         if (left > Remnant)
         {
-            Warnings.Add(new("close-impulses",
+            Warnings.Add(WarningKind.CloseImpulses.Raise(
                 $"{Percent(left)} of a kick's transient is left at the next one, which the map ignores. Lengthen the interval."));
         }
 
         if (Exponent is { Lower: < 0, Upper: > 0 })
         {
-            Warnings.Add(new("sign-unsettled", "The fit cannot tell whether random impulses of this size bring copies together "
+            Warnings.Add(WarningKind.SignUnsettled.Raise(
+                "The fit cannot tell whether random impulses of this size bring copies together "
                 + "or drive them apart. Measure the response to such impulses, above all just before the oscillator fires."));
         }
 
@@ -115,7 +117,7 @@ internal sealed class ImpulseStudy
         if (locked.Length > 0 && !isCutShort
             && !Runs.Any(run => locked.Any(phase => Math.Abs(Math.IEEERemainder(run[^1] - phase, Math.Tau)) < Near)))
         {
-            Warnings.Add(new("simulation-disagrees",
+            Warnings.Add(WarningKind.SimulationDisagrees.Raise(
                 $"No run under periodic impulses ends at a predicted lock. {Doubts.Advice(Subject, "the impulses")}"));
         }
     }

@@ -32,7 +32,8 @@ internal sealed class NoiseStudy
         if (Terms.Skip(Resolved + 1).Sum() / Exponent.Value is > RoughShare and var share)
         {
             Warnings.Add(
-                new("rough-curve", Invariant($"{Percent(share)} of Λ comes from harmonics above the {Resolved}th, as where Z ")
+                WarningKind.RoughCurve.Raise(
+                    Invariant($"{Percent(share)} of Λ comes from harmonics above the {Resolved}th, as where Z ")
                 + "jumps, so theory and simulation both depend on their resolution. "
                 + "Give the noise its true correlation time or spectrum."));
         }

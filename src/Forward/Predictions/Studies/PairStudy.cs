@@ -49,7 +49,8 @@ internal sealed class PairStudy
         if (rate * pair.Delay > ShortDelay)
         {
             Warnings.Add(
-                new("long-delay", Invariant($"The coupling moves the phase by {rate * pair.Delay} rad within the delay, ")
+                WarningKind.LongDelay.Raise(
+                    Invariant($"The coupling moves the phase by {rate * pair.Delay} rad within the delay, ")
                 + "so the delay is more than a shift of Γ and may add states. " + Doubts.Advice(subject, "the coupling")));
         }
 
@@ -92,7 +93,7 @@ internal sealed class PairStudy
         if (slips)
             return Doubts.IfApart(subject, "the slip frequency", Slip.Value, Interval.WithMargin(SimulatedSlip, 0), Slip.Value);
         string astray = $"Some simulated runs end away from every predicted lock. {Doubts.Advice(subject, "the coupling")}";
-        return strays ? [new("simulation-disagrees", astray)] : [];
+        return strays ? [WarningKind.SimulationDisagrees.Raise(astray)] : [];
     }
 
     /// <summary>Where Γ has a kink, a lock may attract fast from near by and slowly from afar.</summary>

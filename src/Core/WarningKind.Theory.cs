@@ -1,0 +1,56 @@
+using static PhaseFit.Core.Bearing;
+
+namespace PhaseFit.Core;
+
+// The warnings of models, predictions and studies. Their remedies depend on the case, and stand in each message.
+internal sealed partial class WarningKind
+{
+    public static readonly WarningKind
+        BlankInName = new("blank-in-name", Qualifies),
+        CloseImpulses = new("close-impulses", Qualifies),
+        CoarseCells = new("coarse-cells", Qualifies),
+        CoarseGrid = new("coarse-grid", Qualifies),
+        ConservedTotal = new("conserved-total", Qualifies),
+        CountedTwice = new("counted-twice", Qualifies),
+        DoubtfulFit = new("doubtful-fit", Undermines),
+        FarFromResonance = new("far-from-resonance", Qualifies),
+        FixedOrder = new("fixed-order", Qualifies),
+        FloquetUnresolved = new("floquet-unresolved", Qualifies),
+        GammaRough = new("gamma-rough", Qualifies),
+        HumAliased = new("hum-aliased", Qualifies),
+        InputNotSlow = new("input-not-slow", Qualifies),
+        KickEscapes = new("kick-escapes", Qualifies),
+        LeftCycle = new("left-cycle", Qualifies),
+        LeftOut = new("left-out", Qualifies),
+        LongDelay = new("long-delay", Qualifies),
+        LongStep = new("long-step", Qualifies),
+        NoPosterior = new("no-posterior", Qualifies),
+        NoiseIgnored = new("noise-ignored", Qualifies),
+        NotSettled = new("not-settled", Qualifies),
+        NotSimulated = new("not-simulated", Qualifies),
+        OriginsDiffer = new("origins-differ", Undermines),
+        OutsideBasin = new("outside-basin", Qualifies),
+        OutsideExperiment = new("outside-experiment", Qualifies),
+        PhaseDynamics = new("phase-dynamics", Qualifies),
+        PhaseOrigin = new("phase-origin", Qualifies),
+        PlaneSlice = new("plane-slice", Qualifies),
+        RandomTable = new("random-table", Qualifies),
+        ReducedAccuracy = new("reduced-accuracy", Qualifies),
+        ResetsUnused = new("resets-unused", Qualifies),
+        RoughCurve = new("rough-curve", Qualifies),
+        SeveralPeriods = new("several-periods", Qualifies),
+        SignUnsettled = new("sign-unsettled", Undermines),
+        SimulationDisagrees = new("simulation-disagrees", Undermines),
+        StartIgnored = new("start-ignored", Qualifies),
+        StepInTime = new("step-in-time", Qualifies),
+        StepShortened = new("step-shortened", Housekeeping),
+        StimuliDiffer = new("stimuli-differ", Qualifies),
+        StrayLine = new("stray-line", Qualifies),
+        StrongInput = new("strong-input", Qualifies),
+        StrongNoise = new("strong-noise", Qualifies),
+        UnitsDiffer = new("units-differ", Qualifies),
+        UnstableRest = new("unstable-rest", Housekeeping),
+        WeaklyAttracting = new("weakly-attracting", Qualifies),
+        XppautNumber = new("xppaut-number", Qualifies),
+        XppautPrecedence = new("xppaut-precedence", Qualifies);
+}
