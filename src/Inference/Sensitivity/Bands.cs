@@ -31,7 +31,7 @@ internal static class Bands
     public static PeriodicCurve ForFiniteKicks(PeriodicCurve measured, double[] areas, bool areMarks)
     {
         const int SlopeReach = 4, Nearby = SensitivityBasis.Steps / 8;
-        const double LargestStep = 0.4;
+        const double LargestStep = 0.5;
         if (areas.Length == 0)
             return measured;
 

@@ -28,8 +28,8 @@ internal static class TimeWindow
         if (options is { From: null, To: null } || events.Times.IsEmpty)
             return events;
         var (from, to) = Bounds(options, log);
-        var kept = events.Times[(Sorted.LastAtOrBelow(events.Times, Math.BitDecrement(from)) + 1)
-            ..(Sorted.LastAtOrBelow(events.Times, to) + 1)];
+        int first = Sorted.LastAtOrBelow(events.Times, Math.BitDecrement(from)) + 1;
+        var kept = events.Times[first..(Sorted.LastAtOrBelow(events.Times, to) + 1)];
         return kept.IsEmpty
             ? throw Outside(options, events.Times[0], events.Times[^1], events.Unit, log)
             : new(events.Name, kept, events.Unit) { Warnings = events.Warnings };
