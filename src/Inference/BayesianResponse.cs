@@ -10,8 +10,8 @@ namespace PhaseFit.Inference;
 /// </summary>
 public sealed record BayesianResponse : ResponseEstimator
 {
-    // Z and a slow transient trade against each other, so their hyperparameters mix slowly.
-    private const int SweepsPerDraw = 6;
+    /// <summary>Z and a slow transient trade against each other, so their hyperparameters mix slowly.</summary>
+    internal int SweepsPerDraw { get; init; } = 6;
 
     internal override string Name => "bayes";
 

@@ -23,7 +23,7 @@ public class CalibrationTests(ITestOutputHelper output)
         double coverage = Enumerable.Range(1, seeds).Average(seed =>
         {
             var stimulus = experiment == "pulses" ? Drive.Pulses(300, 3, 4, seed, 0.1) : Drive.Noise(150, spread: 0.08, seed);
-            return oscillator.CoverageOf(Estimators.Named(name).Fit(oscillator, stimulus, seed).Model.Z);
+            return oscillator.CoverageOf(Estimators.ForManySeeds(name).Fit(oscillator, stimulus, seed).Model.Z);
         });
 
         output.WriteLine($"coverage {coverage:F3}");
@@ -43,7 +43,7 @@ public class CalibrationTests(ITestOutputHelper output)
         var deaf = PhaseOscillator.Deaf with { Noise = 0.5, Speed = time => 1 + 0.05 * Math.Sin(time / 40) };
 
         int alarms = Enumerable.Range(1, Seeds).Count(seed =>
-            Estimators.Named(name)
+            Estimators.ForManySeeds(name)
                 .Fit(deaf, pulses ? Drive.Pulses(300, 3, 5, seed, 0.1) : Drive.Noise(150, 0.1, seed), seed)
                 .Verdict != Verdict.None);
 

@@ -6,6 +6,10 @@ internal static class Estimators
         new ResponseEstimator[] { new BayesianResponse(), new RegressionResponse(), new DirectResponse() }
             .Single(estimator => estimator.Name == name);
 
+    /// <summary>With a third of the sampler's effort. A rate over many seeds averages its noise away.</summary>
+    public static ResponseEstimator ForManySeeds(string name) =>
+        name == "bayes" ? new BayesianResponse { SweepsPerDraw = 2 } : Named(name);
+
     public static CouplingEstimator OfCouplings(string name) =>
         name == "bayes" ? new BayesianCoupling() : new RegressionCoupling();
 

@@ -27,7 +27,7 @@ public class ForecastTests(ITestOutputHelper output)
                 1 => Driven(oscillator, Drive.Pulses(2 * seconds, 2.5, 3.5, seed, strength), seed),
                 _ => oscillator.RunTriggered(2 * seconds, strength, every: 3, seed),
             };
-            var response = Estimators.Named(name).Fit(phase, stimulus);
+            var response = Estimators.ForManySeeds(name).Fit(phase, stimulus);
             var z = response.Model.Z;
             output.WriteLine($"{jitter:F3} {response.Verdict} {oscillator.ErrorOf(z):F2} {oscillator.CoverageOf(z):F2}");
             return (response.Verdict, Error: oscillator.ErrorOf(z), Coverage: oscillator.CoverageOf(z));
