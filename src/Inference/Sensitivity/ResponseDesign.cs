@@ -7,7 +7,7 @@ namespace PhaseFit.Inference.Sensitivity;
 /// The terms of 2π − ωT_k = ∫ Z(θ) I dt + a_{k+1} − a_k. The columns are Z's, then the transient a's: the kernels before an
 /// event, and the lead kernels after it, since an event is timed from a window of the signal round it.
 /// </summary>
-internal sealed class ResponseDesign
+internal sealed class ResponseDesign : IResponseColumns
 {
     private const int Steps = SensitivityBasis.Steps, TrendTerms = 4;
 

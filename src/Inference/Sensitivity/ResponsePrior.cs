@@ -4,7 +4,7 @@ using PhaseFit.Inference.Linear;
 namespace PhaseFit.Inference.Sensitivity;
 
 /// <summary>The prior variances of a design's coefficients. docs/response-model.md gives the ranges' reasons.</summary>
-internal sealed class ResponsePrior(ResponseDesign design, NormalEquations equations) : IPriorFamily
+internal sealed class ResponsePrior(IResponseColumns design, NormalEquations equations) : IPriorFamily
 {
     // The prior chances that an optional part is absent. A smooth oscillator always has a transient.
     private const double NoJump = 0.4, NoLargeMean = 0.4, NoWindow = 0.6, NoTransientAtSwitch = 0.5, NoAlternation = 0.9;
