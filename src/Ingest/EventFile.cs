@@ -1,5 +1,6 @@
 using PhaseFit.Ingest.Dialects;
 using PhaseFit.Ingest.EventLists;
+using PhaseFit.Ingest.Excel;
 using PhaseFit.Ingest.Sources;
 using PhaseFit.Ingest.Text;
 using PhaseFit.Ingest.Wfdb;
@@ -20,11 +21,11 @@ public static class EventFile
     public static EventTimes Read(string path, ReadOptions? options = null) => Read(path, options ?? new(), []);
 
     /// <summary>
-    /// Events that belong to a recording with these segments. The options' unit of time and rate are the recording's.
+    /// Events that belong to a recording with these segments. The options' unit of time, rate and sheet are the recording's.
     /// </summary>
     /// <exception cref="InputException">Also where the events lie outside the recording.</exception>
     internal static EventTimes ReadBeside(string path, ReadOptions options, IReadOnlyList<TimeBase> segments) =>
-        Read(path, options with { TimeUnit = null }, segments);
+        Read(path, options with { TimeUnit = null, Sheet = null }, segments);
 
     private static EventTimes Read(string path, ReadOptions options, IReadOnlyList<TimeBase> segments) =>
         InputFile.Use(path, packed =>
@@ -42,7 +43,7 @@ public static class EventFile
 
             string stem = Path.GetFileNameWithoutExtension(file.Path);
             var events = clock.Place(list, list.Name ?? (string.IsNullOrWhiteSpace(stem) ? "events" : stem));
-            return TimeWindow.Cut(events, options, log);
+            return TimeWindow.Cut(events, options, mustOverlap: segments.Count == 0, log);
         });
 
     private static EventList Find(InputFile file, FileFormat format, ReadOptions options, ReadLog log, ReadLog assumptions)
@@ -51,6 +52,12 @@ public static class EventFile
             return VectorEvents.Read(variables, options, log);
         if (format is not (FileFormat.Text or FileFormat.Workbook))
             return FromMarks(Formats.Open(file, options, log).ReadMarks(), options, log);
+        if (format == FileFormat.Workbook && options is { Sheet: null, EventName: { } name }
+            && Workbook.OpenNamedSheet(file, name, log) is { } sheet)
+        {
+            return new EventTable(new(sheet, options, expectsOneColumn: true)).Read(null, assumptions) with { Name = name };
+        }
+
         var text = Formats.OpenText(file, options, log);
         bool mayBeRecording = options.EventName is not null || Spike2Text.Matches(HeadRow.ReadLines(text), log);
         if (mayBeRecording && CommentsIn(file, options, log.Aside()) is [_, ..] comments)

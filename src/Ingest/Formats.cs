@@ -23,6 +23,8 @@ internal static class Formats
     public static IRecordingSource Open(InputFile file, ReadOptions options, ReadLog log)
     {
         (file, var format) = Unwrap(file, log);
+        if (options.Sheet is not null && format != FileFormat.Workbook)
+            throw log.Error("It is no workbook, and so has no sheets. Leave out --sheet.");
         return format switch
         {
             FileFormat.Text => TextLayouts.Open(new(file, options.Encoding, log), options),
@@ -35,7 +37,7 @@ internal static class Formats
     public static TextFile OpenText(InputFile file, ReadOptions options, ReadLog log) => Unwrap(file, log) switch
     {
         (var text, FileFormat.Text) => new(text, options.Encoding, log),
-        (var book, FileFormat.Workbook) => Workbook.OpenLargestSheet(book, log),
+        (var book, FileFormat.Workbook) => Workbook.OpenSheet(book, options.Sheet, log),
         _ => throw log.Error("This is a binary recording, where a table is needed. Give a CSV file or a workbook."),
     };
 

@@ -22,6 +22,9 @@ public sealed record ReadOptions
     /// <summary>Reads only this sweep or block, counted from 1. Null reads all.</summary>
     public int? Segment { get; init; }
 
+    /// <summary>Reads only this sheet of a workbook: its name, or its number from 1. Null reads all that hold data.</summary>
+    public string? Sheet { get; init; }
+
     /// <summary>Leaves out the samples and events before this time, in seconds on the recording's clock.</summary>
     public double? From { get; init; }
 

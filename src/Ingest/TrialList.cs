@@ -14,7 +14,7 @@ public static class TrialList
     /// <exception cref="InputException">The list cannot be read, repeats a trial, or names an absent file.</exception>
     public static IReadOnlyList<TrialFiles> Read(string path, ReadOptions? options = null) => InputFile.Use(path, file =>
     {
-        var text = Formats.OpenText(file, options ?? new(), new ReadLog(path));
+        var text = Formats.OpenText(file, (options ?? new()) with { Sheet = null }, new ReadLog(path));
         using var row = text.ReadRows(FindSeparator(text));
         string[] names = [];
         while (!Array.Exists(names, IsRecording) && row.Next())

@@ -38,7 +38,8 @@ public sealed record PulseListJob(string StimulusTimes) : RecordingJob
             : [.. TrialInput.OfFile(source, roles.Taken(), Events is null ? [] : [Events], log)];
 
         // The options' unit of time is that of the recording where there is one, as for events.
-        var pulses = PulseFile.Read(StimulusTimes, source is null ? Reading : Reading with { TimeUnit = null });
+        var reading = Reading with { TimeUnit = source is null ? Reading.TimeUnit : null, Sheet = null };
+        var pulses = PulseFile.Read(StimulusTimes, reading);
         log.Warn(pulses.Times.Warnings);
         var stimulus = Over(inputs, pulses);
         var trials = inputs.Select(input => input with { Signals = [.. input.Signals, stimulus] });

@@ -68,6 +68,21 @@ public sealed class PackagingTests : IDisposable
     }
 
     [Fact]
+    public void One_sheet_can_be_chosen_for_samples_and_another_for_events()
+    {
+        byte[] book = Xlsx(
+            ("Blank", ""), ("Day 1", "time|a\n0|1\n1|2\n2|0"), ("Day 2", "time|a\n0|7\n1|5"), ("Peaks", "0.5\n1.5"));
+
+        Assert.Equal([7, 5], Read(book, new() { Sheet = "day 2" })["a"].Values.ToArray());
+        Assert.Equal([1, 2, 0], Read(book, new() { Sheet = "2" })["a"].Values.ToArray());
+        Assert.Equal([0.5, 1.5], With(book, path => EventFile.Read(path, new() { Sheet = "Peaks" })).Times.ToArray());
+        Assert.Equal([0.5, 1.5], With(book, path => EventFile.Read(path, new() { EventName = "Peaks" })).Times.ToArray());
+        AssertRefused(() => Read(book, new() { Sheet = "Day 3" }), "no sheet 'Day 3'", "Day 2 (3)");
+        AssertRefused(() => Read(book, new() { Sheet = "1" }), "is empty");
+        AssertRefused(() => Read(Table, new() { Sheet = "1" }), "Leave out --sheet");
+    }
+
+    [Fact]
     public void A_bad_cell_is_cited_by_its_sheet_and_row() =>
         AssertRefused(() => Read(Xlsx(("Data", "\ntime|a\n0|1\n1|oops\n2|3"))), "sheet 'Data'", "Line 4, column 2");
 

@@ -19,7 +19,7 @@ internal static class Workbook
 
     public static IRecordingSource Open(InputFile file, ReadOptions options, ReadLog log)
     {
-        var sheets = ReadSheets(file, log);
+        var sheets = Filled(ReadSheets(file, log), options.Sheet, log);
         var largest = sheets.MaxBy(sheet => sheet.Rows)!;
         List<CombinedSource.Part> parts = [];
         foreach (var sheet in sheets)
@@ -45,8 +45,39 @@ internal static class Workbook
         return new CombinedSource("Excel workbook", parts, log);
     }
 
-    public static TextFile OpenLargestSheet(InputFile file, ReadLog log) =>
-        new(ReadSheets(file, log).MaxBy(sheet => sheet.Rows)!.Text, log);
+    /// <summary>The sheet that is wanted, or else the largest.</summary>
+    public static TextFile OpenSheet(InputFile file, string? wanted, ReadLog log) =>
+        new(Filled(ReadSheets(file, log), wanted, log).MaxBy(sheet => sheet.Rows)!.Text, log);
+
+    /// <summary>Null unless a sheet has just this name.</summary>
+    public static TextFile? OpenNamedSheet(InputFile file, string name, ReadLog log) =>
+        ReadSheets(file, log).Exists(sheet => sheet.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
+            ? OpenSheet(file, name, log)
+            : null;
+
+    private static List<Sheet> Filled(List<Sheet> sheets, string? wanted, ReadLog log)
+    {
+        if (wanted is null)
+        {
+            return sheets.FindAll(sheet => sheet.Text.Length > 0) is [_, ..] filled
+                ? filled
+                : throw log.Error("The workbook's sheets are empty. Check that the export finished.");
+        }
+
+        string[] names = [.. sheets.Select(sheet => sheet.Name)];
+        string remedy = $"Give --sheet the name or the number of another: {ChannelNames.List(names)}.";
+        try
+        {
+            if (sheets[ChannelNames.Find(names, wanted)] is { Text.Length: > 0 } chosen)
+                return [chosen];
+        }
+        catch (InputException mistake)
+        {
+            throw log.Error($"There is no sheet {ReadLog.Quote(wanted)}. {remedy}", mistake);
+        }
+
+        throw log.Error($"The sheet {ReadLog.Quote(wanted)} is empty. {remedy}");
+    }
 
     // Never inlined, so that other formats do not load the library.
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -64,8 +95,7 @@ internal static class Workbook
                 int rows = 0;
                 string name = ReadLog.Printable(reader.Name ?? "");
                 var text = file.Workspace.Write(name, spool => rows = WriteSheet(reader, spool, file.Workspace, log));
-                if (text.Length > 0)
-                    sheets.Add(new(name, text, rows));
+                sheets.Add(new(name, text, rows));
             }
         }
         catch (Exception cause) when (cause is not InputException)
@@ -75,7 +105,7 @@ internal static class Workbook
                 + "Save it again as .xlsx without a password, or as CSV.", cause);
         }
 
-        return sheets.Count > 0 ? sheets : throw log.Error("The workbook's sheets are empty. Check that the export finished.");
+        return sheets;
     }
 
     /// <summary>Returns how many rows hold a digit.</summary>

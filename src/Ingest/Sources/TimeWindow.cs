@@ -23,14 +23,15 @@ internal static class TimeWindow
             : throw Outside(options, clocks.Min(clock => clock.Start), clocks.Max(clock => clock.End), clocks[0].Unit, log);
     }
 
-    public static EventTimes Cut(EventTimes events, ReadOptions options, ReadLog log)
+    /// <summary>A window within a silence holds no events, and is no mistake.</summary>
+    public static EventTimes Cut(EventTimes events, ReadOptions options, bool mustOverlap, ReadLog log)
     {
         if (options is { From: null, To: null } || events.Times.IsEmpty)
             return events;
         var (from, to) = Bounds(options, log);
         int first = Sorted.LastAtOrBelow(events.Times, Math.BitDecrement(from)) + 1;
         var kept = events.Times[first..(Sorted.LastAtOrBelow(events.Times, to) + 1)];
-        return kept.IsEmpty
+        return mustOverlap && (from > events.Times[^1] || to < events.Times[0])
             ? throw Outside(options, events.Times[0], events.Times[^1], events.Unit, log)
             : new(events.Name, kept, events.Unit) { Warnings = events.Warnings };
     }
@@ -48,6 +49,6 @@ internal static class TimeWindow
         string from = options.From is { } first ? $" from {unit.Format(first, 10)}" : "";
         string to = options.To is { } last ? $" up to {unit.Format(last, 10)}" : "";
         return log.Error($"The window{from}{to} holds nothing of it: it runs from {unit.Format(start, 10)} to "
-            + $"{unit.Format(end, 10)}. Give --from and --to on that clock, in seconds or with a unit such as 10d.");
+            + $"{unit.Format(end, 10)}. Give the window on that clock, in seconds or with a unit such as 10d.");
     }
 }

@@ -66,6 +66,7 @@ internal sealed class ResolvedOptions
         Add("decimal", reading.DecimalMark switch { null => null, DecimalMark.Comma => "comma", _ => "point" });
         Add("encoding", reading.Encoding);
         Add("segment", reading.Segment);
+        Add("sheet", reading.Sheet);
         Add("from", reading.From);
         Add("to", reading.To);
         Add("event-name", reading.EventName);
