@@ -15,6 +15,12 @@ public sealed record AnalysisJob(string Path) : RecordingJob
     /// <summary>The stimulus's channel. Null picks it by its name, or else by its data.</summary>
     public string? Stimulus { get; init; }
 
+    /// <inheritdoc cref="ResponseJob.Events"/>
+    public string? Events { get; init; }
+
+    /// <summary>A list of pulses as the stimulus, as for <see cref="PulseListJob"/>.</summary>
+    public string? StimulusTimes { get; init; }
+
     /// <inheritdoc cref="ResponseJob.Replicates"/>
     public IReadOnlyList<string>? Replicates { get; init; }
 
@@ -23,10 +29,12 @@ public sealed record AnalysisJob(string Path) : RecordingJob
 
     internal override string Command => "analyze";
 
-    internal override IReadOnlyList<string> Inputs => [Path];
+    internal override IReadOnlyList<string> Inputs => ListedAnalysis.InputsOf(this);
 
     private protected override IReadOnlyList<Chapter> Compute(JobLog log)
     {
+        if (ListedAnalysis.Suits(this))
+            return new ListedAnalysis(this, log).Run();
         if (Replicates is not null)
             return Pooling.Replicates.Fit(this, new(Path, Reading), Replicates, Stimulus, Estimator, log);
         var picked = new ChannelPicker(this, log).Pick();

@@ -41,6 +41,9 @@ public abstract record Job
         return log.Finish(Command, Compute(log), Grid);
     }
 
+    /// <summary>For another job that hands its work on to this one.</summary>
+    internal IReadOnlyList<Chapter> ComputeFor(JobLog log) => Compute(log);
+
     /// <summary>Gives the report's chapters, last the one that holds the answer.</summary>
     private protected abstract IReadOnlyList<Chapter> Compute(JobLog log);
 }

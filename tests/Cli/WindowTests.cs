@@ -20,6 +20,19 @@ public sealed class WindowTests : IDisposable
         Assert.Equal(hours, Hours("phase", Dish, "--interval", "1h", option, time), 0.1);
 
     [Fact]
+    public void A_study_keeps_each_named_window_as_a_group()
+    {
+        string[] options = ["--command", "phase", "--interval", "1h", "--windows", "before=..12d,drug=12d.."];
+
+        Assert.Equal(0, Call.Of(["batch", Dish + "*", "--out", _folder.PathOf("out"), .. options]).Code);
+
+        string[][] rows = [.. File.ReadLines(_folder.PathOf("out/summary.csv")).Skip(1).Select(line => line.Split(','))];
+        Assert.Equal(["before", "drug"], rows.Select(row => row[1]));
+        var windows = Result.Read(_folder.PathOf($"out/{rows[0][^2]}/result.json")).Windows;
+        Assert.Equal(3, windows[1].PeriodChanges[0].Difference.Value / 3600, 0.1);
+    }
+
+    [Fact]
     public void Sample_numbers_of_events_still_count_from_the_start_of_the_recording()
     {
         var peaks = Enumerable.Range(0, Turns.Length).Where(hour => Turns[hour] % 1 == 0);
@@ -33,6 +46,8 @@ public sealed class WindowTests : IDisposable
     [InlineData("--from 30d", "from 2592000 s holds nothing of it: it runs from 0 s to 2156400 s")]
     [InlineData("--from 2d --to 1d", "is empty")]
     [InlineData("--to soon", "a number with a unit")]
+    [InlineData("--windows a=1d,b=2d", "needs windows such as")]
+    [InlineData("--windows a=..9d,b=9d.. --to 20d", "Leave out --from and --to")]
     [InlineData("--rate 1", "Leave one of them out")]
     public void A_window_that_holds_nothing_is_refused(string options, string complaint)
     {

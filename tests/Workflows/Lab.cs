@@ -68,6 +68,9 @@ internal sealed class Lab(int seed, int seconds = 150)
             .Select(i => string.Join(',', channels.Select(channel => Text(channel.Values[i])).Prepend(Text(i / RateHz))))
             .Prepend(string.Join(',', channels.Select(channel => channel.Name).Prepend("time (s)"))));
 
+    public static string Column(string header, IEnumerable<double> values) =>
+        string.Join('\n', values.Select(Text).Prepend(header)) + '\n';
+
     private static string Text(double value) => value.ToString("0.#####", CultureInfo.InvariantCulture);
 
     private double[] Sample(Func<double, double> value) =>

@@ -45,6 +45,22 @@ public sealed class ListsOfTimesTests : IDisposable
         Assert.Matches(@"the oscillator from 0\.\d+ s to 49\d\.\d+ s", message);
     }
 
+    [Fact]
+    public void An_analysis_picks_the_channel_that_a_list_leaves_open()
+    {
+        var lab = new Lab(seed: 1);
+        double[] pulses = lab.Pulses(), phase = lab.Phase(pulses);
+        var centres = Enumerable.Range(1, pulses.Length - 1).Where(i => pulses[i] > pulses[i - 1])
+            .Select(i => (i + 1) / Lab.RateHz);
+        string path = _folder.Write("a.csv", Lab.Csv(("A", lab.Drift()), ("B", lab.Wave(phase)), ("C", pulses)));
+
+        var byPulses = new AnalysisJob(path) { StimulusTimes = _folder.Write("p.csv", Lab.Column("time", centres)) }.Run().Result;
+        var byEvents = new AnalysisJob(path) { Events = _folder.Write("e.csv", Lab.Events(phase)) }.Run().Result;
+
+        Assert.Equal(("B", Verdict.Detected), (byPulses.Responses[0].Oscillator, byPulses.Responses[0].Verdict));
+        Assert.Equal(("C", Verdict.Detected), (byEvents.Responses[0].Stimulus, byEvents.Responses[0].Verdict));
+    }
+
     // A sweep of 4 s holds two to four cycles of 1 ± 0.16 s. Those with four are the fast ones.
     [Fact]
     public void Short_sweeps_keep_the_period_and_show_no_response_where_there_is_none()

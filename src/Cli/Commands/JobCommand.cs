@@ -27,7 +27,8 @@ internal abstract class JobCommand : ExplainedCommand
     public Job JobWithGrid(ParseResult call)
     {
         var job = JobFor(call);
-        return job with { Grid = _grid.Whole(call, Job.SmallestGrid, Job.LargestGrid) ?? job.Grid };
+        job = job with { Grid = _grid.Whole(call, Job.SmallestGrid, Job.LargestGrid) ?? job.Grid };
+        return Options.OfType<WindowsOption>().FirstOrDefault()?.Around(call, job) ?? job;
     }
 
     /// <exception cref="InputException">The options do not go together.</exception>

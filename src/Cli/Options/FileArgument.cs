@@ -16,5 +16,6 @@ internal sealed class FileArgument : Argument<string>
     };
 
     public string Required(ParseResult call) => Optional(call)
-        ?? throw new InputException($"Give the recording's file: phasefit {call.CommandResult.Command.Name} FILE.");
+        ?? throw new InputException($"Give the recording's file: phasefit {call.CommandResult.Command.Name} FILE. "
+            + $"See 'phasefit {call.CommandResult.Command.Name} --help'.");
 }

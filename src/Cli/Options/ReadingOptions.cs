@@ -19,13 +19,15 @@ internal sealed class ReadingOptions
     private readonly ValueOption _dateOrder = new("--date-order", "ORDER", "How to read 01/02/2024: dmy or mdy.");
     private readonly ValueOption _segment =
         new("--segment", "N", "Only this sweep or block, from 1. [default: all, pooled as trials]");
+    private readonly ValueOption _sheet = new("--sheet", "NAME", "Only this sheet of a workbook, by name or by number from 1.");
+    private readonly WindowsOption _windows = new();
     private readonly ValueOption _eventName =
         new("--event-name", "NAME", "Which annotation or trigger to take from the file of --events.");
 
     /// <summary>For a command that summarises a whole file.</summary>
-    public IEnumerable<Option> WithoutWindow => [_rate, _interval, _timeUnit, _decimal, _encoding, _dateOrder, _segment];
+    public IEnumerable<Option> WithoutWindow => [_rate, _interval, _timeUnit, _decimal, _encoding, _dateOrder, _segment, _sheet];
 
-    public IEnumerable<Option> All => [_from, _to, .. WithoutWindow];
+    public IEnumerable<Option> All => [_from, _to, _windows, .. WithoutWindow];
 
     /// <summary>For a command that has --events.</summary>
     public IEnumerable<Option> WithEvents => [.. All, _eventName];
@@ -41,6 +43,7 @@ internal sealed class ReadingOptions
         DecimalMark = _decimal.Choice(call, "point", "comma") is { } mark ? Enum.Parse<DecimalMark>(mark, true) : null,
         Encoding = _encoding.Text(call),
         Segment = _segment.Whole(call, 1, int.MaxValue),
+        Sheet = _sheet.Text(call),
         EventName = _eventName.Text(call),
         DateOrder = _dateOrder.Choice(call, "dmy", "mdy") switch
         {

@@ -7,7 +7,7 @@ namespace PhaseFit.Cli.Options;
 /// <summary>
 /// An option with one value. It is read here, so that no culture changes a number and each refusal names its remedy.
 /// </summary>
-internal sealed class ValueOption : Option<string>
+internal class ValueOption : Option<string>
 {
     public ValueOption(string name, string placeholder, string description)
         : base(name) => (HelpName, Description) = (placeholder, description);
@@ -54,10 +54,11 @@ internal sealed class ValueOption : Option<string>
         Real(call, "a number above zero, such as 2.5", value => double.IsNormal(value) && value > 0);
 
     /// <summary>A number of seconds, or a number and its unit, such as 10d.</summary>
-    public double? Seconds(ParseResult call)
+    public double? Seconds(ParseResult call) => Text(call) is { } text ? SecondsIn(text) : null;
+
+    /// <inheritdoc cref="Seconds"/>
+    public double SecondsIn(string text)
     {
-        if (Text(call) is not { } text)
-            return null;
         int split = text.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
         var unit = split == text.Length ? TimeUnit.Second : TimeUnits.Find(text[split..]);
         return NumberIn(text[..split]) * unit?.Seconds is { } seconds && double.IsFinite(seconds)

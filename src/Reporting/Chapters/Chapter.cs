@@ -21,6 +21,9 @@ internal abstract class Chapter
 
     public abstract IEnumerable<OutputFile> Tables(int grid);
 
+    /// <summary>Whether its sections lead to one of its files, which the page's footer then need not list.</summary>
+    public virtual bool Links(string file) => false;
+
     /// <summary>
     /// What tells one item's figure files from another's. It is a number, since a channel's name may not suit a file.
     /// </summary>

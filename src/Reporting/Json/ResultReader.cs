@@ -54,8 +54,9 @@ internal static class ResultReader
     private static bool IsMalformed(Exception cause) =>
         cause is JsonException or FormatException or InvalidOperationException or ArgumentException;
 
-    private static Result ResultOf(JsonElement json) => new()
+    public static Result ResultOf(JsonElement json) => new()
     {
+        Windows = json.Has("windows") ? json.Items("windows", WindowJson.WindowOf) : [],
         Provenance = ProvenanceOf(json.Key("provenance")),
         Picks = json.Items("picks", pick => new Pick(pick.Text("option"), pick.Key("value").GetString(), pick.Text("reason"))),
         Warnings = json.Items("warnings", warning => new Warning(warning.Text("code"), warning.Text("message"))),

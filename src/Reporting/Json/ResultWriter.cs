@@ -9,6 +9,12 @@ internal static class ResultWriter
     /// <summary>The files are the result's other files: the next run replaces these and no others.</summary>
     public static void Write(Result result, IEnumerable<string> files, Stream stream) => JsonWriting.WriteDocument(stream, json =>
     {
+        WriteMembers(json, result);
+        json.WriteStrings("files", files);
+    });
+
+    public static void WriteMembers(Utf8JsonWriter json, Result result)
+    {
         json.WriteNumber("formatVersion", Result.FormatVersion);
         json.WriteObject("provenance", result.Provenance, Write);
         json.WriteObjects("picks", result.Picks, Write);
@@ -22,8 +28,9 @@ internal static class ResultWriter
         json.WriteObject("validation", result.Validation, ValidationJson.Write);
         json.WriteObject("prediction", result.Prediction, PredictionJson.Write);
         json.WriteObject("network", result.Network, PredictionJson.Write);
-        json.WriteStrings("files", files);
-    });
+        if (result.Windows.Count > 0)
+            json.WriteObjects("windows", result.Windows, WindowJson.Write);
+    }
 
     public static void Write(Utf8JsonWriter json, Warning warning)
     {

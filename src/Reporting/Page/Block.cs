@@ -15,6 +15,12 @@ internal sealed class Paragraph(string text) : Block
     public override void WriteTo(Html html) => html.Line($"<p>{text}</p>");
 }
 
+/// <summary>A link to a file beside the page.</summary>
+internal sealed class FileLink(string text, string file) : Block
+{
+    public override void WriteTo(Html html) => html.Line($"<p><a href=\"{file}\">{text}</a></p>");
+}
+
 /// <summary>Text whose lines and blanks matter, such as a file of equations.</summary>
 internal sealed class Listing(string text) : Block
 {

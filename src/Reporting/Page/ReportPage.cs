@@ -28,7 +28,7 @@ internal static class ReportPage
         }
 
         html.Trusted("<footer>Written beside this page:");
-        foreach (string file in files.Prepend(Result.FileName))
+        foreach (string file in files)
             html.Line($"<a href=\"{file}\">{file}</a>");
         html.Trusted("</footer></main></body></html>");
     }

@@ -42,7 +42,8 @@ internal static class StudyPage
             html.Line($"<span class=\"badge skipped\">Unfinished: {Number(pending)} pending</span>");
         if (failed > 0)
             html.Line($"<a class=\"badge doubtful\" href=\"#failed\">{Number(failed)} failed</a>");
-        html.Line($"<h1 class=\"headline\">{Number(done)} of {Counted(all, "recording")} analysed</h1>");
+        string noun = study.Lines.Any(line => line.IsWindow) ? "window" : "recording";
+        html.Line($"<h1 class=\"headline\">{Number(done)} of {Counted(all, noun)} analysed</h1>");
         html.Trusted("<p class=\"detail\">A mean gives each recording the same weight, whether or not its effect was detected. "
             + "It leaves out unidentifiable curves, and keeps those of other units or other oscillators apart.</p>");
         lead?.WriteTo(html);

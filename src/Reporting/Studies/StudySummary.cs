@@ -15,6 +15,9 @@ internal sealed record StudyLine(string Name, string Group, string Folder, strin
 
     public bool IsDone { get; init; }
 
+    /// <summary>Whether it is one of a recording's several windows, which each have a line.</summary>
+    public bool IsWindow { get; init; }
+
     public string Status => IsDone ? "done" : Cause is null ? "pending" : "failed";
 }
 
@@ -43,6 +46,15 @@ internal sealed class StudySummary(string title, string version)
             return;
         }
 
+        // Each window is averaged with the same window of the group's other recordings.
+        foreach (var window in result.Windows)
+        {
+            string group = line.Group == "" ? window.Name : $"{line.Group}: {window.Name}";
+            Add(line with { Group = group, Cause = window.Refusal, IsWindow = true }, window.Result);
+        }
+
+        if (result.Windows.Count > 0)
+            return;
         string data = MeanDoubts.DataOf(result.Provenance);
         List<Finding> findings = [];
         foreach (var (key, name, source, verdict, curve) in CurvesOf(result))
@@ -80,8 +92,10 @@ internal sealed class StudySummary(string title, string version)
         foreach (var each in result.Responses)
         {
             string unit = $"rad/({(each.StimulusUnit == "" ? "unit" : each.StimulusUnit)}·s)";
-            yield return (new(CurveKind.Z, Subject(result, each.Oscillator), unit),
-                each.Oscillator, each.Stimulus, each.Verdict, each.Z);
+            string subject = Subject(result, each.Oscillator);
+            if (result.Responses.Any(other => other.Stimulus != each.Stimulus))
+                subject = $"{each.Stimulus} → {each.Oscillator}";
+            yield return (new(CurveKind.Z, subject, unit), each.Oscillator, each.Stimulus, each.Verdict, each.Z);
         }
 
         foreach (var link in result.Couplings)

@@ -22,6 +22,8 @@ internal sealed class StoredFit
 
         log.Options.AddModel(job);
         (_path, _fit, _log) = (job.Model, Result.Read(job.Model), log);
+        if (_fit.Windows.Count > 0)
+            throw new InputException($"'{_path}' compares windows. Give one window's result, such as window-1-result.json.");
     }
 
     /// <param name="oscillator">Null is the only one with a response.</param>

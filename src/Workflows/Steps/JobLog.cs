@@ -26,6 +26,21 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
     /// <summary>Reports a step's share that is done, from any thread.</summary>
     public IProgress<double> ProgressOf(string step) => new StepProgress(this, step);
 
+    /// <summary>For a job within this one, whose steps are put under a heading.</summary>
+    public IProgress<JobStep> ProgressWithin(string heading) => new HeadedProgress(this, heading);
+
+    /// <summary>Takes the inputs, options and picks of a job within this one for its own.</summary>
+    public void Adopt(Report report, string[] exceptOptions)
+    {
+        var provenance = report.Result.Provenance;
+        _known.UnionWith(report.InputPaths);
+        _inputs.AddRange(provenance.Inputs.Select(input => new Input(input.Name, Task.FromResult(input.Sha256))));
+        _picks.AddRange(report.Result.Picks);
+        foreach (var (name, value) in provenance.Options.ExceptBy(exceptOptions, option => option.Key))
+            Options.Add(name, value);
+        Options.Seed = provenance.Seed;
+    }
+
     public void Pick(string option, string? value, string reason) => _picks.Add(new(option, value, reason));
 
     /// <summary>The channel is given where the job has several, so that their like warnings can be merged.</summary>
@@ -107,6 +122,11 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
             lock (_gate)
                 log.Step(step, value);
         }
+    }
+
+    private sealed class HeadedProgress(JobLog log, string heading) : IProgress<JobStep>
+    {
+        public void Report(JobStep value) => log.Step($"{heading}: {value.Name}", value.Share);
     }
 
     private sealed record Raised(Warning Warning, string? Channel);

@@ -18,11 +18,8 @@ internal sealed class StudyFolder
             throw new InputException("The study has no recording. Give at least one.");
         if (entries.CountBy(entry => entry.Name).FirstOrDefault(uses => uses.Value > 1).Key is { } twice)
             throw new InputException($"Two recordings are named '{twice}'. Give each a name of its own.");
-        if (entries.FirstOrDefault(entry => entry.Job is not
-            (AnalysisJob or PhaseJob or EventPhaseJob or ResponseJob or CouplingJob { Trials: null })) is { } odd)
-        {
+        if (entries.FirstOrDefault(entry => !IsOnOneRecording(entry.Job)) is { } odd)
             throw new InputException($"'{odd.Name}' is not a job on one recording. Run it by itself.");
-        }
 
         (_path, _inputs) = (path, [.. entries.SelectMany(entry => entry.Job.Inputs)]);
         Slots = [.. entries.Select(entry => new Slot(path, entry))];
@@ -102,4 +99,8 @@ internal sealed class StudyFolder
                 + "Mend that and run again, which keeps the finished results, or choose another --out.", cause);
         }
     }
+
+    private static bool IsOnOneRecording(Job job) => job is WindowsJob windows
+        ? IsOnOneRecording(windows.Job)
+        : job is (RecordingJob and not PooledResponseJob) or EventPhaseJob or CouplingJob { Trials: null };
 }

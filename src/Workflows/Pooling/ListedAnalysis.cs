@@ -1,0 +1,81 @@
+using PhaseFit.PhaseEstimation;
+using PhaseFit.Reporting.Chapters;
+using PhaseFit.Workflows.Picking;
+using PhaseFit.Workflows.Steps;
+
+namespace PhaseFit.Workflows.Pooling;
+
+/// <summary>An analysis whose oscillator or stimulus is a list of times. It picks the channel for the other role.</summary>
+internal sealed class ListedAnalysis(AnalysisJob job, JobLog log)
+{
+    private readonly ChannelSource _source = new(job.Path, job.Reading);
+
+    private IReadOnlyList<Recording> Segments => field ??= _source.Read(channels: null, log);
+
+    public static bool Suits(AnalysisJob job) => (job.Events ?? job.StimulusTimes) is not null;
+
+    public static string[] InputsOf(AnalysisJob job) => [.. new[] { job.Path, job.Events, job.StimulusTimes }.OfType<string>()];
+
+    public IReadOnlyList<Chapter> Run()
+    {
+        if (job.Replicates is not null)
+            throw new InputException("--replicates needs channels. Leave out --events and --stimulus-times.");
+        var roles = ChannelRoles.Given(_source, job, job.Stimulus);
+        if (job.StimulusTimes is { } pulses)
+        {
+            var listed = new PulseListJob(pulses) { Path = job.Path, Events = job.Events, Estimator = job.Estimator };
+            return Run(listed, job.Signal ?? (job.Events is null ? Oscillating(roles) : Drawn(roles)));
+        }
+
+        return (job.Stimulus ?? StimulusBesideEvents(roles)) is { } stimulus
+            ? Run(new ResponseJob(job.Path) { Stimulus = stimulus, Events = job.Events, Estimator = job.Estimator }, job.Signal)
+            : Run(new PhaseJob(job.Path) { Events = job.Events }, job.Signal ?? Drawn(roles));
+    }
+
+    private IReadOnlyList<Chapter> Run(RecordingJob chosen, string? signal) =>
+        (chosen with { Reading = job.Reading, Signal = signal, SecondSignal = job.SecondSignal, Method = job.Method })
+        .ComputeFor(log);
+
+    // Null where the job will take the only channel that is left.
+    private string? Oscillating(ChannelRoles roles)
+    {
+        if (roles.Free(_source).Length <= 1)
+            return null;
+        var (signals, reason) = SignalChoice.Among(Survey(roles));
+        log.Pick("signal", signals[0].Word, signals.Count == 1 ? reason : $"It is the first of several that oscillate. {reason}");
+        return signals[0].Word;
+    }
+
+    // Beside events a signal is only drawn, so any will do.
+    private string? Drawn(ChannelRoles roles) => roles.Free(_source) is [int first, ..] ? _source.WordFor(first) : null;
+
+    private string? StimulusBesideEvents(ChannelRoles roles)
+    {
+        if (roles.WithStatedStimulus(_source, log).Stimulus is { } stated)
+            return stated;
+        if (Array.FindAll(roles.Free(_source), i => NameHints.IsStimulus(_source.Names[i])) is [int named])
+        {
+            log.Pick("stimulus", _source.WordFor(named), "Its name says so.");
+            return _source.WordFor(named);
+        }
+
+        var trials = TrialInput.OfSegments([.. Segments.Select(segment => segment.Channels)], [job.Events!], _source.Options);
+        var fullest = trials.MaxBy(trial => trial.Events[0].Times.Length)!;
+        var phase = new EventPhase { IsPooled = fullest.Label is not null }.Estimate(fullest.Events[0]);
+        if (StimulusGuess.Among(Survey(roles, fullest.Signals), phase) is not { } guess)
+        {
+            log.Pick("stimulus", null, "Neither the names nor the data single out a stimulus, so no response is fitted.");
+            return null;
+        }
+
+        log.Pick("stimulus", guess.Channel.Word, $"The names do not settle it, and this channel {guess.Looks}.");
+        log.Warn([guess.Warning]);
+        return guess.Channel.Word;
+    }
+
+    private List<OpenChannel> Survey(ChannelRoles roles, IReadOnlyList<Signal>? channels = null)
+    {
+        channels ??= Segments.MaxBy(segment => segment.Channels[0].Time.Count)!.Channels;
+        return [.. roles.Free(_source).Select(i => OpenChannel.Of(_source.WordFor(i), channels[i], job.Method, stimulus: null))];
+    }
+}
