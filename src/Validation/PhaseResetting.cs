@@ -11,6 +11,10 @@ public sealed record PhaseResetting
 {
     private const int Grid = 128, Resamples = 200;
 
+    // The mean cosine of the shifts about the curve where they scatter by a radian. An irregular oscillator's own jitter does
+    // that, and the local mean then points anywhere.
+    private const double LeastAgreement = 0.6;
+
     internal PhaseResetting(double area, int pulses, int? type, PeriodicCurve shift) =>
         (Area, Pulses, Type, Shift) = (area, pulses, type, shift);
 
@@ -55,8 +59,12 @@ public sealed record PhaseResetting
         double[] met = [.. transitions.Select(each => each.Old).Order()];
         bool isSettled = draws.Count(draw => TypeOf(draw) == TypeOf(curve)) >= 0.95 * Resamples
             && met.Zip(met.Skip(1).Append(met[0] + Math.Tau), (from, to) => to - from).Max() < Math.PI / 2;
+
+        // The band holds at each phase, and some phase is sought among many: hence twice its width.
         bool isStrong = banded.Value.Where((shift, node) =>
-            Math.Abs(Angle.WrapSigned(shift)) - (banded.Upper[node] - shift) > strongShift).Any();
+            Math.Abs(Angle.WrapSigned(shift)) - 2 * (banded.Upper[node] - shift) > strongShift).Any();
+        double agreement = transitions.Average(each => Math.Cos(each.New - each.Old - banded.At(each.Old)));
+        isStrong &= isSettled || agreement > LeastAgreement;
         int? type = isSettled && TypeOf(curve) is (0 or 1) ? TypeOf(curve) : null;
         double area = transitions.Average(each => each.Area);
         return isStrong ? new(area, transitions.Length, type, banded) { Transitions = transitions } : null;
