@@ -30,21 +30,30 @@ public sealed class PulseTimes
     /// <summary>
     /// The stimulus for a fit of Z: zero over at least the given span, in seconds, but for a spike at each pulse.
     /// </summary>
-    public Signal ToSignal(double start, double end)
+    public Signal ToSignal(double start, double end) => ToSignal(Times.Times.ToArray(), _sizes, start, end);
+
+    /// <summary>Only the pulses within the span, once they are all delayed by some seconds. There may be none.</summary>
+    internal Signal ToSignalWithin(double start, double end, double delay)
     {
-        double[] times = Times.Times.ToArray();
+        var within = Times.Times.ToArray().Zip(_sizes, (time, size) => (Time: time + delay, Size: size))
+            .Where(pulse => pulse.Time >= start && pulse.Time <= end).ToList();
+        return ToSignal([.. within.Select(pulse => pulse.Time)], [.. within.Select(pulse => pulse.Size)], start, end);
+    }
+
+    private Signal ToSignal(double[] times, double[] sizes, double start, double end)
+    {
         double shortest = times.Zip(times.Skip(1), (one, next) => next - one).Append(Guard.Positive(end - start)).Min();
-        double latest = Math.Max(Math.Abs(times[0]), Math.Abs(times[^1]));
+        double latest = times.DefaultIfEmpty().Max(Math.Abs);
         double half = Math.Max(HalfWidth * shortest, 4 * (Math.BitIncrement(latest) - latest));
         double[] corners =
         [
-            Math.Min(start, times[0] - 2 * half),
+            times.Select(time => time - 2 * half).Append(start).Min(),
             .. times.SelectMany(time => new[] { time - half, time, time + half }),
-            Math.Max(end, times[^1] + 2 * half),
+            times.Select(time => time + 2 * half).Append(end).Max(),
         ];
 
         // Each triangle has its size as its area, whatever the rounding of its corners.
-        var heights = _sizes.Select((size, p) => 2 * size / (corners[3 * p + 3] - corners[3 * p + 1]));
+        var heights = sizes.Select((size, p) => 2 * size / (corners[3 * p + 3] - corners[3 * p + 1]));
         double[] levels = [0, .. heights.SelectMany(height => new[] { 0, height, 0 }), 0];
         return new(Times.Name, TimeBase.Listed(corners, Times.Unit), levels, $"{_sizeUnit}/s")
         {

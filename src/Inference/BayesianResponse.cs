@@ -20,8 +20,8 @@ public sealed record BayesianResponse : ResponseEstimator
     private protected override Estimate Estimate(Experiment experiment)
     {
         var design = new ResponseDesign(experiment, SensitivityBasis.For(experiment), transient: true);
-        var chain = new PriorChain(equations => new ResponsePrior(design, equations), Seed, SweepsPerDraw);
-        var fit = new PredictionErrorFit(design, chain);
+        var fit = new PredictionErrorFit(design,
+            part => new PriorChain(equations => new ResponsePrior(part, equations), Seed, SweepsPerDraw));
         return fit.ToEstimate(Seed) with { Log10BayesFactor = fit.Posterior.Log10BayesFactor(design.IsResponse) };
     }
 }

@@ -46,6 +46,8 @@ public sealed record DirectResponse : ResponseEstimator
     private static void RequirePulses(Experiment experiment)
     {
         const string Remedy = "Use the Bayesian fit or the regression, which take any stimulus.";
+        if (experiment.Others.Count > 0)
+            throw new UnanswerableException($"The direct method reads one stimulus at a time. {Remedy}");
         Pulse[] pulses = [.. experiment.Pulses];
         if (pulses.Length == 0 || experiment.Table.TrialRanges().Any(trial => IsFluctuating(experiment, trial.First, trial.End)))
         {

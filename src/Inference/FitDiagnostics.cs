@@ -14,7 +14,7 @@ internal sealed record FitDiagnostics(IReadOnlyList<CycleOutcome> Cycles, double
 /// <param name="Trial">The index of its trial.</param>
 /// <param name="Cycle">As observed.</param>
 /// <param name="HeldOutLength">Its length in seconds, foreseen by a fit that never saw it.</param>
-/// <param name="ConstantLength">Its length in seconds, were the frequency that of its neighbours.</param>
+/// <param name="ConstantLength">Its length in seconds, from its neighbours' frequency and any other stimuli.</param>
 /// <param name="Shift">∫ Z I dt, in radians.</param>
 /// <param name="Strength">The stimulus's RMS in it, over the RMS in all.</param>
 /// <param name="Residual">In radians, after drift and timing error are taken out; NaN for a trial's first cycle.</param>

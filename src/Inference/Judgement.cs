@@ -12,6 +12,9 @@ internal static class Judgement
     // Shares of a cycle: the least that the stimulus must meet, and the unmet stretches that bar a verdict or earn a warning.
     private const double LeastMet = 0.4, BarringGap = 0.5, NotableGap = 0.16;
 
+    // With less of its variation to itself, a stimulus's band is over four times as wide as it would be alone.
+    private const double LeastOwnShare = 0.05;
+
     /// <summary>Why the stimulus could not have shown Z, with the remedy; null where it could.</summary>
     public static string? Obstacle(Experiment experiment)
     {
@@ -28,6 +31,13 @@ internal static class Judgement
             string varying = Percent(Math.Max(0, reach.VaryingShare));
             return $"The stimulus is nearly the same in every cycle (only {varying} of its power varies), "
                 + "as when the oscillator is locked to it. Weaken or detune it, or give pulses at random times.";
+        }
+
+        if (experiment.Others.Count > 0 && Confounding.OwnShare(experiment) is var own and < LeastOwnShare)
+        {
+            string[] others = [.. experiment.Others.Select(other => other.Trials[0].Stimulus.Name)];
+            return $"The stimulus goes along with {Listed(others)} (only {Percent(Math.Round(own, 4))} of its variation is its "
+                + "own), so their effects cannot be told apart. Vary them independently, or fit one to stand for all.";
         }
 
         return reach.MetShare <= LeastMet || reach.Gap.Width >= BarringGap * Math.Tau

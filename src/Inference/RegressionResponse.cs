@@ -32,11 +32,13 @@ public sealed record RegressionResponse : ResponseEstimator
                 + Invariant($"{experiment.Table.Count}. Ask for fewer harmonics, or leave their number to the data."));
         }
 
-        // Cycles between pulses tell nothing of Z, so they must not pay for terms that would thread every pulse.
-        int mostTerms = Enumerable.Range(0, experiment.Table.Count).Count(k => experiment.Energy(k) > 0) / 2;
         var basis = Harmonics is { } order ? new(order, []) : SensitivityBasis.For(experiment);
         var design = new ResponseDesign(experiment, basis, transient: true);
-        var choice = new OrderChoice(basis, design, fixedOrder: Harmonics is not null, mostTerms);
-        return new PredictionErrorFit(design, choice).ToEstimate(Seed);
+        return new PredictionErrorFit(design, ChoiceFor).ToEstimate(Seed);
+
+        // Cycles between pulses tell nothing of Z, so they must not pay for terms that would thread every pulse.
+        OrderChoice ChoiceFor(ResponseDesign part) => new(part.Basis, part, fixedOrder: Harmonics is not null && part == design,
+            mostTerms: Enumerable.Range(0, experiment.Table.Count).Count(k => part.Experiment.Energy(k) > 0)
+                / (2 + 2 * design.Others.Count));
     }
 }

@@ -31,6 +31,17 @@ public abstract record ResponseEstimator
     /// <exception cref="InputException">The trials' stimuli differ in their unit.</exception>
     public Response Fit(IReadOnlyList<StimulusTrial> trials) => Fit(new Experiment(trials, StimulusDelay));
 
+    /// <summary>
+    /// Fits one Z for each of several stimuli that were given at the same time, so that none is credited with another's effect.
+    /// </summary>
+    /// <exception cref="UnanswerableException">Too few cycles overlap the stimuli, or the method does not suit them.</exception>
+    public IReadOnlyList<Response> FitTogether(Phase phase, IReadOnlyList<Signal> stimuli)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(stimuli.Count, nameof(stimuli));
+        StimulusTrial[][] trials = [.. stimuli.Select(stimulus => new StimulusTrial[] { new(phase, stimulus) })];
+        return [.. Experiment.Together(trials, StimulusDelay).Select(Fit)];
+    }
+
     internal Response Fit(Experiment experiment)
     {
         // Where Z cannot be had, nothing is fitted: any curve would be the prior's, and would be taken for a result.

@@ -27,6 +27,41 @@ public static class EventFile
     internal static EventTimes ReadBeside(string path, ReadOptions options, IReadOnlyList<TimeBase> segments) =>
         Read(path, options with { TimeUnit = null, Sheet = null }, segments);
 
+    /// <summary>The names of a file's kinds of event that are each a train, such as the units of a spike sorter.</summary>
+    internal static string[] TrainsIn(string path, ReadOptions options) =>
+        WithTable(path, options, new(path), table => table.Trains()) ?? InputFile.Use(path, file =>
+            Mark.Gather(CommentsIn(file, options, new(path))).Select(kind => kind.Name).ToArray());
+
+    /// <summary>Null unless the file is a table of events. Why it is none is for <see cref="Find"/> to say.</summary>
+    internal static T? WithTable<T>(string path, ReadOptions options, ReadLog log, Func<EventTable, T?> read)
+        where T : class => InputFile.Use(path, packed =>
+    {
+        EventTable table;
+        try
+        {
+            table = new(new(Formats.OpenText(packed, options, log), options, expectsOneColumn: true));
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+
+        return read(table);
+    });
+
+    /// <summary>A list of events has no slack, so a doubt about its table stops the read.</summary>
+    internal static void RefuseDoubts(ReadLog log, bool onlyIfCutOff = false)
+    {
+        if (log.Warnings.FirstOrDefault(warning => warning.Code != WarningKind.EncodingAssumed.Code) is { } doubt
+            && (doubt.Code == WarningKind.CutOff.Code || !onlyIfCutOff))
+        {
+            throw log.Error(doubt.Message);
+        }
+    }
+
+    internal static string NameOf(string path) =>
+        Path.GetFileNameWithoutExtension(path) is var stem && !string.IsNullOrWhiteSpace(stem) ? stem : "events";
+
     private static EventTimes Read(string path, ReadOptions options, IReadOnlyList<TimeBase> segments) =>
         InputFile.Use(path, packed =>
         {
@@ -34,15 +69,8 @@ public static class EventFile
             var (file, format) = Formats.Unwrap(packed, log);
             var clock = new EventClock(options, segments, log.Aside());
             var list = Find(file, format, options, log, clock.Log);
-            // A list of events has no slack, so a doubt about its table stops the read.
-            if (log.Warnings.FirstOrDefault(warning => warning.Code != WarningKind.EncodingAssumed.Code) is { } doubt
-                && (doubt.Code == WarningKind.CutOff.Code || (options.EventName is null && !list.AreMarks)))
-            {
-                throw log.Error(doubt.Message);
-            }
-
-            string stem = Path.GetFileNameWithoutExtension(file.Path);
-            var events = clock.Place(list, list.Name ?? (string.IsNullOrWhiteSpace(stem) ? "events" : stem));
+            RefuseDoubts(log, onlyIfCutOff: options.EventName is not null || list.AreMarks);
+            var events = clock.Place(list, list.Name ?? NameOf(file.Path));
             return TimeWindow.Cut(events, options, mustOverlap: segments.Count == 0, log);
         });
 

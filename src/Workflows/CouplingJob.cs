@@ -20,7 +20,7 @@ public sealed record CouplingJob(string? Path) : Job
     public IReadOnlyList<string> Events { get; init; } = [];
 
     /// <summary>
-    /// In place of a recording: a list with the columns <c>recording</c> and, for one more oscillator, <c>events</c>.
+    /// In place of a recording: a list with the columns <c>recording</c>, <c>events A</c>, <c>events B</c> and so on.
     /// </summary>
     public string? Trials { get; init; }
 
@@ -51,11 +51,14 @@ public sealed record CouplingJob(string? Path) : Job
         if (first is null && Signals is not null)
             throw new InputException("--signals names channels, but there is no recording. Give one, or leave it out.");
         string[] channels = first is null ? [] : Channels(new(first, Reading));
-        RecordedNetwork.RequireCount(channels.Length + (list is null ? Events.Count : list[0].Events is null ? 0 : 1));
+        var files = list?[0].Events.Select(file => file.Path) ?? Events;
+        Train[] trains = Train.Several([.. files.Select(path => new Train(path))], isAlone: first is null, Reading);
+        RecordedNetwork.RequireCount(channels.Length + trains.Length);
 
-        var trials = list is not null ? TrialInput.OfList(list, channels, Reading, log)
-            : Path is not null ? TrialInput.OfFile(new(Path, Reading), channels, Events, log)
-            : [new(1, null, [], [.. Events.Select(path => EventFile.Read(path, Reading))], [])];
+        var source = Path is null ? null : new ChannelSource(Path, Reading);
+        var trials = list is not null
+            ? TrialInput.OfList(list, channels, Reading, log, isNetwork: true)
+            : EventTrials.Of([.. source?.Read(channels, log).Select(segment => segment.Channels) ?? []], trains, Reading);
         var oscillators = EnsemblePool.Gather(trials, Method, log);
         log.Options.Add(this, channels);
         return Fitting.Couplings(oscillators, Estimator, Checks, log);

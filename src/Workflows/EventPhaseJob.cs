@@ -1,6 +1,6 @@
 using PhaseFit.Ingest;
-using PhaseFit.PhaseEstimation;
 using PhaseFit.Reporting.Chapters;
+using PhaseFit.Workflows.Pooling;
 using PhaseFit.Workflows.Steps;
 
 namespace PhaseFit.Workflows;
@@ -16,10 +16,9 @@ public sealed record EventPhaseJob(string Path) : Job
 
     private protected override IReadOnlyList<Chapter> Compute(JobLog log)
     {
-        var phase = new EventPhase().Estimate(EventFile.Read(Path, Reading));
-        log.Warn(phase.Warnings);
+        var pool = new TrialPool(new PhaseJob(Path), new(null, null, null), TrialInput.OfSegments([], [Path], Reading), log);
         log.Options.AddFile("events", Path);
         log.Options.Add(Reading);
-        return [new PhaseChapter([Oscillator.Of(phase, signal: null, stimulus: null)])];
+        return [new PhaseChapter([pool.Oscillator])];
     }
 }

@@ -10,7 +10,9 @@ namespace PhaseFit.Workflows;
 /// </summary>
 public sealed record ResponseJob(string Path) : RecordingJob
 {
-    /// <summary>The stimulus's channel. Null takes the only one that is left.</summary>
+    /// <summary>
+    /// The stimulus's channel, or several parted by commas, which are fitted together. Null takes the only one that is left.
+    /// </summary>
     public string? Stimulus { get; init; }
 
     /// <summary>A file of event times that give the phase. A signal is then not needed, and is only drawn.</summary>
@@ -41,7 +43,6 @@ public sealed record ResponseJob(string Path) : RecordingJob
         var roles = ChannelRoles.ForResponse(source, this, Stimulus, needsSignal: Events is null, log);
         var pool = new TrialPool(this, roles, TrialInput.OfFile(source, roles.Taken(), Events is null ? [] : [Events], log), log);
         log.Options.Add(this, roles, Events);
-        return [new PhaseChapter([pool.Oscillator]),
-            new ResponseChapter([Fitting.Of(pool.Oscillator, pool.Trials, Estimator, log)])];
+        return pool.Fit(Estimator);
     }
 }

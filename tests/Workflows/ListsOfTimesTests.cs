@@ -1,3 +1,4 @@
+using PhaseFit.Inference;
 using PhaseFit.Support;
 
 namespace PhaseFit.Workflows.Tests;
@@ -59,6 +60,25 @@ public sealed class ListsOfTimesTests : IDisposable
 
         Assert.Equal(("B", Verdict.Detected), (byPulses.Responses[0].Oscillator, byPulses.Responses[0].Verdict));
         Assert.Equal(("C", Verdict.Detected), (byEvents.Responses[0].Stimulus, byEvents.Responses[0].Verdict));
+    }
+
+    [Fact]
+    public void A_channel_and_a_list_are_fitted_together()
+    {
+        var lab = new Lab(seed: 2);
+        double[] pulses = lab.Pulses(), noise = lab.Noise(), phase = lab.Phase([.. noise.Zip(pulses, (a, b) => a - b)]);
+        var centres = Enumerable.Range(1, pulses.Length - 1).Where(i => pulses[i] > pulses[i - 1])
+            .Select(i => (i + 1) / Lab.RateHz);
+        string path = _folder.Write("a.csv", Lab.Csv(("V", lab.Wave(phase)), ("I", noise), ("idle", lab.Noise())));
+        string taps = _folder.Write("taps.csv", Lab.Column("time", centres));
+        var job = new AnalysisJob(path) { Stimulus = "I,idle", StimulusTimes = taps, Estimator = new RegressionResponse() };
+
+        var responses = job.Run().Result.Responses;
+
+        Assert.Equal([("I", Verdict.Detected), ("idle", Verdict.None), ("taps", Verdict.Detected)],
+            responses.Select(response => (response.Stimulus, response.Verdict)));
+        Assert.Equal(1, responses[0].Z.At(Math.PI / 2), 0.15);
+        Assert.Equal(-0.18, responses[2].Z.At(Math.PI / 2), 0.04);
     }
 
     // A sweep of 4 s holds two to four cycles of 1 ± 0.16 s. Those with four are the fast ones.

@@ -2,6 +2,7 @@ using System.CommandLine;
 using PhaseFit.Cli.Options;
 using PhaseFit.Cli.Terminal;
 using PhaseFit.Workflows;
+using PhaseFit.Workflows.Pooling;
 
 namespace PhaseFit.Cli.Commands;
 
@@ -53,8 +54,9 @@ internal sealed class AnalyzeCommand : JobCommand
         var reading = _reading.From(call);
         if (_fit.PulseListFrom(call) is { } pulsed)
             return pulsed with { Events = events, Reading = reading };
-        return !File.Exists(events) && _phase.Events.List(call) is { Length: > 1 } trains
-            ? new CouplingJob(null) { Events = trains, Reading = reading }
+        string[] files = File.Exists(events) ? [events] : _phase.Events.List(call)!;
+        return Train.Several([.. files.Select(path => new Train(path))], isAlone: true, reading).Length > 1
+            ? new CouplingJob(null) { Events = files, Reading = reading }
             : new EventPhaseJob(events) { Reading = reading };
     }
 }

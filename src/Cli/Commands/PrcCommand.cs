@@ -29,15 +29,15 @@ internal sealed class PrcCommand : JobCommand
         new("The phase from spike times", "prc drive.csv --events spikes.txt --stimulus current"),
         new("From two lists of times", "prc --events spikes.txt --stimulus-times pulses.txt"),
         new("One Z from many trials", "prc --trials trials.csv --stimulus current"),
+        new("Two stimuli, fitted together", "prc recording.csv --signal V --stimulus light,heat"),
         new("Pulse by pulse", "prc recording.csv --signal V2 --stimulus Stimulus --estimator direct"),
     ];
 
     protected override Job JobFor(ParseResult call)
     {
         var (reading, stimulus, estimator) = (_reading.From(call), _fit.Stimulus.Text(call), _fit.EstimatorFrom(call));
-        if (_fit.PulseListFrom(call) is { } job)
+        if (_trials.Text(call) is null && _fit.PulseListFrom(call) is { } job)
         {
-            _trials.Refuse(call, "does not go with --stimulus-times. Give each trial's stimulus as a channel");
             if (_file.Optional(call) is null)
                 _phase.Signal.Refuse(call, "needs a recording. Give its file too");
             job = job with { Path = _file.Optional(call), Events = _phase.EventsFrom(call), Reading = reading };
@@ -60,6 +60,12 @@ internal sealed class PrcCommand : JobCommand
             throw new InputException("Give either a recording or --trials, not both.");
         _fit.Replicates.Refuse(call, "does not go with --trials. List each replicate as a trial of its own");
         _phase.Events.Refuse(call, "does not go with --trials. Put the files in the list's column 'events'");
-        return _phase.Apply(call, new PooledResponseJob(list) { Reading = reading, Stimulus = stimulus, Estimator = estimator });
+        return _phase.Apply(call, new PooledResponseJob(list)
+        {
+            Reading = reading,
+            Stimulus = stimulus,
+            StimulusTimes = _fit.StimulusTimes.Text(call),
+            Estimator = estimator,
+        });
     }
 }

@@ -14,10 +14,10 @@ internal sealed class FitOptions
         new("--stimulus-delay", "SECONDS", "The dead time from the recorded stimulus to its effect. [default: 0]");
     private readonly ValueOption _seed = SeedOption();
 
-    public ValueOption Stimulus { get; } = new("--stimulus", "CH", "The stimulus's channel.");
+    public ValueOption Stimulus { get; } = new("--stimulus", "CH", "The stimulus's channel; or A,B… to fit several together.");
 
     public ValueOption StimulusTimes { get; } =
-        new("--stimulus-times", "FILE", "In place of a channel: the pulses' times, with an optional column 'size'.");
+        new("--stimulus-times", "FILE", "The stimulus as pulses' times, with optional columns 'size' and 'sweep'.");
 
     public ValueOption Replicates { get; } =
         new("--replicates", "CH,CH…", "Copies of one oscillator under the stimulus, to pool as trials; or all.");
@@ -31,9 +31,8 @@ internal sealed class FitOptions
     {
         if (StimulusTimes.Text(call) is not { } list)
             return null;
-        Stimulus.Refuse(call, "and --stimulus-times both give the stimulus. Leave one of them out");
         Replicates.Refuse(call, "needs the stimulus as a channel, not as --stimulus-times");
-        return new(list) { Estimator = EstimatorFrom(call) };
+        return new(list) { Stimulus = Stimulus.Text(call), Estimator = EstimatorFrom(call) };
     }
 
     public string[]? ReplicatesFrom(ParseResult call) => Replicates.List(call) switch

@@ -88,7 +88,8 @@ internal sealed partial class StudyCalls(CallParser parser, string command, IRea
             if (!_options.TryGetValue("--" + column, out var option))
                 continue;
             options[option.Name] = column is not ("events" or "stimulus-times") ? Spelled(option, cell) : string.Join(',',
-                (own == "coupling" ? cell.Split(',') : [cell]).Select(file => StudyTable.Resolve(table, file.Trim())));
+                (own == "coupling" || column != "events" ? cell.Split(',') : [cell])
+                .Select(file => StudyTable.Resolve(table, file.Trim())));
 
             // A switch that is off suits every command.
             if (option is Option<bool> && options[option.Name] == bool.FalseString)

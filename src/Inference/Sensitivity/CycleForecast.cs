@@ -18,4 +18,7 @@ internal sealed class CycleForecast(ResponseDesign design)
 
     /// <summary>The part of the advance, in radians, that is of second or higher order in the stimulus.</summary>
     public double Nonlinearity { get; set; }
+
+    /// <summary>The parts of the design's other stimuli, from which the last regressors are copied.</summary>
+    public CycleForecast[] Others { get; } = [.. design.Others.Select(other => new CycleForecast(other))];
 }

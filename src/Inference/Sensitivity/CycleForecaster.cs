@@ -9,7 +9,10 @@ namespace PhaseFit.Inference.Sensitivity;
 /// </summary>
 internal sealed class CycleForecaster
 {
-    private const int Steps = SensitivityBasis.Steps, PiecesPerPeriod = 8;
+    /// <summary>The length of a course of the phase's shift, which is given at each of <see cref="SlotsPerPeriod"/>.</summary>
+    public const int Slots = SlotsPerPeriod * LongestCycle + 1;
+
+    private const int Steps = SensitivityBasis.Steps, PiecesPerPeriod = 8, SlotsPerPeriod = 32;
 
     // A phase that has not come round after this many periods has stalled.
     private const int LongestCycle = 3;
@@ -37,17 +40,33 @@ internal sealed class CycleForecaster
     /// <param name="k">The cycle.</param>
     /// <param name="period">Its expected length without its own stimulus, in seconds.</param>
     /// <param name="forecast">Is filled.</param>
-    public void Foresee(int k, double period, CycleForecast forecast)
+    /// <param name="foreign">The course of the shift that other stimuli give the phase, in nodes; empty for none.</param>
+    /// <param name="own">Gets the course of this stimulus's shift, unless it is empty.</param>
+    public void Foresee(int k, double period, CycleForecast forecast, ReadOnlySpan<double> foreign, Span<double> own)
     {
+        own.Clear();
         if (_design.Experiment.StimulusOf(k).IsPulsed)
-            UnderPulses(k, period, forecast);
+            UnderPulses(k, period, forecast, foreign, own);
         else
-            UnderFluctuations(k, period, forecast);
+            UnderFluctuations(k, period, forecast, foreign, own);
+    }
+
+    // The shift in a course at the time when the free phase is at some node.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double ShiftAt(ReadOnlySpan<double> course, double freePhase) =>
+        course.IsEmpty ? 0 : PhaseSpread.Read(course, freePhase * SlotsPerPeriod / Steps);
+
+    // A course keeps a shift from that time on.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Record(Span<double> course, double freePhase, double shift)
+    {
+        if (!course.IsEmpty)
+            course[Math.Min(Slots, (int)Math.Ceiling(freePhase * SlotsPerPeriod / Steps))..].Fill(shift);
     }
 
     // An event may trigger the next pulse, so only the pulses before the cycle's end count, each given that the cycle lasted
     // until then. A whole pulse acts at the phase that it meets, and a longer one takes midpoint steps.
-    private void UnderPulses(int k, double period, CycleForecast forecast)
+    private void UnderPulses(int k, double period, CycleForecast forecast, ReadOnlySpan<double> foreign, Span<double> own)
     {
         var (spread, columns, immediate, _) = _underPulses.Value;
         var cycle = _design.Experiment.Table[k];
@@ -56,11 +75,13 @@ internal sealed class CycleForecaster
         foreach (var kick in _design.Experiment.StimulusOf(k).KicksWithin(cycle))
         {
             double freePhase = Steps * (kick.Time - cycle.Start) / period, push = kick.Area * PhaseSpread.NodesPerRadian;
-            double met = freePhase + shift, acting = kick.IsWhole ? met : met + 0.5 * push * PhaseSpread.Read(immediate, met);
+            double met = freePhase + shift + ShiftAt(foreign, freePhase);
+            double acting = kick.IsWhole ? met : met + 0.5 * push * PhaseSpread.Read(immediate, met);
             double response = PhaseSpread.Read(immediate, acting);
             PhaseSpread.Deposit(weights, acting, kick.Area);
             PhaseSpread.Deposit(lagged, acting, kick.Area * spread.SurvivorLag(met));
             shift += push * response;
+            Record(own, freePhase, shift);
             nonlinearity += kick.Area * (response - PhaseSpread.Read(immediate, freePhase));
         }
 
@@ -73,11 +94,11 @@ internal sealed class CycleForecaster
             Sum(lagged, columns, bias);
     }
 
-    private void UnderFluctuations(int k, double period, CycleForecast forecast)
+    private void UnderFluctuations(int k, double period, CycleForecast forecast, ReadOnlySpan<double> foreign, Span<double> own)
     {
         var (_, columns, _, endings) = _underFluctuations.Value;
         Span<double> weights = stackalloc double[columns.Length];
-        var (shift, nonlinearity) = Follow(k, period, weights);
+        var (shift, nonlinearity) = Follow(k, period, weights, foreign, own);
         Sum(weights, columns, forecast.Regressors);
         forecast.Nonlinearity = nonlinearity;
         forecast.SurvivorBias = null;
@@ -96,28 +117,33 @@ internal sealed class CycleForecaster
 
     // Midpoint steps, for as long as the cycle might last, wherever it really ended. The weights get the stimulus at each node.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Shift, double Nonlinearity) Follow(int k, double period, Span<double> weights)
+    private (double Shift, double Nonlinearity) Follow(
+        int k, double period, Span<double> weights, ReadOnlySpan<double> foreign, Span<double> own)
     {
         double[] immediate = _underFluctuations.Value.Immediate;
         var stimulus = _design.Experiment.StimulusOf(k);
         Span<double> areas = stackalloc double[_slices / PiecesPerPeriod];
         double start = _design.Experiment.Table[k].Start, piece = period / PiecesPerPeriod, step = (double)Steps / _slices;
         double phase = 0, freePhase = 0, linearShift = 0;
-        for (int part = 0; part < PiecesPerPeriod * LongestCycle && Math.Min(phase, freePhase) < weights.Length - 1; part++)
+        for (int part = 0; part < PiecesPerPeriod * LongestCycle; part++)
         {
+            if (!(Math.Min(phase + ShiftAt(foreign, freePhase), freePhase) < weights.Length - 1))
+                break;
             stimulus.Slice(start + part * piece, start + (part + 1) * piece, areas);
             foreach (double area in areas)
             {
-                double push = area * PhaseSpread.NodesPerRadian, met = phase + 0.5 * step;
+                double push = area * PhaseSpread.NodesPerRadian, met = phase + 0.5 * step + ShiftAt(foreign, freePhase);
                 double midway = met + 0.5 * push * PhaseSpread.Read(immediate, met);
                 PhaseSpread.Deposit(weights, midway, area);
                 phase += step + push * PhaseSpread.Read(immediate, midway);
                 linearShift += push * PhaseSpread.Read(immediate, freePhase + 0.5 * step);
                 freePhase += step;
+                Record(own, freePhase, phase - freePhase);
             }
         }
 
-        return ((phase - freePhase) / PhaseSpread.NodesPerRadian, (phase - freePhase - linearShift) / PhaseSpread.NodesPerRadian);
+        double shift = phase - freePhase + ShiftAt(foreign, freePhase);
+        return (shift / PhaseSpread.NodesPerRadian, (phase - freePhase - linearShift) / PhaseSpread.NodesPerRadian);
     }
 
     // Σ weight · row, and zero past the rows' end.

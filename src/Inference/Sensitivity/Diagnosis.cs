@@ -18,7 +18,12 @@ internal static class Diagnosis
         CycleEquation[] equations = [.. pilot.Pass(posterior.Mean)];
         var folds = Enumerable.Range(0, BlockedEquations.Folds);
         double[][] heldOut = [.. folds.Select(fold => Lengths(posterior.MeanWithout(blocks, fold)))];
-        double[] constant = NeighbourPeriods.Of(table, pilot.Cycles, []);
+
+        // Beside other stimuli, this one must do better than they do alone.
+        int own = pilot.Design.OwnColumns;
+        double[] constant = pilot.Design.Others.Count == 0
+            ? NeighbourPeriods.Of(table, pilot.Cycles, [])
+            : Lengths([.. new double[own], .. posterior.Mean[own..]]);
         var noise = pilot.Residuals(equations, posterior.Mean);
         double[] residuals = noise.Whiten(noise.Find(robust: true));
         return [.. pilot.Cycles.Select(OutcomeOf)];

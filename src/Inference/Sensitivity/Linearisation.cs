@@ -45,9 +45,10 @@ internal sealed class Linearisation
     /// <summary>Each cycle's equation in turn. Only those of a pilot may be kept: beyond that many, they are reused.</summary>
     public IEnumerable<CycleEquation> Pass(double[] coefficients)
     {
-        var forecaster = new CycleForecaster(Design, coefficients, _jitter);
-        double[] effects = new double[Cycles.Length], displacement = new double[Design.FirstEnding - Design.Basis.Columns];
-        double[] multipliers = [.. Design.Kernels.Select(kernel => kernel.Multiplier), .. displacement[Design.Kernels.Count..]];
+        var forecaster = new JointForecaster(Design, coefficients, _jitter);
+        InheritedTransient[] transients =
+            [.. Design.Others.Prepend(Design).Select(part => new InheritedTransient(part, coefficients))];
+        var effects = new double[Cycles.Length];
         var inherited = new double[Cycles.Length];
         double[] trialPeriods = TrialMeans(_periods);
         var batch = new CycleForecast[Math.Min(Cycles.Length, CycleEquations.PilotCycles)];
@@ -56,25 +57,19 @@ internal sealed class Linearisation
             int k = Cycles[i];
             if (i % batch.Length == 0)
                 Foresee(forecaster, i, batch);
-            if (i == 0 || Cycles[i - 1] != k - 1 || !Table.Follows(k))
+            var forecast = batch[i % batch.Length];
+            for (int j = 0; j < transients.Length; j++)
             {
-                Array.Clear(displacement);
-                Design.Lead(k, Table[k].Start, displacement.AsSpan(Design.Kernels.Count));
+                if (i == 0 || Cycles[i - 1] != k - 1 || !Table.Follows(k))
+                    transients[j].Restart(k);
+                inherited[i] += transients[j].AddTo(j == 0 ? forecast : forecast.Others[j - 1]);
             }
 
-            // a_{k+1} − a_k is this cycle's own part, plus (multiplier − 1) · a_k.
-            var forecast = batch[i % batch.Length];
-            for (int j = 0, column = Design.Basis.Columns; j < displacement.Length; j++, column++)
-            {
-                double change = (multipliers[j] - 1) * displacement[j];
-                forecast.Regressors[column] += change;
-                inherited[i] += coefficients[column] * change;
-                displacement[j] = forecast.Displacement[j] + multipliers[j] * displacement[j];
-            }
+            forecaster.Join(forecast);
 
             // The first term has the right scale under any drift, and the second leaves the drift for the noise model.
             double advance = Math.Tau * (1 - Table[k].Length / _periods[i]) + Math.Tau * (1 - _periods[i] / trialPeriods[i]);
-            Design.Trend(k, forecast.Regressors.AsSpan(Design.FirstTrend));
+            Design.Trend(k, forecast.Regressors.AsSpan(Design.FirstTrend..Design.OwnColumns));
             effects[i] = Design.Effect(forecast.Regressors, coefficients);
             yield return new(k, advance, forecast);
         }
@@ -118,7 +113,7 @@ internal sealed class Linearisation
         return new(Cycles, blocks, noise, outliers);
     }
 
-    private void Foresee(CycleForecaster forecaster, int first, CycleForecast[] batch) =>
+    private void Foresee(JointForecaster forecaster, int first, CycleForecast[] batch) =>
         Parallelism.ForEach(Math.Min(batch.Length, Cycles.Length - first), PieceCycles, i =>
         {
             double turns = Math.Clamp(1 - _inherited[first + i] / Math.Tau, 0.5, 1.5);

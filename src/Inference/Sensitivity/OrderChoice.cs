@@ -56,7 +56,7 @@ internal sealed class OrderChoice(
 
         int[] fast = Range(basis.Columns, TransientBasis.FastFamilies);
         yield return [[], fast, [.. fast, .. Range(design.FirstLead, design.FirstEnding - design.FirstLead)]];
-        yield return [[], Range(design.FirstTrend, design.Columns - design.FirstTrend)];
+        yield return [[], Range(design.FirstTrend, design.OwnColumns - design.FirstTrend)];
 
         // One family, up to one of its harmonics.
         var slow = TransientBasis.Kernels.Index().Skip(TransientBasis.FastFamilies).Where(one => one.Item.Multiplier < Slowest);

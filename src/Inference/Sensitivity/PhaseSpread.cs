@@ -24,7 +24,7 @@ internal sealed class PhaseSpread(double jitter, double step)
 
     /// <summary>A function tabulated at the nodes, at a position between them; beyond either end, its value there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Read(double[] table, double position)
+    public static double Read(ReadOnlySpan<double> table, double position)
     {
         position = Within(table.Length, position);
         int node = double.ConvertToIntegerNative<int>(position);

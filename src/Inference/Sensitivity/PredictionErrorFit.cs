@@ -18,8 +18,11 @@ internal sealed class PredictionErrorFit
     private readonly CycleEquations _equations;
     private readonly double[] _meanRegressors;
 
-    public PredictionErrorFit(ResponseDesign design, IPriorChoice choice)
+    /// <param name="design">The columns.</param>
+    /// <param name="choiceFor">Makes the choice of the prior for each stimulus's own columns.</param>
+    public PredictionErrorFit(ResponseDesign design, Func<ResponseDesign, IPriorChoice> choiceFor)
     {
+        var choice = JointChoice.For(design, choiceFor);
         var pilot = _pilot = new(design, choice);
         double[] coefficients = pilot.Coefficients;
         var all = pilot.Linearisation.Cycles.Length == Table.Count
@@ -54,7 +57,7 @@ internal sealed class PredictionErrorFit
         var z = Bands.Curve(Basis.AtNodes, Posterior, node => Math.Pow(AfterEffect(node) / Statistics.Normal95, 2));
         var kicks = Experiment.Pulses.SelectMany(pulse => pulse.Kicks).Where(kick => kick.IsWhole);
         z = Bands.ForFiniteKicks(z, [.. kicks.Select(kick => kick.Area)], Experiment.HasOnlyMarks);
-        return new(z, Table.Count, ResponseTest.PValue(Experiment.NullEquations, seed))
+        return new(z, Table.Count, ResponseTest.PValue(NullEquations(), seed))
         {
             Omega = Omega(cycles),
             Caveat = Design.IsFirstOrder
@@ -68,6 +71,19 @@ internal sealed class PredictionErrorFit
                 NextEventResponse = new(Bands.OnGrid(Design.AtNodes, Posterior.Mean)),
             },
         };
+    }
+
+    // Other stimuli first explain all that they can without this one (Freedman and Lane), so it is not credited with their part.
+    private BlockedEquations NullEquations()
+    {
+        if (Design.Others.Count == 0)
+            return Experiment.NullEquations;
+        double[] prior = [.. Posterior.Priors[0]];
+        Array.Clear(prior, 0, Design.FirstTrend);
+        double[] coefficients = new RidgeFit(Posterior.Equations, prior).Coefficients;
+        var all = new Linearisation(Design, Table.Sample(int.MaxValue), coefficients);
+        return ResponseTest.NullEquations(
+            Experiment, [.. all.Pass(coefficients).Select(equation => Design.Effect(equation.Regressors, coefficients))]);
     }
 
     // How far the lasting shift may lie from a first-order Z.
@@ -95,6 +111,12 @@ internal sealed class PredictionErrorFit
         yield return $"The fit used {Counted(Table.Count, "cycle")} and about "
             + Invariant($"{Posterior.EffectiveDegreesOfFreedom:F0} free parameters. ")
             + $"Intrinsic noise moves the phase by {Number(noise.Deviation, 2)} rad a cycle.";
+        if (Design.Others.Count > 0)
+        {
+            string others = Listed([.. Experiment.Others.Select(other => other.Trials[0].Stimulus.Name)]);
+            yield return $"The response to {others} was fitted at the same time, and the band allows for its error.";
+        }
+
         if (Experiment.HasPulses)
             yield return "The stimulus counts as zero between its pulses, and the band allows for their finite size.";
         if (!Design.IsFirstOrder && Share(Basis.Columns..Design.FirstEnding) > Majority)

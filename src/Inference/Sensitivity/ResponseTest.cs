@@ -1,3 +1,4 @@
+using PhaseFit.Inference.Cycles;
 using PhaseFit.Inference.Linear;
 using PhaseFit.Inference.Stimuli;
 
@@ -12,12 +13,21 @@ internal static class ResponseTest
         new((int)Math.Clamp(samplesPerCycle / 2, 1, Orders[^1]), []);
 
     /// <summary>The cycles as foreseen if the stimulus does nothing. A fitted path would carry Z into the null.</summary>
-    public static BlockedEquations NullEquations(Experiment experiment)
+    /// <param name="experiment">The cycles and the stimulus.</param>
+    /// <param name="foreign">The advance that other stimuli give each cycle; null for none.</param>
+    public static BlockedEquations NullEquations(Experiment experiment, double[]? foreign = null)
     {
         var design = new ResponseDesign(experiment, BasisFor(experiment.SamplesPerCycle), transient: false);
         var all = new Linearisation(design, experiment.Table.Sample(int.MaxValue));
         var zero = new double[design.Columns];
-        return all.Whiten(all.Pass(zero), zero, experiment.NullNoise).Blocks;
+        if (foreign is null)
+            return all.Whiten(all.Pass(zero), zero, experiment.NullNoise).Blocks;
+
+        int[] pilot = experiment.Table.Sample(CycleEquations.PilotCycles);
+        double[] residuals = Array.ConvertAll(pilot, k => experiment.Table.Advance(k) - foreign[k]);
+        var noise = new NoiseFit(experiment.Table, pilot, residuals, Array.ConvertAll(residuals, _ => 1.0));
+        var left = all.Pass(zero).Select(equation => equation with { Advance = equation.Advance - foreign[equation.Cycle] });
+        return all.Whiten(left, zero, noise.Find(robust: false)).Blocks;
     }
 
     /// <param name="equations">In the columns of <see cref="BasisFor"/>.</param>

@@ -15,7 +15,8 @@ internal sealed class Experiment
 
     /// <param name="trials">As recorded.</param>
     /// <param name="delay">The time from the recorded stimulus to its effect, in seconds.</param>
-    public Experiment(IReadOnlyList<StimulusTrial> trials, double delay)
+    /// <param name="keeps">Whether a trial's cycle may be used; null for all.</param>
+    public Experiment(IReadOnlyList<StimulusTrial> trials, double delay, Func<int, Cycle, bool>? keeps = null)
     {
         if (trials.Count == 0)
             throw new ArgumentException("Give at least one trial.", nameof(trials));
@@ -30,14 +31,15 @@ internal sealed class Experiment
         ReclaimMemory();
         Stimuli = [.. trials.Select(trial => new Stimulus(trial.Stimulus.Delayed(delay), Math.Tau / trial.Phase.Omega))];
         List<double> energies = [];
-        Table = new([.. trials.Select((trial, i) => Covered(trial.Phase, Stimuli[i], energies))]);
+        Table = new([.. trials.Select((trial, i) =>
+            Covered(trial.Phase, Stimuli[i], cycle => keeps?.Invoke(i, cycle) != false, energies))]);
         Uncovered = trials.Sum(trial => trial.Phase.Cycles.Count) - Table.Count;
         if (Table.Count - Math.Max(Table.Trials, 1) + 1 < FewestCycles)
             throw new UnanswerableException(TooFewCycles());
 
         double meanEnergy = energies.Average();
         _energies = [.. energies.Select(energy => meanEnergy > 0 ? energy / meanEnergy : 1)];
-        SamplesPerCycle = Table.Period / trials.Min(trial => trial.Stimulus.Time.Step);
+        SamplesPerCycle = Table.Period / trials.Min(trial => trial.Stimulus.PulseList is null ? trial.Stimulus.Time.Step : 0);
         Reach = new(this);
     }
 
@@ -47,6 +49,9 @@ internal sealed class Experiment
 
     /// <summary>One for each trial.</summary>
     public IReadOnlyList<Stimulus> Stimuli { get; }
+
+    /// <summary>The same cycles under each further stimulus that was given at the same time.</summary>
+    public IReadOnlyList<Experiment> Others { get; private set; } = [];
 
     public IEnumerable<Pulse> Pulses => Stimuli.SelectMany(stimulus => stimulus.Pulses);
 
@@ -63,6 +68,7 @@ internal sealed class Experiment
     /// <summary>The stimulus level that counts as I = 0, averaged over the trials that have any cycle.</summary>
     public double RestingLevel => Table.TrialRanges().Average(trial => StimulusOf(trial.First).RestingLevel);
 
+    /// <summary>Of the stimulus; infinite for a list of pulses.</summary>
     public double SamplesPerCycle { get; }
 
     public StimulusReach Reach { get; }
@@ -79,6 +85,28 @@ internal sealed class Experiment
     /// <summary>The phase with the most cycles, whose waveform stands for all.</summary>
     public Phase Phase => Trials.MaxBy(trial => trial.Phase.Cycles.Count)!.Phase;
 
+    /// <summary>One experiment for each stimulus, with the rest as its others. They keep the cycles that all cover.</summary>
+    /// <param name="stimuli">For each stimulus, its trials. They share their phases.</param>
+    /// <param name="delay">As for one stimulus.</param>
+    public static Experiment[] Together(IReadOnlyList<IReadOnlyList<StimulusTrial>> stimuli, double delay)
+    {
+        Experiment[] alone = [.. stimuli.Select(trials => new Experiment(trials, delay))];
+        if (alone.Length == 1)
+            return alone;
+        var shared = alone.Select(CyclesOf).Aggregate((some, more) => some.Intersect(more)).ToHashSet();
+        alone = Array.ConvertAll(alone, one =>
+            one.Table.Count == shared.Count ? one : new(one.Trials, delay, (trial, cycle) => shared.Contains((trial, cycle))));
+        return Array.ConvertAll(alone, one =>
+        {
+            var beside = (Experiment)one.MemberwiseClone();
+            beside.Others = Array.FindAll(alone, other => other != one && !other.Reach.IsConstant);
+            return beside;
+        });
+
+        static IEnumerable<(int Trial, Cycle Cycle)> CyclesOf(Experiment one) =>
+            Enumerable.Range(0, one.Table.Count).Select(k => (one.Table.TrialOf(k), one.Table[k]));
+    }
+
     /// <summary>Where the recording is long, frees what the last step left.</summary>
     public void ReclaimMemory() => LargeArray.ReclaimAfter(Trials.Sum(trial => (long)trial.Stimulus.Time.Count));
 
@@ -90,7 +118,7 @@ internal sealed class Experiment
     /// <summary>∫ I dt over equal slices of cycle k.</summary>
     public void Slice(int k, Span<double> areas) => StimulusOf(k).Slice(Table[k].Start, Table[k].End, areas);
 
-    private static List<Cycle> Covered(Phase phase, Stimulus stimulus, List<double> energies)
+    private static List<Cycle> Covered(Phase phase, Stimulus stimulus, Func<Cycle, bool> keeps, List<double> energies)
     {
         var each = new double[phase.Cycles.Count];
         Parallelism.ForEach(each.Length, perPiece: 1024, k =>
@@ -100,7 +128,7 @@ internal sealed class Experiment
 
             // A cycle's weight must not depend on the length that is being fitted, and a fluctuation's area grows with that.
             double length = stimulus.IsPulsed ? Math.Tau / phase.Omega : cycle.Length;
-            bool isCovered = stimulus.Slice(cycle.Start, cycle.End, slices);
+            bool isCovered = keeps(cycle) && stimulus.Slice(cycle.Start, cycle.End, slices);
             each[k] = isCovered ? Vectors.Dot(slices, slices) / (length * length) : double.NaN;
         });
 

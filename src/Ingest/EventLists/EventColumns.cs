@@ -1,3 +1,4 @@
+using PhaseFit.Ingest.Layouts;
 using PhaseFit.Ingest.Text;
 
 namespace PhaseFit.Ingest.EventLists;
@@ -7,6 +8,14 @@ namespace PhaseFit.Ingest.EventLists;
 /// <param name="Kind">Null where no column names kinds.</param>
 internal sealed record EventColumns(Column[] Times, Column? Kind)
 {
+    /// <summary>The column that numbers sweeps or trials, if there is one.</summary>
+    public static Column? SweepsOf(Table table) => Array.Find(table.Columns, column =>
+        column.FirstFilled is not null && (column.IsWhole || column.Kind == CellKind.Text) && SeriesNames.NamesTrials(column));
+
+    /// <summary>These columns once another has been found to number sweeps, and so tells no kinds apart.</summary>
+    public EventColumns Beside(Column sweeps, Table table) =>
+        Times is [var time] ? new(Times, FindKind(table, time, sweeps)) : this;
+
     public static EventColumns Of(Table table)
     {
         var numeric = Array.FindAll(table.Columns, column => column.Kind == CellKind.Number);
@@ -70,9 +79,9 @@ internal sealed record EventColumns(Column[] Times, Column? Kind)
             : null;
     }
 
-    private static Column? FindKind(Table table, Column time)
+    private static Column? FindKind(Table table, Column time, Column? sweeps = null)
     {
-        var named = table.Columns.Where(column => column != time && column.FirstFilled is not null)
+        var named = table.Columns.Where(column => column != time && column != sweeps && column.FirstFilled is not null)
             .Where(column => column.Kind == CellKind.Text
                 || (column.IsWhole && !column.Counts && (table.HasHeader
                     ? EventNames.RankAsKind(column.Label.Name) is not null

@@ -19,6 +19,9 @@ internal static class SeriesNames
     /// <summary>Whether its series followed each other, and so are segments and not channels.</summary>
     public static bool NamesTrials(Column column) => NamesSeries(column) && Words(column.Label.Name).Exists(Trials.Contains);
 
+    /// <summary>True of "Sweep 3".</summary>
+    public static bool NamesOneTrial(Column column) => Words(column.Label.Name) is [var only] && Trials.Contains(only);
+
     /// <summary>True of "Well", "subject_id" and "Sweep number", but not of "cell count" or "Channel 2".</summary>
     public static bool NamesSeries(Column column) => IsPlain(column) && IsKind(column.Label.Name);
 

@@ -12,6 +12,8 @@ internal sealed class ResponseChapter(IReadOnlyList<CheckedResponse> responses) 
 {
     private readonly double?[] _largestAreas = [.. responses.Select(LargestArea)];
 
+    private bool AreSeveralStimuli => responses.Any(response => response.Fit.Stimulus != responses[0].Fit.Stimulus);
+
     public override Result AddTo(Result result, int grid) => result with
     {
         Responses = [.. responses.Select((response, i) => new ResponseResult
@@ -41,23 +43,28 @@ internal sealed class ResponseChapter(IReadOnlyList<CheckedResponse> responses) 
     {
         if (responses.Count > MostShown)
         {
-            var rows = responses.Select(each => new[] { each.Oscillator.Name, Spelling.Of(each.Fit.Verdict), each.Fit.Reason });
+            var rows = responses.Select(each => new[] { NameOf(each), Spelling.Of(each.Fit.Verdict), each.Fit.Reason });
             yield return new("All responses", [new Grid(["Channel", "Verdict", "Grounds"], [.. rows])]);
         }
 
         for (int i = 0; i < Math.Min(responses.Count, MostShown); i++)
         {
             var response = responses[i];
-            string suffix = Suffix(i, responses.Count), whose = responses.Count == 1 ? "" : $" of {response.Oscillator.Name}";
+            string suffix = Suffix(i, responses.Count), whose = responses.Count == 1 ? "" : Whose(response);
             yield return new($"The response{whose}", [.. ResponseFigures.Evidence(response, suffix), MethodOf(response)]);
+            string ofWhat = AreSeveralStimuli ? $" of the response{whose}" : whose;
             if (response.Validation.Checks is { Count: > 0 } checks)
-                yield return new($"The checks{whose}", [new CheckList(checks), .. CheckFigures.Of(response, suffix)]);
+                yield return new($"The checks{ofWhat}", [new CheckList(checks), .. CheckFigures.Of(response, suffix)]);
             foreach (var section in FitOutlook.Of(response, _largestAreas[i], whose))
                 yield return section;
         }
     }
 
     public override IEnumerable<OutputFile> Tables(int grid) => ResponseTables.Of(responses, grid);
+
+    private string NameOf(CheckedResponse response) => AreSeveralStimuli ? response.Fit.Stimulus : response.Oscillator.Name;
+
+    private string Whose(CheckedResponse response) => $" {(AreSeveralStimuli ? "to" : "of")} {NameOf(response)}";
 
     private static FactList MethodOf(CheckedResponse response)
     {

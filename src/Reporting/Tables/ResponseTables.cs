@@ -44,7 +44,9 @@ internal static class ResponseTables
         {
             foreach (var pulse in group.Pulses)
             {
-                Names(rows, response).Number(response.Oscillator.Trials[pulse.Trial].Number).LongNumber(pulse.Time)
+                var sweeps = response.Trials.ElementAtOrDefault(pulse.Trial)?.Sweeps;
+                int trial = sweeps?.SweepAt(pulse.Time) + 1 ?? response.Oscillator.Trials[pulse.Trial].Number;
+                Names(rows, response).Number(trial).LongNumber(pulse.Time - (sweeps?.OffsetOf(trial - 1) ?? 0))
                     .Number(pulse.Phase).Number(pulse.Area).Number(pulse.Shift).End();
             }
         }

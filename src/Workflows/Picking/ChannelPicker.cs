@@ -1,4 +1,5 @@
 using PhaseFit.PhaseEstimation;
+using PhaseFit.Workflows.Pooling;
 using PhaseFit.Workflows.Steps;
 
 namespace PhaseFit.Workflows.Picking;
@@ -47,6 +48,8 @@ internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
         var segments = _source.Read(channels: null, log);
         var longest = segments.MaxBy(segment => segment.Channels[0].Time.Count)!;
         var open = new Picked(ByWord(segments, _source.IndexOf), [], roles, IsGuess: false);
+        if (new SweepRoles(job, _source, segments, log).Fill(open) is { } inSweeps)
+            return inSweeps;
         return roles.Signal is null ? WithOpenSignal(longest, open) : WithOpenStimulus(longest, open);
     }
 

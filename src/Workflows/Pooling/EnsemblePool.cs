@@ -100,7 +100,7 @@ internal sealed class EnsemblePool
             ?? throw new InputException("It has no events, though the first trial has. Give events for all or for none.");
         var taken = trial.Signals.Select(one => one.Name).Concat(trial.Events.Select(one => one.Name)).Take(member.Slot);
         string name = known ?? (taken.Contains(events.Name) ? Invariant($"{events.Name} {member.Slot + 1}") : events.Name);
-        return new EventPhase().Estimate(new(name, events.Times, events.Unit));
+        return new EventPhase { IsPooled = trial.Label is not null }.Estimate(new(name, events.Times, events.Unit));
     }
 
     /// <summary>One oscillator. Its slot counts through the channels and then the files of events.</summary>

@@ -5,16 +5,18 @@ using PhaseFit.Workflows.Steps;
 
 namespace PhaseFit.Workflows.Pooling;
 
-/// <summary>An analysis whose oscillator or stimulus is a list of times. It picks the channel for the other role.</summary>
+/// <summary>An analysis with a list of times, or with several stimuli. It picks the channel for the role that is left.</summary>
 internal sealed class ListedAnalysis(AnalysisJob job, JobLog log)
 {
     private readonly ChannelSource _source = new(job.Path, job.Reading);
 
     private IReadOnlyList<Recording> Segments => field ??= _source.Read(channels: null, log);
 
-    public static bool Suits(AnalysisJob job) => (job.Events ?? job.StimulusTimes) is not null;
+    public static bool Suits(AnalysisJob job) => (job.Events ?? job.StimulusTimes) is not null
+        || (job.Replicates is null && job.Stimulus?.Contains(',') == true);
 
-    public static string[] InputsOf(AnalysisJob job) => [.. new[] { job.Path, job.Events, job.StimulusTimes }.OfType<string>()];
+    public static string[] InputsOf(AnalysisJob job) =>
+        [.. new[] { job.Path, job.Events }.OfType<string>(), .. PulseLists.FilesOf(job.StimulusTimes)];
 
     public IReadOnlyList<Chapter> Run()
     {
@@ -24,7 +26,14 @@ internal sealed class ListedAnalysis(AnalysisJob job, JobLog log)
         if (job.StimulusTimes is { } pulses)
         {
             var listed = new PulseListJob(pulses) { Path = job.Path, Events = job.Events, Estimator = job.Estimator };
-            return Run(listed, job.Signal ?? (job.Events is null ? Oscillating(roles) : Drawn(roles)));
+            string? signal = job.Signal ?? (job.Events is null ? Oscillating(roles) : Drawn(roles));
+            return Run(listed with { Stimulus = job.Stimulus }, signal);
+        }
+
+        if (job.Events is null)
+        {
+            var together = new ResponseJob(job.Path) { Stimulus = job.Stimulus, Estimator = job.Estimator };
+            return Run(together, job.Signal ?? Oscillating(roles));
         }
 
         return (job.Stimulus ?? StimulusBesideEvents(roles)) is { } stimulus
@@ -41,6 +50,8 @@ internal sealed class ListedAnalysis(AnalysisJob job, JobLog log)
     {
         if (roles.Free(_source).Length <= 1)
             return null;
+        if (new SweepRoles(job, _source, Segments, log).Oscillating(roles) is { } inSweeps)
+            return inSweeps;
         var (signals, reason) = SignalChoice.Among(Survey(roles));
         log.Pick("signal", signals[0].Word, signals.Count == 1 ? reason : $"It is the first of several that oscillate. {reason}");
         return signals[0].Word;

@@ -11,7 +11,7 @@ internal static class Replicates
     /// <param name="job">Its options for the phase.</param>
     /// <param name="source">The recording.</param>
     /// <param name="wanted">The channels; none for all but the stimulus.</param>
-    /// <param name="stimulus">Null takes the one channel that is named like a stimulus.</param>
+    /// <param name="stimulus">One channel or several. Null takes the one channel that is named like a stimulus.</param>
     /// <param name="estimator">Fits the one Z.</param>
     /// <param name="log">Hears of the progress, the options and the warnings.</param>
     public static Chapter[] Fit(
@@ -20,18 +20,18 @@ internal static class Replicates
     {
         if (job.Signal is not null || job.SecondSignal is not null)
             throw new InputException("--replicates names the oscillator's channels. Leave out --signal and --second-signal.");
-        string driver = source.Resolve(stimulus) ?? NamedStimulus(source, log);
+        string[] drivers = stimulus is null ? [NamedStimulus(source, log)] : source.ResolveList(stimulus);
         string[] words = wanted.Count > 0
             ? [.. wanted.Select(word => source.Resolve(word)!)]
-            : [.. source.Measured.Select(source.WordFor).Where(word => word != driver)];
-        if (words.Length < 2 || words.Append(driver).Distinct().Count() <= words.Length)
+            : [.. source.Measured.Select(source.WordFor).Except(drivers)];
+        if (words.Length < 2 || words.Union(drivers).Count() < words.Length + drivers.Length)
         {
             throw new InputException(
                 $"--replicates needs two or more different channels beside the stimulus: {ChannelNames.List(source.Names)}.");
         }
 
         string name = Listed(words, most: 3);
-        var segments = source.Read([.. words, driver], log);
+        var segments = source.Read([.. words, .. drivers], log);
         List<TrialInput> trials = [];
         foreach (var (index, segment) in segments.Index())
         {
@@ -39,15 +39,15 @@ internal static class Replicates
             foreach (var (word, signal) in words.Zip(segment.Channels))
             {
                 string label = Invariant($"Trial {trials.Count + 1} ({word}{part})");
-                trials.Add(new(trials.Count + 1, label, [signal.Renamed(name), segment.Channels[^1]], [], []));
+                trials.Add(new(trials.Count + 1, label, [signal.Renamed(name), .. segment.Channels.Skip(words.Length)], [], []));
             }
         }
 
-        var pool = new TrialPool(job, new(words[0], null, driver), trials, log);
+        var roles = new ChannelRoles(words[0], null, drivers[0]) { OtherStimuli = drivers[1..] };
+        var pool = new TrialPool(job, roles, trials, log, mayJoin: false);
         log.Options.AddList("replicates", words);
-        log.Options.Add(job, new(null, null, driver), hasEvents: false);
-        var response = Fitting.Of(pool.Oscillator, pool.Trials, estimator, log);
-        return [new PhaseChapter([pool.Oscillator]), new ResponseChapter([response])];
+        log.Options.Add(job, roles with { Signal = null }, hasEvents: false);
+        return pool.Fit(estimator);
     }
 
     private static string NamedStimulus(ChannelSource source, JobLog log)

@@ -38,12 +38,19 @@ internal sealed class StoredFit
                 : $"'{_path}' is the reduction of a model. Give the model itself, which is also simulated.");
         }
 
-        string[] detected = [.. responses.Where(each => each.Verdict == Verdict.Detected).Select(each => each.Oscillator)];
+        // One oscillator's responses to several stimuli go by the stimuli's names.
+        bool isByStimulus = responses.Any(each => each.Stimulus != responses[0].Stimulus);
+        Func<ResponseResult, string> nameOf = each => isByStimulus ? each.Stimulus : each.Oscillator;
+        string[] detected = [.. responses.Where(each => each.Verdict == Verdict.Detected).Select(nameOf)];
         if (oscillator is null && detected.Length > 1)
-            throw new InputException($"'{_path}' holds the responses of {Listed(detected)}. Choose one with --oscillator.");
-        string name = oscillator ?? detected.FirstOrDefault() ?? responses[0].Oscillator;
-        var response = responses[ChannelNames.Find([.. responses.Select(each => each.Oscillator)], name)];
-        _log.Options.Add("oscillator", responses.Count > 1 ? response.Oscillator : null);
+        {
+            throw new InputException($"'{_path}' holds the responses {(isByStimulus ? "to" : "of")} {Listed(detected)}. "
+                + "Choose one with --oscillator.");
+        }
+
+        string name = oscillator ?? detected.FirstOrDefault() ?? nameOf(responses[0]);
+        var response = responses[ChannelNames.Find([.. responses.Select(nameOf)], name)];
+        _log.Options.Add("oscillator", responses.Count > 1 ? nameOf(response) : null);
         if (response.Resetting is { } strong && isWanted?.Invoke(strong.Area) == true)
             return Measured(response, new(strong.Area, strong.Shift));
         string measured = response.Resetting is null ? "" : " Without --size, 'predict impulses' takes the measured pulses.";

@@ -1,12 +1,21 @@
+using PhaseFit.Workflows.Pooling;
+
 namespace PhaseFit.Workflows.Steps;
 
 /// <summary>Which channel plays which role, each by the word that selects it.</summary>
 internal sealed record ChannelRoles(string? Signal, string? Second, string? Stimulus)
 {
-    /// <summary>The roles that the user gave.</summary>
+    /// <summary>The channels of further stimuli, which are fitted together with the first.</summary>
+    public IReadOnlyList<string> OtherStimuli { get; init; } = [];
+
+    /// <summary>The roles that the user gave. The stimulus may be a list.</summary>
     public static ChannelRoles Given(ChannelSource source, RecordingJob job, string? stimulus)
     {
-        var roles = new ChannelRoles(source.Resolve(job.Signal), source.Resolve(job.SecondSignal), source.Resolve(stimulus));
+        string[] stimuli = source.ResolveList(stimulus);
+        var roles = new ChannelRoles(source.Resolve(job.Signal), source.Resolve(job.SecondSignal), stimuli.FirstOrDefault())
+        {
+            OtherStimuli = [.. stimuli.Skip(1)],
+        };
         if (roles.Taken().GroupBy(word => word).FirstOrDefault(uses => uses.Count() > 1) is { } twice)
         {
             throw new InputException(
@@ -46,7 +55,7 @@ internal sealed record ChannelRoles(string? Signal, string? Second, string? Stim
     public int[] Free(ChannelSource source) => [.. source.Measured.Except(Taken().Select(source.IndexOf))];
 
     /// <summary>The words of the roles that are filled.</summary>
-    public List<string> Taken() => [.. new[] { Signal, Second, Stimulus }.OfType<string>()];
+    public List<string> Taken() => [.. new[] { Signal, Second, Stimulus }.OfType<string>(), .. OtherStimuli];
 
     /// <summary>Gives each role its channel, of those that were read in the order of <see cref="Taken"/>.</summary>
     public Channels Assign(IReadOnlyList<Signal> signals)
@@ -55,6 +64,10 @@ internal sealed record ChannelRoles(string? Signal, string? Second, string? Stim
 
         Signal? Of(string? word) => word is null ? null : signals[Taken().IndexOf(word)];
     }
+
+    /// <summary>All of a trial's stimuli: its channels in that role, and then its lists of pulses.</summary>
+    public Signal[] StimuliOf(TrialInput trial) =>
+        [.. trial.Signals.Take(Taken().Count).Skip(new[] { Signal, Second }.Count(word => word is not null)), .. trial.Pulses];
 
     private string OnlyOneLeft(ChannelSource source, string role, JobLog log)
     {

@@ -43,6 +43,24 @@ internal sealed class ChannelSource(string path, ReadOptions options)
         return WordFor(IndexOf(channel));
     }
 
+    /// <summary>The words for a list of channels that is parted by commas. A name may hold commas itself.</summary>
+    public string[] ResolveList(string? channels)
+    {
+        string[] pieces = channels?.Split(',') ?? [];
+        List<string> words = [];
+        for (int first = 0, end; first < pieces.Length; first = end)
+        {
+            end = pieces.Length;
+            while (end > first + 1 && !IsName(string.Join(',', pieces[first..end])))
+                end--;
+            words.Add(Resolve(string.Join(',', pieces[first..end]))!);
+        }
+
+        return [.. words];
+
+        bool IsName(string text) => Names.Contains(text.Trim(), StringComparer.OrdinalIgnoreCase);
+    }
+
     /// <summary>One recording for each segment. Null reads every channel. A log hears of the progress and the warnings.</summary>
     public IReadOnlyList<Recording> Read(IReadOnlyList<string>? channels, JobLog? log)
     {

@@ -1,4 +1,5 @@
 using PhaseFit.Inference;
+using PhaseFit.Inference.Stimuli;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Validation;
 
@@ -10,11 +11,24 @@ internal static class Fitting
     /// <summary>The subject tells this oscillator's steps and warnings from another's.</summary>
     public static CheckedResponse Of(
         Oscillator oscillator, IReadOnlyList<StimulusTrial> trials, ResponseEstimator estimator,
-        JobLog log, string? subject = null)
+        JobLog log, string? subject = null) =>
+        Of(oscillator, new Experiment(trials, estimator.StimulusDelay), estimator, log, subject);
+
+    /// <summary>One response for each stimulus, given the trials of each.</summary>
+    public static CheckedResponse[] Together(
+        Oscillator oscillator, IReadOnlyList<IReadOnlyList<StimulusTrial>> stimuli, ResponseEstimator estimator, JobLog log) =>
+        stimuli is [var only]
+            ? [Of(oscillator, only, estimator, log)]
+            : Array.ConvertAll(Experiment.Together(stimuli, estimator.StimulusDelay),
+                experiment => Of(oscillator, experiment, estimator, log, experiment.Trials[0].Stimulus.Name));
+
+    private static CheckedResponse Of(
+        Oscillator oscillator, Experiment experiment, ResponseEstimator estimator, JobLog log, string? subject)
     {
-        string whose = subject is null ? "" : $" of {subject}";
+        string whose = subject is null ? "" : $" {(subject == oscillator.Name ? "of" : "to")} {subject}";
         log.Step($"Fitting the response{whose}");
-        var fit = estimator.Fit(trials);
+        var fit = estimator.Fit(experiment);
+        var trials = experiment.Trials;
         log.Step($"Checking the response{whose}");
         var validation = ResponseValidation.Of(fit, trials);
         string lead = subject is null ? "" : $"{subject}: ";

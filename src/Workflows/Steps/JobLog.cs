@@ -57,14 +57,13 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
     }
 
     /// <summary>Reads a list of trials, and counts its files among the inputs.</summary>
-    public IReadOnlyList<TrialFiles> AddTrials(string list, ReadOptions reading)
+    public IReadOnlyList<TrialRow> AddTrials(string list, ReadOptions reading)
     {
-        var trials = TrialList.Read(list, reading);
+        var trials = TrialList.ReadRows(list, reading);
         HashInputs();
         Options.AddFile("trials", list);
         string folder = Path.GetDirectoryName(Path.GetFullPath(list))!;
-        var listed = trials.SelectMany(files => new[] { files.Recording, files.Events }).OfType<string>();
-        foreach (string path in listed.SelectMany(RecordingFile.FilesOf))
+        foreach (string path in trials.SelectMany(files => files.Paths).SelectMany(RecordingFile.FilesOf))
             Add(Path.GetFullPath(path), Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/'));
         return trials;
     }

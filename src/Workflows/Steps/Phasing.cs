@@ -1,4 +1,5 @@
 using PhaseFit.PhaseEstimation;
+using PhaseFit.PhaseEstimation.Conditioning;
 
 namespace PhaseFit.Workflows.Steps;
 
@@ -11,4 +12,11 @@ internal static class Phasing
         AutomaticPhase automatic when forResponse => automatic with { ForResponse = true },
         var chosen => chosen,
     };
+
+    /// <summary>The signal less each stimulus's leak, unless a rhythm of that period could respond so by itself.</summary>
+    public static Signal WithoutArtefacts(Signal signal, IEnumerable<Signal> stimuli, double leastPeriod) =>
+        stimuli.Where(stimulus => stimulus.PulseList is null).Aggregate(signal, (left, stimulus) =>
+            StimulusArtefact.Find(left, stimulus) is { } artefact && artefact.ShortestPeriod <= leastPeriod
+                ? artefact.Subtracted()
+                : left);
 }

@@ -33,7 +33,7 @@ internal sealed class ResolvedOptions
     {
         Add("signal", roles.Signal);
         Add("second-signal", roles.Second);
-        Add("stimulus", roles.Stimulus);
+        AddList("stimulus", roles.OtherStimuli.Prepend(roles.Stimulus).OfType<string>());
         Add(job.Reading);
         if (hasEvents)
             return;

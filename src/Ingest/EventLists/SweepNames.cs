@@ -1,0 +1,42 @@
+using System.Globalization;
+using PhaseFit.Ingest.Sources;
+using PhaseFit.Ingest.Text;
+
+namespace PhaseFit.Ingest.EventLists;
+
+/// <summary>What a table of times calls its sweeps, and which of a recording's segments they are.</summary>
+internal static class SweepNames
+{
+    /// <summary>A row's sweep. A number is written plainly, so that 3.0 in one file is 3 in another.</summary>
+    public static string Of(RowReader row, Column column, ReadLog log) => ReadLog.Printable(row.Text(column.Index)) switch
+    {
+        "" => throw log.Error($"{ReadLog.Place(row.Line, column.Index)} names no sweep. Give it on every line."),
+        var text => NumberIn(text) is { } number ? Invariant($"{number}") : text,
+    };
+
+    /// <summary>Each sweep's index among so many segments: in their order if they are as many, else by their numbers.</summary>
+    /// <exception cref="InputException">Neither fits.</exception>
+    public static int[] Among(IReadOnlyList<string> sweeps, int segments, string path)
+    {
+        int?[] numbers = [.. sweeps.Select(NumberIn)];
+        if (sweeps.Count == segments)
+        {
+            int[] order = [.. Enumerable.Range(0, segments).OrderBy(i => numbers.Contains(null) ? i : numbers[i])];
+            return [.. Enumerable.Range(0, segments).Select(i => Array.IndexOf(order, i))];
+        }
+
+        int first = numbers.Contains(0) ? 0 : 1;
+        return numbers.All(number => number >= first && number < first + segments)
+            ? [.. numbers.Select(number => number!.Value - first)]
+            : throw new ReadLog(path).Error($"It has {Counted(sweeps.Count, "sweep")}, from {ReadLog.Quote(sweeps[0])} to "
+                + $"{ReadLog.Quote(sweeps[^1])}, and the recording has {Counted(segments, "segment")}. Number the sweeps as the "
+                + "segments are, from 1.");
+    }
+
+    /// <summary>Whether segments share one clock, on which each ends before the next starts.</summary>
+    public static bool FollowEachOther(IReadOnlyList<TimeBase> segments) =>
+        segments.Zip(segments.Skip(1)).All(pair => pair.First.End < pair.Second.Start);
+
+    private static int? NumberIn(string text) =>
+        int.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out int number) ? number : null;
+}
