@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PhaseFit.Core.Numerics;
 
 /// <summary>Summaries of finite values. Each gives NaN for too few.</summary>
@@ -5,6 +7,8 @@ internal static class Statistics
 {
     /// <summary>The 97.5% point of the standard normal distribution.</summary>
     public const double Normal95 = 1.959963984540054;
+
+    private const int FewestToSelect = 32, MostRounds = 40;
 
     private const double DeviationPerMad = 1.482602218505602;
 
@@ -37,9 +41,18 @@ internal static class Statistics
 
     public static double Quantile(ReadOnlySpan<double> values, double share)
     {
-        double[] sorted = values.ToArray();
-        Array.Sort(sorted);
-        return QuantileOfSorted(sorted, share);
+        double[] copy = values.ToArray();
+        if (copy.Length < FewestToSelect || Array.Exists(copy, double.IsNaN))
+        {
+            Array.Sort(copy);
+            return QuantileOfSorted(copy, share);
+        }
+
+        int below = (int)(share * (copy.Length - 1));
+        Select(copy, below);
+        if (below + 1 < copy.Length)
+            Select(copy.AsSpan(below + 1), 0);
+        return QuantileOfSorted(copy, share);
     }
 
     /// <summary>Linear between order statistics, at position share · (n − 1).</summary>
@@ -57,6 +70,39 @@ internal static class Statistics
     {
         double median = Median(values);
         return DeviationPerMad * Median(Array.ConvertAll(values.ToArray(), value => Math.Abs(value - median)));
+    }
+
+    // Hoare's selection: puts the value of one rank in its place, with none larger before it and none smaller after.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Select(Span<double> values, int rank)
+    {
+        for (int from = 0, to = values.Length - 1, rounds = 0; from < to; rounds++)
+        {
+            // A periodic order can defeat the pivots, and sorting then bounds the time.
+            if (rounds > MostRounds)
+            {
+                values[from..(to + 1)].Sort();
+                return;
+            }
+
+            double pivot = values[from + (to - from) / 2];
+            int left = from, right = to;
+            while (left <= right)
+            {
+                while (values[left] < pivot)
+                    left++;
+                while (values[right] > pivot)
+                    right--;
+                if (left > right)
+                    break;
+                (values[left], values[right]) = (values[right], values[left]);
+                left++;
+                right--;
+            }
+
+            from = right < rank ? left : from;
+            to = rank < left ? right : to;
+        }
     }
 
     private static double SquaresAbout(ReadOnlySpan<double> values, double centre)
