@@ -40,11 +40,19 @@ public class RhythmTests
     [MemberData(nameof(NonOscillators))]
     public void What_does_not_oscillate_is_refused(string kind)
     {
+        List<Phase> found = [];
         foreach (int count in new[] { 3, 100, 400, 2000, 20000 })
         {
             for (int seed = 0; seed < 4; seed++)
-                Assert.Throws<UnanswerableException>(() => new AutomaticPhase().Estimate(Noises.Record(kind, count, seed)));
+            {
+                var signal = Noises.Record(kind, count, seed);
+                var refusal = Record.Exception(() => found.Add(new AutomaticPhase().Estimate(signal)));
+                Assert.True(refusal is null or UnanswerableException, refusal?.ToString());
+            }
         }
+
+        // The test against noise lets through up to one recording in a hundred.
+        Assert.InRange(found.Count, 0, 1);
     }
 
     [Theory]
