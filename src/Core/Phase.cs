@@ -56,6 +56,10 @@ public sealed class Phase
     /// <summary>The signal's size in each cycle over its mean size; empty for event times.</summary>
     internal float[] Amplitudes { get; init; } = [];
 
+    /// <summary>The length of the valid cycle at a time; NaN where there is none.</summary>
+    internal double LengthAt(double time) =>
+        Sorted.LastAtOrBelow(_starts, time) is var k and >= 0 && time <= _cycles[k].End ? _cycles[k].Length : double.NaN;
+
     /// <summary>
     /// The phase in radians, or NaN outside the valid cycles. It gains 2π a valid cycle and nothing across a break.
     /// </summary>

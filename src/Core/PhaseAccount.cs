@@ -27,4 +27,17 @@ internal sealed record PhaseAccount
 
     /// <summary>How far past an event the signal helped to time it, in radians. A stimulus that late can still move it.</summary>
     public double EventReach { get; init; }
+
+    /// <summary>About −ln of the chance that noise shows as clear a rhythm; null for event times.</summary>
+    public double? Evidence { get; init; }
+
+    /// <summary>
+    /// Unbroken runs of rising and falling crossings, where the method smooths the cycles themselves; else empty.
+    /// </summary>
+    public IReadOnlyList<MidCrossing[]> Crossings { get; init; } = [];
 }
+
+/// <summary>A passage through the middle level, timed by its own samples alone.</summary>
+/// <param name="Time">In seconds.</param>
+/// <param name="Variance">Of that time, up to a factor that all crossings share.</param>
+internal readonly record struct MidCrossing(double Time, double Variance);

@@ -4,7 +4,7 @@ using PhaseFit.PhaseEstimation.Sampling;
 
 namespace PhaseFit.PhaseEstimation;
 
-/// <summary>Picks the threshold, the Hilbert transform or the wavelet ridge from the waveform, and says why.</summary>
+/// <summary>Picks the method that suits the waveform and the length of the recording, and says why.</summary>
 public sealed record AutomaticPhase : PhaseEstimator
 {
     // A near-sinusoid has this share of its variance in the first harmonic.
@@ -54,6 +54,8 @@ public sealed record AutomaticPhase : PhaseEstimator
     {
         if (ForResponse && (survey.TriggerCounts || survey.Trial.OddShare <= MostOddForResponse))
             return (new ThresholdPhase(), "A response needs events that a later stimulus cannot move, and an edge gives them.");
+        if (survey.Fit is not null)
+            return (new HarmonicPhase(), "The recording has few cycles, and a fit follows them through its trend to both ends.");
         if (!survey.TriggerCounts)
         {
             return (new WaveletPhase(), "No level is passed just once a cycle: at the best one, "

@@ -21,7 +21,7 @@ internal static class PhaseAssembly
     public static Phase Build(Survey survey, CycleSet cycles, PhaseAccount account)
     {
         var (trace, signal) = (survey.Trace, survey.Trace.Signal);
-        var timeline = new Timeline(signal.Name, signal.Time.Unit, cycles, trace.TimeAt);
+        var timeline = new Timeline(signal.Name, signal.Time.Unit, cycles, trace.TimeAt, Timeline.FewestOfWaveform);
         double first = cycles.Events[0], last = cycles.Events[^1];
         timeline.AddEnd(new(signal.Time.Start, trace.TimeAt(first), EndReason(survey, 0, first)));
         timeline.AddEnd(new(trace.TimeAt(last), signal.Time.End, EndReason(survey, last, trace.Values.Length)));
@@ -30,17 +30,36 @@ internal static class PhaseAssembly
         {
             Waveform = waveform.InSignalUnit(trace),
             Invalid = timeline.Invalid,
-            Warnings = [.. survey.Warnings, .. RhythmWarnings(survey, cycles, timeline), .. RecordingWarnings(trace, timeline)],
+            Warnings =
+            [
+                .. survey.Warnings, .. LoopWarnings(survey, waveform, cycles), .. RhythmWarnings(survey, cycles, timeline),
+                .. RecordingWarnings(trace, timeline),
+            ],
             InnerKnots = ValidKnots(cycles),
             Amplitudes = CycleAmplitudes.Of(trace.Values, cycles),
             Account = account with
             {
                 Conditioning = [.. account.Conditioning, .. GridSteps(survey), .. survey.Conditioning],
+                Evidence = survey.Evidence,
                 SignalUnit = signal.Unit,
                 TimeUnit = signal.Time.Unit,
                 HilbertLead = waveform.HilbertLead(),
             },
         };
+    }
+
+    private static List<Warning> LoopWarnings(Survey survey, MeanWaveform waveform, CycleSet cycles)
+    {
+        int loops = waveform.Loops();
+        if (loops < 2 || survey.IsCycleGiven || WarningKind.SecondRhythm.IsIn(survey.Warnings))
+            return [];
+        var trace = survey.Trace;
+        return
+        [
+            WarningKind.SecondRhythm.Raise($"{trace.Signal.Name} repeats a pattern of {loops} large swings every "
+                + $"{trace.FormatDuration(cycles.MeanLength())}, and that was taken for the cycle. One swing lasts about "
+                + $"{trace.FormatDuration(cycles.MeanLength() / loops)}."),
+        ];
     }
 
     private static List<Warning> RhythmWarnings(Survey survey, CycleSet cycles, Timeline timeline)
@@ -62,7 +81,7 @@ internal static class PhaseAssembly
         {
             warnings.Add(WarningKind.MiscountedCycles.Raise(
                 $"This method gives {trace.Signal.Name} a period of "
-                + $"{trace.FormatDuration(found)}, but {(survey.TriggerCounts ? "--method threshold" : "--method wavelet")} "
+                + $"{trace.FormatDuration(found)}, but --method {survey.CountedBy} "
                 + $"gives {trace.FormatDuration(expected)} and suits the waveform better. Some cycles are probably skipped or "
                 + "counted twice."));
         }

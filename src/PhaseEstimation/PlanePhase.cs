@@ -61,7 +61,7 @@ public sealed record PlanePhase(Signal Second) : PhaseEstimator
         survey.ExcludeGapsOf(second);
         List<string> steps = [];
         var cycles = survey.Judge(survey.Cycles.Events);
-        Conditioner.Apply(second, survey.Period, cycles, () => cycles, steps);
+        Conditioner.Apply(second, survey.Period, cycles, fittedGain: null, () => cycles, steps);
         survey.Conditioning.AddRange(steps.ConvertAll(step => $"{Second.Name}: {step}"));
         return second;
     }

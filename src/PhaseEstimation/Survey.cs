@@ -21,14 +21,31 @@ internal sealed class Survey
     // A ridge whose cycles differ from the period by more than this share has followed noise.
     private const double LargestMismatch = 0.22;
 
+    // A trend of this share of the amplitude, or an amplitude that varies by this share, moves a threshold's events.
+    private const double NotableChange = 0.1;
+
+    // Two harmonics follow a waveform that has this share of its power in the first.
+    private const double SmoothShare = 0.85;
+
+    // An edge that must be smoothed over this share of a cycle is timed worse than the cycle as a whole.
+    private const double HeavySmoothing = 0.06;
+
+    // Spikes in bouts or in a current step, where the trigger that follows the envelope has lost them.
+    private SpikeTrain? _train;
+
     public Survey(Signal signal, double? periodHint, bool isStimulated = false)
     {
         Trace = new(signal);
         Trace.Bridge(AlwaysBridged);
-        Period = RhythmSearch.Find(Trace, periodHint, wholePattern: isStimulated, Warnings);
+        IsCycleGiven = periodHint is not null || isStimulated;
+        (Period, Evidence) = RhythmSearch.Find(Trace, periodHint, wholePattern: isStimulated, Warnings);
         Trace.Bridge(LongestBridge);
         Gaps = FindGaps(Trace.Values);
-        (Cycles, Gain, Waveform) = Conditioner.Apply(Trace, Period, CountCycles(), CountCycles, Conditioning);
+        TryTriggers();
+        Fit = FitIfShort();
+        var gain = Fit is null ? null : Conditioner.RemoveTrend(Trace, Fit, Conditioning);
+        var cycles = Fit is null ? CountCycles() : Recount();
+        (Cycles, Gain, Waveform) = Conditioner.Apply(Trace, Period, cycles, gain, Recount, Conditioning);
     }
 
     public Trace Trace { get; }
@@ -36,10 +53,21 @@ internal sealed class Survey
     /// <summary>Roughly the period, in samples.</summary>
     public double Period { get; }
 
+    /// <summary>Whether the user's hint or a stimulus settles which of several loops is the cycle.</summary>
+    public bool IsCycleGiven { get; }
+
+    /// <summary>That there is a rhythm, on the scale of <see cref="Rhythms.Evidence"/>.</summary>
+    public double Evidence { get; }
+
+    /// <summary>For a recording of few cycles that fades, has a trend or defeats the trigger; else null.</summary>
+    public HarmonicFit? Fit { get; }
+
     /// <summary>The best trigger, whether or not it is good enough.</summary>
     public TriggerTrial Trial { get; private set; }
 
-    /// <summary>From the trigger where it counts cycles, else from the wavelet ridge.</summary>
+    /// <summary>
+    /// From the fit if there is one, else from the trigger where it counts cycles, else from the wavelet ridge.
+    /// </summary>
     public CycleSet Cycles { get; }
 
     /// <summary>The amplitude over its mean, against position.</summary>
@@ -60,7 +88,11 @@ internal sealed class Survey
     /// <summary>Whether the best trigger fires once a cycle.</summary>
     public bool TriggerCounts { get; private set; }
 
-    public TriggerTrial FindTrigger(bool? rising, double? level) => TriggerSearch.Best(TriggerExcerpts(), Period, rising, level);
+    /// <summary>The method that <see cref="Cycles"/> came from, as the command line spells it.</summary>
+    public string CountedBy => Fit is not null ? "harmonic" : TriggerCounts ? "threshold" : "wavelet";
+
+    public TriggerTrial FindTrigger(bool? rising, double? level) =>
+        _train?.Trial(Trace.Values, rising, level) ?? TriggerSearch.Best(TriggerExcerpts(), Period, rising, level);
 
     /// <summary>Sorts the intervals between events into valid cycles and faults.</summary>
     /// <exception cref="UnanswerableException">Too few are valid.</exception>
@@ -68,7 +100,7 @@ internal sealed class Survey
     {
         var cycles = new CycleSet(events, Period, Gaps);
         Silence.Mark(Trace.Values, cycles);
-        Timeline.RequireEnough(Trace.Signal.Name, cycles);
+        Timeline.RequireEnough(Trace.Signal.Name, cycles, Timeline.FewestOfWaveform);
         return cycles;
     }
 
@@ -92,14 +124,46 @@ internal sealed class Survey
         Trace.Values, Excerpts, (int)(Math.Clamp(ExcerptSamples / Period, FewestExcerptCycles, MostExcerptCycles) * Period));
 
     [MemberNotNull(nameof(Trial))]
-    private CycleSet CountCycles()
+    private void TryTriggers()
     {
+        const double Unbroken = 0.9;
         float[] excerpts = TriggerExcerpts();
         Trial = TriggerSearch.Best(excerpts, Period);
         TriggerCounts = Trial.CountsCycles(excerpts);
-        if (TriggerCounts)
+        _train = TriggerCounts && Trial.Coverage > Unbroken ? null : SpikeTrain.In(Trace);
+        if (_train is { Evidence: > Rhythms.Evidence.Enough } && RhythmSearch.IsNear(_train.Interval, Period))
+        {
+            Trial = _train.Trial(Trace.Values, rising: null, level: null);
+            TriggerCounts = true;
+        }
+        else
+        {
+            _train = null;
+        }
+    }
+
+    private HarmonicFit? FitIfShort()
+    {
+        if (Trace.Values.Length > HarmonicFit.MostCycles * Period)
+            return null;
+        var fit = new HarmonicFit(Trace, Period);
+        bool isNoisy = !TriggerCounts || 2 * Trial.Trigger.Envelope.Smoothing > Math.Max(2, HeavySmoothing * Period);
+        return isNoisy || (fit.FundamentalShare > SmoothShare && fit.Unsteadiness > NotableChange) ? fit : null;
+    }
+
+    private CycleSet Recount()
+    {
+        TryTriggers();
+        return CountCycles();
+    }
+
+    private CycleSet CountCycles()
+    {
+        if (Fit is null && TriggerCounts)
             return Judge(Trial.Trigger.Events(Trace.Values));
-        var cycles = new PhaseTransform(WaveletRidge.Angle(Trace, Period), Judge).Cycles(origin: 0);
+        var cycles = Fit is null
+            ? new PhaseTransform(WaveletRidge.Angle(Trace, Period), Judge).Cycles(origin: 0)
+            : Judge(Fit.Passages(Fit.FullestOrigin));
         if (Math.Abs(Math.Log(cycles.MeanLength() / Period)) < LargestMismatch)
             return cycles;
         throw new UnanswerableException($"{Trace.Signal.Name} repeats about every {Trace.FormatDuration(Period)}, but its "

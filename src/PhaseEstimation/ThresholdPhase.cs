@@ -31,7 +31,7 @@ public sealed record ThresholdPhase : PhaseEstimator
         var trace = survey.Trace;
         double? level = Level is { } given ? trace.FromSignalUnit(given) : null;
         var trial = ChooseTrigger(survey, level);
-        bool counted = trial == survey.Trial && survey.TriggerCounts;
+        bool counted = trial == survey.Trial && survey.CountedBy == Name;
         var rough = counted ? survey.Cycles : survey.Judge(trial.Trigger.Events(trace.Values));
         var samples = new EdgeSamples(trace.Values, survey.Waveform.Mean, survey.Gain);
         var timing = EdgeTiming.Refine(samples, trial, rough.Events, level);

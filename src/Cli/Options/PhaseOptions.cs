@@ -7,12 +7,14 @@ namespace PhaseFit.Cli.Options;
 /// <summary>The options that say where the phase comes from, and how.</summary>
 internal sealed class PhaseOptions(bool hasPlane = true)
 {
-    private static readonly string[] SingleChannelMethods = ["auto", "threshold", "hilbert", "extended-hilbert", "wavelet"];
+    private static readonly string[] SingleChannelMethods =
+        ["auto", "threshold", "hilbert", "extended-hilbert", "wavelet", "harmonic"];
 
     private readonly ValueOption _method = new("--method", "NAME",
         $"{string.Join(", ", SingleChannelMethods)}{(hasPlane ? "; plane with --second-signal" : "")}. [default: auto]");
     private readonly ValueOption _second = new("--second-signal", "CH", "The oscillator's other channel, for the method plane.");
-    private readonly ValueOption _period = new("--period", "SECONDS", "Roughly the period, where the wrong rhythm is found.");
+    private readonly ValueOption _period =
+        new("--period", "TIME", "Roughly the period, such as 0.5 or 24h, where none or the wrong one is found.");
     private readonly ValueOption _origin = new("--origin", "POINT", "The landmark at phase 0: rise, fall, maximum or minimum.");
     private readonly ValueOption _threshold =
         new("--threshold", "LEVEL", "The level in the signal's unit, for the method threshold.");
@@ -53,12 +55,13 @@ internal sealed class PhaseOptions(bool hasPlane = true)
         "hilbert" => new HilbertPhase(),
         "extended-hilbert" => new ExtendedHilbertPhase(),
         "wavelet" => new WaveletPhase(),
+        "harmonic" => new HarmonicPhase(),
         _ => new AutomaticPhase(),
     };
 
     private PhaseEstimator Tuned(PhaseEstimator method, ParseResult call) => method with
     {
-        PeriodHint = _period.Positive(call),
+        PeriodHint = _period.Duration(call),
         Origin = _origin.Choice(call, "rise", "fall", "maximum", "minimum") is { } word
             ? Enum.Parse<Landmark>(word, ignoreCase: true)
             : null,

@@ -56,6 +56,14 @@ internal class ValueOption : Option<string>
     /// <summary>A number of seconds, or a number and its unit, such as 10d.</summary>
     public double? Seconds(ParseResult call) => Text(call) is { } text ? SecondsIn(text) : null;
 
+    /// <summary>As <see cref="Seconds"/>, but above zero.</summary>
+    public double? Duration(ParseResult call) => Seconds(call) switch
+    {
+        null => null,
+        double seconds when double.IsNormal(seconds) && seconds > 0 => seconds,
+        _ => throw Needs("a number above zero, of seconds or with a unit such as 24h", Text(call)!),
+    };
+
     /// <inheritdoc cref="Seconds"/>
     public double SecondsIn(string text)
     {

@@ -10,7 +10,7 @@ internal sealed class Wander
     // Less than this, as an RMS share of the range or of the mean size, moves no event noticeably and is left alone.
     private const double LeastWander = 0.01, LeastFading = 0.1;
 
-    private const double LowestGain = 0.02;
+    public const double LowestGain = 0.02;
 
     // Each valid cycle's centre, mean and standard deviation.
     private readonly double[] _centres, _means, _sizes;

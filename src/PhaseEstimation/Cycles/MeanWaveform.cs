@@ -67,6 +67,29 @@ internal sealed class MeanWaveform
         return double.Lerp(Levels[below % Grid], Levels[(below + 1) % Grid], place - whole);
     }
 
+    /// <summary>How often it rises and falls again by half its range or more, and by more than its noise would.</summary>
+    public int Loops()
+    {
+        int lowest = Array.IndexOf(Levels, Levels.Min()), loops = 0;
+        double extreme = Levels[lowest], direction = 1, swing = Math.Max(Range / 2, 6 * _errors.Max());
+        for (int i = 1; i <= Levels.Length; i++)
+        {
+            double level = Levels[(lowest + i) % Levels.Length];
+            if (direction * (level - extreme) > 0)
+            {
+                extreme = level;
+            }
+            else if (direction * (extreme - level) > swing)
+            {
+                loops += direction > 0 ? 1 : 0;
+                direction = -direction;
+                extreme = level;
+            }
+        }
+
+        return loops;
+    }
+
     public PeriodicCurve InSignalUnit(Trace trace)
     {
         return new(Offset(0), Offset(-Statistics.Normal95), Offset(Statistics.Normal95));

@@ -17,6 +17,7 @@ internal static class Silence
 
     public static void Mark(float[] values, CycleSet cycles)
     {
+        MarkIdleEnds(values, cycles);
         double noise = cycles.MeanLength() >= Series.FewestForNoise ? Series.Noise(values) : 0;
         if (IsStrongThroughout(values, cycles, noise))
             return;
@@ -34,6 +35,27 @@ internal static class Silence
             bool onlyNoise = nearSizes[k] < Weak * fullSize && nearLikenesses[k] < Shapeless * fullLikeness;
             if (cycles.Faults[k] is null && (onlyNoise || nearSizes[k] < Faint * fullSize))
                 cycles.Faults[k] = InvalidReason.Pause;
+        }
+    }
+
+    /// <summary>
+    /// The samples between a first and a last stretch of one value, as a logger gives before and after it is worn.
+    /// </summary>
+    public static Stretch Active(ReadOnlySpan<float> values)
+    {
+        int start = Math.Max(0, values.IndexOfAnyExcept(values[0]));
+        return new(start, Math.Max(start, values.LastIndexOfAnyExcept(values[^1]) + 1));
+    }
+
+    // Taking out the baseline leaves a swing beyond the last activity, which a trigger can fire on.
+    private static void MarkIdleEnds(float[] values, CycleSet cycles)
+    {
+        var active = Active(values);
+        for (int k = 0; k < cycles.Count; k++)
+        {
+            double slack = Math.Min(cycles.Length(k), active.Length) / 8 + 1;
+            if (cycles.Events[k] < active.Start - slack || cycles.Events[k + 1] > active.End + slack)
+                cycles.Faults[k] ??= InvalidReason.Pause;
         }
     }
 

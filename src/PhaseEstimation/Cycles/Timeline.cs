@@ -8,6 +8,9 @@ internal sealed class Timeline
 {
     public const int FewestCycles = 4;
 
+    /// <summary>A waveform of four cycles holds three from peak to peak.</summary>
+    public const int FewestOfWaveform = 3;
+
     // Neighbouring cycles that differ by more than this (the spread of one length) make a rhythm irregular.
     private const double IrregularSpread = 0.07;
 
@@ -23,7 +26,7 @@ internal sealed class Timeline
     private readonly TimeUnit _unit;
 
     /// <exception cref="UnanswerableException">Too few cycles are valid.</exception>
-    public Timeline(string name, TimeUnit unit, CycleSet cycles, Func<double, double> timeAt, int fewest = FewestCycles)
+    public Timeline(string name, TimeUnit unit, CycleSet cycles, Func<double, double> timeAt, int fewest)
     {
         (_name, _unit) = (name, unit);
         RequireEnough(name, cycles, fewest);
@@ -50,7 +53,7 @@ internal sealed class Timeline
     /// <summary>The mean length of the valid cycles.</summary>
     public double Period { get; }
 
-    public static void RequireEnough(string name, CycleSet cycles, int fewest = FewestCycles)
+    public static void RequireEnough(string name, CycleSet cycles, int fewest)
     {
         int valid = cycles.CountValid();
         if (valid >= fewest)

@@ -16,6 +16,7 @@ internal sealed class Candidate
     private readonly double[] _ranges;
     private double? _swing;
     private bool? _isCounted;
+    private SpectralLine? _line;
 
     /// <param name="trace">The signal at its full rate.</param>
     /// <param name="octave">Where the peak was found.</param>
@@ -24,7 +25,7 @@ internal sealed class Candidate
     public Candidate(float[] trace, Octave octave, Octave finer, double lag)
     {
         (_trace, Octave, _finer, Lag) = (trace, octave, finer, lag);
-        Recovery = octave.Correlation.Recovery(lag);
+        Recovery = Math.Max(Candidates.LeastRecovery, octave.Correlation.Recovery(lag));
         _ranges = Series.BlockRanges(finer.Levelled, (int)Math.Ceiling(FinerLag));
     }
 
@@ -42,12 +43,27 @@ internal sealed class Candidate
     /// <summary>How many periods the evidence rests on.</summary>
     public double Cycles => Octave.Count / Lag;
 
-    public double Skewness => _finer.Skewness;
+    /// <summary>
+    /// Whether the signal may be Gaussian. A limit cycle is lopsided, or steadier in amplitude than noise, whose kurtosis is 3
+    /// where a sine's is 1.5.
+    /// </summary>
+    public bool IsGaussian
+    {
+        get
+        {
+            // Higher moments of a correlated series err about half as much as its count of independent values suggests.
+            const double LeastSkewness = 0.3, LeastFlatness = 0.5, Errors = 3.5 / 2;
+            double independent = Octave.Count / Octave.Correlation.Redundancy(2 * Lag);
+            return Math.Abs(_finer.Skewness) < Math.Max(LeastSkewness, Errors * Math.Sqrt(6 / independent))
+                && 3 - _finer.Kurtosis < Math.Max(LeastFlatness, Errors * Math.Sqrt(24 / independent));
+        }
+    }
 
-    public double Kurtosis => _finer.Kurtosis;
+    /// <summary>The strongest spectral line within a tenth of the period.</summary>
+    public SpectralLine Line => _line ??= Octave.LineBetween(Lag / 1.1, Lag * 1.1);
 
     /// <summary>Whether brief events stand far out of the rest, as they never do in Gaussian noise.</summary>
-    public bool IsSpiky => Kurtosis > 4.5 || Math.Abs(Skewness) > 1;
+    public bool IsSpiky => _finer.Kurtosis > 4.5 || Math.Abs(_finer.Skewness) > 1;
 
     /// <summary>The mean peak-to-peak range of a cycle, without what is much faster or slower.</summary>
     public double Amplitude => Statistics.Mean(_ranges);
@@ -59,6 +75,11 @@ internal sealed class Candidate
 
     /// <summary>The peak-to-peak range. Decimation flattens spikes, so theirs is read from the trace.</summary>
     public double Size => IsSpiky ? Math.Max(Amplitude, Swing) : Amplitude;
+
+    /// <summary>
+    /// |ln(A₂/A₁)| for each two periods in a row, where A is the fundamental's size under a Hann window of two.
+    /// </summary>
+    public List<double> SizeChanges => field ??= MeasureSizeChanges();
 
     public TriggerTrial Trial => field ??= TriggerSearch.Best(TrialSamples, FinerLag);
 
@@ -94,6 +115,25 @@ internal sealed class Candidate
         }
 
         return best * Octave.Decimation;
+    }
+
+    private List<double> MeasureSizeChanges()
+    {
+        Complex[] kernel = [.. Enumerable.Range(0, (int)(2 * Lag)).Select(i =>
+            Complex.FromPolarCoordinates(1 - Math.Cos(Math.PI * (i + 0.5) / Lag), Math.Tau * i / Lag))];
+        List<double> changes = [];
+        double before = double.NaN;
+        for (double start = 0; start + kernel.Length <= Octave.Levelled.Length; start += Lag)
+        {
+            Complex sum = 0;
+            for (int i = 0; i < kernel.Length; i++)
+                sum += kernel[i] * Octave.Levelled[(int)start + i];
+            if (Math.Abs(Math.Log(sum.Magnitude / before)) is var change && !double.IsNaN(change))
+                changes.Add(change);
+            before = sum.Magnitude;
+        }
+
+        return changes;
     }
 
     private double MeasureSwing()

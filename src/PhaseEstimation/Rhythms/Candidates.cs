@@ -3,12 +3,12 @@ using PhaseFit.PhaseEstimation.Sampling;
 
 namespace PhaseFit.PhaseEstimation.Rhythms;
 
-/// <summary>The peaks of the autocorrelation in every octave, shortest first, in three views of a signal.</summary>
+/// <summary>The periods that a signal may have, shortest first, in four views of it.</summary>
 internal sealed class Candidates
 {
     public const int FewestSamples = 20, ShortestPeriod = 3;
 
-    private const double LeastRecovery = 0.08;
+    public const double LeastRecovery = 0.08;
 
     // The 99.8% point of the curvature's size over its median is 4.6 for Gaussian noise, and far more among spikes.
     private const double SpikeQuantile = 0.998, LeastSpikiness = 7;
@@ -25,7 +25,7 @@ internal sealed class Candidates
         Plain = Peaks(_octaves);
     }
 
-    /// <summary>From the signal as it is.</summary>
+    /// <summary>The peaks of the autocorrelation in every octave, from the signal as it is.</summary>
     public List<Candidate> Plain { get; }
 
     /// <summary>
@@ -57,6 +57,24 @@ internal sealed class Candidates
         }
 
         return Peaks(Octaves(activity, decimation * ActivityDecimation));
+    }
+
+    /// <summary>
+    /// The strongest spectral line in each octave of few cycles, where a trend or a changing amplitude can hide the peak of the
+    /// autocorrelation.
+    /// </summary>
+    public List<Candidate> FromLines()
+    {
+        const int MostSamples = 1000;
+        List<Candidate> lines = [];
+        for (int o = _octaves.FindIndex(octave => octave.Count <= MostSamples); o >= 0 && o < _octaves.Count; o++)
+        {
+            var line = _octaves[o].LineBetween(o == 0 ? ShortestPeriod : Octave.ShortestLag, Octave.LongestLag);
+            if (line.Evidence > 0)
+                lines.Add(new(_values, _octaves[o], _octaves[Math.Max(0, o - 1)], line.Period));
+        }
+
+        return lines;
     }
 
     /// <summary>

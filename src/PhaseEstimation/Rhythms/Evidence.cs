@@ -1,113 +1,106 @@
 namespace PhaseFit.PhaseEstimation.Rhythms;
 
-/// <summary>Tests that a candidate is a rhythm. Filtered Gaussian noise passes none of them unless its band is narrow.</summary>
+/// <summary>
+/// How strongly a candidate speaks against noise: about −ln of the chance that white or red noise shows as much at any period.
+/// A spectral line serves for most rhythms. It misses a few cycles of a sharp waveform, which repeat exactly, a rhythm whose
+/// rate wanders, whose neighbouring cycles agree in length or in size, and many noisy cycles, which correlate again.
+/// </summary>
 internal static class Evidence
 {
-    // Chances of about e^−14 and 4.8 standard errors, which leave room for the many periods and triggers that are tried.
-    private const double LeastSurprise = 14, LeastScore = 4.8;
+    /// <summary>A chance of one in 300.</summary>
+    public const double Enough = 5.7;
 
-    // The user's hint names the period beforehand, so less evidence will do.
-    private const double LeastHintedScore = 2.5;
+    /// <summary>Less will do where the period is named beforehand.</summary>
+    public const double EnoughWithHint = 1.5;
 
-    // With fewer cycles, the standard error of a correlation is itself too uncertain.
-    private const int FewestForComb = 15;
+    /// <summary>Below this, a rhythm gets a warning.</summary>
+    public const double Strong = 8;
 
-    /// <summary>Any one test will do. The steps of a quantised ramp repeat too, but they never go back down.</summary>
-    public static bool ShowsRhythm(Candidate candidate, bool hinted) =>
-        (RepeatsExactly(candidate) || CorrelatesAgain(candidate, hinted) || HasLine(candidate) || KeepsTime(candidate)
-            || SwingsSteadily(candidate))
+    /// <summary>The log-likelihood ratio that noise gains from the search over periods and widths, by simulation.</summary>
+    public const double SearchGain = 6.3;
+
+    // Within a small tolerance δ, a share of up to this times δ of neighbouring cycles agree by chance: in length among random
+    // spikes, and in length and in size in noise of one octave.
+    public const double RandomSpikes = 0.8;
+    private const double BandLengths = 6, BandSizes = 2.5;
+
+    private static readonly double[] Tolerances = [0.01, 0.02, 0.04, 0.1, 0.2, 0.4];
+
+    /// <summary>The steps of a quantised ramp repeat too, but they never go back down.</summary>
+    public static bool Reaches(Candidate candidate, double least) =>
+        (OfRepetition(candidate) > least || OfCorrelation(candidate) > least || OfSizes(candidate) > least
+            || candidate.Line.Evidence > least || OfLengths(candidate) > least)
         && candidate.Swing > 0;
 
-    /// <summary>Whether a rhythm rests on a correlation alone, and one that lopsided noise now and then reaches.</summary>
-    public static bool IsWeak(Candidate rhythm)
+    public static double Of(Candidate candidate) => Math.Max(candidate.Line.Evidence, OfCycles(candidate));
+
+    /// <summary>Whether a rhythm barely stands out, or has too few cycles to be told from noise in a band.</summary>
+    public static bool IsWeak(Candidate rhythm) =>
+        OfCycles(rhythm) < Strong && (rhythm.Line.Evidence < Strong || rhythm.Line.MayBeBand);
+
+    /// <summary>That more neighbours agree than by chance: Chernoff's bound on the binomial tail.</summary>
+    /// <param name="changes">|ln(x₂/x₁)| for each two in a row.</param>
+    /// <param name="chancePerTolerance">The share that agree in noise, over the tolerance.</param>
+    public static double OfAgreement(List<double> changes, double chancePerTolerance)
     {
-        const double StrongScore = 5.8;
-        return CombScore(rhythm) < StrongScore && !RepeatsExactly(rhythm) && !HasLine(rhythm) && !KeepsTime(rhythm)
-            && !SwingsSteadily(rhythm);
+        const double LeastAgreeing = 0.4;
+        double best = 0;
+        foreach (double tolerance in Tolerances)
+        {
+            double chance = chancePerTolerance * tolerance;
+            double share = Math.Min((double)changes.Count(change => change < tolerance) / changes.Count, 1 - 1e-9);
+            if (!(share > Math.Max(chance, LeastAgreeing)))
+                continue;
+            double divergence = share * Math.Log(share / chance) + (1 - share) * Math.Log((1 - share) / (1 - chance));
+            best = Math.Max(best, changes.Count * divergence - Math.Log(Tolerances.Length));
+        }
+
+        return best;
     }
 
-    /// <summary>Two weaker signs together, for a series too short to give a strong one.</summary>
-    public static bool SuggestsRhythm(Candidate candidate)
+    private static double OfCycles(Candidate candidate) =>
+        new[] { OfRepetition(candidate), OfCorrelation(candidate), OfSizes(candidate), OfLengths(candidate) }.Max();
+
+    /// <summary>Half the square of Fisher's z for ρ(T), with four independent values to three cycles.</summary>
+    private static double OfRepetition(Candidate candidate)
     {
-        const double WeakScore = 2.2, WeakSurprise = 2.8, LeastShare = 0.15;
-        return candidate.Cycles >= FewestForComb && CombScore(candidate) > WeakScore && candidate.Swing > 0
-            && SpectralLine.Near(candidate.Octave, candidate.Lag) is { Surprise: > WeakSurprise, Share: > LeastShare };
+        const double Exact = 0.9, HalfwayShare = 0.85;
+        var rho = candidate.Octave.Correlation;
+        double correlation = Math.Min(rho.At(candidate.Lag), 0.9999), z = Math.Atanh(correlation);
+        bool repeats = correlation > Exact && rho.At(candidate.Lag / 2) < HalfwayShare * correlation;
+        return repeats ? z * z * (candidate.Cycles - 1) * 2 / 3 - SearchGain : 0;
     }
 
-    /// <summary>ρ(T) + ρ(2T) − ρ(T/2) − ρ(3T/2) in standard errors. It is 0 for white noise and negative for red.</summary>
-    public static double CombScore(Candidate candidate)
+    /// <summary>
+    /// From ρ(T) + ρ(2T) − ρ(T/2) − ρ(3T/2), which is 0 for white noise and negative for red. Noise in a band has it too, but
+    /// that is Gaussian.
+    /// </summary>
+    private static double OfCorrelation(Candidate candidate)
     {
-        // Taking out the trend leaves red noise with a small comb of its own, but with no positive correlation.
-        const double LeastComb = 0.3, LeastCorrelation = 0.08;
+        // Taking out the trend leaves red noise with a small comb of its own, but with no positive correlation. With few cycles,
+        // the standard error is itself too uncertain.
+        const double LeastComb = 0.3, LeastCorrelation = 0.16, FewestCycles = 15;
         var (rho, lag) = (candidate.Octave.Correlation, candidate.Lag);
         double teeth = rho.At(lag) + rho.At(2 * lag), comb = teeth - rho.At(lag / 2) - rho.At(1.5 * lag);
-        return comb < LeastComb || Math.Max(teeth, rho.At(lag)) < 2 * LeastCorrelation
-            ? 0
-            : comb / (2 * Math.Sqrt(rho.Redundancy(lag / 2) / candidate.Octave.Count));
+        if (comb < LeastComb || Math.Max(teeth, rho.At(lag)) < LeastCorrelation || candidate.Cycles < FewestCycles)
+            return 0;
+        double variance = 4 * rho.Redundancy(lag / 2) / candidate.Octave.Count;
+
+        // Only the periods are searched here, and no widths.
+        return candidate.IsGaussian ? 0 : comb * comb / variance / 2 - SearchGain / 2;
     }
 
-    /// <summary>Fisher's z of ρ(T), with two independent values a cycle: the test for a recording of a few cycles.</summary>
-    private static bool RepeatsExactly(Candidate candidate)
-    {
-        const double Exact = 0.9, LeastZ = 6;
-        var rho = candidate.Octave.Correlation;
-        double correlation = Math.Min(rho.At(candidate.Lag), 0.9999);
-        return correlation > Exact && Math.Atanh(correlation) * Math.Sqrt(2 * (candidate.Cycles - 1)) > LeastZ
-            && rho.At(candidate.Lag / 2) < 0.85 * correlation;
-    }
+    /// <summary>What is left of a trend is as steady, but it does not turn over after half a period.</summary>
+    private static double OfSizes(Candidate candidate) => candidate.Octave.Correlation.At(candidate.Lag / 2) < -0.5
+        ? OfAgreement(candidate.SizeChanges, BandSizes) - SearchGain
+        : 0;
 
-    private static bool CorrelatesAgain(Candidate candidate, bool hinted) => hinted
-        ? CombScore(candidate) > LeastHintedScore
-        : CombScore(candidate) > LeastScore && candidate.Cycles >= FewestForComb && !IsGaussian(candidate);
-
-    /// <summary>
-    /// A limit cycle is lopsided, or steadier in amplitude than noise, whose kurtosis is 3 where a sine's is 1.5.
-    /// </summary>
-    private static bool IsGaussian(Candidate candidate)
+    private static double OfLengths(Candidate candidate)
     {
-        // Higher moments of a correlated series err about half as much as its count of independent values suggests.
-        const double LeastSkewness = 0.3, LeastFlatness = 0.5, Errors = 3.5 / 2;
-        double independent = candidate.Octave.Count / candidate.Octave.Correlation.Redundancy(2 * candidate.Lag);
-        return Math.Abs(candidate.Skewness) < Math.Max(LeastSkewness, Errors * Math.Sqrt(6 / independent))
-            && 3 - candidate.Kurtosis < Math.Max(LeastFlatness, Errors * Math.Sqrt(24 / independent));
-    }
-
-    /// <summary>A dozen full swings in a row, of like size and like length. The envelope of noise collapses sooner.</summary>
-    private static bool SwingsSteadily(Candidate candidate)
-    {
-        const double FewestCycles = 12, SteadyKurtosis = 1.95, SteadyScatter = 0.13;
-        return candidate.Cycles >= FewestCycles && candidate.Kurtosis < SteadyKurtosis && CombScore(candidate) > LeastHintedScore
-            && candidate.Trial is { OddShare: 0, Coverage: > 0.9, Scatter: < SteadyScatter };
-    }
-
-    private static bool HasLine(Candidate candidate)
-    {
-        const double LeastShare = 0.1;
-        var line = SpectralLine.Near(candidate.Octave, candidate.Lag);
-        return line.Surprise > LeastSurprise && line.Share > LeastShare;
-    }
-
-    /// <summary>
-    /// Whether more neighbouring cycles agree in length than in noise. Within a small tolerance δ, a share of up to 6δ do
-    /// so in band-pass noise, and up to 0.8δ among random spikes.
-    /// </summary>
-    private static bool KeepsTime(Candidate candidate)
-    {
-        const double LeastCoverage = 0.3, MostOdd = 0.3, LeastAgreeing = 0.4, BandNoise = 6, RandomSpikes = 0.8;
+        const double LeastCoverage = 0.3, MostOdd = 0.3;
         var trial = candidate.Trial;
-        if (trial.Coverage < LeastCoverage || trial.OddShare > MostOdd)
-            return false;
-        return Agree(0.01, BandNoise) || Agree(0.04, BandNoise)
-            || (candidate.IsSpiky && (Agree(0.02, RandomSpikes) || Agree(0.1, RandomSpikes) || Agree(0.4, RandomSpikes))
-                && candidate.IsCounted);
-
-        // Chernoff's bound on the binomial tail.
-        bool Agree(double tolerance, double chancePerTolerance)
-        {
-            double count = trial.Changes.Count, chance = chancePerTolerance * tolerance;
-            double share = Math.Min(trial.Changes.FindAll(change => change < tolerance).Count / count, 1 - 1e-9);
-            double divergence = share * Math.Log(share / chance) + (1 - share) * Math.Log((1 - share) / (1 - chance));
-            return share > Math.Max(chance, LeastAgreeing) && count * divergence > LeastSurprise;
-        }
+        return trial.Coverage < LeastCoverage || trial.OddShare > MostOdd
+            ? 0
+            : OfAgreement(trial.Changes, candidate.IsSpiky && candidate.IsCounted ? RandomSpikes : BandLengths) - SearchGain;
     }
 }

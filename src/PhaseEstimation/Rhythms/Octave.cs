@@ -18,6 +18,9 @@ internal sealed class Octave
 
     private const int CorrelationLags = 2 * LongestLag + 3;
 
+    // Five half-octaves reach from the longest lag down to three samples.
+    private readonly List<SpectralLine>?[] _lines = new List<SpectralLine>?[5];
+
     public Octave(ReadOnlySpan<float> values, int decimation)
     {
         Decimation = decimation;
@@ -48,8 +51,22 @@ internal sealed class Octave
 
     public double Kurtosis { get; }
 
-    /// <summary>The periodogram of the levelled samples, summed up to each bin.</summary>
-    public double[] CumulativePower => field ??= SpectralLine.CumulativePower(Levelled);
+    /// <summary>The strongest line with a period between two lags. Each half of an octave has a spectrum of its own.</summary>
+    public SpectralLine LineBetween(double shortest, double longest)
+    {
+        const double Overlap = 1.01;
+        var best = new SpectralLine(shortest, 0);
+        for (int band = 0; band < _lines.Length; band++)
+        {
+            double period = LongestLag * Math.Pow(2, -0.25 - band / 2.0);
+            if (period * SpectralLine.BandReach <= shortest * Overlap || period * Overlap / SpectralLine.BandReach >= longest)
+                continue;
+            foreach (var line in _lines[band] ??= SpectralLine.Around(Raw, period))
+                best = line.Period >= shortest && line.Period <= longest && line.Evidence > best.Evidence ? line : best;
+        }
+
+        return best;
+    }
 
     private static (double Skewness, double Kurtosis) Shape(float[] levelled)
     {

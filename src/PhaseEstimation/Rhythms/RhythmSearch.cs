@@ -3,6 +3,11 @@ using PhaseFit.PhaseEstimation.Sampling;
 
 namespace PhaseFit.PhaseEstimation.Rhythms;
 
+/// <summary>A signal's rhythm.</summary>
+/// <param name="Period">Roughly, in samples.</param>
+/// <param name="Evidence">On the scale of <see cref="Rhythms.Evidence"/>.</param>
+internal readonly record struct Rhythm(double Period, double Evidence);
+
 /// <summary>Finds a signal's period, or that it has none.</summary>
 internal static class RhythmSearch
 {
@@ -15,35 +20,78 @@ internal static class RhythmSearch
     // …unless it repeats this well or is spiky, and both noise and other rhythms are under this share of its range.
     private const double CleanRecovery = 0.95, CleanShare = 0.07;
 
-    /// <summary>The period in samples.</summary>
+    // Beside spikes this many times its size, a rhythm is a detail of the baseline.
+    private const double Dwarfed = 50;
+
     /// <param name="trace">The signal.</param>
     /// <param name="hint">Roughly the period, in seconds.</param>
     /// <param name="wholePattern">Whether two unlike loops are one cycle. They must be for Z, which differs between them.</param>
     /// <param name="warnings">Gets a warning where another reading is plausible.</param>
     /// <exception cref="UnanswerableException">No period passes the tests.</exception>
-    public static double Find(Trace trace, double? hint, bool wholePattern, List<Warning> warnings)
+    public static Rhythm Find(Trace trace, double? hint, bool wholePattern, List<Warning> warnings)
     {
         var candidates = new Candidates(trace);
+        List<Warning> doubts = [];
         var rhythm = hint is { } seconds
             ? Near(seconds / trace.Step, candidates)
-            : Strongest(trace, candidates, wholePattern, warnings);
+            : Strongest(trace, candidates, wholePattern, doubts);
+        if (SpikesInstead(trace, rhythm, hint / trace.Step) is { } train)
+            return new(train.Interval, train.Evidence);
+        if (hint is null && rhythm is not null && SpikesInBouts(trace, rhythm) is { } single)
+            return new(single.Interval, single.Evidence);
         if (rhythm is null)
-            throw NoRhythm(trace, hint, hint is null ? candidates.Plain : []);
+            throw NoRhythm(trace, hint, candidates);
+        warnings.AddRange(doubts);
         if (Evidence.IsWeak(rhythm))
         {
             warnings.Add(WarningKind.WeakRhythm.Raise(
-                $"The rhythm of {trace.FormatDuration(rhythm.Period)} in {trace.Signal.Name} barely "
-                + "stands out: noise of this length now and then shows as much."));
+                $"The rhythm of {trace.FormatDuration(rhythm.Period)} in {trace.Signal.Name} is not certain: "
+                + (rhythm.Line.MayBeBand ? "over so few cycles, filtered noise" : "noise of this length")
+                + " now and then shows as much."));
         }
 
-        return rhythm.Period;
+        return new(rhythm.Period, Evidence.Of(rhythm));
+    }
+
+    /// <summary>The train of spikes that is the oscillator, where there is no other rhythm or only a far smaller one.</summary>
+    /// <exception cref="UnanswerableException">The rhythm is a faint tone, and the spikes have no rhythm.</exception>
+    private static SpikeTrain? SpikesInstead(Trace trace, Candidate? rhythm, double? hint)
+    {
+        double range = trace.FromSignalUnit(trace.Signal.Extremes.High) - trace.FromSignalUnit(trace.Signal.Extremes.Low);
+        if (rhythm is not null && (hint is not null || Dwarfed * rhythm.Size > range))
+            return null;
+        if (SpikeTrain.In(trace) is not { } train)
+            return null;
+
+        // A rhythm that is slower than the spikes are wide may be an oscillator under a stimulus's artefacts.
+        if (rhythm is not null && rhythm.Period > train.Width)
+            return null;
+        if (hint is { } period)
+            return train.Evidence > Evidence.EnoughWithHint && IsNear(train.Interval, period) ? train : null;
+        if (train.Evidence > Evidence.Enough || rhythm is null)
+            return train.Evidence > Evidence.Enough ? train : null;
+        throw new UnanswerableException($"The spikes of {trace.Signal.Name} are too few or too irregular to show a rhythm. "
+            + $"Beside them lies a tone of {trace.FormatDuration(rhythm.Period)}, {Number(range / rhythm.Size, 2)} times "
+            + "smaller, which was taken for interference. If that is the oscillator, give its period with --period.");
+    }
+
+    /// <summary>
+    /// Bursts that come like a clock are the cycle. Where they come loosely, the steadier spikes within them are.
+    /// </summary>
+    private static SpikeTrain? SpikesInBouts(Trace trace, Candidate bouts)
+    {
+        const double LooseRecovery = 0.5, FewestInBout = 3;
+        return bouts.Recovery < LooseRecovery && SpikeTrain.In(trace) is { } train && FewestInBout * train.Interval < bouts.Period
+            && train.Evidence > Math.Max(Evidence.Enough, Evidence.Of(bouts)) ? train : null;
     }
 
     private static Candidate? Strongest(Trace trace, Candidates candidates, bool wholePattern, List<Warning> warnings)
     {
         List<Candidate> rhythms = Rhythms(candidates.Plain), spikes = Rhythms(candidates.FromSpikes());
+        if (rhythms.TrueForAll(rhythm => IsMains(trace, rhythm)) && Rhythms(candidates.FromLines()) is [_, ..] lines)
+            rhythms = [.. rhythms.Append(lines.MaxBy(line => line.Line.Evidence)!).OrderBy(rhythm => rhythm.Period)];
         if (Ranking.Choose(rhythms, spikes, candidates.Plain) is not { } best)
-            return Faint(candidates.FromRanks());
+            return Ranking.Best(Rhythms(candidates.FromRanks()));
         if (IsMains(trace, best))
         {
             var mains = best;
@@ -68,21 +116,19 @@ internal static class RhythmSearch
     }
 
     private static List<Candidate> Rhythms(List<Candidate> candidates) =>
-        candidates.FindAll(candidate => Evidence.ShowsRhythm(candidate, hinted: false));
+        candidates.FindAll(candidate => Evidence.Reaches(candidate, Evidence.Enough));
 
     private static Candidate? Near(double period, Candidates candidates)
     {
-        return Nearest(candidates.Plain) ?? Nearest(candidates.FromSpikes()) ?? Nearest(candidates.FromRanks());
+        return Nearest(candidates.Plain) ?? Nearest(candidates.FromSpikes()) ?? Nearest(candidates.FromLines())
+            ?? Nearest(candidates.FromRanks());
 
         Candidate? Nearest(List<Candidate> view) => view
-            .Where(each => Distance(each) < Math.Log(HintTolerance) && Evidence.ShowsRhythm(each, hinted: true))
-            .MinBy(Distance);
-
-        double Distance(Candidate candidate) => Math.Abs(Math.Log(candidate.Period / period));
+            .Where(each => IsNear(each.Period, period) && Evidence.Reaches(each, Evidence.EnoughWithHint))
+            .MinBy(each => Math.Abs(Math.Log(each.Period / period)));
     }
 
-    private static Candidate? Faint(List<Candidate> ranked) =>
-        Ranking.Best(Rhythms(ranked)) ?? ranked.Find(Evidence.SuggestsRhythm);
+    public static bool IsNear(double period, double hint) => Math.Abs(Math.Log(period / hint)) < Math.Log(HintTolerance);
 
     private static bool IsMains(Trace trace, Candidate rhythm)
     {
@@ -119,23 +165,25 @@ internal static class RhythmSearch
         return mains;
     }
 
-    private static UnanswerableException NoRhythm(Trace trace, double? hint, List<Candidate> peaks)
+    private static UnanswerableException NoRhythm(Trace trace, double? hint, Candidates candidates)
     {
         int count = trace.Values.Length;
         string name = trace.Signal.Name;
         if (count < Candidates.FewestSamples)
             return new($"{name} has only {Counted(count, "sample")}. Record ten periods or more, of seven samples or more.");
-        string searched = hint is { } seconds
-            ? $"near {trace.Signal.Time.Unit.Format(seconds, 3)}"
-            : $"from {trace.FormatDuration(Candidates.ShortestPeriod)} to {trace.FormatDuration(count / 4.0)}";
-        string nearest = peaks.MaxBy(peak => peak.Octave.Correlation.At(peak.Lag)) is { } best
-            ? $" It repeats best after {trace.FormatDuration(best.Period)}, with a correlation of "
-                + $"{Number(best.Octave.Correlation.At(best.Lag), 2)} over {Number(count / best.Period, 2)} such periods."
-            : "";
-        return new($"{name} does not oscillate, or has too few cycles to show it: no period {searched} stands out from "
-            + $"noise.{nearest} Check the channel, or record ten periods or more. "
-            + (hint is null
-                ? "If you know the period, --period lowers the bar, at the risk of following noise."
-                : "Without --period, all periods are searched."));
+        if (hint is { } seconds)
+        {
+            return new($"{name} does not oscillate near {trace.Signal.Time.Unit.Format(seconds, 3)}, or has too few cycles to "
+                + "show it. Without --period, all periods are searched.");
+        }
+
+        var nearest = candidates.Plain.Concat(candidates.FromLines()).MaxBy(candidate => candidate.Line.Evidence);
+        string advice = nearest is { Line.Evidence: > Evidence.EnoughWithHint }
+            ? $"It comes nearest at {trace.FormatDuration(nearest.Period)}. If you expect that period, say so with --period, "
+                + "which asks for less evidence. Else record for longer, or with less noise."
+            : "Check the channel, and that it holds four periods or more.";
+        return new($"{name} does not oscillate, or has too few cycles to show it: no period from "
+            + $"{trace.FormatDuration(Candidates.ShortestPeriod)} to {trace.FormatDuration(count / 4.0)} stands out from noise. "
+            + advice);
     }
 }

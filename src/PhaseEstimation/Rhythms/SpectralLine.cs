@@ -1,72 +1,109 @@
-using System.Numerics;
-using FftFlat;
+using static PhaseFit.PhaseEstimation.Rhythms.LevelledSpectrum;
 
 namespace PhaseFit.PhaseEstimation.Rhythms;
 
-/// <summary>The narrow peak of the periodogram near a period that stands out most from the spectrum on both its sides.</summary>
-/// <param name="Surprise">The logarithm of the likelihood ratio against a level spectrum.</param>
-/// <param name="Share">The peak's share of the variance.</param>
-internal readonly record struct SpectralLine(double Surprise, double Share)
+/// <summary>
+/// A narrow peak of the spectrum, held against the power to both its sides. Red noise of any slope has more there, since its
+/// lower side gains more than its upper side loses. Noise in a band is explained better by a peak of an octave or more.
+/// </summary>
+/// <param name="Period">In the octave's samples.</param>
+/// <param name="Evidence">On the scale of <see cref="Rhythms.Evidence"/>.</param>
+/// <param name="MayBeBand">Whether noise in a band would explain the peak as well.</param>
+internal readonly record struct SpectralLine(double Period, double Evidence, bool MayBeBand = false)
 {
-    // As shares of the frequency: how far off the peak may lie, how wide it may be, and where its flanks begin and end.
-    private const double SearchBand = 0.1, WidestLine = 0.08, FlankStart = 0.08, FlankEnd = 0.4;
+    // Half-widths, as shares of the frequency: of the widest line, of an octave, and of all that is looked at.
+    private const double WidestLine = 0.25, OctaveWidth = 1.0 / 3, Range = 0.8;
 
-    private const double LeastContrast = 4;
+    // Noise in a band is steady, so the larger the trend, the better a band must fit to be preferred to a line: by the slope
+    // times the logarithm of the trend's share of the variance over the even one.
+    private const double HandicapSlope = 3, EvenTrend = 0.6, MostHandicap = 6;
 
-    public static SpectralLine Near(Octave octave, double period)
+    // A line that fits better by this much rules a band out.
+    private const double ClearLead = 2;
+
+    // A resonance as wide as an octave has about this much more power at its top than on its shoulders, and so has the
+    // edge of a band. A line must have clearly more, however many cycles make a smaller excess significant.
+    private const double BandContrast = 2, LeastContrast = 3;
+
+    private const double FewestCycles = 3.5;
+
+    // Lines are sought within this factor of the band's period, and the bands that rival them within its square.
+    public const double BandReach = 1.2;
+
+    /// <summary>The best line at each frequency near a period.</summary>
+    public static List<SpectralLine> Around(float[] values, double period)
     {
-        double[] cumulative = octave.CumulativePower;
-        int size = PaddedSize(octave.Levelled.Length);
+        var spectrum = new LevelledSpectrum(values, period);
+        double middle = StepsPerCycle * spectrum.Length / period, reach = BandReach * BandReach;
+        int first = (int)(middle / reach), last = (int)Math.Min(middle * reach, StepsPerCycle * spectrum.Length / 2.5);
+        var fits = new List<Peak>();
+        for (int centre = first; centre <= last; centre++)
+            fits.Add(Peak.At(spectrum, centre));
 
-        // Padding spreads one independent ordinate over several bins.
-        double binsPerOrdinate = (double)size / octave.Levelled.Length, frequency = size / period;
-        var best = new SpectralLine(0, 0);
-        for (int width = (int)binsPerOrdinate; width <= Math.Max(binsPerOrdinate, WidestLine * frequency); width *= 2)
+        double handicap = Math.Clamp(HandicapSlope * Math.Log(spectrum.TrendRatio / EvenTrend), -MostHandicap / 2, MostHandicap);
+        List<SpectralLine> lines = [];
+        int lowest = (int)Math.Max(middle / BandReach, FewestCycles * StepsPerCycle / Math.Max(1, spectrum.Segments));
+        for (int centre = lowest; centre <= Math.Min(last, middle * BandReach); centre++)
         {
-            int first = (int)((1 - SearchBand) * frequency), last = Math.Min((int)((1 + SearchBand) * frequency) + 1, size / 2);
-            for (int centre = first; centre <= last; centre += Math.Max(1, width / 4))
+            double band = 0;
+            for (int other = Math.Max(first, (int)(centre / BandReach)); other <= Math.Min(last, centre * BandReach); other++)
+                band = Math.Max(band, fits[other - first].Band);
+            var peak = fits[centre - first];
+            double ratio = peak.Line + handicap > band ? Math.Max(peak.Line, peak.LineInBand) : peak.LineInBand;
+
+            // The more cycles a segment holds, the more frequencies noise has to choose from.
+            double cycles = (double)centre / StepsPerCycle, gain = Rhythms.Evidence.SearchGain + Math.Log(cycles / FewestCycles);
+            bool mayBeBand = peak.Line < band + ClearLead && peak.LineInBand - gain < Rhythms.Evidence.Enough;
+            lines.Add(new(spectrum.Length / cycles, ratio - gain, mayBeBand));
+        }
+
+        return lines;
+    }
+
+    /// <summary>Log-likelihood ratios at one frequency, each for the best width.</summary>
+    /// <param name="Line">Of a narrow peak against a level spectrum.</param>
+    /// <param name="Band">Of a peak of an octave or more against a level spectrum.</param>
+    /// <param name="LineInBand">Of a narrow peak against the rest of its octave.</param>
+    private readonly record struct Peak(double Line, double Band, double LineInBand)
+    {
+        public static Peak At(LevelledSpectrum spectrum, int centre)
+        {
+            // There are two coefficients to each cycle of half-width.
+            double perShare = 2.0 * centre / StepsPerCycle, line = 0, band = 0, lineInBand = 0;
+            int all = (int)(Range * perShare + 1), octave = (int)(OctaveWidth * perShare + 1);
+            Span<double> power = stackalloc double[all + 1];
+            spectrum.PowerAround(centre, power);
+            for (int width = 1; width < all; width += 1 + width / 4)
             {
-                int near = (int)Math.Max(FlankStart * centre, 1.5 * binsPerOrdinate), far = (int)(FlankEnd * centre);
-                if (far <= near)
-                    continue;
-                double peak = Mean(centre - width / 2, centre - width / 2 + width);
-                double below = Mean(centre - far, centre - near), above = Mean(centre + near + 1, centre + far + 1);
-                double contrast = peak / Math.Max(below, above);
-
-                // Ordinates are exponential: k of them with a mean R times that of m others.
-                double k = Math.Max(1, width / binsPerOrdinate), m = 2 * (far - near) / binsPerOrdinate;
-                double surprise = (k + m) * Math.Log((k * contrast + m) / (k + m)) - k * Math.Log(contrast);
-                if (contrast > LeastContrast && surprise > best.Surprise)
-                    best = new(surprise, Mean(centre - near, centre + near + 1) * (2 * near + 1) / cumulative[^1]);
+                double ratio = LogRatio(power, width, all, spectrum.Segments, allowed: 1);
+                if (width >= octave)
+                {
+                    band = Math.Max(band, ratio);
+                }
+                else if ((width == 1 || width <= WidestLine * perShare)
+                    && Contrast(power, width, Math.Min(all, Math.Max(octave, 2 * width))) > LeastContrast)
+                {
+                    line = Math.Max(line, ratio);
+                    lineInBand = Math.Max(lineInBand, LogRatio(power, width, octave, spectrum.Segments, BandContrast));
+                }
             }
+
+            return new(line, band, lineInBand);
         }
 
-        return best;
-
-        double Mean(int from, int to)
+        // The mean power of the inner coefficients over that of the next ones.
+        private static double Contrast(ReadOnlySpan<double> power, int inner, int outer)
         {
-            (from, to) = (Math.Clamp(from, 0, cumulative.Length - 1), Math.Clamp(to, 0, cumulative.Length - 1));
-            return to > from ? (cumulative[to] - cumulative[from]) / (to - from) : 0;
+            // The interpolated spectrum is good to this share of the power.
+            const double Precision = 1e-6;
+            return power[inner] / inner / ((power[outer] - power[inner] + Precision * power[inner]) / (outer - inner));
+        }
+
+        // Powers are exponential: k of them with a mean R times that of m others.
+        private static double LogRatio(ReadOnlySpan<double> power, int inner, int outer, double segments, double allowed)
+        {
+            double k = inner, m = outer - inner, contrast = Contrast(power, inner, outer) / allowed;
+            return contrast > 1 ? segments * ((k + m) * Math.Log((k * contrast + m) / (k + m)) - k * Math.Log(contrast)) : 0;
         }
     }
-
-    public static double[] CumulativePower(float[] samples)
-    {
-        const double TaperShare = 0.1;
-        int size = PaddedSize(samples.Length);
-        var buffer = new double[size + 2];
-        for (int i = 0; i < samples.Length; i++)
-        {
-            double inside = Math.Min(i + 0.5, samples.Length - i - 0.5) / (TaperShare * samples.Length);
-            buffer[i] = float.IsNaN(samples[i]) ? 0 : samples[i] * (inside < 1 ? (1 - Math.Cos(Math.PI * inside)) / 2 : 1);
-        }
-
-        var spectrum = new RealFourierTransform(size).Forward(buffer);
-        var cumulative = new double[spectrum.Length + 1];
-        for (int j = 0; j < spectrum.Length; j++)
-            cumulative[j + 1] = cumulative[j] + (spectrum[j] * Complex.Conjugate(spectrum[j])).Real;
-        return cumulative;
-    }
-
-    private static int PaddedSize(int count) => (int)BitOperations.RoundUpToPowerOf2((uint)(2 * count));
 }

@@ -73,8 +73,8 @@ internal sealed class Trace
     /// <summary>A difference of levels as text in the signal's unit.</summary>
     public string FormatSize(double size) => $"{Number(_scale * size, 2)} {Signal.Unit}".TrimEnd();
 
-    /// <summary>A number of samples as text in the recording's time unit.</summary>
-    public string FormatDuration(double samples) => Signal.Time.Unit.Format(samples * Step, 3);
+    /// <summary>A number of samples as text, in the unit of time that reads best.</summary>
+    public string FormatDuration(double samples) => Signal.Time.Unit.For(samples * Step).Format(samples * Step, 3);
 
     /// <summary>Draws a straight line across each run of missing samples up to a length.</summary>
     public void Bridge(int longest)

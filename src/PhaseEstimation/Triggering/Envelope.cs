@@ -25,6 +25,11 @@ internal sealed record Envelope(double Period, int Smoothing, double LeastRange)
     /// <summary>The full peak-to-peak range, which a tenth of the cycles reach.</summary>
     public double Range { get; private init; }
 
+    // The trough, where it and the range are the same throughout.
+    private double? FixedLow { get; init; }
+
+    public static Envelope Fixed(double period, double low, double range) => new(period, 0, 0) { FixedLow = low, Range = range };
+
     public static Envelope Of(ReadOnlySpan<float> values, double period, int smoothing, double noise)
     {
         var envelope = new Envelope(period, smoothing, 0);
@@ -61,6 +66,13 @@ internal sealed record Envelope(double Period, int Smoothing, double LeastRange)
 
     public void Normalise(ReadOnlySpan<float> values, Span<float> target)
     {
+        if (FixedLow is { } low)
+        {
+            for (int i = 0; i < values.Length; i++)
+                target[i] = (float)((values[i] - low) / Range);
+            return;
+        }
+
         Level(values, target);
         int blocks = Math.Max(1, values.Length / Block);
         double[] centres = new double[blocks], lows = new double[blocks], highs = new double[blocks];
