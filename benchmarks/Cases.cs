@@ -12,6 +12,8 @@ internal static class Cases
         ("analyze-1e7-rows", folder => Command.Measure(folder, "analyze", Recordings.Stimulated(folder, 10_000_000))),
         ("hilbert-2^20-rows", folder => Hilbert(folder, 1 << 20)),
         ("hilbert-prime-rows", folder => Hilbert(folder, 1_048_583)),
+        ("rhythms-384-channels", folder => Command.Measure(folder, "rhythms", Recordings.Plate(folder, 384))),
+        ("rhythms-3840-channels", folder => Command.Measure(folder, "rhythms", Recordings.Plate(folder, 3840))),
         ("coupling-2-of-1000-cycles", folder => Command.Measure(folder, "coupling", Recordings.Network(folder, 2, 1000, 100))),
         ("coupling-1e6-rows", folder => Command.Measure(folder, "coupling", Recordings.Network(folder, 2, 2000, 500))),
         ("coupling-1e7-rows", folder => Command.Measure(folder, "coupling", Recordings.Network(folder, 2, 20_000, 500))),

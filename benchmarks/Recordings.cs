@@ -39,6 +39,25 @@ internal static class Recordings
         });
     }
 
+    /// <summary>Ten cycles in 1,000 rows from each well, fading on a trend. Every twelfth well has no rhythm.</summary>
+    public static string Plate(ScratchFolder folder, int wells)
+    {
+        const double Step = 0.01;
+        var random = new Random(1);
+        double[] omegas = [.. Enumerable.Range(0, wells).Select(_ => Math.Tau * (1 + 0.02 * random.NextNormal()))];
+        double time = 0;
+        return Write(folder, string.Join(',', Enumerable.Range(1, wells).Select(i => $"W{i}")), 1000, Step, values =>
+        {
+            for (int i = 0; i < wells; i++)
+            {
+                double depth = i % 12 == 0 ? 0 : 0.3 * Math.Exp(-time / 6);
+                values[i] = Math.Exp(-time / 8) * (1 + depth * Math.Cos(omegas[i] * time) + 0.03 * random.NextNormal());
+            }
+
+            time += Step;
+        });
+    }
+
     private static double Wave(double phase, Random random) =>
         Math.Sin(phase) + 0.35 * Math.Sin(2 * phase) + 0.02 * random.NextNormal();
 

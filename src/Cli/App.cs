@@ -55,6 +55,7 @@ internal static class App
             new AnalyzeCommand(screen),
             new InspectCommand(screen),
             new PhaseCommand(screen),
+            new RhythmsCommand(screen),
             new PrcCommand(screen),
             new CouplingCommand(screen),
             new BatchCommand(screen),

@@ -8,10 +8,14 @@ namespace PhaseFit.Workflows;
 
 /// <summary>
 /// Picks the stimulus and the oscillators of a recording, and fits Z(θ) for each oscillator. Without a stimulus it fits
-/// the couplings between several, or gives the phase of one. The result's picks say what it chose and why.
+/// the couplings between several, or gives the phase of one. Where there are too many channels or too few cycles for a fit, it
+/// gives a table of rhythms. The result's picks say what it chose and why.
 /// </summary>
 public sealed record AnalysisJob(string Path) : RecordingJob
 {
+    // Unasked, a larger network is not worth its minutes of fitting.
+    private const int MostCoupled = 128;
+
     /// <summary>The stimulus's channel. Null picks it by its name, or else by its data.</summary>
     public string? Stimulus { get; init; }
 
@@ -39,16 +43,40 @@ public sealed record AnalysisJob(string Path) : RecordingJob
             return Pooling.Replicates.Fit(this, new(Path, Reading), Replicates, Stimulus, Estimator, log);
         var picked = new ChannelPicker(this, log).Pick();
         log.Options.Add(this, picked.Roles, events: null);
-        if (picked.Roles.Stimulus is null && picked.Signals.Count > 1)
+        return picked.Roles.Stimulus is null && picked.Signals.Count > 1 ? Couplings(picked, log) : Responses(picked, log);
+    }
+
+    private Chapter[] Couplings(Picked picked, JobLog log)
+    {
+        if (picked.Segments.Count > 1)
         {
-            var together = picked.Segments.Count == 1
-                ? [.. picked.Signals.Select(signal => Observe(picked, signal, log).Oscillator)]
-                : EnsemblePool.Gather(Trials(picked, [.. picked.Signals.Select(signal => signal.Word)]), Method, log);
-            return Couple(together, log) ?? [new PhaseChapter(together)];
+            var pooled = EnsemblePool.Gather(Trials(picked, [.. picked.Signals.Select(signal => signal.Word)]), Method, log);
+            return Couple(pooled, log) ?? [new PhaseChapter(pooled)];
         }
+
+        if (picked.Signals.Count <= MostCoupled)
+        {
+            return Couple([.. picked.Signals.Select(signal => Observe(picked, signal, log).Oscillator)], log)
+                ?? RhythmChapters.Of(picked.Surveyed, drive: null, log);
+        }
+
+        log.Warn([WarningKind.NoFit.Raise("No coupling was fitted among so many channels. Choose some with 'phasefit coupling "
+            + "--signals'.")]);
+        return RhythmChapters.Of(picked.Surveyed, drive: null, log);
+    }
+
+    private Chapter[] Responses(Picked picked, JobLog log)
+    {
+        var fallBack = picked is { Segments: [var only], Surveyed.Count: > 0, Roles.Stimulus: { } stimulus }
+            ? new RhythmFallBack(picked.Surveyed, only(stimulus), Method, log)
+            : null;
+        if (fallBack?.BeforeFitting() is { } table)
+            return table;
 
         var observed = picked.Signals.Select(signal => Observe(picked, signal, log)).ToList();
         var phases = new PhaseChapter(observed.ConvertAll(each => each.Oscillator));
+        bool mayFallBack = picked.IsGuess || picked.IsUnaskedCommand
+            || (fallBack is not null && (Stimulus is null || observed.Count > 1));
         List<CheckedResponse> responses = [];
         foreach (var (oscillator, trials) in observed.Where(each => each.Trials.Count > 0))
         {
@@ -57,14 +85,18 @@ public sealed record AnalysisJob(string Path) : RecordingJob
                 var response = Fitting.Of(oscillator, trials, Estimator, log, observed.Count > 1 ? oscillator.Name : null);
                 responses.Add(response with { IsStimulusGuessed = picked.IsGuess });
             }
-            catch (UnanswerableException refusal) when (picked.IsGuess || picked.IsUnaskedCommand || responses.Count > 0
-                || oscillator != observed[^1].Oscillator)
+            catch (UnanswerableException refusal)
+                when (mayFallBack || responses.Count > 0 || oscillator != observed[^1].Oscillator)
             {
-                log.Warn([WarningKind.NoFit.Raise($"No response of {oscillator.Name} was fitted. {refusal.Message}")]);
+                string name = oscillator.Name;
+                log.Warn([WarningKind.NoFit.Raise($"No response of {name} was fitted. {refusal.Message}")], name);
             }
         }
 
-        return responses.Count == 0 ? [phases] : [phases, new ResponseChapter(responses)];
+        if (responses.Count == 0)
+            return fallBack?.WithoutFit() ?? [phases];
+        var locking = responses.Exists(response => response.Fit.Verdict == Verdict.Detected) ? null : fallBack?.BesideFits();
+        return locking is null ? [phases, new ResponseChapter(responses)] : [phases, new ResponseChapter(responses), locking];
     }
 
     private IEnumerable<TrialInput> Trials(Picked picked, List<string> words) =>

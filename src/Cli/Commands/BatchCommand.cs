@@ -16,7 +16,8 @@ internal sealed class BatchCommand : ExplainedCommand
         Description = "Folders, patterns or recordings; or one table with the columns recording, group and any options.",
         Arity = ArgumentArity.ZeroOrMore,
     };
-    private readonly ValueOption _command = new("--command", "NAME", "analyze, phase, prc or coupling. [default: analyze]");
+    private readonly ValueOption _command =
+        new("--command", "NAME", "analyze, phase, rhythms, prc or coupling. [default: analyze]");
     private readonly ValueOption _out = new("--out", "DIR", "The folder for the results. [default: <source>-phasefit]");
     private readonly ValueOption _jobs =
         new("--jobs", "N", "The most recordings at once [default: one for each core]; on Slurm, the most tasks.");

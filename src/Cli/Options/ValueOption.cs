@@ -71,7 +71,7 @@ internal class ValueOption : Option<string>
         var unit = split == text.Length ? TimeUnit.Second : TimeUnits.Find(text[split..]);
         return NumberIn(text[..split]) * unit?.Seconds is { } seconds && double.IsFinite(seconds)
             ? seconds
-            : throw Needs("seconds, or a number with a unit such as 90min, 6h or 10d", text);
+            : throw Needs("a number of seconds, or a number with a unit such as 90min, 6h or 10d", text);
     }
 
     public int? Whole(ParseResult call, int least, int most) => Text(call) switch

@@ -10,7 +10,10 @@ namespace PhaseFit.Cli.Studies;
 internal sealed class CallParser(Screen screen)
 {
     private readonly JobCommand[] _commands =
-        [new AnalyzeCommand(screen), new PhaseCommand(screen), new PrcCommand(screen), new CouplingCommand(screen)];
+    [
+        new AnalyzeCommand(screen), new PhaseCommand(screen), new PrcCommand(screen), new CouplingCommand(screen),
+        new RhythmsCommand(screen),
+    ];
 
     public string[] CommandNames => [.. _commands.Select(command => command.Name)];
 

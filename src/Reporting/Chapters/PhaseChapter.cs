@@ -11,6 +11,9 @@ internal sealed class PhaseChapter(IReadOnlyList<Oscillator> oscillators) : Chap
     /// <summary>The oscillators that get figures of their own.</summary>
     public int Shown { get; init; } = MostShown;
 
+    /// <summary>Whether several oscillators get a table here, which another chapter may have already.</summary>
+    public bool HasOverview { get; init; } = true;
+
     public override Result AddTo(Result result, int grid) => result with
     {
         Oscillators = [.. oscillators.Select(oscillator => new OscillatorResult
@@ -31,7 +34,7 @@ internal sealed class PhaseChapter(IReadOnlyList<Oscillator> oscillators) : Chap
 
     public override IEnumerable<Section> Sections()
     {
-        if (oscillators.Count > 1)
+        if (oscillators.Count > 1 && HasOverview)
             yield return new("The oscillators", Overview());
         for (int i = 0; i < Math.Min(oscillators.Count, Shown); i++)
         {

@@ -24,30 +24,38 @@ internal static class FieldMap
         double low = rows.Min(row => row.Min()), high = rows.Max(row => row.Max());
         double white = high - low > Even * Math.Max(high, -low) ? Math.Clamp(0, low, high) : 0;
         double peak = Math.Max(high - white, white - low) + double.Epsilon;
+        double[][] shares = Array.ConvertAll(rows, row => Array.ConvertAll(row, value => (value - white) / peak));
+        var panel = Shaded(new(up.Title, Height) { FixedScale = up }, across, shares, Shades);
+        foreach (int side in new[] { -1, 0, 1 }.Where(side => side == 0 || (side < 0 ? low < white : high > white)))
+            panel.Key(Number(white + side * peak), KeyShape.Patch, Colour(side));
+        return new(name, title, caption, across, panel) { IsHalf = true };
+    }
+
+    /// <summary>Fills a panel with rows of values from −1 to 1, in so many shades to each side of zero.</summary>
+    public static Panel Shaded(Panel panel, Scale across, double[][] rows, int shades)
+    {
+        var up = panel.Scale;
         double width = (across.Maximum - across.Minimum) / rows[0].Length, height = (up.Maximum - up.Minimum) / rows.Length;
         List<RectangleBarItem> bars = [];
         foreach (var (j, row) in rows.Index())
         {
-            int[] shades = Array.ConvertAll(row, value => (int)Math.Round(Shades * (value - white) / peak));
-            for (int from = 0, to = 1; to <= shades.Length; to++)
+            int[] levels = Array.ConvertAll(row, value => (int)Math.Round(shades * value));
+            for (int from = 0, to = 1; to <= levels.Length; to++)
             {
-                if (to < shades.Length && shades[to] == shades[from])
+                if (to < levels.Length && levels[to] == levels[from])
                     continue;
                 bars.Add(new(across.Minimum + from * width, up.Minimum + j * height,
                     across.Minimum + (to + Overlap) * width, up.Minimum + (j + 1 + Overlap) * height)
-                { Color = Colour(shades[from]) });
+                { Color = Colour((double)levels[from] / shades) });
                 from = to;
             }
         }
 
-        var panel = new Panel(up.Title, Height) { FixedScale = up }.Cells(bars);
-        foreach (int side in new[] { -1, 0, 1 }.Where(side => side == 0 || (side < 0 ? low < white : high > white)))
-            panel.Key(Number(white + side * peak), KeyShape.Patch, Colour(side * Shades));
-        return new(name, title, caption, across, panel) { IsHalf = true };
+        return panel.Cells(bars);
     }
 
-    private static OxyColor Colour(int shade) => OxyColor.Interpolate(
-        OxyColor.FromRgb(246, 247, 249), shade < 0 ? Palette.Blue : Palette.Vermilion, Math.Abs((double)shade) / Shades);
+    private static OxyColor Colour(double share) =>
+        OxyColor.Interpolate(OxyColor.FromRgb(246, 247, 249), share < 0 ? Palette.Blue : Palette.Vermilion, Math.Abs(share));
 
     private static T[] Thinned<T>(T[] items) => items.Length <= MostCells
         ? items

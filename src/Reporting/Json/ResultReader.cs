@@ -64,6 +64,7 @@ internal static class ResultReader
         Responses = json.Items("responses", ResponseOf),
         Couplings = json.Has("couplings") ? json.Items("couplings", CouplingJson.CouplingOf) : [],
         CouplingSummary = json.Optional("couplingSummary", CouplingJson.SummaryOf),
+        Rhythms = json.Optional("rhythms", RhythmsJson.RhythmsOf),
         Reduction = json.Optional("reduction", ReductionJson.ReductionOf),
         Simulation = json.Optional("simulation", ReductionJson.SimulationOf),
         Validation = json.Optional("validation", ValidationJson.ValidationOf),

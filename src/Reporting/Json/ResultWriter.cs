@@ -28,6 +28,8 @@ internal static class ResultWriter
         json.WriteObject("validation", result.Validation, ValidationJson.Write);
         json.WriteObject("prediction", result.Prediction, PredictionJson.Write);
         json.WriteObject("network", result.Network, PredictionJson.Write);
+        if (result.Rhythms is not null)
+            json.WriteObject("rhythms", result.Rhythms, RhythmsJson.Write);
         if (result.Windows.Count > 0)
             json.WriteObjects("windows", result.Windows, WindowJson.Write);
     }

@@ -51,7 +51,7 @@ internal sealed class FactList(IReadOnlyList<Fact> facts, string cssClass = "fac
 /// <summary>A table on the page.</summary>
 internal sealed class Grid(IReadOnlyList<string> header, IReadOnlyList<string[]> rows) : Block
 {
-    private const int MostRows = 100;
+    public int MostRows { get; init; } = 100;
 
     public override void WriteTo(Html html)
     {

@@ -29,6 +29,9 @@ public sealed record Result
     /// <summary>What concerns the fitted network as a whole; null without couplings.</summary>
     public CouplingSummary? CouplingSummary { get; internal init; }
 
+    /// <summary>Null but for <c>rhythms</c>, and for <c>analyze</c> where it has fallen back on that.</summary>
+    public RhythmsResult? Rhythms { get; internal init; }
+
     /// <summary>Empty unless several windows were compared. Each then holds its own result.</summary>
     public IReadOnlyList<WindowResult> Windows { get; internal init; } = [];
 

@@ -15,6 +15,9 @@ internal sealed record Picked(
 {
     /// <summary>Whether the stimulus is a protocol's command that nobody asked for, so that the phase alone will do.</summary>
     public bool IsUnaskedCommand { get; init; }
+
+    /// <summary>Where the signals were left open: those that were picked, and the channels without a rhythm.</summary>
+    public IReadOnlyList<OpenChannel> Surveyed { get; init; } = [];
 }
 
 /// <summary>
@@ -94,7 +97,7 @@ internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
             var method = Phasing.MethodFor(job, second: null, forResponse: true);
             roles = roles with { Stimulus = guessed.Word };
             candidates.Remove(guessed);
-            candidates = candidates.ConvertAll(each => OpenChannel.Of(each.Word, each.Signal, method, guessed.Signal));
+            candidates = OpenChannel.OfEach(candidates.ConvertAll(each => (each.Word, each.Signal)), method, guessed.Signal, log);
         }
 
         var (signals, reason) = SignalChoice.Among(candidates);
@@ -104,6 +107,7 @@ internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
             Signals = [.. signals.Select(signal => (signal.Word, signal.Phase))],
             Roles = roles with { Signal = signals is [var only] ? only.Word : null },
             IsGuess = guessed is not null,
+            Surveyed = [.. candidates.Where(each => each.Phase is null || signals.Contains(each))],
         };
     }
 
@@ -111,14 +115,7 @@ internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
     {
         int[] free = roles.Free(_source);
         var stimulus = roles.Stimulus is null ? null : recording.Channels[_source.IndexOf(roles.Stimulus)];
-        List<OpenChannel> candidates = [];
-        foreach (int index in free)
-        {
-            log.Step("Looking at the channels", (double)candidates.Count / free.Length);
-            candidates.Add(OpenChannel.Of(_source.WordFor(index), recording.Channels[index], method, stimulus));
-        }
-
-        return candidates;
+        return OpenChannel.OfEach([.. free.Select(i => (_source.WordFor(i), recording.Channels[i]))], method, stimulus, log);
     }
 
     private OpenChannel? Guess(List<OpenChannel> candidates, Phase? known)

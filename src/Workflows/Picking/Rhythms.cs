@@ -55,12 +55,24 @@ internal static class Rhythms
     public static bool KeepsClockTime(Phase phase, double rateHz)
     {
         var cycles = phase.Cycles;
-        double period = (cycles[^1].End - cycles[0].Start) / cycles.Count;
-        var slips = new double[cycles.Count];
-        for (int k = 0; k < slips.Length; k++)
-            slips[k] = cycles[k].Start - cycles[0].Start - k * period;
-        double rounding = 0.4 / rateHz;
-        return Statistics.StandardDeviation(slips) < Math.Min(0.02 * period, Math.Max(rounding, Jitter(phase)));
+        double usual = Math.Tau / phase.Omega;
+        var counts = new double[cycles.Count];
+        for (int k = 1; k < counts.Length; k++)
+            counts[k] = counts[k - 1] + Math.Max(1, Math.Round((cycles[k].Start - cycles[k - 1].Start) / usual));
+        double period = (cycles[^1].End - cycles[0].Start) / (counts[^1] + 1);
+        double[] slips = [.. cycles.Select((cycle, k) => cycle.Start - counts[k] * period)];
+        double rounding = Math.Min(0.5 / rateHz, 0.08 * period);
+        return Statistics.StandardDeviation(slips) < Math.Max(rounding, Math.Min(0.02 * period, Jitter(phase)));
+    }
+
+    /// <summary>
+    /// Whether a channel spends a fifth of its time or more at each of exactly two values, as a light's schedule does.
+    /// </summary>
+    public static bool IsProgrammed(Signal signal)
+    {
+        var (low, high) = signal.Extremes;
+        int lows = signal.Values.Count(low), highs = signal.Values.Count(high), count = signal.Time.Count;
+        return lows + highs > 0.95 * count && Math.Min(lows, highs) > 0.2 * count;
     }
 
     /// <summary>Whether the first harmonic holds all but 0.1% of the mean waveform's power.</summary>

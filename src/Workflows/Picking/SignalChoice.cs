@@ -7,24 +7,27 @@ internal sealed record SignalChoice(IReadOnlyList<OpenChannel> Channels, string 
 {
     private const int MostExplained = 3;
 
+    // Over fewer cycles, cells that started in step have not had the time to show that each has its own noise. Only a few
+    // channels in step are then taken for probes on one oscillator.
+    private const int FewestToMerge = 40, FewProbes = 3;
+
+    // More channels than a heart's leads, all in step, are a population.
+    private const int MostOfOneOscillator = 16;
+
+    /// <exception cref="UnanswerableException">No channel oscillates.</exception>
+    public static void RequireRhythm(IReadOnlyList<OpenChannel> channels)
+    {
+        if (channels.Any(channel => channel.Phase is not null))
+            return;
+        string refusals = string.Join(' ', channels.Take(MostExplained).Select(channel => channel.Refusal));
+        throw new UnanswerableException(channels.Count == 1 ? refusals : $"No channel oscillates. {refusals}");
+    }
+
     /// <exception cref="UnanswerableException">No channel oscillates.</exception>
     public static SignalChoice Among(IReadOnlyList<OpenChannel> channels)
     {
-        List<List<OpenChannel>> groups = [];
-        foreach (var channel in channels.Where(channel => channel.Phase is not null))
-        {
-            if (groups.Find(group => Locking.AreOneOscillator(channel.Phase!, group[0].Phase!)) is { } same)
-                same.Add(channel);
-            else
-                groups.Add([channel]);
-        }
-
-        if (groups.Count == 0)
-        {
-            string refusals = string.Join(' ', channels.Take(MostExplained).Select(channel => channel.Refusal));
-            throw new UnanswerableException(channels.Count == 1 ? refusals : $"No channel oscillates. {refusals}");
-        }
-
+        RequireRhythm(channels);
+        var groups = Oscillators([.. channels.Where(channel => channel.Phase is not null)]);
         var best = groups.ConvertAll(Best);
         List<string> reasons = [];
         if (groups.Count > 1)
@@ -36,6 +39,26 @@ internal sealed record SignalChoice(IReadOnlyList<OpenChannel> Channels, string 
         if (still.Length > 0)
             reasons.Add($"{Listed(still)} {(still.Length == 1 ? "has" : "have")} no clear rhythm.");
         return new(best, string.Join(' ', reasons));
+    }
+
+    private static List<List<OpenChannel>> Oscillators(List<OpenChannel> channels)
+    {
+        // Each channel is held against each oscillator so far, which a whole plate would make slow.
+        const int MostCompared = 128;
+        var apart = channels.ConvertAll(channel => new List<OpenChannel> { channel });
+        if (channels.Count > MostCompared)
+            return apart;
+        List<List<OpenChannel>> groups = [];
+        foreach (var channel in channels)
+        {
+            bool canTell = channels.Count <= FewProbes || channel.Phase!.Cycles.Count >= FewestToMerge;
+            if (canTell && groups.Find(group => Locking.AreOneOscillator(channel.Phase!, group[0].Phase!)) is { } same)
+                same.Add(channel);
+            else
+                groups.Add([channel]);
+        }
+
+        return groups.Exists(group => group.Count > MostOfOneOscillator) ? apart : groups;
     }
 
     private static OpenChannel Best(List<OpenChannel> group)

@@ -8,6 +8,8 @@ internal sealed record StimulusGuess(OpenChannel Channel, string Looks, IReadOnl
     /// <summary>Over fewer cycles a free oscillator has not strayed enough to be told from a clock.</summary>
     private const int FewestForClock = 30;
 
+    private const int ManyChannels = 5;
+
     public Warning Warning => WarningKind.GuessedStimulus.Raise(
         $"{Channel.Word} was taken for the stimulus only because it {Looks}. "
         + (Rivals.Count > 0 ? $"{Listed([.. Rivals.Select(rival => rival.Word)])} could also be one. " : "")
@@ -30,8 +32,14 @@ internal sealed record StimulusGuess(OpenChannel Channel, string Looks, IReadOnl
                 .OrderBy(guess => NameHints.IsStimulus(guess.Channel.Signal.Name) ? 0 : 1)
                 .ThenBy(guess => RankOf(guess.Channel)),
         ];
+        if (channels.Count >= ManyChannels)
+            guesses = Array.FindAll(guesses, guess => StandsApart(guess, guesses));
         return guesses.Length == 0 ? null : guesses[0] with { Rivals = [.. guesses.Skip(1).Select(guess => guess.Channel)] };
     }
+
+    /// <summary>Among many channels, a noisy one is a cell without a rhythm, and so is each of several that look alike.</summary>
+    private static bool StandsApart(StimulusGuess guess, StimulusGuess[] all) => NameHints.IsStimulus(guess.Channel.Signal.Name)
+        || ((guess.Channel.Switches || IsGenerated(guess.Channel)) && all.Count(other => other.Looks == guess.Looks) <= 2);
 
     /// <summary>Irregular pulses and steps are hard to explain otherwise; noise may be an input that was left open.</summary>
     private static int RankOf(OpenChannel channel) =>
@@ -47,9 +55,11 @@ internal sealed record StimulusGuess(OpenChannel Channel, string Looks, IReadOnl
             if (IsGenerated(channel) && Rhythms.IsSine(phase))
                 return "is a sine wave as steady as a clock";
 
-            // A flash in step with the oscillator is more likely its own than a drive's.
+            // A flash in step with the oscillator is more likely its own than a drive's, unless it is a schedule that the
+            // oscillator follows only roughly.
+            bool leads = Rhythms.IsProgrammed(channel.Signal) && Rhythms.Irregularity(oscillator) > 0.03;
             if (IsGenerated(channel))
-                return Locking.AreOneOscillator(phase, oscillator) ? "" : "switches as steadily as a clock";
+                return leads || !Locking.AreOneOscillator(phase, oscillator) ? "switches as steadily as a clock" : "";
             double least = channel.Switches ? 0.08 : 0.3;
             if (Rhythms.Irregularity(phase) < Math.Max(least, 2 * Rhythms.Irregularity(oscillator)))
                 return "";
@@ -62,7 +72,7 @@ internal sealed record StimulusGuess(OpenChannel Channel, string Looks, IReadOnl
 
     /// <summary>Whether a periodic channel looks like a function generator's output.</summary>
     private static bool IsGenerated(OpenChannel channel) =>
-        channel.Phase is { Cycles.Count: >= FewestForClock } phase
-        && Rhythms.KeepsClockTime(phase, channel.Signal.Time.RateHz)
-        && (channel.Switches || Rhythms.IsSine(phase));
+        channel.Phase is { } phase && Rhythms.KeepsClockTime(phase, channel.Signal.Time.RateHz)
+        && ((phase.Cycles.Count >= FewestForClock && (channel.Switches || Rhythms.IsSine(phase)))
+            || Rhythms.IsProgrammed(channel.Signal));
 }

@@ -114,6 +114,9 @@ internal sealed class TrialPool
                 throw new UnanswerableException($"{together.Message} {singly.Message}");
             }
 
+            // Among many sweeps of noise, a few show a rhythm by chance.
+            if (_phases.Count <= trials.Length / 10)
+                throw;
             _log.Warn([WarningKind.TrialLeftOut.Raise($"{together.Message} So each was taken by itself, and where those with few "
                 + "cycles are left out, the period comes out too short.")]);
             return;
