@@ -54,12 +54,16 @@ internal readonly ref struct CellColumn
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryRead(byte mark, Span<double> values, ref Rounding rounding)
     {
-        // Where a numeral is too long for the quick way, the next ones probably are too.
-        const int SlowRows = 16;
+        // Where a numeral does not suit a quicker way, the next ones probably do not either.
+        const int SlowRows = 16, ShortRows = 64;
         bool quick = Vector128.IsHardwareAccelerated && BitConverter.IsLittleEndian;
         for (int row = 0; row < values.Length;)
         {
-            row = quick ? ReadShort(mark, values, row, ref rounding) : row;
+            row = PlainDecimals.Read(_text, _ends, _width, mark, values, row, ref rounding);
+            int last = Math.Min(values.Length, row + ShortRows);
+            row = quick ? ReadShort(mark, values[..last], row, ref rounding) : row;
+            if (row == last)
+                continue;
             for (int end = Math.Min(values.Length, row + SlowRows); row < end; row++)
             {
                 if (!Numeral.TryParse(this[row], mark, out var numeral) || Math.Abs(numeral.Value) >= NumberReader.OverRange)

@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Text;
 
 namespace PhaseFit.Ingest.Text;
 
@@ -18,18 +17,17 @@ namespace PhaseFit.Ingest.Text;
 /// <param name="Empty">The columns that must be empty.</param>
 internal sealed record RunParser(Separator Separator, byte Mark, int Width, int Time, int[] Wanted, int[] Empty)
 {
+    // The bytes that are searched at once.
+    private const int Step = 64;
+
     /// <param name="text"><see cref="CellColumn.Lead"/> bytes, and then whole lines.</param>
     public NumberRun? Parse(ReadOnlySpan<byte> text)
     {
-        var lines = text[CellColumn.Lead..];
-        int rows = lines.Count((byte)'\n');
-        if (rows == 0 || !Ascii.IsValid(lines) || lines.Contains((byte)'"') || LineCounter.Breaks(lines) != rows)
-            return null;
-        int[] rented = ArrayPool<int>.Shared.Rent(text.Length);
+        int[] rented = ArrayPool<int>.Shared.Rent(text.Length + Step);
         try
         {
-            var ends = rented.AsSpan(0, FindEnds(text, rented));
-            int width = (ends.Length - 1) / rows;
+            var ends = rented.AsSpan(0, FindEnds(text, rented, out int rows));
+            int width = rows == 0 ? -1 : (ends.Length - 1) / rows;
             return width >= Width && ends.Length == rows * width + 1 && IsGrid(text, ends, width)
                 ? ReadColumns(text, ends, width, rows)
                 : null;
@@ -41,15 +39,18 @@ internal sealed record RunParser(Separator Separator, byte Mark, int Width, int 
     }
 
     /// <summary>Lists the byte before the first cell, and then the byte after each cell. Returns their number.</summary>
+    /// <param name="text">With its lead.</param>
+    /// <param name="ends">With room for a step more than the text has bytes.</param>
+    /// <param name="rows">The lines; none if the text has a quote, a byte beyond ASCII or a CR without its LF.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int FindEnds(ReadOnlySpan<byte> text, Span<int> ends)
+    private int FindEnds(ReadOnlySpan<byte> text, Span<int> ends, out int rows)
     {
-        const int Step = 32;
+        const int AtOnce = 4;
         bool blanks = Separator == Separator.Blanks;
         byte separator = Separator == Separator.None ? (byte)'\n' : (byte)Separator;
         Span<byte> last = stackalloc byte[Step];
-        int count = 0;
-        uint afterCell = 0;
+        int count = 0, lines = 0;
+        ulong afterCell = 0, afterReturn = 0, odd = 0;
         ends[count++] = CellColumn.Lead - 1;
         for (int at = CellColumn.Lead; at < text.Length; at += Step)
         {
@@ -61,25 +62,42 @@ internal sealed record RunParser(Separator Separator, byte Mark, int Width, int 
                 bytes = last;
             }
 
-            var (low, high) = (Vector128.Create(bytes), Vector128.Create(bytes[(Step / 2)..]));
-            uint found = Where(low, high, separator) | Where(low, high, (byte)'\n');
+            var (low, high) = (Vector256.Create(bytes), Vector256.Create(bytes[(Step / 2)..]));
+            ulong feeds = Where(low, high, (byte)'\n'), returns = Where(low, high, (byte)'\r');
+            var quotes = Vector256.Equals(low, Vector256.Create((byte)'"')) | Vector256.Equals(high, Vector256.Create((byte)'"'));
+            odd |= (low | high | quotes).ExtractMostSignificantBits() | ((returns << 1 | afterReturn) & ~feeds);
+            afterReturn = returns >> (Step - 1);
+            lines += BitOperations.PopCount(feeds);
+            ulong found = Where(low, high, separator) | feeds;
             if (blanks)
             {
                 // Only the first of a run of blanks ends a cell.
-                uint gaps = found | Where(low, high, (byte)'\t') | Where(low, high, (byte)'\r');
+                ulong gaps = found | Where(low, high, (byte)'\t') | returns;
                 (found, afterCell) = (gaps & (~gaps << 1 | afterCell), ~gaps >> (Step - 1));
             }
 
-            for (; found != 0; found &= found - 1)
-                ends[count++] = at + BitOperations.TrailingZeroCount(found);
+            // How many cells end here cannot be predicted, so some are written in vain and overwritten.
+            int next = count + BitOperations.PopCount(found);
+            for (; count < next; count += AtOnce)
+            {
+                var four = ends.Slice(count, AtOnce);
+                four[0] = at + BitOperations.TrailingZeroCount(found);
+                four[1] = at + BitOperations.TrailingZeroCount(found &= found - 1);
+                four[2] = at + BitOperations.TrailingZeroCount(found &= found - 1);
+                four[3] = at + BitOperations.TrailingZeroCount(found &= found - 1);
+                found &= found - 1;
+            }
+
+            count = next;
         }
 
+        rows = (odd | afterReturn) == 0 ? lines : 0;
         return count;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static uint Where(Vector128<byte> low, Vector128<byte> high, byte wanted) =>
-            Vector128.Equals(low, Vector128.Create(wanted)).ExtractMostSignificantBits()
-            | Vector128.Equals(high, Vector128.Create(wanted)).ExtractMostSignificantBits() << (Step / 2);
+        static ulong Where(Vector256<byte> low, Vector256<byte> high, byte wanted) =>
+            Vector256.Equals(low, Vector256.Create(wanted)).ExtractMostSignificantBits()
+            | (ulong)Vector256.Equals(high, Vector256.Create(wanted)).ExtractMostSignificantBits() << (Step / 2);
     }
 
     /// <summary>Whether each row starts like a number, unlike a comment, and its line ends after its last cell.</summary>

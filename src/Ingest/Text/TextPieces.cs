@@ -71,11 +71,11 @@ internal sealed class TextPieces : IDisposable
             _text.Read(from, bytes);
             int start = from == 0 ? 0 : bytes.IndexOf((byte)'\n') + 1;
             int beyond = length > PieceBytes ? bytes[PieceBytes..].IndexOf((byte)'\n') : -1, end = PieceBytes + beyond + 1;
+            var run = from == 0 || beyond < 0 ? null : parser.Parse(buffer.AsSpan(start, Lead + end - start));
 
             // Where no cut is safe, as within a long line or an open quote, the piece takes all the rest.
-            if (beyond < 0 || bytes[start..end].Count((byte)'"') % 2 == 1)
+            if (beyond < 0 || (run is null && bytes[start..end].Count((byte)'"') % 2 == 1))
                 return new(from + start, _text.Length, 0, null);
-            var run = from == 0 ? null : parser.Parse(buffer.AsSpan(start, Lead + end - start));
             return new(from + start, from + end, run?.Rows ?? LineCounter.Breaks(bytes[start..end]), run);
         }
         finally

@@ -7,6 +7,13 @@ namespace PhaseFit.Workflows.Steps;
 /// <summary>Gathers what a running job has to tell: its progress, inputs, options, picks and warnings.</summary>
 internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? progress)
 {
+    // A main file of more bytes is hashed from the start, while the other cores wait for its layout to be found.
+    private const long LongFile = 1 << 24;
+
+    private readonly Input? _early = inputs is [var main, ..] && File.Exists(main) && new FileInfo(main).Length > LongFile
+        ? new(Path.GetFullPath(main), Task.Run(() => Hash(Path.GetFullPath(main))))
+        : null;
+
     private readonly List<Input> _inputs = [];
     private readonly HashSet<string> _known = [];
     private readonly List<Pick> _picks = [];
@@ -108,8 +115,10 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
     private void Add(string path, string name)
     {
         var before = _inputs.Count > 0 ? _inputs[^1].Hash : Task.CompletedTask;
-        if (_known.Add(path))
-            _inputs.Add(new(name, before.ContinueWith(_ => Hash(path), TaskScheduler.Default)));
+        if (!_known.Add(path))
+            return;
+        var hash = path == _early?.Name ? _early.Hash : before.ContinueWith(_ => Hash(path), TaskScheduler.Default);
+        _inputs.Add(new(name, hash));
     }
 
     private sealed class StepProgress(JobLog log, string step) : IProgress<double>
