@@ -161,6 +161,24 @@ public sealed class ConventionTests : IDisposable
         Assert.Equal(3, RecordingFile.FilesOf(_folder.PathOf("a.vhdr")).Count);
     }
 
+    [Theory]
+    [InlineData("MULTIPLEXED", "DecimalSymbol=.\nSkipLines=1", "Cz EOG left\r\n1.5 10\r\n-2 NaN\r\n3e0   30 \r\n")]
+    [InlineData("VECTORIZED", "DecimalSymbol=,\nSkipColumns=1", "Cz  1,5 -2 3\nEOG left\t10 NaN 30")]
+    public void BrainVision_samples_may_be_text(string order, string layout, string samples)
+    {
+        string header = _folder.Write("a.vhdr", "BrainVision Data Exchange Header File Version 2.0\n[Common Infos]\n"
+            + $"DataFile=a.dat\nDataFormat=ASCII\nDataOrientation={order}\nNumberOfChannels=2\nSamplingInterval=4000\n"
+            + $"[ASCII Infos]\n{layout}\n[Channel Infos]\nCh1=Cz,,,µV\nCh2=EOG left,,0.5,µV\n");
+        _folder.Write("a.dat", samples);
+
+        var recording = RecordingFile.Read(header);
+
+        Assert.Equal([[1.5, -2, 3], [5, double.NaN, 15]], [recording.Values(), recording.Values(1)]);
+        Assert.Equal(250, recording.Time().RateHz);
+        _folder.Write("a.dat", samples.Replace("NaN", ""));
+        AssertRefused(() => RecordingFile.Read(header), "of 'a.dat'", "number");
+    }
+
     [Fact]
     public void A_WFDB_header_may_be_Latin_1()
     {

@@ -4,7 +4,7 @@ using PhaseFit.Ingest.Sources;
 
 namespace PhaseFit.Ingest.BrainVision;
 
-/// <summary>The BrainVision format: a header of keys and values (.vhdr), binary samples, and markers (.vmrk).</summary>
+/// <summary>The BrainVision format: a header of keys and values (.vhdr), samples, and markers (.vmrk).</summary>
 internal sealed class BrainVisionFile
 {
     private const string NewSegment = "New Segment";
@@ -14,6 +14,8 @@ internal sealed class BrainVisionFile
     private readonly ReadLog _log;
 
     private BrainVisionFile(InputFile header, ReadLog log) => (_header, _entries, _log) = (header, EntriesOf(header), log);
+
+    private bool IsMultiplexed => Common("DataOrientation")?.ToUpperInvariant() != "VECTORIZED";
 
     /// <summary>The file itself, or the header beside a file of samples or markers; null for another format.</summary>
     public static InputFile? HeaderOf(InputFile file)
@@ -63,9 +65,8 @@ internal sealed class BrainVisionFile
 
     private Contents Describe()
     {
-        bool isText = Common("DataFormat")?.ToUpperInvariant() == "ASCII";
-        if (isText || Common("DataType")?.ToUpperInvariant() is not (null or "TIMEDOMAIN"))
-            throw _log.Error("This BrainVision file holds text or spectra, which are not read. Export binary time-domain data.");
+        if (Common("DataType")?.ToUpperInvariant() is not (null or "TIMEDOMAIN"))
+            throw _log.Error("This BrainVision file holds spectra, which are not read. Export time-domain data.");
         if (Parse(Common("NumberOfChannels")) is not (>= 1 and <= Limits.Columns and var channels)
             || Parse(Common("SamplingInterval")) is not (> 0 and var microseconds))
         {
@@ -74,7 +75,9 @@ internal sealed class BrainVisionFile
 
         var data = Companion(Common("DataFile"), ".eeg") ?? throw _log.Error(
             $"The BrainVision header needs the file {ReadLog.Quote(Common("DataFile") ?? "")}. Put it in the same folder.");
-        var (store, count) = StoreOf(data.Slice((long)(Parse(Binary("DataOffset")) ?? 0), data.Length), (int)channels);
+        var (store, count) = Common("DataFormat")?.ToUpperInvariant() == "ASCII"
+            ? StoreOf(TextOf((int)channels).AsDoubles(data, _log), (int)channels, new(NumberKind.Float, sizeof(double)))
+            : StoreOf(data.Slice((long)(Parse(Binary("DataOffset")) ?? 0), data.Length), (int)channels, BinaryType());
         double rate = SettingNames.RateOf(microseconds / 1e6);
         var markers = ReadMarkers().ToLookup(marker => marker.Name == NewSegment);
         var segments = Timing.Stretches(markers[true].Select(marker => marker.Sample), count, rate);
@@ -100,10 +103,18 @@ internal sealed class BrainVisionFile
     private ChannelLabel LabelOf(int index) =>
         new(Channel(index)[0], Channel(index).ElementAtOrDefault(3) is [_, ..] unit ? unit : "µV");
 
-    private (Store Store, long Count) StoreOf(InputFile data, int channels)
+    private TextSamples TextOf(int channels)
+    {
+        return new(channels, IsMultiplexed, (byte)(Text("DecimalSymbol") == "," ? ',' : '.'),
+            (int)(Parse(Text("SkipLines")) ?? 0), (int)(Parse(Text("SkipColumns")) ?? 0));
+
+        string? Text(string key) => _entries.GetValueOrDefault($"ASCII Infos/{key}");
+    }
+
+    private NumberType BinaryType()
     {
         bool bigEndian = Binary("UseBigEndianOrder")?.ToUpperInvariant() == "YES";
-        NumberType type = Binary("BinaryFormat")?.ToUpperInvariant() switch
+        return Binary("BinaryFormat")?.ToUpperInvariant() switch
         {
             null or "INT_16" => new(NumberKind.Signed, 2, bigEndian),
             "UINT_16" => new(NumberKind.Unsigned, 2, bigEndian),
@@ -111,16 +122,19 @@ internal sealed class BrainVisionFile
             "IEEE_FLOAT_32" => new(NumberKind.Float, 4),
             var other => throw _log.Damaged("BrainVision header", $"the type {ReadLog.Quote(other)} is unknown"),
         };
+    }
+
+    private (Store Store, long Count) StoreOf(InputFile data, int channels, NumberType type)
+    {
         var (count, rest) = Math.DivRem(data.Length, channels * type.Size);
-        bool isMultiplexed = Common("DataOrientation")?.ToUpperInvariant() != "VECTORIZED";
         bool isCutOff = rest > 0 || Parse(Common("DataPoints")) > count;
-        if (isCutOff && !isMultiplexed)
+        if (isCutOff && !IsMultiplexed)
             throw _log.Damaged("BrainVision file", "its channels lie one after another, and the last is not whole");
         if (isCutOff)
             _log.CutOff("The file of samples stops early");
-        long run = isMultiplexed ? 1 : count;
+        long run = IsMultiplexed ? 1 : count;
         Field[] fields = [.. Enumerable.Range(0, channels).Select(i => new Field(i, i * run * type.Size, run, type, ScaleOf(i)))];
-        return (new(channels, data, new(0, channels * run * type.Size, isMultiplexed ? count : 1, fields)), count);
+        return (new(channels, data, new(0, channels * run * type.Size, IsMultiplexed ? count : 1, fields)), count);
     }
 
     private Conversion? ScaleOf(int index) => Channel(index).ElementAtOrDefault(2) is [_, ..] step
