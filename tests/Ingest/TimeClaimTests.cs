@@ -107,6 +107,18 @@ public sealed class TimeClaimTests
         Assert.Equal((250 * (rows - 1) + (rows - 1) % 3 * 20) * 1e-6, time.End - time.Start, 1e-9);
     }
 
+    [Theory]
+    [InlineData("time (s)", 1L << 32, 1e6, 1e-6)]
+    [InlineData("time (s)", 1L << 16, 1e3, 1e-3)]
+    [InlineData("time (ms)", 1L << 32, 1e3, 1e-6)]
+    public void So_does_one_that_is_written_in_a_larger_unit(string heading, long states, double ticks, double secondsPerTick)
+    {
+        var recording = Read($"{heading},v\n" + Rows(90, i => $"{(states - 1001 + 25 * i) % states / ticks:0.######},{i % 5}.5"));
+        Assert.Equal(25 * secondsPerTick, 1 / recording.Time().RateHz, 1e-10);
+        Assert.True(recording.Time().IsUniform);
+        Assert.Empty(recording.Warnings);
+    }
+
     [Fact]
     public void A_sweep_that_starts_again_is_no_roll_over() =>
         AssertRefused("millis,v\n" + Rows(130, i => $"{i % 65 * 1000},1.5"), "runs backwards");

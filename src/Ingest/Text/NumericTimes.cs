@@ -62,7 +62,8 @@ internal sealed class NumericTimes(Table table, Column column, TimeUnit? unit, b
     public bool TryRead(RowReader row, out double time)
     {
         bool read = table.Numbers.TryRead(row, column.Index, out var numeral);
-        (time, _rounding) = (_rollover.Unwrap(numeral.Value), _rounding.With(numeral));
+        time = read ? _rollover.Unwrap(numeral.Value) : numeral.Value;
+        _rounding = _rounding.With(numeral);
         return read;
     }
 

@@ -154,8 +154,8 @@ internal sealed class TimeAxis
 
     private void NoteRollover(double size)
     {
-        string finding = $"The numbers in {Column.Title} roll over after {Number(size)}, and are counted on.";
-        if (Rollover.IsRegisterSize(size))
+        string finding = $"The numbers in {Column.Title} roll over after {Number(size, 10)}, and are counted on.";
+        if (Rollover.IsRegisterSize(size) || Rollover.IsTimerSize(size))
             _log.Note(finding);
         else
             _log.Warn(WarningKind.LayoutAssumed, $"{finding} If each round is a sweep, add a column 'sweep' that numbers them.");
