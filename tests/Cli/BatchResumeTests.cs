@@ -86,7 +86,7 @@ public sealed class BatchResumeTests : IDisposable
         using (var process = Process.Start(Call.AsProcess("batch", _bench.Data, "--out", _bench.Out, "--jobs", "2")))
         {
             while (Finished() < 2 && !process.HasExited)
-                Thread.Sleep(1);
+                Thread.Sleep(10);
             process.Kill();
             process.WaitForExit();
         }

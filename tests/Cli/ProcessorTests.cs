@@ -19,11 +19,14 @@ public sealed class ProcessorTests : IDisposable
         Assert.Equal(0, Call.Of(simulation).Code);
         string[] call = [command, _folder.PathOf("lab/recording.csv")];
 
-        string one = Run(call, "DOTNET_PROCESSOR_COUNT", "1"), many = Run(call, "DOTNET_PROCESSOR_COUNT", "7");
+        // A new process spends most of its time compiling, so this one serves as the reference.
+        string here = _folder.PathOf("here");
+        Assert.Equal(0, Call.Of([.. call, "--out", here]).Code);
+        string many = Run(call, "DOTNET_PROCESSOR_COUNT", Environment.ProcessorCount == 7 ? "3" : "7");
         string narrow = Run(call, "DOTNET_EnableAVX", "0");
 
-        Assert.Equal(StudyBench.Contents(one), StudyBench.Contents(many));
-        var (expected, actual) = (Curve(one), Curve(narrow));
+        Assert.Equal(StudyBench.Contents(here), StudyBench.Contents(many));
+        var (expected, actual) = (Curve(here), Curve(narrow));
         Assert.All(actual.Value, (value, i) => Assert.Equal(expected.Value[i], value, 1e-3 * expected.Rms));
     }
 

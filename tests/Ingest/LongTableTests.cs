@@ -44,7 +44,11 @@ public class LongTableTests
         Assert.Equal(3000, recording.Time().RateHz, tolerance: 1e-4);
         Assert.True(recording.Time().IsUniform);
         for (int i = 0; i < 2; i++)
-            Assert.Equal(cells.Select(row => double.Parse(row[i + 1], CultureInfo.InvariantCulture)), recording.Values(i));
+        {
+            double[] printed = Array.ConvertAll(cells, row => double.Parse(row[i + 1], CultureInfo.InvariantCulture));
+            Assert.Equal(printed.AsSpan(), recording.Channels[i].Values);
+        }
+
         Assert.Empty(recording.Warnings);
     }
 
@@ -72,6 +76,7 @@ public class LongTableTests
     [InlineData("{0},1,2,# drug added")]
     [InlineData("{0},1.2.3,1")]
     [InlineData("{0},-,1")]
+    [InlineData("{0},-.,1")]
     [InlineData("{0},1e+,1")]
     [InlineData("{0},-e+05,1")]
     [InlineData("{0},1 2,1")]
