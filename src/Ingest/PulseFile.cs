@@ -43,12 +43,17 @@ public static class PulseFile
             : throw log.Error($"{ReadLog.Quote(time.Label.Unit)} is no unit of time. Write s, ms, min, h or d."));
 
         OrderedDictionary<string, List<(double Time, double Size)>> sweeps = [];
+        var silent = new SilentSweeps(log);
         using var rows = table.ReadData();
         while (rows.Next())
         {
-            if (Array.TrueForAll(rows.Row.Texts(), cell => cell == "") || (bySweep && Cell.IsMissing(rows.Row[time.Index])))
+            if (Array.TrueForAll(rows.Row.Texts(), cell => cell == ""))
                 continue;
             string key = sweep is null ? "" : SweepNames.Of(rows.Row, sweep, log);
+
+            // A pulse that has a size has lost its time.
+            if (bySweep && (size is null || Cell.IsMissing(rows.Row[size.Index])) && silent.IsOne(key, rows.Row, time))
+                continue;
             double seconds = Number(time) * unit.Seconds;
             sweeps.TryAdd(key, []);
             if (sweeps[key] is [.., var last] && seconds <= last.Time)

@@ -1,4 +1,5 @@
 using PhaseFit.Ingest.Layouts;
+using PhaseFit.Ingest.Sources;
 using PhaseFit.Ingest.Text;
 
 namespace PhaseFit.Ingest.EventLists;
@@ -19,6 +20,13 @@ internal sealed record EventColumns(Column[] Times, Column? Kind)
     public static EventColumns Of(Table table)
     {
         var numeric = Array.FindAll(table.Columns, column => column.Kind == CellKind.Number);
+        var named = Array.FindAll(table.Columns, column => table.HasHeader && TimeNames.Means(column.Label.Name));
+        if (named is [{ Kind: CellKind.Text, FirstFilled: { } first } worded] && first[worded.Index].Any(char.IsDigit))
+        {
+            throw table.Log.Error($"{ReadLog.Place(first.Line, worded.Index)}: {ReadLog.Quote(first[worded.Index])} is not a "
+                + "time. Write bare numbers, and their unit in the header, as in 'time (ms)'.");
+        }
+
         var time = table.HasHeader ? ByName(table, numeric) : ByContent(table, numeric);
         bool hasStamps = Array.Exists(table.Columns, column => column.Kind == CellKind.Stamp);
         if (numeric is [var only] && (!hasStamps || EventNames.AreIntervals(only.Label)))

@@ -103,6 +103,7 @@ internal sealed class EventTable(Table table)
         OrderedDictionary<string, Kinds> sweeps = [];
         if (sweepColumn is null)
             sweeps[""] = new((kindColumn is null ? headings : []).Select(name => KeyValuePair.Create(name, new List<double>())));
+        var silent = new SilentSweeps(table.Log);
         using var rows = table.ReadData();
         var row = rows.Row;
         while (rows.Next())
@@ -112,11 +113,13 @@ internal sealed class EventTable(Table table)
                 continue;
             string sweep = sweepColumn is null ? "" : SweepNames.Of(row, sweepColumn, table.Log);
             sweeps.TryAdd(sweep, []);
+            if (sweepColumn is not null && silent.IsOne(sweep, row, _columns.Times[0]))
+                continue;
             var kinds = sweeps[sweep];
             foreach (var (i, column) in _columns.Times.Index())
             {
-                // Columns side by side end at different rows, and a silent sweep may have a row without a time.
-                if ((_columns.Times.Length > 1 || sweepColumn is not null) && Cell.IsMissing(row[column.Index]))
+                // Columns side by side end at different rows.
+                if (_columns.Times.Length > 1 && Cell.IsMissing(row[column.Index]))
                     continue;
                 string kind = kindColumn is null ? headings[i] : KindOf(row, kindColumn);
                 kinds.TryAdd(kind, []);

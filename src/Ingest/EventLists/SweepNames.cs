@@ -11,7 +11,9 @@ internal static class SweepNames
     public static string Of(RowReader row, Column column, ReadLog log) => ReadLog.Printable(row.Text(column.Index)) switch
     {
         "" => throw log.Error($"{ReadLog.Place(row.Line, column.Index)} names no sweep. Give it on every line."),
-        var text => NumberIn(text) is { } number ? Invariant($"{number}") : text,
+        var text when NumberIn(text) is { } number => Invariant($"{number}"),
+        var text when column.Kind == CellKind.Text => text,
+        _ => throw log.Error($"{row.Cite(column.Index)} is not a sweep's number. Correct it, or delete the line."),
     };
 
     /// <summary>Each sweep's index among so many segments: in their order if they are as many, else by their numbers.</summary>
@@ -39,4 +41,22 @@ internal static class SweepNames
 
     private static int? NumberIn(string text) =>
         int.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out int number) ? number : null;
+}
+
+/// <summary>Follows a table's rows. A sweep in which nothing happened may have one row without a time, and no other.</summary>
+internal sealed class SilentSweeps(ReadLog log)
+{
+    private readonly HashSet<string> _seen = [];
+    private readonly Dictionary<string, string> _timeless = [];
+
+    /// <exception cref="InputException">A time is missing in a sweep that has others.</exception>
+    public bool IsOne(string sweep, RowReader row, Column time)
+    {
+        bool isSilent = Cell.IsMissing(row[time.Index]);
+        if (isSilent)
+            _timeless.TryAdd(sweep, row.Cite(time.Index));
+        return !_seen.Add(sweep) && _timeless.TryGetValue(sweep, out string? cell)
+            ? throw log.Error($"{cell} is not a time. Write a bare number, or delete the line.")
+            : isSilent;
+    }
 }

@@ -16,8 +16,9 @@ internal static class SeriesInRows
     {
         if (lines.Count == 0 || lines.MaxBy(line => line.Length) is not { Length: > 2 * FewestTimes } longest)
             return null;
-        var separator = LooseLine.SeparatorOf(longest) is not Separator.None and var found ? found : Separator.Blanks;
-        if (!MayRunAlongRows(file, lines, longest.Count((char)separator) + 1, separator))
+        var separator = SeparatorFinder.Candidates.FirstOrDefault(
+            each => each != Separator.Blanks && longest.Count((char)each) >= FewestTimes - 1, Separator.Blanks);
+        if (!MayRunAlongRows(file, [.. WithQuotesClosed(lines)], longest.Count((char)separator) + 1, separator))
             return null;
         var rows = ReadRows(file, separator);
         var blocks = TimedBlocks(rows, file.Log);
@@ -27,6 +28,7 @@ internal static class SeriesInRows
             return null;
         file.Log.Note("Time runs along the rows, so the table is transposed.");
         WarnOfRest(rows, blocks, file.Log);
+        blocks = blocks.ConvertAll(block => WithoutSummaries(block, file.Log));
         var settings = Settings.Above(file, separator, blocks[0].Series[0].Line - 1).AboutTime;
         // Blocks of one title are still different reads.
         var tables = blocks.Select((block, i) =>
@@ -47,6 +49,25 @@ internal static class SeriesInRows
         return FlatRatio * whole * byWidth[true].Count() <= width || byWidth[true].Take(LinesSearched).Any(line =>
             Filled(RowReader.Split(line, separator, file.Log)) is var cells && RowOfTimes.Of(cells) is { } times
             && (times.Start == 0 ? numbered < width : numbered <= 2 || SeriesNames.IsKind(cells[0])));
+    }
+
+    /// <summary>A heading in a spreadsheet may break its line within quotes.</summary>
+    private static IEnumerable<string> WithQuotesClosed(List<string> lines)
+    {
+        for (int i = 0; i < lines.Count; i++)
+            yield return IsOpen(i) && IsOpen(i + 1) ? $"{lines[i]} {lines[++i]}" : lines[i];
+
+        bool IsOpen(int i) => i < lines.Count && lines[i].AsSpan().Count('"') % 2 == 1;
+    }
+
+    private static Block WithoutSummaries(Block block, ReadLog log)
+    {
+        var summaries = block.Series.FindAll(row => block.Start > 0 && SeriesNames.IsSummary(row.Cells[0]));
+        if (summaries.Count == 0 || block.Series.Count - summaries.Count < 2)
+            return block;
+        log.Warn(WarningKind.SkippedLines, "Left out for summing up the other rows: "
+            + $"{Listed(summaries.ConvertAll(row => ReadLog.Quote(row.Cells[0])))}. If one is a series, give it another name.");
+        return block with { Series = [.. block.Series.Except(summaries)] };
     }
 
     private static string[] Filled(string[] cells) => cells[..(Array.FindLastIndex(cells, cell => cell != "") + 1)];

@@ -16,6 +16,13 @@ internal static class SeriesNames
 
     private static readonly string[] Fillers = ["no", "nr", "num", "number", "index", "idx", "name", "label", "state"];
 
+    private static readonly string[] Summaries =
+        "total totals sum subtotal mean average avg median sd std stdev stddev sem summe gesamt mittelwert moyenne".Split(' ');
+
+    /// <summary>True of "Total" and "Grand mean", but not of "Total protein" or "SD1".</summary>
+    public static bool IsSummary(string name) => !name.Any(char.IsDigit)
+        && TimeNames.Words(name) is [.. [] or ["grand" or "overall"], var word] && Summaries.Contains(word);
+
     /// <summary>Whether its series followed each other, and so are segments and not channels.</summary>
     public static bool NamesTrials(Column column) => NamesSeries(column) && Words(column.Label.Name).Exists(Trials.Contains);
 

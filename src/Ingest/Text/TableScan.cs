@@ -168,7 +168,8 @@ internal sealed class TableScan : IDisposable
         bool zerosPad = _times is NumericTimes;
         for (int i = 0; i < Row.Count; i++)
         {
-            if (i != _timeColumn && !Cell.IsMissing(Row[i]) && !(zerosPad && IsZero(Row[i])))
+            bool holdsText = i < _table.Columns.Length && _table.Columns[i].Kind == CellKind.Text;
+            if (i != _timeColumn && !holdsText && !Cell.IsMissing(Row[i]) && !(zerosPad && IsZero(Row[i])))
                 return false;
         }
 
