@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using System.Globalization;
 
 namespace PhaseFit.Core;
@@ -21,13 +22,22 @@ internal static class ChannelNames
         }
 
         bool isNumber = int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out int number);
-        if (isNumber && number >= 1 && number <= names.Count)
-            return number - 1;
+        if (isNumber && Enumerable.Range(0, names.Count).FirstOrDefault(i => NumberOf(names, i) == number, -1) is >= 0 and int at)
+            return at;
         throw new InputException($"There is no channel '{wanted}'. Give the name or the number of one of these: {List(names)}.");
     }
 
     /// <summary>"V1 (1), V2 (2)".</summary>
     public static string List(IReadOnlyList<string> names) =>
-        string.Join(", ", names.Take(MostListed).Select((name, i) => Invariant($"{name} ({i + 1})")))
+        string.Join(", ", names.Take(MostListed).Select((name, i) => Invariant($"{name} ({NumberOf(names, i)})")))
         + (names.Count > MostListed ? Invariant($" and {names.Count - MostListed} more") : "");
+
+    /// <summary>A channel's place from 1, unless the names have numbers of their own.</summary>
+    public static int NumberOf(IReadOnlyList<string> names, int index) => (names as NumberedNames)?.Numbers[index] ?? index + 1;
+}
+
+/// <summary>The names of channels whose numbers count what their file stores, and so need not be 1, 2, 3…</summary>
+internal sealed class NumberedNames(string[] names, int[] numbers) : ReadOnlyCollection<string>(names)
+{
+    public int[] Numbers => numbers;
 }

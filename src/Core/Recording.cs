@@ -17,5 +17,12 @@ public sealed class Recording
 
     /// <summary>A channel by its name without the unit, in any letter case, or else by its number from 1.</summary>
     /// <exception cref="InputException">No channel, or more than one, fits.</exception>
-    public Signal this[string channel] => Channels[ChannelNames.Find([.. Channels.Select(signal => signal.Name)], channel)];
+    public Signal this[string channel] =>
+        Channels.Any(signal => signal.Name.Equals(channel.Trim(), StringComparison.OrdinalIgnoreCase))
+        || Aliases?.GetValueOrDefault(channel.Trim()) is not { } aliased
+            ? Channels[ChannelNames.Find([.. Channels.Select(signal => signal.Name)], channel)]
+            : aliased;
+
+    /// <summary>Further words for channels: the names and the numbers under which the file stores them.</summary>
+    internal IReadOnlyDictionary<string, Signal>? Aliases { get; init; }
 }

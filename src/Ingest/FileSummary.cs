@@ -21,6 +21,9 @@ public sealed record FileSummary
     public IReadOnlyList<string> Findings { get; internal init; } = [];
 
     public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
+
+    /// <summary>The number that selects each channel.</summary>
+    internal IReadOnlyList<int> Numbers { get; init; } = [];
 }
 
 /// <summary>How often an annotation or a trigger occurs.</summary>

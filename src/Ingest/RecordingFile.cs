@@ -18,9 +18,13 @@ public static class RecordingFile
     /// <inheritdoc cref="Read(string, ReadOptions?, IProgress{double}?)"/>
     public static Recording Read(IReadOnlyList<string> paths, ReadOptions? options = null, IProgress<double>? progress = null)
     {
-        var segments = ReadSegments(paths, options, progress);
-        return segments is [var only] ? only : throw LogFor(paths).Error(
-            Invariant($"It holds {segments.Count:N0} segments (sweeps or blocks), which are never joined. ")
+        var log = LogFor(paths);
+        Recording[] segments = Use(paths, options, log, source =>
+            StoredColumns.Read(source, options, log, progress) is { } columns
+                ? [new(TimeWindow.Cut([columns], options, log)[0], log.Warnings)]
+                : ReadSegments(source, options, log, progress));
+        return segments is [var only] ? only : throw log.Error(
+            Invariant($"It holds {segments.Length:N0} segments (sweeps or blocks), which are never joined. ")
             + "Pick one with --segment N (ReadOptions.Segment), counted from 1.");
     }
 
@@ -34,17 +38,7 @@ public static class RecordingFile
         IReadOnlyList<string> paths, ReadOptions? options = null, IProgress<double>? progress = null)
     {
         var log = LogFor(paths);
-        return Use(paths, options, log, source =>
-        {
-            int[] channels = Select(source, options, label => label.Kind != ChannelKind.Apart);
-            var buffers = SampleBuffer.Allocate(Array.ConvertAll(channels, source.ExpectedSamples), log);
-            var timings = source.Read(channels, buffers, progress);
-            var labels = Array.ConvertAll(channels, i => source.Channels[i]);
-            var segments = Split(labels, buffers, timings, options?.Segment ?? NamedSegment(source, options), log);
-            progress?.Report(1);
-            segments = TimeWindow.Cut(segments, options, log);
-            return segments.Select((signals, i) => new Recording(signals, i == 0 ? log.Warnings : null)).ToArray();
-        });
+        return Use(paths, options, log, source => ReadSegments(source, options, log, progress));
     }
 
     /// <summary>The annotations and triggers of all segments, by name, in seconds on the recording's clock.</summary>
@@ -67,9 +61,13 @@ public static class RecordingFile
             var events = Mark.Gather(source.ReadMarks());
             if (options?.Segment is not null)
                 log.Note("The summary covers all segments.");
+            int[] numbers = ChannelLabel.NamesOf(source.Channels).Numbers;
+            if (source.Channels.Any(label => label.Aliases.Any(alias => alias is { Number: not null, Segment: not null })))
+                log.Note("The lower numbers count the file's own columns or arrays, and each picks one segment of a channel.");
             progress?.Report(1);
             return new FileSummary
             {
+                Numbers = Array.ConvertAll(channels, i => numbers[i]),
                 Format = source.Format,
                 Segments = timings.Length == 0 ? 0 : timings.Max(segments => segments.Length),
                 Channels = [.. tallies.Select(
@@ -102,6 +100,24 @@ public static class RecordingFile
         foreach (string path in paths)
             ArgumentNullException.ThrowIfNull(path);
         return Workspace.Use(string.Join(", ", paths), workspace => read(FileSet.Open(workspace, paths, options ?? new(), log)));
+    }
+
+    private static Recording[] ReadSegments(
+        IRecordingSource source, ReadOptions? options, ReadLog log, IProgress<double>? progress)
+    {
+        int[] channels = Select(source, options, label => label.Kind != ChannelKind.Apart);
+        var buffers = SampleBuffer.Allocate(Array.ConvertAll(channels, source.ExpectedSamples), log);
+        var timings = source.Read(channels, buffers, progress);
+        var labels = Array.ConvertAll(channels, i => source.Channels[i]);
+        int? wanted = options?.Segment ?? NamedSegment(source, options);
+        var whole = Split(labels, buffers, timings, wanted, log);
+        progress?.Report(1);
+        var segments = TimeWindow.Cut(whole, options, log);
+        return [.. segments.Select((signals, i) => new Recording(signals, i == 0 ? log.Warnings : null)
+        {
+            Aliases = StoredColumns.AliasesOf(labels, signals, wanted ?? (segments.Count == whole.Count ? i + 1 : null),
+                withNumbers: options?.Channels is null && timings[0].Length == 1),
+        })];
     }
 
     private static List<Signal[]> Split(ChannelLabel[] labels, SampleBuffer[] buffers, Timing[][] timings,
@@ -153,7 +169,7 @@ public static class RecordingFile
         if (wanted.Count == 0)
         {
             throw new InputException("No channel was asked for. Give one or more of these: "
-                + $"{ChannelNames.List([.. labels.Select(label => label.Name)])}.");
+                + $"{ChannelNames.List(ChannelLabel.NamesOf(labels))}.");
         }
 
         int[] channels = [.. wanted.Select(word => ChannelLabel.Find(labels, word).Index).Distinct()];

@@ -95,6 +95,15 @@ public sealed class SeriesLayoutTests
         Assert.Equal([[0.5, 1.5, 2.5], [7, double.NaN, 7]], [recording.Values()[..3], recording.Values(1)[..3]]);
     }
 
+    [Theory, InlineData("\"Time\n[s]\""), InlineData("Time; elapsed [s]")]
+    public void Rows_that_sum_up_the_others_are_no_series(string corner)
+    {
+        var recording = Read(Line(corner, i => $"{60 * i}") + Line("A1", i => $"{i % 3}.5") + Line("Total protein", _ => "7")
+            + Line("Total", i => $"{7 + i % 3}.5") + Line("SD", _ => "1"));
+        Assert.Equal(["A1", "Total protein"], recording.Names());
+        Assert.Contains("'Total' and 'SD'", recording.Warning("skipped-lines"));
+    }
+
     [Fact]
     public void A_row_of_times_follows_the_rules_for_numbers()
     {
@@ -182,6 +191,19 @@ public sealed class SeriesLayoutTests
     [Fact]
     public void A_runs_own_heading_selects_it() => Assert.Equal(
         [7, 8], Read("time,v Trial 1,v Trial 2\n0,5,7\n1,4,8\n", new() { Channels = ["v Trial 2"] }).Values());
+
+    [Fact]
+    public void Each_column_of_a_run_keeps_its_own_name_and_number()
+    {
+        const string Text = "time,x Trial 1,x Trial 2,y Trial 1,y Trial 2\n0,1,3,5,7\n1,2,4,6,8\n";
+
+        Assert.Equal(["x Trial 1", "x Trial 2", "y Trial 1", "y Trial 2"], Read(Text).Names());
+        Assert.Equal([3, 4], Read(Text)["2"].Values.ToArray());
+        Assert.Equal([7, 8], Read(Text, new() { Channels = ["x Trial 1", "4"] })["y Trial 2"].Values.ToArray());
+        Assert.Equal([7, 8], Segments(Text)[1]["y Trial 2"].Values.ToArray());
+        Assert.Equal([5, 6], Inspect(Text).Numbers);
+        Assert.Equal([7, 8], Read(Text, new() { Channels = ["6"], Segment = 2 }).Values());
+    }
 
     [Theory]
     [InlineData("time,a,time,b\n0,1,0,1\n1,2,4,2\n")]

@@ -29,9 +29,9 @@ internal sealed class InspectCommand : ExplainedCommand
         new("Settle what the file leaves open, and print JSON", "inspect export.txt --decimal comma --json"),
     ];
 
-    private static string[] Row(ChannelSummary channel, int index) =>
+    private static string[] Row(ChannelSummary channel, int number) =>
     [
-        Invariant($"{index + 1}"), channel.Name, channel.Unit, Invariant($"{channel.Samples:N0}"),
+        Invariant($"{number}"), channel.Name, channel.Unit, Invariant($"{channel.Samples:N0}"),
         Invariant($"{channel.Missing:N0}"), Cell(channel.SampleRateHz), Cell(channel.Mean),
         Cell(channel.Minimum), Cell(channel.Maximum),
     ];
@@ -66,7 +66,7 @@ internal sealed class InspectCommand : ExplainedCommand
         _screen.Paragraph($"{name}: {summary.Format}, {Counted(summary.Channels.Count, "channel")}{segments}.");
         _screen.Line("");
         string[] header = ["#", "Channel", "Unit", "Samples", "Missing", "Rate (Hz)", "Mean", "Minimum", "Maximum"];
-        _screen.Table([header, .. summary.Channels.Select(Row)], textColumns: 3);
+        _screen.Table([header, .. summary.Channels.Zip(summary.Numbers, Row)], textColumns: 3);
         if (summary.Events.Count > 0)
         {
             _screen.Line("");

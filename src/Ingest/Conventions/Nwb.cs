@@ -38,6 +38,7 @@ internal static class Nwb
         if (all.Count == 0 && index.List("units/spike_times_index").Count == 0)
             return;
         log.Note(Invariant($"The file follows the schema of NWB, and has {all.Count:N0} time series."));
+        all = WithStoredNames(all, variables.Vectors);
         var tables = variables.Vectors.Select(vector => vector.Path).Where(path => path is ["intervals", _, "start_time"])
             .ToList();
         variables.ReadMarks = () =>
@@ -45,6 +46,21 @@ internal static class Nwb
         variables.LeftOut.RemoveAll(entry => !entry.Contains("/data'", StringComparison.Ordinal));
         variables.Vectors.Clear();
         variables.Vectors.AddRange(NwbSweeps.Join(all, log) ?? SideBySide(all, log));
+    }
+
+    /// <summary>Each array keeps the name and the number that it would have in an HDF5 file without a schema.</summary>
+    private static List<NwbSeries> WithStoredNames(List<NwbSeries> all, List<StoredVector> stored)
+    {
+        var uses = stored.ToLookup(vector => Numbered(vector.Name, vector));
+        var numbers = stored.Index().ToDictionary(at => (at.Item.Path, at.Item.Index), at => at.Index + 1);
+        return all.ConvertAll(series => series with { Vectors = Array.ConvertAll(series.Vectors, Named) });
+
+        StoredVector Named(StoredVector vector)
+        {
+            string own = Numbered(vector.Name, vector);
+            string name = uses[own].Count() > 1 ? VariableIndex.Join([.. vector.Group, own]) : own;
+            return vector with { Aliases = [new(name) { Number = numbers[(vector.Path, vector.Index)] }] };
+        }
     }
 
     /// <summary>Null for a group that is no time series.</summary>
@@ -110,7 +126,12 @@ internal static class Nwb
 
     /// <summary>A series as it stands. Its name selects it too.</summary>
     public static IEnumerable<StoredVector> ChannelsOf(NwbSeries series, ChannelKind kind) => series.Vectors.Select(
-        vector => vector with { Segments = [series.Timing], Kind = kind, Aliases = [new(Numbered(series.Name, vector))] });
+        vector => vector with
+        {
+            Segments = [series.Timing],
+            Kind = kind,
+            Aliases = [.. vector.Aliases, new(Numbered(series.Name, vector))],
+        });
 
     /// <summary>The name of one of a matrix's channels.</summary>
     public static string Numbered(string name, StoredVector vector) =>

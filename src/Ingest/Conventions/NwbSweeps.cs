@@ -110,7 +110,7 @@ internal static partial class NwbSweeps
             Segments = segments,
             Kind = kind,
             Aliases = [.. partners.Index().Where(sweep => sweep.Item is not null).Select(sweep =>
-                new ChannelAlias(Nwb.Numbered($"{VariableIndex.Join(sweep.Item!.Path)}/data", vector), sweep.Index + 1))],
+                sweep.Item!.Vectors[vector.Index].Aliases[0] with { Segment = sweep.Index + 1 })],
         });
     }
 }

@@ -47,18 +47,29 @@ internal static partial class SideBySide
         var byRun = columns.ToLookup(column => RunOf(column, table.AboveHeader));
         var shared = byRun[""];
         var runs = byRun.Where(run => run.Key != "" && run.Any(column => column.Kind == CellKind.Number)).ToList();
-        return runs.Count < 2 ? null : [.. runs.Select((run, i) => (Member[])
+        if (runs.Count < 2)
+            return null;
+
+        // Each column can still be chosen by itself, under the name and the number that it would have in a plain table.
+        var values = Array.FindAll(columns, column =>
+            column.Kind == CellKind.Number && !IsTime(column) && !(column.Counts && TimeNames.IsCounter(column.Label)));
+        string[] names = [.. Labels.MakeDistinct(values.Select(column => column.Label), table.Log.Aside()).Select(l => l.Name)];
+        return [.. runs.Select((run, i) => (Member[])
         [
-            .. shared.Select(column => new Member(column, column.Label, IsShared: true)),
-            .. run.Select(column => new Member(column, WithoutRun(column.Label, i + 1), IsShared: false)),
+            .. shared.Select(column => new Member(column, column.Label with { Aliases = Own(column, null) }, IsShared: true)),
+            .. run.Select(column =>
+                new Member(column, WithoutRun(column.Label) with { Aliases = Own(column, i + 1) }, IsShared: false)),
         ])];
+
+        ChannelAlias[] Own(Column column, int? run) =>
+            Array.IndexOf(values, column) is >= 0 and int i ? [new(names[i], run) { Number = i + 1 }] : [];
     }
 
-    private static ChannelLabel WithoutRun(ChannelLabel label, int run)
+    private static ChannelLabel WithoutRun(ChannelLabel label)
     {
         var own = Labels.Parse(RunName().Replace(label.Name, "").Trim(' ', '_', '-', ':', ',', '/'));
         string unit = RunName().IsMatch(label.Unit) ? "" : label.Unit;
-        return new(own.Name, unit == "" ? own.Unit : unit) { Aliases = [new(label.Name, run)] };
+        return new(own.Name, unit == "" ? own.Unit : unit);
     }
 
     /// <summary>

@@ -19,7 +19,13 @@ internal enum ChannelKind
 }
 
 /// <summary>A further word that selects a channel or, counted from 1, one of its segments.</summary>
-internal sealed record ChannelAlias(string Name, int? Segment = null);
+internal sealed record ChannelAlias(string Name, int? Segment = null)
+{
+    /// <summary>Where it names a stored column or array: that one's place among them all, from 1, which selects it too.</summary>
+    public int? Number { get; init; }
+
+    public string[] Words => Number is { } number ? [Name, Invariant($"{number}")] : [Name];
+}
 
 /// <summary>A channel's name, and its unit or an empty string.</summary>
 internal sealed record ChannelLabel(string Name, string Unit)
@@ -31,13 +37,24 @@ internal sealed record ChannelLabel(string Name, string Unit)
     /// <summary>Why its samples cannot be read. That stops only a read which names it.</summary>
     public InputException? Fault { get; init; }
 
+    /// <summary>
+    /// The names with their numbers. Where a file's columns or arrays keep theirs, a channel that is made of several is numbered
+    /// after them all.
+    /// </summary>
+    public static NumberedNames NamesOf(IReadOnlyList<ChannelLabel> labels)
+    {
+        int last = labels.SelectMany(label => label.Aliases).Max(alias => alias.Number) ?? 0;
+        return new([.. labels.Select(label => label.Name)], [.. labels.Select(label =>
+            Array.Find(label.Aliases, alias => alias is { Segment: null, Number: not null })?.Number ?? ++last)]);
+    }
+
     /// <summary>The channel that a word selects, and the segment if the word names one.</summary>
     public static (int Index, int? Segment) Find(IReadOnlyList<ChannelLabel> labels, string word)
     {
-        string[] names = [.. labels.Select(label => label.Name)];
-        var aliased = labels.SelectMany((label, i) => label.Aliases.Where(alias => IsWord(alias.Name))
+        var names = NamesOf(labels);
+        var aliased = labels.SelectMany((label, i) => label.Aliases.Where(alias => alias.Words.Any(IsWord))
             .Select(alias => (i, alias.Segment))).Distinct().ToList();
-        return aliased is [var only] && !Array.Exists(names, IsWord) ? only : (ChannelNames.Find(names, word), null);
+        return aliased is [var only] && !names.Any(IsWord) ? only : (ChannelNames.Find(names, word), null);
 
         bool IsWord(string name) => name.Equals(word.Trim(), StringComparison.OrdinalIgnoreCase);
     }

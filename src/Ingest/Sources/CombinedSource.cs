@@ -15,12 +15,18 @@ internal sealed class CombinedSource : IRecordingSource
         (Format, _parts, _delays, _log) = (format, parts, Delays(parts, log), log);
         _places = [.. parts.SelectMany(part => Enumerable.Range(0, part.Source.Channels.Count).Select(i => (part, i)))];
         var labels = Array.ConvertAll(_places, place => place.Part.Source.Channels[place.Channel]);
+        if (parts.Count > 1)
+            labels = Array.ConvertAll(labels, WithoutNumbers);
         var uses = labels.ToLookup(label => label.Name, StringComparer.OrdinalIgnoreCase);
         SharesNames = uses.Count < labels.Length;
         Channels = Labels.MakeDistinct(labels.Zip(_places, (label, place) => uses[label.Name].Count() == 1 ? label : label with
         {
             Name = labels.Length == parts.Count ? place.Part.Name : $"{place.Part.Name}/{label.Name}",
         }), log);
+
+        // Each part counts its own columns from 1.
+        static ChannelLabel WithoutNumbers(ChannelLabel label) =>
+            label with { Aliases = Array.ConvertAll(label.Aliases, alias => alias with { Number = null }) };
     }
 
     public string Format { get; }

@@ -23,7 +23,8 @@ internal sealed class TrialSource : IRecordingSource
                 + "is left out. If you need it, export those that have it by themselves.");
         }
 
-        Channels = shared.ConvertAll(labels => labels.First() with { Aliases = [.. labels.SelectMany(label => label.Aliases)] });
+        Channels = shared.ConvertAll(labels =>
+            labels.First() with { Aliases = [.. labels.SelectMany(label => label.Aliases).Distinct()] });
         _places = [.. trials.Select(trial => trial.Channels.Select(label => (label.Name, label.Unit)).ToList())
             .Select(keys => shared.Select(labels => keys.IndexOf(labels.Key)).ToArray())];
 

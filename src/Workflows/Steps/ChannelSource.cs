@@ -14,7 +14,7 @@ internal sealed class ChannelSource(string path, ReadOptions options)
     /// <summary>Where a user's word has named one sweep of a channel.</summary>
     private int? _namedSegment;
 
-    public IReadOnlyList<string> Names => field ??= [.. _labels.Select(label => label.Name)];
+    public IReadOnlyList<string> Names => field ??= ChannelLabel.NamesOf(_labels);
 
     public ReadOptions Options => options with { Segment = options.Segment ?? _namedSegment };
 
@@ -32,7 +32,8 @@ internal sealed class ChannelSource(string path, ReadOptions options)
     public int IndexOf(string channel) => ChannelLabel.Find(_labels, channel).Index;
 
     /// <summary>The word that selects a channel: its name, or its number where the name is shared.</summary>
-    public string WordFor(int index) => Names.Count(name => name == Names[index]) == 1 ? Names[index] : Invariant($"{index + 1}");
+    public string WordFor(int index) =>
+        Names.Count(name => name == Names[index]) == 1 ? Names[index] : Invariant($"{ChannelNames.NumberOf(Names, index)}");
 
     /// <summary>The word for the channel that a user's word selects.</summary>
     public string? Resolve(string? channel)
