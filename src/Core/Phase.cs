@@ -63,12 +63,25 @@ public sealed class Phase
     /// <summary>
     /// The phase in radians, or NaN outside the valid cycles. It gains 2π a valid cycle and nothing across a break.
     /// </summary>
-    public double At(double time)
+    public double At(double time) => Within(Sorted.LastAtOrBelow(_starts, time), time);
+
+    /// <summary>For times that rise in small steps: the search goes on from the last call's cycle, which starts as −1.</summary>
+    internal double At(double time, ref int cycle)
     {
-        int k = Sorted.LastAtOrBelow(_starts, time);
+        if (cycle < 0 || time < _starts[cycle])
+            cycle = Sorted.LastAtOrBelow(_starts, time);
+        while (cycle + 1 < _starts.Length && _starts[cycle + 1] <= time)
+            cycle++;
+        return Within(cycle, time);
+    }
+
+    private double Within(int k, double time)
+    {
         if (k < 0 || !(time <= _cycles[k].End))
             return double.NaN;
         double share = (time - _cycles[k].Start) / _cycles[k].Length;
+        if (InnerKnots.Length == 0)
+            return Math.Tau * (k + share);
         int inner = InnerKnots.Length / _cycles.Length;
         var knots = InnerKnots.AsSpan(k * inner, inner);
         int passed = Sorted.LastAtOrBelow(knots, (float)share) + 1;

@@ -9,6 +9,27 @@ namespace PhaseFit.Inference.Tests;
 /// <summary>The streaming forms against the dense matrices that they stand for.</summary>
 public class LinearAlgebraTests
 {
+    [Theory]
+    [InlineData(1, 5)]
+    [InlineData(11, 96)]
+    [InlineData(53, 250)]
+    public void Rows_summed_in_batches_equal_rows_summed_one_by_one(int columns, int rows)
+    {
+        var (random, batched, single) = (new Random(1), new GramAccumulator(columns), new NormalEquations(columns));
+        for (int r = 0; r < rows; r++)
+        {
+            double[] row = [.. Enumerable.Range(0, columns + 1).Select(_ => random.NextDouble() - 0.5)];
+            batched.Add(row);
+            single.Add(row);
+        }
+
+        var sum = batched.Sum();
+
+        Assert.Equal(rows, sum.Rows);
+        Assert.All(Enumerable.Range(0, (columns + 1) * (columns + 1)).Select(at => Math.DivRem(at, columns + 1)), at =>
+            Assert.Equal(single.Entry(at.Quotient, at.Remainder), sum.Entry(at.Quotient, at.Remainder), 1e-12));
+    }
+
     [Fact]
     public void The_ridge_fit_equals_the_Gaussian_posterior()
     {

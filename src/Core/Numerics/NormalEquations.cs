@@ -29,6 +29,22 @@ internal sealed class NormalEquations(int columns)
         return equations;
     }
 
+    /// <summary>From the entries (i, j ≤ i) of [X y]ᵀ[X y].</summary>
+    public static NormalEquations Of(int columns, double rows, Func<int, int, double> entry)
+    {
+        var equations = new NormalEquations(columns) { Rows = rows };
+        for (int i = 0, at = 0; i <= columns; i++)
+        {
+            for (int j = 0; j <= i; j++)
+                equations._sums[at++] = entry(i, j);
+        }
+
+        return equations;
+    }
+
+    /// <summary>An entry of [X y]ᵀ[X y].</summary>
+    public double Entry(int i, int j) => _sums[Offset(Math.Max(i, j)) + Math.Min(i, j)];
+
     /// <summary>Entries 0…row of a row of XᵀX.</summary>
     public ReadOnlySpan<double> GramRow(int row) => _sums.AsSpan(Offset(row), row + 1);
 
@@ -117,8 +133,6 @@ internal sealed class NormalEquations(int columns)
         weighted.Add(this, weight);
         return weighted;
     }
-
-    private double Entry(int i, int j) => _sums[Offset(Math.Max(i, j)) + Math.Min(i, j)];
 
     private static int Offset(int row) => row * (row + 1) / 2;
 }

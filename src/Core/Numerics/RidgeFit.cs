@@ -68,10 +68,11 @@ internal sealed class RidgeFit
     }
 
     /// <summary>The misfit and ln|I + ΛXᵀX|, without the coefficients.</summary>
-    public static (double Misfit, double LogDeterminant) Assess(NormalEquations equations, ReadOnlySpan<double> priorVariances)
+    public static (double Misfit, double LogDeterminant) Assess(
+        NormalEquations equations, ReadOnlySpan<double> priorVariances, double negligible = Negligible)
     {
         Span<int> active = stackalloc int[equations.Columns];
-        active = active[..Select(equations, priorVariances, active, Negligible)];
+        active = active[..Select(equations, priorVariances, active, negligible)];
         double[] factor = ArrayPool<double>.Shared.Rent((active.Length + 1) * (active.Length + 1));
         var assessment = Factor(equations, priorVariances, active, factor);
         ArrayPool<double>.Shared.Return(factor);
@@ -94,9 +95,30 @@ internal sealed class RidgeFit
         return solved;
     }
 
+    /// <summary>L⁻¹ times a column's unit vector. The dot product of two is their entry of A⁻¹.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] WhitenUnit(int column)
+    {
+        var solved = new double[_active.Length];
+        int first = Array.IndexOf(_active, column);
+        for (int i = first; i >= 0 && i < solved.Length; i++)
+        {
+            var row = _factor.AsSpan(i * (solved.Length + 1) + first, i - first + 1);
+            solved[i] = ((i == first ? 1 : 0) - Vectors.Dot(solved.AsSpan(first..i), row)) / row[^1];
+        }
+
+        return solved;
+    }
+
     /// <summary>One random vector from the posterior: L⁻ᵀ(L⁻¹Xᵀy + σ·normal).</summary>
-    public double[] Draw(Func<double> normal) =>
-        BackSubstitute(Array.ConvertAll(Explained.ToArray(), mean => mean + Math.Sqrt(NoiseVariance) * normal()));
+    public double[] Draw(Func<double> normal)
+    {
+        double[] drawn = Explained.ToArray();
+        double deviation = Math.Sqrt(NoiseVariance);
+        for (int i = 0; i < drawn.Length; i++)
+            drawn[i] += deviation * normal();
+        return BackSubstitute(drawn);
+    }
 
     private static int Select(NormalEquations equations, ReadOnlySpan<double> priorVariances, Span<int> active, double negligible)
     {

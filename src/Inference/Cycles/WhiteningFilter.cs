@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace PhaseFit.Inference.Cycles;
 
@@ -59,7 +61,7 @@ internal sealed class WhiteningFilter(CycleTable table, CycleNoise noise, int wi
 
         double cl = _ll + h * _le + ps, ce = memory * pe + noise.Timing;
         double gl = cl / variance, gs = ps / variance, ge = ce / variance, scale = 1 / Math.Sqrt(variance);
-        for (int j = 0; j < row.Length; j++)
+        for (int j = row.Length < Vector<double>.Count ? 0 : UpdateVectors(row, gl, gs, ge, scale); j < row.Length; j++)
         {
             double innovation = row[j] - _level[j] - h * _timing[j];
             _level[j] += _slope[j] + gl * innovation;
@@ -75,6 +77,27 @@ internal sealed class WhiteningFilter(CycleTable table, CycleNoise noise, int wi
         _se = memory * _se - gs * ce;
         _ee = memory * memory * _ee + noise.Timing - ge * ce;
         return informs;
+    }
+
+    // The same steps on whole vectors of a row; gives the number of entries that are done.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int UpdateVectors(Span<double> row, double gl, double gs, double ge, double scale)
+    {
+        var values = MemoryMarshal.Cast<double, Vector<double>>(row);
+        var level = MemoryMarshal.Cast<double, Vector<double>>(_level.AsSpan());
+        var slope = MemoryMarshal.Cast<double, Vector<double>>(_slope.AsSpan());
+        var timing = MemoryMarshal.Cast<double, Vector<double>>(_timing.AsSpan());
+        double memory = noise.Memory, h = memory - 1;
+        for (int j = 0; j < values.Length; j++)
+        {
+            var innovation = values[j] - level[j] - h * timing[j];
+            level[j] += slope[j] + gl * innovation;
+            slope[j] += gs * innovation;
+            timing[j] = memory * timing[j] + ge * innovation;
+            values[j] = innovation * scale;
+        }
+
+        return values.Length * Vector<double>.Count;
     }
 
     private void Restart()
