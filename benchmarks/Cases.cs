@@ -19,6 +19,7 @@ internal static class Cases
         ("coupling-1e7-rows", folder => Command.Measure(folder, "coupling", Recordings.Network(folder, 2, 20_000, 500))),
         ("coupling-8-of-1500-cycles", folder => Command.Measure(folder, "coupling", Recordings.Network(folder, 8, 1500, 50))),
         ("coupling-50-of-2000-cycles", folder => Command.Measure(folder, "coupling", Recordings.Network(folder, 50, 2000, 50))),
+        ("coupling-100-of-2000-cycles", folder => Command.Measure(folder, "coupling", Recordings.Network(folder, 100, 2000, 30))),
         .. FileCases.All,
         .. ModelCases.All,
         .. SystemCases.All,

@@ -6,6 +6,9 @@ internal sealed record PhaseAccount
     /// <summary>The method's name as the command line spells it.</summary>
     public string Method { get; init; } = "events";
 
+    /// <summary>Whether the events were given as times, and not found in a signal.</summary>
+    public bool IsListed => Method == "events";
+
     /// <summary>Why this method, as a sentence; empty where the user chose it.</summary>
     public string Reason { get; init; } = "";
 

@@ -59,6 +59,7 @@ internal sealed partial class WarningKind
     public static readonly WarningKind
         AmbiguousRatio = new("ambiguous-ratio", Qualifies, "Tune the oscillators closer."),
         CouplingChanges = new("coupling-changes", Qualifies),
+        HigherOrderCoupling = new("higher-order-coupling", Qualifies),
         OneOscillator = new("one-oscillator", Qualifies, "Keep one of each."),
         UnidentifiableLinks = new("unidentifiable-links", Qualifies);
 }

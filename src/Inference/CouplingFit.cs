@@ -1,9 +1,14 @@
 using PhaseFit.Inference.Links;
+using PhaseFit.Inference.Mixing;
 
 namespace PhaseFit.Inference;
 
 /// <summary>Oscillators that were recorded together, on one clock.</summary>
-public sealed record CouplingTrial(IReadOnlyList<Phase> Phases);
+public sealed record CouplingTrial(IReadOnlyList<Phase> Phases)
+{
+    /// <summary>Empty unless the channels were found to be mixed.</summary>
+    internal IReadOnlyList<Leak> Leaks { get; init; } = [];
+}
 
 /// <summary>Who drives whom among some oscillators, and how.</summary>
 public sealed record CouplingFit
@@ -22,6 +27,9 @@ public sealed record CouplingFit
 
     /// <summary>For each of the model's nodes, its phase noise D in rad²/s.</summary>
     public IReadOnlyList<Interval> Diffusions { get; internal init; } = [];
+
+    /// <summary>Where a target follows two sources together. They are sought among at most ten oscillators.</summary>
+    public IReadOnlyList<ThreeWayTerm> ThreeWayTerms { get; internal init; } = [];
 
     public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
 
@@ -66,6 +74,9 @@ public sealed record Pair
     /// frequency. Null where neither link was detected, or one is unidentifiable.
     /// </summary>
     public Interval? Direction { get; internal init; }
+
+    /// <summary>For a locked pair: the rate in 1/s at which φ returns to the lock, where its fluctuations show that.</summary>
+    public Interval? RestoringRate { get; internal init; }
 
     /// <summary>Whether the two seem to be one oscillator, seen twice.</summary>
     public bool IsOneOscillator { get; internal init; }

@@ -10,13 +10,17 @@ namespace PhaseFit.Inference;
 /// </summary>
 public sealed class Interaction
 {
-    private readonly double[][] _coefficients;
+    private readonly double[][]? _coefficients;
 
     /// <summary>
     /// The coefficients go by the target's term and then the source's, in the order of <see cref="FourierTerms"/>.
     /// </summary>
     internal Interaction(double[][] coefficients, PeriodicCurve response, PeriodicCurve forcing, Split split, double? share) =>
         (_coefficients, Response, Forcing, Split, Share) = (coefficients, response, forcing, split, share);
+
+    /// <summary>A Q that is the product itself.</summary>
+    internal Interaction(PeriodicCurve response, PeriodicCurve forcing, Split split, double? share) =>
+        (Response, Forcing, Split, Share) = (response, forcing, split, share);
 
     /// <summary>Z in rad/s, for a forcing whose RMS is 1.</summary>
     public PeriodicCurve Response { get; }
@@ -26,12 +30,17 @@ public sealed class Interaction
 
     public Split Split { get; }
 
-    /// <summary>The share of Q's mean square that Z·H holds; null where the split is assumed.</summary>
+    /// <summary>The share of Q's mean square that Z·H holds, or of Γ's from events; null where the split is assumed.</summary>
     public double? Share { get; }
+
+    /// <summary>Whether Q was fitted within the cycles, and not as a product with the source's waveform.</summary>
+    internal bool IsFree => _coefficients is not null;
 
     /// <summary>Q in rad/s.</summary>
     public double At(double targetPhase, double sourcePhase)
     {
+        if (_coefficients is null)
+            return Response.At(targetPhase) * Forcing.At(sourcePhase);
         double[] source = FourierTerms.At(sourcePhase, _coefficients[0].Length);
         double[] target = FourierTerms.At(targetPhase, _coefficients.Length);
         return Vectors.Dot(target, Array.ConvertAll(_coefficients, row => Vectors.Dot(row, source)));
@@ -42,14 +51,14 @@ public sealed class Interaction
 public enum Split
 {
     /// <summary>
-    /// One event a cycle shows only Γ. The forcing is taken to be the source's waveform, or a pulse at its event; Z follows
-    /// from Γ, except for its mean, and the data cannot test it.
+    /// The forcing is taken to be the source's waveform, or a pulse at its event, and Z was fitted to it. The cycles' lengths
+    /// ask for little else, though other forcings may fit them as well.
     /// </summary>
     Assumed,
 
     /// <summary>Q was fitted freely, and one product holds nearly all of it.</summary>
     Fits,
 
-    /// <summary>Q was fitted freely, and is no single product: Z and H are only its largest part.</summary>
+    /// <summary>Q is no single product, or none with the source's waveform: Z and H are only its largest part.</summary>
     DoesNotFit,
 }

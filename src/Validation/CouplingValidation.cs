@@ -42,16 +42,23 @@ public sealed record CouplingValidation
     public static CouplingValidation Of(CouplingFit fit, ExtraChecks? extra = null)
     {
         List<Check> checks = [];
-        var driven = fit.Diagnostics.Where((_, i) => fit.Model.Links.Any(link => link.Target == fit.Model.Nodes[i].Name))
+
+        // The mean Γ of a link that averages away is not expected to predict anything.
+        HashSet<string> targets = [.. from coupling in fit.Couplings
+                                      where coupling is { Verdict: Verdict.Detected, AveragesAway: false }
+                                      select coupling.Link.Target];
+        var driven = fit.Diagnostics.Where((_, i) => targets.Contains(fit.Model.Nodes[i].Name))
             .Select(target => target.Fit).ToList();
         var together = driven.Count == 0 ? null : Together(driven);
         var simulation = driven.Count == 0 ? null : new SimulationCheck(fit);
         if (together is not null)
         {
             checks.AddRange([HeldOutCheck.Of(together.Cycles, Verdict.Detected), new ResidualCheck(together).Check]);
-            checks.AddRange([simulation!.Check, LeakCheck.Of(fit)]);
+            checks.Add(simulation!.Check);
         }
 
+        if (fit.Model.Links.Count > 0 || fit.Trials.Any(trial => trial.Leaks.Count > 0))
+            checks.Add(LeakCheck.Of(fit));
         if (extra?.Surrogates is { } surrogates)
             checks.Add(SurrogateCheck.Of(fit, surrogates));
         if (extra is { Trees: true })

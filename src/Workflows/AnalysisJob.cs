@@ -56,8 +56,12 @@ public sealed record AnalysisJob(string Path) : RecordingJob
 
         if (picked.Signals.Count <= MostCoupled)
         {
-            return Couple([.. picked.Signals.Select(signal => Observe(picked, signal, log).Oscillator)], log)
-                ?? RhythmChapters.Of(picked.Surveyed, drive: null, log);
+            List<string> words = [.. picked.Signals.Select(signal => signal.Word)];
+            Phase[] found = [.. picked.Signals.Select(signal => signal.Phase).OfType<Phase>()];
+            var together = found.Length == words.Count
+                ? EnsemblePool.Gather([.. words.Select(picked.Segments[0])], found, Method, log)
+                : EnsemblePool.Gather(Trials(picked, words), Method, log);
+            return Couple(together, log) ?? RhythmChapters.Of(picked.Surveyed, drive: null, log);
         }
 
         log.Warn([WarningKind.NoFit.Raise("No coupling was fitted among so many channels. Choose some with 'phasefit coupling "

@@ -1,4 +1,5 @@
 using System.Numerics;
+using PhaseFit.Core.Numerics;
 using PhaseFit.Support;
 
 namespace PhaseFit.Inference.Tests;
@@ -164,12 +165,35 @@ public class CouplingTests
         static double Waveform(double phase) => Math.Sqrt(2) * Math.Cos(phase - 1);
         var product = new Influence(0, 1, (own, other, _) => -0.06 * Math.Sin(own) * Waveform(other));
         var phases = new PhaseNetwork([1, 1.02], product) { Noise = 0.01 }.Run(1000, 1);
-        phases[0] = new("A", phases[0].Cycles) { Waveform = new(Core.Numerics.Angle.Tabulate(256, Waveform)) };
+        phases = Array.ConvertAll(phases, own =>
+            new Phase(own.Name, own.Cycles) { Waveform = new(Angle.Tabulate(256, Waveform)) });
 
         var interaction = new BayesianCoupling().Fit(phases).Between("A", "B").Interaction;
 
         Assert.Equal(Split.Assumed, interaction.Split);
-        Assert.InRange(new PhaseOscillator(phase => -0.06 * Math.Sin(phase)).ErrorOf(interaction.Response), 0, 0.12);
+        var truth = new PhaseOscillator(phase => -0.06 * Math.Sin(phase));
+        Assert.InRange(truth.ErrorOf(interaction.Response), 0, 0.12);
+        Assert.InRange(truth.CoverageOf(interaction.Response), 0.9, 1);
+    }
+
+    [Fact]
+    public void The_product_removes_the_bias_that_detuning_gives_free_harmonics()
+    {
+        // A unit that charges and fires, under flashes: Z climbs to its event, and has a large mean.
+        static double Response(double phase) => 0.02 * (0.3 + Math.Pow(Angle.Wrap(phase) / Math.Tau, 2));
+        static double Flash(double phase) => Math.Exp(12 * (Math.Cos(phase) - 1)) / 0.1164 - 1;
+        var network = new PhaseNetwork([1, 1.08], new Influence(0, 1, (own, other, _) => Response(own) * Flash(other)));
+        var phases = (network with { Noise = 0.002 }).Run(800, seed: 1);
+        phases[0] = new("A", phases[0].Cycles) { Waveform = new(Angle.Tabulate(256, Flash)) };
+        var truth = new PhaseOscillator(difference =>
+            Angle.Tabulate(1024, phase => Response(phase + 0.003) * Flash(phase + 0.003 - difference)).Average());
+
+        var product = new BayesianCoupling().Fit(phases).Between("A", "B");
+        var free = new RegressionCoupling().Fit(phases).Between("A", "B");
+
+        Assert.InRange(truth.ErrorOf(product.Link.Gamma), 0, truth.ErrorOf(free.Link.Gamma) / 2);
+        Assert.InRange(truth.CoverageOf(product.Link.Gamma), 0.85, 1);
+        Assert.InRange(truth.CoverageOf(free.Link.Gamma), 0.85, 1);
     }
 
     [Fact]

@@ -62,6 +62,36 @@ public class CouplingVerdictTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void Two_views_of_one_oscillator_get_one_answer_as_targets_and_one_stands_for_both_as_a_source()
+    {
+        var network = new PhaseNetwork([1, 1.04, 0.95], Influence.Sine(0, 1, 0.02), Influence.Sine(1, 2, 0.05));
+        var (phases, random) = (network.Run(500, seed: 1), new Random(2));
+
+        // A quarter of a cycle late, and timed so badly that the link would not show in it alone.
+        double[] late = [.. phases[1].Cycles.Select(cycle => cycle.Start + 0.24 + 0.02 * random.NextNormal())];
+        var echo = new Phase("echo", late.Zip(late[1..], (start, end) => new Cycle(start, end)));
+
+        var fit = new BayesianCoupling().Fit([echo, .. phases]);
+
+        Assert.Equal(["A → echo", "A → B", "B → C"], fit.Model.Links.Select(link => link.Arrow));
+        var echoed = new PhaseOscillator(phase => -0.02 * Math.Sin(phase + Math.PI / 2));
+        Assert.InRange(echoed.ErrorOf(fit.Between("A", "echo").Link.Gamma), 0, 0.3);
+        Assert.Contains("B → C stands for both", fit.Between("echo", "C").Reason);
+    }
+
+    [Fact]
+    public void An_oscillator_with_too_few_cycles_is_still_a_source()
+    {
+        var chest = new PhaseNetwork([0.093, 1.35], new Influence(0, 1, (_, breath, _) => 0.5 * Math.Sin(breath)));
+
+        var fit = new BayesianCoupling().Fit(chest.Run(300, seed: 1));
+
+        Assert.InRange(new PhaseOscillator(phase => -0.5 * Math.Sin(phase)).ErrorOf(fit.Between("A", "B").Link.Gamma), 0, 0.05);
+        Assert.Equal(Verdict.Unidentifiable, fit.Between("B", "A").Verdict);
+        Assert.Contains("needs 38 cycles, but 'A' has 2", fit.Between("B", "A").Reason);
+    }
+
+    [Fact]
     public void Sources_that_are_locked_to_each_other_cannot_be_told_apart()
     {
         var network = new PhaseNetwork([1, 1.002, 1.05], Influence.Sine(0, 1, 0.3), Influence.Sine(1, 2, 0.05));
@@ -80,9 +110,10 @@ public class CouplingVerdictTests(ITestOutputHelper output)
         var gamma = new PhaseOscillator(phase => -0.03 * Math.Sin(phase) + 0.012 * Math.Cos(2 * phase));
         var link = new Influence(0, 1, (own, other, _) => gamma.Z(own - other));
         var network = new PhaseNetwork([1, 1.015], link) { TimingError = 0.003 };
+        var method = Estimators.CouplingsForManySeeds(estimator);
 
         double coverage = Enumerable.Range(1, 60).Average(seed =>
-            gamma.CoverageOf(Estimators.OfCouplings(estimator).Fit(network.Run(500, seed)).Between("A", "B").Link.Gamma));
+            gamma.CoverageOf(method.Fit(network.Run(500, seed)).Between("A", "B").Link.Gamma));
 
         output.WriteLine($"coverage {coverage:F3}");
         Assert.InRange(coverage, 0.88, 0.995);
@@ -110,7 +141,7 @@ public class CouplingVerdictTests(ITestOutputHelper output)
                 },
             };
             int seconds = kind == "network" ? 250 : 400;
-            var links = Estimators.OfCouplings(estimator).Fit(network.Run(seconds, seed)).Model.Links;
+            var links = Estimators.CouplingsForManySeeds(estimator).Fit(network.Run(seconds, seed)).Model.Links;
             return links.Any(link => kind != "network" || link.Arrow != "A → B");
         });
 

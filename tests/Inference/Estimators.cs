@@ -13,6 +13,9 @@ internal static class Estimators
     public static CouplingEstimator OfCouplings(string name) =>
         name == "bayes" ? new BayesianCoupling() : new RegressionCoupling();
 
+    /// <inheritdoc cref="ForManySeeds"/>
+    public static CouplingEstimator CouplingsForManySeeds(string name) => OfCouplings(name) with { Sweeps = 1 };
+
     public static Response Fit(
         this ResponseEstimator estimator, Support.EventOscillator oscillator, Signal stimulus, int seed = 1) =>
         estimator.Fit(oscillator.Run(stimulus, seed), stimulus);

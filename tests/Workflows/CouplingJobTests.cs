@@ -23,8 +23,10 @@ public sealed class CouplingJobTests : IDisposable
         var report = new AnalysisJob(Repository.Sample("led-pair.csv")).Run();
 
         Assert.Equal("A drives B; no sign of the reverse.", report.Answers[0].Headline);
-        Assert.InRange(new PhaseOscillator(expected.At)
-            .ErrorOf(report.Result.Couplings.Single(link => link.Source == "A").Gamma), 0, 0.33);
+        var found = report.Result.Couplings.Single(link => link.Source == "A").Gamma;
+        Assert.InRange(new PhaseOscillator(expected.At).ErrorOf(found), 0, 0.2);
+        var clear = Enumerable.Range(0, 256).Where(i => Math.Abs(expected.Value[i]) > expected.Peak / 4);
+        Assert.InRange(clear.Average(i => found.Lower[i] * found.Upper[i] > 0 ? 1.0 : 0), 0.8, 1);
     }
 
     [Fact]

@@ -4,11 +4,15 @@ using PhaseFit.Core.Numerics;
 namespace PhaseFit.Inference.Cycles;
 
 /// <summary>Finds the <see cref="CycleNoise"/> under which a fit's residuals are likeliest.</summary>
-internal sealed class NoiseFit(CycleTable table, int[] cycles, double[] residuals, double[] energies)
+/// <param name="table">All cycles.</param>
+/// <param name="cycles">Those to use, in rising order.</param>
+/// <param name="residuals">Theirs, in radians.</param>
+/// <param name="energies">The input's energy in each over its mean; null where no noise grows with an input.</param>
+internal sealed class NoiseFit(CycleTable table, int[] cycles, double[] residuals, double[]? energies)
 {
     // Gaussian noise passes 3.5 deviations once in 2,000 cycles, so clean data lose nothing.
     private const double OutlierDeviations = 3.5;
-    private const int Hyperparameters = 5;
+    private const int Hyperparameters = 5, DrivenPosition = 3, MemoryPosition = 4, TimingPosition = 2;
 
     private readonly Dictionary<double, double> _typicalDeviations = [];
 
@@ -23,6 +27,10 @@ internal sealed class NoiseFit(CycleTable table, int[] cycles, double[] residual
             double best = Cost(positions, outlierSize);
             for (int i = 0; i < Hyperparameters; i++)
             {
+                // A term that changes nothing only adds to the cost.
+                bool isIdle = i == MemoryPosition && positions[TimingPosition] == 0 && positions[i] == 0;
+                if (isIdle || (i == DrivenPosition && energies is null))
+                    continue;
                 double centre = positions[i], chosen = centre;
                 int reach = step > 0.1 ? 4 : 1;
                 for (int move = -reach; move <= reach; move++)
@@ -68,10 +76,10 @@ internal sealed class NoiseFit(CycleTable table, int[] cycles, double[] residual
     private CycleNoise NoiseAt(ReadOnlySpan<double> positions, double outlierSize)
     {
         double run = Math.Max(4, (double)cycles.Length / table.Trials);
-        double driven = 1 - Math.Pow(0.01, positions[3]);
+        double driven = 1 - Math.Pow(0.01, positions[DrivenPosition]);
         return new(
-            Timing: Span(positions[2], 0.02, Math.Min(300, run / 4)),
-            Memory: 0.9 * positions[4],
+            Timing: Span(positions[TimingPosition], 0.02, Math.Min(300, run / 4)),
+            Memory: 0.9 * positions[MemoryPosition],
             Wander: Span(positions[1], 1 / (run * run), 10),
             Bend: Span(positions[0], 10 / Math.Pow(run, 4), 1),
             Driven: driven)
@@ -84,6 +92,8 @@ internal sealed class NoiseFit(CycleTable table, int[] cycles, double[] residual
     // rest.
     private double TypicalDeviation(double driven)
     {
+        if (energies is null)
+            return 1;
         if (!_typicalDeviations.ContainsKey(driven))
             _typicalDeviations[driven] = Math.Exp(energies.Average(energy => Math.Log(1 + driven * (energy - 1))) / 2);
         return _typicalDeviations[driven];
@@ -100,17 +110,27 @@ internal sealed class NoiseFit(CycleTable table, int[] cycles, double[] residual
     private (int Count, double Squares, double LogVariances) Filter(CycleNoise noise, Span<double> innovations)
     {
         var filter = new WhiteningFilter(table, noise, 1);
-        (int count, double squares, double logVariances) = (0, 0, 0);
+        int count = 0;
+        double squares = 0, logVariances = 0, product = 1;
         for (int i = 0; i < cycles.Length; i++)
         {
             double value = residuals[i];
-            if (!filter.Whiten(cycles[i], energies[i], new(ref value)))
+            if (!filter.Whiten(cycles[i], energies?[i] ?? 1, new(ref value)))
                 continue;
             if (!innovations.IsEmpty)
                 innovations[i] = value;
-            (count, squares, logVariances) = (count + 1, squares + value * value, logVariances + Math.Log(filter.Variance));
+            count++;
+            squares += value * value;
+
+            // One logarithm serves many cycles.
+            product *= filter.Variance;
+            if (product is > 1e100 or < 1e-100)
+            {
+                logVariances += Math.Log(product);
+                product = 1;
+            }
         }
 
-        return (count, squares, logVariances);
+        return (count, squares, logVariances + Math.Log(product));
     }
 }

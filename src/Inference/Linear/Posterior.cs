@@ -24,10 +24,13 @@ internal sealed class Posterior
     private readonly RidgeFit? _wider;
 
     public Posterior(NormalEquations equations, IPriorChoice choice, bool thorough)
-    {
-        (Equations, Priors) = (equations, choice.Choose(equations, thorough));
-        _fits = [.. Priors.Select(prior => new RidgeFit(equations, prior))];
+        : this(equations, choice.Choose(equations, thorough)) =>
         _wider = thorough && choice.Wider(equations, Priors[0]) is { } wider ? new(equations, wider) : null;
+
+    public Posterior(NormalEquations equations, IReadOnlyList<double[]> priors)
+    {
+        (Equations, Priors) = (equations, priors);
+        _fits = [.. Priors.Select(prior => new RidgeFit(equations, prior))];
         Mean = MeanOf(_fits);
     }
 
@@ -85,8 +88,10 @@ internal sealed class Posterior
     }
 
     /// <summary>Random coefficient vectors from the posterior.</summary>
-    public double[][] Draw(int count, Random random) =>
-        [.. Enumerable.Range(0, count).Select(i => _fits[i % _fits.Length].Draw(() => Normal.Sample(random, 0, 1)))];
+    public double[][] Draw(int count, Random random) => Draw(count, () => Normal.Sample(random, 0, 1));
+
+    public double[][] Draw(int count, Func<double> normal) =>
+        [.. Enumerable.Range(0, count).Select(i => _fits[i % _fits.Length].Draw(normal))];
 
     /// <summary>Draws less the mean, widened as Student's band is. They serve as a quadrature, so their seed is fixed.</summary>
     public IEnumerable<double[]> Deviations()
@@ -97,9 +102,11 @@ internal sealed class Posterior
     }
 
     /// <summary>Student's 97.5% point for this fit.</summary>
-    public double Spread95 => Math.Max(3, Equations.Rows - EffectiveDegreesOfFreedom) is < 200 and var freedom
-        ? StudentT.InvCDF(0, 1, freedom, 0.975)
-        : Statistics.Normal95;
+    public double Spread95 =>
+        Equations.Rows - Equations.Columns < 200
+        && Math.Max(3, Equations.Rows - EffectiveDegreesOfFreedom) is < 200 and var freedom
+            ? StudentT.InvCDF(0, 1, freedom, 0.975)
+            : Statistics.Normal95;
 
     /// <summary>The mean coefficients of a fit that never saw one fold's rows.</summary>
     public double[] MeanWithout(BlockedEquations blocks, int fold)

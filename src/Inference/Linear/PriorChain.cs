@@ -8,12 +8,16 @@ internal interface IPriorFamily
     int Hyperparameters { get; }
 
     void Fill(ReadOnlySpan<double> quantiles, Span<double> priorVariances);
+
+    /// <summary>ln p(y | λ) up to a constant.</summary>
+    double LogEvidence(NormalEquations equations, ReadOnlySpan<double> priorVariances) =>
+        RidgeFit.LogEvidence(equations, priorVariances);
 }
 
 /// <summary>A Metropolis chain over a prior's hyperparameters, so that their uncertainty reaches the band.</summary>
 internal sealed class PriorChain(Func<NormalEquations, IPriorFamily> familyFor, int seed, int sweepsPerDraw = 2) : IPriorChoice
 {
-    private const int RoughSweeps = 12, Chains = 2, DrawsPerChain = 20;
+    private const int RoughSweeps = 12, Chains = 2, DrawsPerChain = 20, BriefDraws = 12;
 
     // Step sizes are log-uniform over this range, which suits sharp and flat posteriors without tuning.
     private const double SmallestStep = 0.02;
@@ -21,13 +25,24 @@ internal sealed class PriorChain(Func<NormalEquations, IPriorFamily> familyFor, 
     private readonly Random _random = new(seed);
     private double[] _quantiles = [];
 
+    /// <summary>Whether a few draws from one short chain will do, as for a bound on a link that is not there.</summary>
+    public bool IsBrief { get; init; }
+
     public IReadOnlyList<double[]> Choose(NormalEquations equations, bool thorough)
     {
         var family = familyFor(equations);
         if (_quantiles.Length == 0)
+        {
+            // Where no rough run came first, one brings the chain to the posterior. A draw on the way would sink a Bayes factor.
             _quantiles = [.. Enumerable.Repeat(0.6, family.Hyperparameters)];
+            if (thorough)
+                Run(equations, family, _quantiles, _random, RoughSweeps);
+        }
+
         if (!thorough)
             return [Run(equations, family, _quantiles, _random, RoughSweeps)[^1]];
+        if (IsBrief)
+            return Run(equations, family, _quantiles, _random, BriefDraws);
         Random[] streams = [.. Enumerable.Range(0, Chains).Select(_ => new Random(_random.Next()))];
         var chains = Parallelism.Map(Chains, chain =>
             Run(equations, family, [.. _quantiles], streams[chain], DrawsPerChain * sweepsPerDraw), CancellationToken.None);
@@ -41,7 +56,7 @@ internal sealed class PriorChain(Func<NormalEquations, IPriorFamily> familyFor, 
         List<double[]> draws = [];
         double[] current = new double[equations.Columns], proposed = new double[equations.Columns];
         family.Fill(quantiles, current);
-        double evidence = RidgeFit.LogEvidence(equations, current);
+        double evidence = family.LogEvidence(equations, current);
         for (int sweep = 0; sweep < sweeps; sweep++)
         {
             for (int i = 0; i < quantiles.Length; i++)
@@ -51,7 +66,7 @@ internal sealed class PriorChain(Func<NormalEquations, IPriorFamily> familyFor, 
                 quantiles[i] = 1 - Math.Abs(1 - Math.Abs(before + step));
                 family.Fill(quantiles, proposed);
                 bool isSame = proposed.AsSpan().SequenceEqual(current);
-                double candidate = isSame ? evidence : RidgeFit.LogEvidence(equations, proposed);
+                double candidate = isSame ? evidence : family.LogEvidence(equations, proposed);
                 if (Math.Log(random.NextDouble()) < candidate - evidence)
                     (evidence, current, proposed) = (candidate, proposed, current);
                 else

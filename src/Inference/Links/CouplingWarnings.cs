@@ -3,24 +3,23 @@ namespace PhaseFit.Inference.Links;
 /// <summary>What limits the reading of a fitted network, one warning for each kind.</summary>
 internal static class CouplingWarnings
 {
-    // In turns a cycle. At one half, the two neighbouring ratios fit equally well.
-    private const double LargestClearMismatch = 0.3;
-
-    public static IEnumerable<Warning> Of(IReadOnlyList<Coupling> couplings, IReadOnlyList<Pair> pairs, TimeUnit unit)
+    public static IEnumerable<Warning> Of(CouplingFit fit, TimeUnit unit)
     {
+        var (couplings, pairs) = (fit.Couplings, fit.Pairs);
         string[] twins = [.. pairs.Where(pair => pair.IsOneOscillator).Select(pair => $"{pair.First} and {pair.Second}")];
         if (twins.Length > 0)
         {
             yield return WarningKind.OneOscillator.Raise(
                 $"Some channels seem to observe one oscillator: {Listed(twins)}. There is no coupling between them to find, "
-                + "and they mask each other as sources.");
+                + "and the best timed of them is fitted for all.");
         }
 
+        var twinPairs = pairs.Where(pair => pair.IsOneOscillator).ToList();
         string[] hidden =
         [
             .. from coupling in couplings
                where coupling.Verdict == Verdict.Unidentifiable
-               where !pairs.Any(pair => pair.IsOneOscillator && pair.Joins(coupling.Link))
+               where !twinPairs.Exists(pair => pair.Joins(coupling.Link))
                select coupling.Link.Arrow,
         ];
         if (hidden.Length > 0)
@@ -30,7 +29,8 @@ internal static class CouplingWarnings
                 + "That does not mean that they are absent; each verdict gives its reason.");
         }
 
-        string[] far = [.. couplings.Where(one => Math.Abs(one.Mismatch) > LargestClearMismatch).Select(one => one.Link.Arrow)];
+        string[] far =
+            [.. from one in couplings where Math.Abs(one.Mismatch) > RatioChoice.LargestClearMismatch select one.Link.Arrow];
         if (far.Length > 0)
         {
             yield return WarningKind.AmbiguousRatio.Raise(
@@ -48,7 +48,14 @@ internal static class CouplingWarnings
         if (changing.Count > 0)
         {
             yield return WarningKind.CouplingChanges.Raise(
-                $"The strength changes in time for {Listed(changing)}. Γ is its mean over the recording.");
+                $"The strength or shape changes in time for {Listed(changing)}. Γ is its mean over the recording.");
+        }
+
+        if (fit.ThreeWayTerms.Count > 0)
+        {
+            string[] terms = [.. fit.ThreeWayTerms.Select(term => $"{term.Target} follows {term.Formula}")];
+            yield return WarningKind.HigherOrderCoupling.Raise(
+                $"Two sources act together: {Listed(terms)}. No Γ of a pair holds such a term, so the model lacks it.");
         }
     }
 }

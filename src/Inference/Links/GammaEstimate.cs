@@ -1,47 +1,56 @@
 using MathNet.Numerics.Distributions;
 using PhaseFit.Core.Numerics;
+using PhaseFit.Inference.Linear;
 
 namespace PhaseFit.Inference.Links;
 
-/// <summary>A link's Γ for one ratio, and its strength.</summary>
+/// <summary>A Γ that is linear in a fit's coefficients, with its band and its strength.</summary>
 internal sealed class GammaEstimate
 {
-    private const int Draws = 400;
+    public const int MostHarmonics = 32;
 
-    // Γ has few harmonics, and a network many links, so its modes get a coarse grid.
+    private const int Draws = 400, Grid = PeriodicCurve.DefaultGrid;
+
+    // The band's width and the modes change slowly with φ, and a network has many links, so they get a coarse grid.
     private const int ModePoints = 64;
 
-    // A source moves the target's events by a(φ) without moving their phase. As φ turns, that adds δ·a′(φ) to a cycle, which no
-    // data can tell from Γ. Its standard deviation is taken as this share of δ·Γ′, with δ in radians a cycle.
-    // A strong link moves φ within a cycle by its own amplitude, which counts as δ does.
-    // The term grows with Z's mean over its variation, which is largest in an oscillator that charges and fires.
-    private const double UsualShare = 0.25, FiringShare = 0.75;
+    private static readonly double[][] Waves = Tabulate(Grid), CoarseWaves = Tabulate(ModePoints);
 
-    private readonly IEnumerable<double[]> _deviations;
+    // The links of a network share these, each from its own start. Their number is prime, so that no draw repeats another.
+    private static readonly double[] Normals = [.. Normal.Samples(new Random(0), 0, 1).Take(16_381)];
 
-    public GammaEstimate(LinkFit fit, Stroboscope view, Ratio ratio, bool targetFires, int seed)
+    /// <param name="posterior">The fit.</param>
+    /// <param name="terms">The weights that give Γ's coefficients of cos φ, sin φ, cos 2φ, … in rad/s.</param>
+    /// <param name="systematic">The standard deviation of an error that the fit does not know of, in rad/s.</param>
+    /// <param name="seed">For the draws of the strength.</param>
+    /// <param name="rival">Another model's Γ. The standard deviation is at least the distance to it.</param>
+    public GammaEstimate(Posterior posterior, double[][] terms, double systematic, int seed, PeriodicCurve? rival = null)
     {
-        var (posterior, resonance, period) = (fit.Posterior, view.Resonance, view.Target.Period);
-        int order = fit.Evidence.Order;
-        double[][] weights = [.. Enumerable.Range(0, PeriodicCurve.DefaultGrid)
-            .Select(i => resonance.GammaWeights(ratio, order, Math.Tau * i / PeriodicCurve.DefaultGrid))];
-        double[] value = Array.ConvertAll(weights, row => Vectors.Dot(row, posterior.Mean) / period);
-
-        // The cosine's weight at φ = 0 is the gain of a harmonic, and Γ's mean square is half the sum of its squared amplitudes.
-        double[] gains = [.. weights[0].Select((_, j) => weights[0][j - j % 2] / (period * Math.Sqrt(2)))];
-        double slope = Rms(posterior.Mean, j => gains[j] * (j / 2 + 1) / ratio.TargetTurns);
-        double turn = double.Hypot(Math.Tau * resonance.Mismatch(ratio), Math.Sqrt(2) * Statistics.Rms(value) * period);
-        double transient = ratio.SourceTurns == 0 ? 0 : (targetFires ? FiringShare : UsualShare) * turn * slope;
+        double[] value = Series(Apply(terms, posterior.Mean), Waves);
+        int points = terms.Length <= 6 ? ModePoints / 4 : ModePoints;
+        double[] errors =
+            [.. Enumerable.Range(0, points).Select(i => Math.Sqrt(posterior.Variance(WeightsAt(i * Grid / points))))];
         double spread = posterior.Spread95;
-        double[] errors = Array.ConvertAll(weights, row => Math.Sqrt(posterior.Variance(row)) / period);
-        Gamma = PeriodicCurve.WithMargin(value, i => spread * double.Hypot(errors[i], transient));
-        double[][] coarse = [.. weights.Where((_, i) => i % (weights.Length / ModePoints) == 0)];
-        _deviations = posterior.Deviations().Select(draw => Array.ConvertAll(coarse, row => Vectors.Dot(row, draw) / period));
+        Gamma = PeriodicCurve.WithMargin(value, i =>
+        {
+            double error = double.Hypot(Angle.Interpolate(errors, Math.Tau * i / Grid), systematic);
+            return spread * Math.Max(error, rival is null ? 0 : Math.Abs(rival.Value[i] - value[i]));
+        });
 
-        var random = new Random(seed);
-        double doubt = transient / Math.Max(Gamma.Rms, double.Epsilon) / Math.Sqrt(2);
-        Strengths = Array.ConvertAll(posterior.Draw(Draws, random), draw =>
-            Rms(draw, j => gains[j]) * Math.Exp(Normal.Sample(random, 0, Math.Min(doubt, 0.5))));
+        int next = new Random(seed).Next(Normals.Length);
+        double blur = Math.Min(systematic / Math.Max(Gamma.Rms, double.Epsilon) / Math.Sqrt(2), 0.5);
+        Strengths = Array.ConvertAll(posterior.Draw(Draws, NextNormal), draw =>
+            Rms(Apply(terms, draw)) * Math.Exp(blur * NextNormal()));
+
+        double NextNormal() => Normals[next++ % Normals.Length];
+
+        double[] WeightsAt(int node)
+        {
+            var weights = new double[terms[0].Length];
+            for (int j = 0; j < terms.Length; j++)
+                Vectors.AddScaled(weights, Waves[j][node], terms[j]);
+            return weights;
+        }
     }
 
     /// <summary>In rad/s.</summary>
@@ -50,6 +59,17 @@ internal sealed class GammaEstimate
     /// <summary>Draws of Γ's RMS from the posterior, in rad/s.</summary>
     public double[] Strengths { get; }
 
+    /// <summary>The RMS of a Fourier series without a constant.</summary>
+    public static double Rms(ReadOnlySpan<double> coefficients) => Math.Sqrt(Vectors.Dot(coefficients, coefficients) / 2);
+
+    public static double[] Apply(double[][] terms, double[] coefficients)
+    {
+        var applied = new double[terms.Length];
+        for (int j = 0; j < applied.Length; j++)
+            applied[j] = Vectors.Dot(terms[j], coefficients);
+        return applied;
+    }
+
     /// <summary>Noise alone gives every draw some strength, so without a detection only the upper bound means anything.</summary>
     public Interval Strength(bool isDetected)
     {
@@ -57,8 +77,19 @@ internal sealed class GammaEstimate
         return new(Gamma.Rms, isDetected ? Math.Min(drawn.Lower, Gamma.Rms) : 0, Math.Max(drawn.Upper, Gamma.Rms));
     }
 
-    public PeriodicCurve[] Modes() => JointBand.Modes(Gamma, [.. _deviations], ModePoints);
+    /// <summary>The joint uncertainty, given what the estimate was made from, which it does not keep.</summary>
+    public PeriodicCurve[] Modes(Posterior posterior, double[][] terms) =>
+        JointBand.Modes(Gamma, [.. posterior.Deviations().Select(draw => Series(Apply(terms, draw), CoarseWaves))], ModePoints);
 
-    private static double Rms(double[] coefficients, Func<int, double> gain) =>
-        Math.Sqrt(coefficients.Select((coefficient, j) => Math.Pow(coefficient * gain(j), 2)).Sum());
+    private static double[] Series(double[] coefficients, double[][] waves)
+    {
+        var values = new double[waves[0].Length];
+        for (int j = 0; j < coefficients.Length; j++)
+            Vectors.AddScaled(values, coefficients[j], waves[j]);
+        return values;
+    }
+
+    // cos φ, sin φ, cos 2φ, … on a grid.
+    private static double[][] Tabulate(int points) => [.. Enumerable.Range(0, 2 * MostHarmonics).Select(j =>
+        Angle.Tabulate(points, phase => Math.Cos((j / 2 + 1) * phase - j % 2 * Math.PI / 2)))];
 }

@@ -1,27 +1,22 @@
-using System.Numerics;
 using PhaseFit.Core.Numerics;
 using PhaseFit.Inference.Cycles;
 using PhaseFit.Inference.Linear;
 
 namespace PhaseFit.Inference.Links;
 
-/// <summary>
-/// Q(θ_target, θ_source) of a detected link: freely where the target's phase is known within its cycles, else from Γ.
-/// </summary>
+/// <summary>Q(θ_target, θ_source) of a detected link, fitted freely where the phase is known within the cycles.</summary>
 internal static class InteractionFit
 {
-    private const int Harmonics = 3, Size = 2 * Harmonics + 1, StepsPerCycle = 16, MostCycles = 2000;
-    private const int AssumedHarmonics = 12;
-    private const double ProductShare = 0.85;
+    /// <summary>A product that holds this share of a link fits it.</summary>
+    public const double ProductShare = 0.85;
 
-    public static Interaction? Of(Link link, Phase[] target, Phase[] source)
-    {
-        // A flat waveform has no shape for H to take.
-        var waveform = source[0].Waveform is { } shape && shape.Value.Max() > shape.Value.Min() ? shape : null;
-        if (Array.TrueForAll(target, phase => phase.InnerKnots.Length > 0) && FreeCoefficients(target, source) is { } free)
-            return Factorised(free, waveform);
-        return link.Ratio == Ratio.OneToOne ? Assumed(link.Gamma, waveform) : null;
-    }
+    private const int Harmonics = 3, Size = 2 * Harmonics + 1, StepsPerCycle = 16, MostCycles = 2000;
+
+    /// <summary>Null where the phases cannot show Q.</summary>
+    public static Interaction? Of(Phase[] target, Phase[] source, PeriodicCurve? waveform) =>
+        Array.TrueForAll(target, phase => phase.InnerKnots.Length > 0) && FreeCoefficients(target, source) is { } free
+            ? Factorised(free, waveform)
+            : null;
 
     // Least squares on the target's speed in steps of a sixteenth cycle. Null where no term stands out of its noise.
     private static double[][]? FreeCoefficients(Phase[] target, Phase[] source)
@@ -92,35 +87,5 @@ internal static class InteractionFit
         double sign = waveform is null || Vectors.Dot(forcing, FourierTerms.Project(waveform, Size)) >= 0 ? 1 : -1;
         var split = share >= ProductShare ? Split.Fits : Split.DoesNotFit;
         return new(q, FourierTerms.Curve(response, sign), FourierTerms.Curve(forcing, sign), split, share);
-    }
-
-    // Γ(φ) = ⟨Z(θ) H(θ − φ)⟩ gives Γ_n = Z_n · conj(H_n). The division is damped where H has under a tenth of its largest
-    // harmonic.
-    private static Interaction Assumed(PeriodicCurve gamma, PeriodicCurve? waveform)
-    {
-        const int Count = 2 * AssumedHarmonics + 1;
-        double[] forcing = waveform is null ? Tapered(FourierTerms.At(0, Count)) : FourierTerms.Project(waveform, 4 * Count + 1);
-        double[] coupling = FourierTerms.Project(gamma, Count);
-        forcing[0] = 0;
-        double norm = Math.Sqrt(Vectors.Dot(forcing, forcing));
-        forcing = Array.ConvertAll(forcing, value => value / norm);
-        double damping = 0.01 * Enumerable.Range(1, AssumedHarmonics).Max(n => Math.Pow(Harmonic(forcing, n).Magnitude, 2));
-        var response = new double[Count];
-        for (int n = 1; n <= AssumedHarmonics; n++)
-        {
-            var h = Harmonic(forcing, n);
-            var z = Math.Sqrt(2) * Harmonic(coupling, n) * h / (Math.Pow(h.Magnitude, 2) + damping);
-            (response[2 * n - 1], response[2 * n]) = (z.Real, -z.Imaginary);
-        }
-
-        response = Tapered(response);
-        double[][] q = Array.ConvertAll(response, z => Array.ConvertAll(forcing, h => z * h));
-        return new(q, FourierTerms.Curve(response), FourierTerms.Curve(forcing), Split.Assumed, share: null);
-
-        static Complex Harmonic(double[] terms, int n) => new Complex(terms[2 * n - 1], -terms[2 * n]) / Math.Sqrt(2);
-
-        // A cosine taper, against the ringing of a series that is cut off.
-        static double[] Tapered(double[] terms) =>
-            [.. terms.Select((term, j) => term * Math.Cos(Math.PI / 2 * ((j + 1) / 2) / (AssumedHarmonics + 1)))];
     }
 }

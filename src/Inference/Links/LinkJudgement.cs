@@ -5,29 +5,37 @@ internal sealed class LinkJudgement
 {
     // Below this share of a source's own variation, the other sources could stand in for it.
     private const double LeastOwnShare = 0.05;
-    private const int HighestRatioHarmonic = 8;
+    private const int LikenessCycles = 256;
 
     public LinkJudgement(RecordedNetwork ensemble, int target, SourceFit fit, IReadOnlyList<SourceFit> all)
     {
         var view = fit.View;
         string source = ensemble.Names[fit.Source], name = ensemble.Names[target];
         var evidence = fit.Link?.Evidence;
-        Ratio = RatioOf(fit);
-        var difference = view.Difference(Ratio);
-        if (Locking.AreOneOscillator(view))
+        Ratio = RatioChoice.Of(fit);
+        if (ensemble.Twins.AreOne(fit.Source, target))
         {
             IsOneOscillator = true;
             Obstacle = $"{source} and {name} share their fluctuations from cycle to cycle, so they seem to observe one "
                 + "oscillator, or two that are locked very tightly. Leave one of them out.";
         }
-        else if (evidence is null || difference.Count < view.Target.Count / 10)
+        else if (ensemble.Twins.StandIn(fit.Source) is var standIn && standIn != fit.Source)
+        {
+            Obstacle = $"{source} seems to observe the same oscillator as {ensemble.Names[standIn]}, so their effects cannot be "
+                + $"told apart. The link {ensemble.Names[standIn]} → {name} stands for both.";
+        }
+        else if (ensemble.Shortage(target) is { } shortage)
+        {
+            Obstacle = shortage;
+        }
+        else if (evidence is null || view.Count < view.Target.Count / 10)
         {
             Obstacle = $"{source} has a phase in only {Counted(view.Count, "cycle")} of {name}. Record both at the same time.";
         }
-        else if (!difference.Circulates)
+        else if (!view.Circulates(Ratio))
         {
-            LocalSlope = Locking.LocalSlope(difference);
-            Obstacle = Locked(source, name, difference);
+            Lock = LockFit.Of(view, Ratio);
+            Obstacle = Locked(source, name, view.Difference(Ratio));
         }
         else if (Ratio.TargetTurns > evidence.Order)
         {
@@ -36,7 +44,7 @@ internal sealed class LinkJudgement
         }
         else if (evidence.OwnShare(Ratio.TargetTurns) < LeastOwnShare)
         {
-            var rival = all.Where(other => other != fit).MaxBy(other => Likeness(view, other.View));
+            var rival = all.Where(other => other != fit && other.Link is not null).MaxBy(other => Likeness(view, other.View));
             Obstacle = rival is null
                 ? $"{source} has a phase only in cycles of {name} that start a trial. Record both at the same time."
                 : $"Seen from {name}, {source} keeps step with other sources, most with {ensemble.Names[rival.Source]}, so "
@@ -51,28 +59,12 @@ internal sealed class LinkJudgement
 
     public bool IsOneOscillator { get; }
 
-    public Interval? LocalSlope { get; }
-
-    // For a likely link, the simplest ratio, unless another's harmonics hold twice its power. Significance would not do: a high
-    // harmonic with a slow beat is very significant wherever the frequency steps.
-    private static Ratio RatioOf(SourceFit fit)
-    {
-        var resonance = fit.View.Resonance;
-        if (fit.Candidate is not (var evidence, var posterior) || fit.View.IsFirstHarmonicLocked)
-            return resonance.Simplest;
-        var best = Enumerable.Range(1, Math.Min(evidence.Order, HighestRatioHarmonic)).Select(resonance.RatioOf).Distinct()
-            .MaxBy(Power);
-        return best is not null && Power(best) > 2 * Power(resonance.Simplest) && fit.View.Difference(best).Circulates
-            ? best
-            : resonance.Simplest;
-
-        double Power(Ratio ratio) => resonance.HarmonicsOf(ratio, evidence.Order)
-            .Sum(h => Math.Pow(posterior.Mean[2 * h - 2], 2) + Math.Pow(posterior.Mean[2 * h - 1], 2));
-    }
+    /// <summary>Null unless the pair is locked and its fluctuations show how.</summary>
+    public LockFit? Lock { get; }
 
     private static double Likeness(Stroboscope one, Stroboscope other)
     {
-        double[] offsets = [.. Enumerable.Range(0, one.Target.Count).Select(k => one[k] - other[k]).Where(double.IsFinite)];
+        double[] offsets = [.. one.Target.Sample(LikenessCycles).Select(k => one[k] - other[k]).Where(double.IsFinite)];
         return double.Hypot(offsets.Sum(Math.Cos), offsets.Sum(Math.Sin));
     }
 

@@ -3,7 +3,7 @@ using PhaseFit.Inference.Cycles;
 
 namespace PhaseFit.Inference.Links;
 
-/// <summary>What the small fluctuations of a locked pair can still tell.</summary>
+/// <summary>Tells two views of one oscillator from two oscillators that are locked.</summary>
 internal static class Locking
 {
     /// <summary>
@@ -11,51 +11,21 @@ internal static class Locking
     /// shared; two views of one share every fluctuation at once, or differ only by errors of timing that no cycle remembers.
     /// </summary>
     public static bool AreOneOscillator(Phase one, Phase other) =>
-        AreOneOscillator(new Stroboscope(new CycleTable([one.Cycles]), [other]));
+        AreOneOscillator(new Stroboscope(new CycleTable([one.Cycles]), [other]) { TargetAccount = one.Account });
 
     public static bool AreOneOscillator(Stroboscope view)
     {
-        const double NarrowSpread = 0.85, Shared = 0.8, Forgotten = 0.05;
+        const double NarrowSpread = 0.85, Shared = 0.8, Forgotten = 0.05, Remembered = 0.1;
         if (Math.Abs(view.Resonance.SourceTurns - 1) > 0.05 || view.Count < Math.Max(3, view.Target.Count / 2))
             return false;
         var difference = view.Difference(Ratio.OneToOne);
-        return difference.Synchronisation().Value > NarrowSpread
-            && (SharedFluctuation(difference) > Shared || Memory(difference) < Forgotten);
-    }
+        if (difference.Synchronisation().Value <= NarrowSpread)
+            return false;
 
-    /// <summary>
-    /// dΓ/dφ at the lock in 1/s, from how the target's advance follows φ; null where φ remembers too little to tell. An event's
-    /// timing error enters both, so φ two cycles earlier serves as an instrument, less its own recent mean to shed drift.
-    /// </summary>
-    public static Interval? LocalSlope(PhaseDifference difference)
-    {
-        const int Lag = 2, Stretches = 16;
-        const double Forgetting = 0.03, Student95 = 2.13, ClearInstrument = 5;
-        var table = difference.Table;
-        double[] advances = new double[Stretches], offsets = new double[Stretches];
-        double centre = difference.Centre;
-        foreach (var (first, end) in table.TrialRanges())
-        {
-            double[] offset = [.. Enumerable.Range(first, end - first).Select(k => Angle.WrapSigned(difference[k] - centre))];
-            double mean = offset.Where(double.IsFinite).DefaultIfEmpty().Average(), recent = mean;
-            for (int k = first + Lag; k < end; k++)
-            {
-                if (!difference.Follows(k) || !difference.Follows(k - 1))
-                    continue;
-                double instrument = offset[k - first - Lag] - recent;
-                recent += Forgetting * instrument;
-                int stretch = (int)((long)k * Stretches / table.Count);
-                advances[stretch] += instrument * table.Advance(k);
-                offsets[stretch] += instrument * (offset[k - first] - mean);
-            }
-        }
-
-        if (!(Statistics.Mean(offsets) > ClearInstrument * Statistics.StandardDeviation(offsets) / Math.Sqrt(Stretches)))
-            return null;
-        double slope = advances.Sum() / offsets.Sum();
-        double[] misses = [.. advances.Zip(offsets, (y, x) => y - slope * x)];
-        double error = Statistics.StandardDeviation(misses) * Math.Sqrt(Stretches) / offsets.Sum();
-        return Interval.WithMargin(slope / table.Period, Student95 * error / table.Period);
+        // A finger corrects most of its error by the next beat. Listed events have no sensor whose noise could dwarf a clock's.
+        if (view.HasListedEvents && LockFit.HasClock(view))
+            return false;
+        return SharedFluctuation(difference) > Shared || (Memory(difference) < Forgotten && LockFit.Memory(view) < Remembered);
     }
 
     // The correlation of the two's timing, in second differences over three cycles, which a slow drift does not enter.

@@ -1,7 +1,7 @@
 namespace PhaseFit.Inference.Links;
 
 /// <summary>One of a pair's two links, as judged.</summary>
-internal sealed record PairSide(Coupling Coupling, Stroboscope View, GammaEstimate? Estimate, bool IsOneOscillator)
+internal sealed record PairSide(Coupling Coupling, Stroboscope View, GammaEstimate? Estimate, LinkJudgement Judgement)
 {
     public bool IsDetected => Coupling.Verdict == Verdict.Detected;
 
@@ -22,7 +22,8 @@ internal static class PairSummary
             Slips = difference.Slips,
             Visits = difference.Visits,
             Direction = DirectionOf(forward, backward),
-            IsOneOscillator = forward.IsOneOscillator || backward.IsOneOscillator,
+            IsOneOscillator = backward.Judgement.IsOneOscillator,
+            RestoringRate = (backward.Judgement.Lock ?? forward.Judgement.Lock)?.RestoringRate,
         };
     }
 
@@ -40,7 +41,7 @@ internal static class PairSummary
     {
         if (forward.Identified is not { } there || backward.Identified is not { } back)
             return null;
-        if (!forward.IsDetected && !backward.IsDetected)
+        if ((!forward.IsDetected && !backward.IsDetected) || forward.Coupling.AveragesAway || backward.Coupling.AveragesAway)
             return null;
         double scale = forward.View.Target.Period / backward.View.Target.Period;
         var drawn = Interval.OfDraws(there.Strengths.Zip(back.Strengths, Index));

@@ -1,3 +1,4 @@
+using System.Numerics;
 using PhaseFit.Core.Numerics;
 using PhaseFit.Inference.Cycles;
 
@@ -68,7 +69,7 @@ internal sealed class PhaseDifference
     public bool Circulates => Turns >= FewestTurns && VisitedShare >= LeastVisited;
 
     /// <summary>The circular mean of φ, in [0, 2π).</summary>
-    public double Centre => Angle.Wrap(Resultant(0, _values.Length).Phase);
+    public double Centre => Angle.Wrap(Resultant(0, _values.Length).Sum.Phase);
 
     /// <summary>φ in cycle k, unwrapped within its trial; NaN where it is unknown.</summary>
     public double this[int k] => _values[k];
@@ -83,27 +84,29 @@ internal sealed class PhaseDifference
     {
         const int Stretches = 12;
         const double Student95 = 2.2;
-        var all = Resultant(0, _values.Length);
+        int[] firsts =
+            [.. Enumerable.Range(0, Stretches + 1).Select(stretch => (int)((long)stretch * _values.Length / Stretches))];
+        var parts = firsts.Zip(firsts[1..], Resultant).ToArray();
+        var all = parts.Aggregate(Complex.Zero, (sum, part) => sum + part.Sum);
         double index = Math.Min(1, all.Magnitude / Math.Max(Count, 1));
-        double[] without = [.. Enumerable.Range(0, Stretches).Select(stretch =>
-        {
-            int first = (int)((long)stretch * _values.Length / Stretches);
-            int end = (int)((stretch + 1L) * _values.Length / Stretches);
-            return (all - Resultant(first, end)).Magnitude / Math.Max(1, Count - _values[first..end].Count(double.IsFinite));
-        })];
+        double[] without = Array.ConvertAll(parts, part => (all - part.Sum).Magnitude / Math.Max(1, Count - part.Count));
         double margin = Student95 * Statistics.StandardDeviation(without) * (Stretches - 1) / Math.Sqrt(Stretches);
         return new(index, Math.Max(0, index - margin), Math.Min(1, index + margin));
     }
 
-    private System.Numerics.Complex Resultant(int first, int end)
+    private (Complex Sum, int Count) Resultant(int first, int end)
     {
-        (double x, double y) = (0, 0);
+        var sum = Complex.Zero;
+        int count = 0;
         foreach (double value in _values.AsSpan(first..end))
         {
-            if (!double.IsNaN(value))
-                (x, y) = (x + Math.Cos(value), y + Math.Sin(value));
+            if (double.IsNaN(value))
+                continue;
+            var (sin, cos) = Math.SinCos(Angle.WrapSigned(value));
+            sum += new Complex(cos, sin);
+            count++;
         }
 
-        return new(x, y);
+        return (sum, count);
     }
 }

@@ -12,7 +12,7 @@ internal sealed record Resonance(double SourceTurns)
     private const int HighestSimpleHarmonic = 6;
 
     /// <summary>The ratio to use where no link says otherwise: the lowest that the frequencies come near.</summary>
-    public Ratio Simplest =>
+    public Ratio Simplest => field ??=
         RatioOf(Enumerable.Range(1, HighestSimpleHarmonic).MinBy(h => h * Math.Abs(Nearest(h) - h * SourceTurns)));
 
     /// <summary>The ratio, in lowest terms, to which a harmonic of the source belongs.</summary>
@@ -30,22 +30,24 @@ internal sealed record Resonance(double SourceTurns)
         .TakeWhile(j => j == 1 || j * Math.Abs(Mismatch(ratio)) < LargestMismatch).Select(j => j * ratio.TargetTurns);
 
     /// <summary>
-    /// Weights w such that Γ(φ)·T = w·c, where the advance is Σ c_{2h−2} cos hθ + c_{2h−1} sin hθ, with θ the source's phase in
-    /// the middle of the target's cycle. There jφ = qπ − hθ.
+    /// The weights that give Γ's coefficients of cos φ, sin φ, cos 2φ, … in rad/s, where the advance is Σ c_{2h−2} cos hθ +
+    /// c_{2h−1} sin hθ, with θ the source's phase in the middle of the target's cycle. There jφ = qπ − hθ.
     /// </summary>
-    public double[] GammaWeights(Ratio ratio, int order, double difference)
+    public double[][] GammaTerms(Ratio ratio, int order, double period)
     {
-        var weights = new double[2 * order];
+        List<double[]> terms = [];
         foreach (int harmonic in HarmonicsOf(ratio, order))
         {
             int j = harmonic / ratio.TargetTurns;
             double angle = Math.PI * j * Mismatch(ratio);
-            double gain = (j * ratio.SourceTurns % 2 == 0 ? 1 : -1) * (angle == 0 ? 1 : angle / Math.Sin(angle));
-            weights[2 * harmonic - 2] = gain * Math.Cos(j * difference);
-            weights[2 * harmonic - 1] = -gain * Math.Sin(j * difference);
+            double gain = (j * ratio.SourceTurns % 2 == 0 ? 1 : -1) * (angle == 0 ? 1 : angle / Math.Sin(angle)) / period;
+            double[] cosine = new double[2 * order], sine = new double[2 * order];
+            cosine[2 * harmonic - 2] = gain;
+            sine[2 * harmonic - 1] = -gain;
+            terms.AddRange(cosine, sine);
         }
 
-        return weights;
+        return [.. terms];
     }
 
     private int Nearest(int harmonic) => (int)Math.Round(harmonic * SourceTurns);

@@ -1,5 +1,5 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using PhaseFit.Core.Numerics;
 using PhaseFit.Inference.Cycles;
 
 namespace PhaseFit.Inference.Links;
@@ -10,12 +10,16 @@ namespace PhaseFit.Inference.Links;
 /// </summary>
 internal sealed class SourceDesign : ICycleDesign
 {
-    private readonly IReadOnlyList<Stroboscope> _sources;
-    private readonly int[] _firsts;
+    private readonly Stroboscope[] _used;
+    private readonly int[] _firsts, _usedOrders;
 
     public SourceDesign(IReadOnlyList<Stroboscope> sources, IReadOnlyList<int> orders)
     {
-        (_sources, Orders, _firsts) = (sources, orders, new int[sources.Count + 1]);
+        Table = sources[0].Target;
+        Orders = orders;
+        _used = [.. sources.Where((_, s) => orders[s] > 0)];
+        _usedOrders = [.. orders.Where(order => order > 0)];
+        _firsts = new int[sources.Count + 1];
         for (int s = 0; s < sources.Count; s++)
             _firsts[s + 1] = _firsts[s] + 2 * orders[s];
     }
@@ -23,37 +27,37 @@ internal sealed class SourceDesign : ICycleDesign
     /// <summary>Each source's highest harmonic; zero leaves it out.</summary>
     public IReadOnlyList<int> Orders { get; }
 
-    public CycleTable Table => _sources[0].Target;
+    public CycleTable Table { get; }
 
     public int Columns => _firsts[^1];
 
     public Range ColumnsOf(int source) => _firsts[source].._firsts[source + 1];
 
-    public double Energy(int k) => 1;
-
-    public IEnumerable<double[]> Rows(int[] cycles, double[] coefficients)
-    {
-        var row = new double[Columns + 2];
-        foreach (int k in cycles)
-        {
-            // The links themselves bring the middle of the cycle forward by half of their advance.
-            Fill(row, k, lead: 0);
-            Fill(row, k, Math.Clamp(Vectors.Dot(coefficients, row) / 2, -0.5, 0.5));
-            yield return row;
-        }
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Fill(double[] row, int k, double lead)
+    public void Fill(Span<double> row, int k, double advance)
     {
-        for (int s = 0; s < _sources.Count; s++)
+        // The links themselves bring the middle of the cycle forward by half of their advance.
+        double lead = Math.Clamp(advance / 2, -0.5, 0.5);
+        Span<double> phases = stackalloc double[Vector<double>.Count];
+        for (int first = 0, j = 0; first < _used.Length; first += phases.Length)
         {
+            int count = Math.Min(phases.Length, _used.Length - first);
+            for (int lane = 0; lane < count; lane++)
+                phases[lane] = _used[first + lane][k] - lead * _used[first + lane].Resonance.SourceTurns;
+
             // Where a source has no phase, its effect counts as noise.
-            double phase = _sources[s][k] - lead * _sources[s].Resonance.SourceTurns;
-            var (sin, cos) = double.IsNaN(phase) ? (0, 0) : Math.SinCos(phase);
-            (double x, double y) = (cos, sin);
-            for (int j = _firsts[s]; j < _firsts[s + 1]; j += 2)
-                (row[j], row[j + 1], x, y) = (x, y, x * cos - y * sin, x * sin + y * cos);
+            var isKnown = Vector.IsFinite(new Vector<double>(phases));
+            var (sines, cosines) = Vector.SinCos(new Vector<double>(phases) & isKnown);
+            for (int lane = 0; lane < count; lane++)
+            {
+                double cos = (cosines & isKnown)[lane], sin = sines[lane], x = cos, y = sin;
+                for (int end = j + 2 * _usedOrders[first + lane]; j < end; j += 2)
+                {
+                    row[j] = x;
+                    row[j + 1] = y;
+                    (x, y) = (x * cos - y * sin, x * sin + y * cos);
+                }
+            }
         }
     }
 }

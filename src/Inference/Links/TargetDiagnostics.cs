@@ -9,10 +9,10 @@ internal sealed record TargetDiagnostics(FitDiagnostics Fit, int[] Cycles, IRead
     public static TargetDiagnostics Of(TargetFit target, IReadOnlyList<string> names)
     {
         var outcome = target.Outcome;
-        var sources = target.Sources.ToDictionary(fit => names[fit.Source], fit => new SourceDiagnostics(fit.View, Effect(fit)));
+        var sources = target.Links.ToDictionary(fit => names[fit.Source], fit => new SourceDiagnostics(fit.View, Effect(fit)));
         return new(outcome.Fit, outcome.Sampled, sources);
 
-        double[]? Effect(SourceFit fit) =>
+        double[]? Effect(TestedLink fit) =>
             outcome.Links.TryGetValue(fit.Source, out var link) ? Array.ConvertAll(outcome.Sampled, k => link.Effect[k]) : null;
     }
 }

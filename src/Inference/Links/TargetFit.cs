@@ -1,5 +1,4 @@
-using PhaseFit.Core.Numerics;
-using PhaseFit.Inference.Cycles;
+using PhaseFit.Inference.Changes;
 using PhaseFit.Inference.Linear;
 
 namespace PhaseFit.Inference.Links;
@@ -7,95 +6,106 @@ namespace PhaseFit.Inference.Links;
 /// <summary>One source's part in a target's fit.</summary>
 /// <param name="Source">Its index in the ensemble.</param>
 /// <param name="View">Its phase in the target's cycles.</param>
-/// <param name="Link">Null for another view of the target itself, and for a source that hardly ever has a phase.</param>
+/// <param name="Link">Null for a source that was not fitted.</param>
 internal sealed record SourceFit(int Source, Stroboscope View, LinkFit? Link)
 {
     /// <summary>The link, where it may turn out to be real and so is worth a closer look.</summary>
-    public LinkFit? Candidate => Link?.Evidence.PValue <= NetworkFit.FalseLinkRate ? Link : null;
+    public LinkFit? Candidate => Link is { Evidence.IsLikely: true } ? Link : null;
 }
 
-/// <summary>The test of one link, and the posterior of its coefficients.</summary>
+/// <summary>The test of one link, and the posterior of its free harmonics.</summary>
 internal sealed record LinkFit(LinkEvidence Evidence, Posterior Posterior);
 
-/// <summary>Fits all sources of one target together: first each with few harmonics, then the likely ones with many.</summary>
+/// <summary>One link as its target's cycles show it, before the links of the network are judged together.</summary>
+/// <param name="Source">Its source's index in the ensemble.</param>
+/// <param name="View">The source's phase in the target's cycles.</param>
+/// <param name="Judgement">Its ratio, and any obstacle.</param>
+internal sealed record TestedLink(int Source, Stroboscope View, LinkJudgement Judgement)
+{
+    /// <summary>Null where the judgement found an obstacle.</summary>
+    public LinkEstimate? Estimate { get; init; }
+
+    /// <summary>The chance that noise would fit as well.</summary>
+    public double NoiseChance { get; init; } = 1;
+
+    /// <summary>The larger of that and the chance that drift would.</summary>
+    public double PValue { get; init; } = 1;
+
+    /// <summary>Whether the estimator's own evidence speaks for it.</summary>
+    public bool IsSupported { get; init; }
+
+    /// <summary>Null unless it is likely or changes.</summary>
+    public StrengthCourse? Course { get; init; }
+
+    /// <summary>The chance that a steady link would seem to change as much; null unless it is found to change.</summary>
+    public double? ChangeChance { get; init; }
+}
+
+/// <summary>Fits all sources of one target together, and keeps little of each, since a network has thousands.</summary>
 internal sealed class TargetFit
 {
-    private const int MostHarmonics = 16, ScreeningHarmonics = 3;
-
-    // Cycles for each column, so that the noise stays well determined.
-    private const int CyclesPerColumn = 4;
-
-    public TargetFit(RecordedNetwork ensemble, int target, CouplingEstimator estimator)
+    public TargetFit(RecordedNetwork network, int target, CouplingEstimator estimator)
     {
-        var table = ensemble.Tables[target];
-        int[] others = [.. Enumerable.Range(0, ensemble.Count).Where(i => i != target)];
-        var views = Array.ConvertAll(others, source => new Stroboscope(table, ensemble.PhasesOf(source)));
-        int budget = (table.Count - table.Trials) / (2 * CyclesPerColumn);
-        int screening = Math.Clamp(budget / views.Length, 1, views.Length == 1 ? MostHarmonics : ScreeningHarmonics);
+        Network = network;
+        Index = target;
+        int[] others = [.. Enumerable.Range(0, network.Count).Where(i => i != target)];
+        var views = Array.ConvertAll(others, source => network.View(source, target));
+        bool isFitted = network.Shortage(target) is null;
+        bool[] takesPart = Array.ConvertAll(others, source =>
+            isFitted && network.Twins.StandIn(source) == source && !network.Twins.AreOne(source, target));
+        var (evidence, equations) = Screening.Of(views, takesPart);
 
-        int[] orders = Array.ConvertAll(views, view => FirstOrder(view, screening));
-        var design = new SourceDesign(views, orders);
-        var equations = Fit(design);
-        var evidence = Weigh(design, equations);
-        if (Finer(orders, views, evidence, budget) is { } finer)
-        {
-            design = new(views, finer);
-            equations = Fit(design);
-            evidence = Weigh(design, equations);
-        }
-
-        Sources = [.. others.Select((source, s) => new SourceFit(source, views[s], LinkOf(evidence[s], source)))];
-        Outcome = new(design, equations, Sources);
-        Fires = Sensitivity.Switches.AreOneFiring(ensemble.PhasesOf(target)[0]);
+        SourceFit[] sources = [.. others.Select((source, s) => new SourceFit(source, views[s], LinkOf(evidence[s], source)))];
+        Outcome = new(equations, sources);
+        var judgements = Array.ConvertAll(sources, source => new LinkJudgement(network, target, source, sources));
+        var hidden = new HiddenTerms(network, target, [.. sources.Zip(judgements)], Outcome, estimator.Seed);
+        ThreeWay = hidden.ThreeWay;
+        Links = [.. sources.Zip(judgements, (source, judgement) => Test(source, judgement, hidden, estimator))];
 
         LinkFit? LinkOf(LinkEvidence? link, int source)
         {
             if (link is null)
                 return null;
-            var choice = estimator.PriorChoice(ensemble.PhasesOf(source)[0].Waveform, link.Order);
+            var choice = estimator.PriorChoice(network.LikenessOf(source), link.IsLikely);
             return new(link, new Posterior(link.Equations, choice, thorough: true));
         }
     }
 
-    public IReadOnlyList<SourceFit> Sources { get; }
+    public RecordedNetwork Network { get; }
+
+    /// <summary>The target's, in the ensemble.</summary>
+    public int Index { get; }
+
+    /// <summary>One for each other oscillator, in their order.</summary>
+    public IReadOnlyList<TestedLink> Links { get; }
 
     public TargetOutcome Outcome { get; }
 
-    /// <summary>Whether the target's waveform shows that it charges and fires.</summary>
-    public bool Fires { get; }
+    public IReadOnlyList<ThreeWayTerm> ThreeWay { get; }
 
-    // A locked source keeps one harmonic, so that what reaches the target through it is not credited to a third.
-    private static int FirstOrder(Stroboscope view, int screening)
+    public TestedLink From(int source) => Links[source < Index ? source : source - 1];
+
+    private TestedLink Test(SourceFit source, LinkJudgement judgement, HiddenTerms hidden, CouplingEstimator estimator)
     {
-        if (view.Count < 2 * CyclesPerColumn || Locking.AreOneOscillator(view))
-            return 0;
-        return view.IsFirstHarmonicLocked ? 1 : screening;
-    }
+        var tested = new TestedLink(source.Source, source.View, judgement);
+        if (judgement.Obstacle is not null || source.Link is not var (evidence, posterior))
+            return tested;
+        int seed = unchecked(estimator.Seed + Index * Network.Count + source.Source);
+        var estimate = LinkEstimate.Of(source, judgement.Ratio, this, estimator, seed);
+        tested = tested with { Estimate = estimate, NoiseChance = evidence.PValue, PValue = evidence.PValue };
+        if (Outcome.Links.TryGetValue(source.Source, out var outcome))
+        {
+            double strength = estimate.Gamma.Gamma.Rms;
+            tested = tested with
+            {
+                PValue = Math.Max(evidence.PValue, outcome.DriftChance),
+                IsSupported = estimator.Supports(posterior, Network.Count * (Network.Count - 1)),
+                Course = GainTracker.Follow(source.View.Target, outcome.Effect, Outcome.Residuals, strength, evidence.Inflation),
+            };
+        }
 
-    // It starts from white noise: a slow beat looks like drift until it has been fitted, while true drift stays in the residuals.
-    private static CycleEquations Fit(SourceDesign design) => design.Columns > 0
-        ? CycleEquations.Refine(design, new FlatChoice(), CycleNoise.White)
-        : CycleEquations.Build(design, design.Table.Sample(int.MaxValue), [], CycleEquations.NullNoise(design.Table));
-
-    private static LinkEvidence?[] Weigh(SourceDesign design, CycleEquations equations)
-    {
-        if (design.Columns == 0)
-            return new LinkEvidence?[design.Orders.Count];
-        var total = equations.Blocks.Total();
-        var all = new RidgeFit(total, FlatChoice.PriorFor(total));
-        double[][] scores = equations.Blocks.Scores(all.Coefficients);
-        return [.. design.Orders.Select((order, s) => order == 0 ? null : EvidenceOf(s))];
-
-        LinkEvidence EvidenceOf(int s) => new(total, design.ColumnsOf(s), scores, all.NoiseVariance);
-    }
-
-    // The orders with the candidates raised, each by an equal share of what the cycles allow; null where nothing changes.
-    private static int[]? Finer(int[] orders, Stroboscope[] views, LinkEvidence?[] evidence, int budget)
-    {
-        bool[] rises =
-            [.. evidence.Zip(views, (own, view) => own?.PValue <= NetworkFit.FalseLinkRate && !view.IsFirstHarmonicLocked)];
-        int extra = Math.Max(0, budget - orders.Sum()) / Math.Max(1, rises.Count(rise => rise));
-        int[] finer = [.. orders.Select((order, s) => rises[s] ? Math.Min(MostHarmonics, order + extra) : order)];
-        return finer.SequenceEqual(orders) ? null : finer;
+        return hidden.Changes.TryGetValue(source.Source, out var change)
+            ? tested with { Course = change.History.Course, ChangeChance = change.PValue }
+            : tested;
     }
 }

@@ -13,11 +13,6 @@ internal static class Switches
     // In ranges of the waveform, and in ranges a cycle. A triangle wave's corners are 4.
     private const double SmallestJump = 0.2, SmallestCorner = 0.5;
 
-    /// <summary>Whether the waveform switches, and only within a quarter of its cycle, as a flash or a spike does.</summary>
-    public static bool AreOneFiring(Phase phase) =>
-        phase.Waveform is not null && Of(phase, samplesPerCycle: 32) is [var first, .. var others]
-        && others.TrueForAll(other => Math.Abs(Angle.WrapSigned(other - first)) < Math.PI / 2);
-
     /// <summary>Their phases in radians. Without a waveform it is the event, where a spike or a reset may hide.</summary>
     public static List<double> Of(Phase phase, double samplesPerCycle)
     {

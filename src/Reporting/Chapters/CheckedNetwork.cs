@@ -12,7 +12,8 @@ internal sealed record CheckedNetwork(IReadOnlyList<Oscillator> Oscillators, Cou
     [
         .. Fit.Couplings.Where(coupling => coupling.Verdict == Verdict.Detected)
             .OrderByDescending(coupling =>
-                coupling.Link.Gamma.Rms / Fit.Model.Nodes.Single(node => node.Name == coupling.Link.Target).Omega),
+                Math.Max(coupling.Link.Gamma.Rms, coupling.Course!.Peak)
+                / Fit.Model.Nodes.Single(node => node.Name == coupling.Link.Target).Omega),
     ];
 
     public IReadOnlyList<Coupling> Unidentifiable { get; } =

@@ -15,8 +15,11 @@ internal static class CouplingAnswer
         var (headline, detail, figure, facts) = network.Oscillators.Count == 2 ? ForPair(network) : ForMany(network);
         if (doubts + passes > 0)
             facts.Add(new("Checks passed", Invariant($"{passes} of {passes + doubts}")));
-        var (tone, verdict) = (network.Detected.Count, network.Unidentifiable.Count, doubts) switch
+        bool isHeld = network.Fit.Pairs is [{ RestoringRate.Lower: > 0 }];
+        int findings = network.Detected.Count + network.Fit.ThreeWayTerms.Count;
+        var (tone, verdict) = (findings, network.Unidentifiable.Count, doubts) switch
         {
+            (0, _, 0) when isHeld => (Tone.Finding, "Locked"),
             (0, 0, _) => (Tone.Nothing, "No coupling found"),
             (0, _, _) => (Tone.Doubt, network.Unidentifiable.Count == network.Fit.Couplings.Count
                 ? "Cannot tell"
@@ -49,10 +52,11 @@ internal static class CouplingAnswer
             (Verdict.None, _) => $"There is no sign that {a} and {b} drive each other.",
             _ when pair.IsOneOscillator => $"{a} and {b} seem to observe one oscillator.",
             (_, Verdict.None) => $"This recording cannot show whether {drives}; no sign of the reverse.",
+            _ when pair.RestoringRate?.Lower > 0 => WhoCorrects(links),
             _ => $"This recording cannot show how {a} and {b} are coupled.",
         };
         string detail = links[1].Verdict == Verdict.Unidentifiable && links[0].Verdict == Verdict.Unidentifiable
-            ? links[0].Reason + string.Concat(links.Select(link => Slope(link, network)))
+            ? Lock(pair, links, network) + links[0].Reason
             : string.Join(' ', links.Select(link => Sentence(link, network)));
         List<Fact> facts =
         [
@@ -62,6 +66,7 @@ internal static class CouplingAnswer
         ];
         var figure = links[0].Verdict == Verdict.Unidentifiable
             ? PairFigures.Visits(pair, network, "", isHalf: false)
+            : links[0].AveragesAway ? LinkFigures.Stretches(links[0], network, "")
             : LinkFigures.Gammas(links, network);
         return new(headline, detail, figure, facts);
     }
@@ -71,6 +76,8 @@ internal static class CouplingAnswer
         int count = network.Oscillators.Count, found = network.Detected.Count, hidden = network.Unidentifiable.Count;
         string headline = found > 0
             ? Invariant($"{Counted(found, "link")} {(found == 1 ? "was" : "were")} found among {count} oscillators.")
+            : network.Fit.ThreeWayTerms is [var term, ..]
+                ? $"{term.Target} follows {term.First} and {term.Second} together; no link of a pair was found."
             : hidden == network.Fit.Couplings.Count
                 ? Invariant($"This recording cannot show how the {count} oscillators are coupled.")
             : Invariant($"No link was found among {count} oscillators.");
@@ -102,17 +109,49 @@ internal static class CouplingAnswer
                 + $"{Number(strength.Upper * network.TimeUnit.Seconds, 2)} {network.RateUnit}.";
         }
 
+        if (coupling.AveragesAway)
+        {
+            return $"{link.Source} moves the frequency of {link.Target} by up to "
+                + $"{Number(coupling.Course!.Peak * network.TimeUnit.Seconds, 2)} {network.RateUnit} RMS, but the link "
+                + "changes its sign or shape, so that little is left on average.";
+        }
+
+        string[] others = [.. coupling.OtherRatios.Select(term => term.Ratio.ToString())];
         string ratio = link.Ratio == Ratio.OneToOne ? "" : link.Ratio.SourceTurns == 0
             ? ", as a slow modulation"
             : $", at the ratio {link.Ratio}";
         return $"{link.Source} moves the frequency of {link.Target} by {network.Rate(strength)} {network.RateUnit} RMS, which is "
             + $"{Percent(network.RelativeStrength(coupling))} of it{ratio}."
+            + (others.Length == 0 ? "" : $" It also acts at {Listed(others)}.")
             + (coupling.Course?.TimeScale is null ? "" : " This changes in time.");
     }
 
-    private static string Slope(Coupling coupling, CheckedNetwork network) => coupling.LocalSlope is { } slope
-        ? $" At the lock, Γ of {coupling.Link.Arrow} has the slope {network.Rate(slope)} per {network.TimeUnit.Symbol}."
-        : network.Fit.Pairs[0].IsOneOscillator ? "" : $" The fluctuations do not show the slope of {coupling.Link.Arrow}.";
+    private static string WhoCorrects(Coupling[] links)
+    {
+        string both = $"{links[0].Link.Target} and {links[0].Link.Source} are locked";
+        Coupling[] correcting =
+            [.. links.Where(link => link.Correction?.Lower > 0).OrderByDescending(link => link.Correction!.Value.Value)];
+        return correcting switch
+        {
+            [var one] => $"{one.Link.Target} is locked to {one.Link.Source} and corrects toward it; no sign of the reverse.",
+            [var more, var less] when more.Correction!.Value.Lower > less.Correction!.Value.Upper =>
+                $"{both}; both correct, and {more.Link.Target} corrects more.",
+            [_, _] => $"{both}, and each corrects toward the other.",
+            _ => $"{both}; the recording cannot show which of them corrects.",
+        };
+    }
+
+    // Empty unless the fluctuations show a lock that is held.
+    private static string Lock(Pair pair, Coupling[] links, CheckedNetwork network)
+    {
+        if (pair.RestoringRate is not { Lower: > 0 } rate)
+            return "";
+        string[] shares = [.. from link in links
+                              where link.Correction is not null
+                              select $"{link.Link.Target} takes back {BeyondGamma.Share(link.Correction!.Value)}"];
+        return $"A departure from the lock dies away at the rate {network.Rate(rate)} per {network.TimeUnit.Symbol}. "
+            + $"In each cycle {Listed(shares)} of it. ";
+    }
 
     private sealed record Parts(string Headline, string Detail, Figure Figure, List<Fact> Facts);
 }

@@ -30,6 +30,8 @@ internal sealed class CouplingChapter(CheckedNetwork network) : Chapter
             Modes = coupling.Link.Modes,
             Strength = coupling.Strength,
             LocalSlope = coupling.LocalSlope,
+            Correction = coupling.Correction,
+            OtherRatios = coupling.OtherRatios,
             ChangeTimeScale = coupling.Course?.TimeScale,
             Gamma = coupling.Verdict == Verdict.None
                 ? Rounded(coupling.Link.Gamma.Resample(grid))
@@ -39,6 +41,7 @@ internal sealed class CouplingChapter(CheckedNetwork network) : Chapter
         {
             Estimator = Fit.Method,
             Checks = network.Validation.Checks,
+            ThreeWayTerms = Fit.ThreeWayTerms,
             Nodes = [.. Fit.Model.Nodes.Zip(Fit.Diffusions, (node, noise) =>
                 new NodeResult { Name = node.Name, Omega = node.Omega, Diffusion = noise })],
             Pairs = [.. Fit.Pairs.Select(pair => new PairResult
@@ -49,6 +52,7 @@ internal sealed class CouplingChapter(CheckedNetwork network) : Chapter
                 Synchronisation = pair.Synchronisation,
                 Slips = pair.Slips,
                 Direction = pair.Direction,
+                RestoringRate = pair.RestoringRate,
                 IsOneOscillator = pair.IsOneOscillator,
             })],
         },
@@ -59,7 +63,10 @@ internal sealed class CouplingChapter(CheckedNetwork network) : Chapter
     public override IEnumerable<Section> Sections()
     {
         yield return new("The links", [.. Links()]);
-        foreach (var (i, coupling) in network.Detected.Take(MostInDetail).Index())
+
+        // A link that changes is shown against time before any that is merely strong.
+        var detailed = network.Detected.OrderBy(coupling => coupling.Course!.Stretches.Count == 0).Take(MostInDetail);
+        foreach (var (i, coupling) in detailed.Index())
         {
             yield return new($"The link {coupling.Link.Arrow}",
                 [.. LinkFigures.Details(coupling, network, Suffix(i, network.Detected.Count))]);
@@ -116,6 +123,8 @@ internal sealed class CouplingChapter(CheckedNetwork network) : Chapter
                 + $"On average each is weaker than {bound}; links.csv has its own bound.");
         }
 
+        foreach (var block in BeyondGamma.Of(network))
+            yield return block;
         foreach (var (i, coupling) in network.Detected.Take(IsPair ? 0 : MostGammas).Index())
             yield return LinkFigures.Gamma(coupling, network, Suffix(i, network.Detected.Count));
         if (network.Detected.Count > MostGammas)

@@ -1,4 +1,5 @@
 using PhaseFit.Core.Numerics;
+using PhaseFit.Inference.Mixing;
 using PhaseFit.Reporting.Figures;
 
 namespace PhaseFit.Reporting.Chapters;
@@ -6,6 +7,9 @@ namespace PhaseFit.Reporting.Chapters;
 /// <summary>A trial's place in its list, from 1, its phase, and the times in seconds between which it was recorded.</summary>
 internal sealed record PhaseTrial(int Number, Phase Phase, double Start, double End)
 {
+    /// <summary>The other oscillators' signals in its channel; empty unless the channels are mixed.</summary>
+    public IReadOnlyList<Leak> Leaks { get; init; } = [];
+
     /// <summary>The trial covers the recording's clock, where there is one, and any events beyond it.</summary>
     public static PhaseTrial Of(int number, Phase phase, TimeBase? clock) => new(number, phase,
         Math.Min(clock?.Start ?? double.MaxValue, phase.Cycles[0].Start),

@@ -36,13 +36,32 @@ internal static class LinkFigures
             yield return Map(interaction, coupling.Link, network, suffix);
             yield return Factors(interaction, coupling.Link, network, suffix);
         }
-        else
-        {
-            yield return new Paragraph(
-                "Q(θ_target, θ_source) is not shown: at this ratio it needs the target's phase within each cycle.");
-        }
 
         yield return Course(coupling, network, suffix);
+
+        // A pair's answer shows the stretches of its first link, if that averages away.
+        bool isShown = network.Oscillators.Count == 2 && coupling.AveragesAway && coupling == network.Detected[0];
+        if (coupling.Course!.Stretches.Count > 0 && !isShown)
+            yield return Stretches(coupling, network, suffix);
+    }
+
+    /// <summary>Γ in each stretch, from blue for the first to vermilion for the last.</summary>
+    public static Figure Stretches(Coupling coupling, CheckedNetwork network, string suffix)
+    {
+        var (stretches, unit) = (coupling.Course!.Stretches, network.TimeUnit);
+        var trials = network[coupling.Link.Target].Trials;
+        var panel = new Panel($"Γ ({network.RateUnit})", 260).Level(Scale.Phase, 0);
+        foreach (var (i, stretch) in stretches.Index())
+        {
+            var colour = OxyColor.Interpolate(Palette.Blue, Palette.Vermilion, i / (stretches.Count - 1.0));
+            string trial = trials.Count > 1 ? Invariant($" of trial {trials[stretch.FirstTrial].Number}") : "";
+            panel.Curve(stretch.Gamma, colour, unit.Seconds)
+                .Key($"From {unit.Format(stretch.Start)}{trial}", KeyShape.Line, colour);
+        }
+
+        return new("stretches" + suffix, $"Γ of {coupling.Link.Arrow}, stretch by stretch",
+            "The link was fitted anew in equal stretches of the recording. Bands are 95%.",
+            Scale.Phase with { Title = $"{Formula(coupling.Link)} (rad)" }, panel);
     }
 
     private static string Formula(Link link) => CheckedNetwork.Formula(link.Target, link.Source, link.Ratio);
@@ -78,8 +97,8 @@ internal static class LinkFigures
             })])
             .Key($"+{Number(largest, 2)} {network.RateUnit}", KeyShape.Patch, Palette.Vermilion)
             .Key($"−{Number(largest, 2)} {network.RateUnit}", KeyShape.Patch, Palette.Blue);
-        string basis = interaction.Split == Split.Assumed
-            ? "One event a cycle shows only Γ, so this map is the product Z·H beside it."
+        string basis = !interaction.IsFree
+            ? "It is the product Z·H beside it, as fitted to the lengths of the cycles."
             : "It was fitted to the speed within each cycle. Only its mean along the diagonals, Γ, does not depend on how the "
                 + "phase was found.";
         return new("q" + suffix, "The full coupling Q",
@@ -101,10 +120,12 @@ internal static class LinkFigures
         var (title, caption) = interaction.Split switch
         {
             Split.Fits => ("Q splits into Z·H", $"The product holds {Percent(interaction.Share!.Value)} of Q."),
-            Split.DoesNotFit => ("Q does not split into Z·H",
+            Split.DoesNotFit when interaction.IsFree => ("Q does not split into Z·H",
                 $"The best product holds only {Percent(interaction.Share!.Value)} of Q, so these curves are neither of the two."),
-            _ => ("An assumed split Z·H",
-                $"If the forcing is {forcingName}, Γ implies this response, up to its mean. The data cannot test that."),
+            Split.DoesNotFit => ("This forcing does not fit",
+                $"With {forcingName} as H, Z·H holds only {Percent(interaction.Share!.Value)} of Γ. Something else acts."),
+            _ => ("Z, if the forcing is H",
+                $"Z was fitted to {forcingName}. Its 95% band is wide in the harmonics that H lacks, and in its mean."),
         };
         return new("split" + suffix, title, caption, Scale.Phase, response, forcing) { IsHalf = true };
     }
@@ -124,6 +145,8 @@ internal static class LinkFigures
         string finding = coupling.Course.TimeScale is { } scale
             ? $"It changes, and the data set the smoothing to about {unit.Format(scale, 2)}."
             : "It shows no clear change.";
+        if (coupling.Course.Stretches.Count > 0)
+            finding += " Γ has the shape of its strongest stretch here, so a negative strength means that it is turned over.";
         return new("strength" + suffix, "The strength against time",
             $"The RMS of Γ with its 95% band. {finding}"
                 + (trials.Count > 1 ? " Trials are laid end to end." : ""), across, panel);

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using PhaseFit.Inference;
 
 namespace PhaseFit.Reporting.Json;
 
@@ -15,6 +16,13 @@ internal static class CouplingJson
         json.WriteNumber("sourceTurns", coupling.Ratio.SourceTurns);
         Write(json, "strength", coupling.Strength);
         Write(json, "localSlope", coupling.LocalSlope);
+        Write(json, "correction", coupling.Correction);
+        json.WriteObjects("otherRatios", coupling.OtherRatios, (_, term) =>
+        {
+            json.WriteNumber("targetTurns", term.Ratio.TargetTurns);
+            json.WriteNumber("sourceTurns", term.Ratio.SourceTurns);
+            Write(json, "strength", term.Strength);
+        });
         json.WriteNumberOrNull("changeTimeScale", coupling.ChangeTimeScale);
         json.WriteObject("gamma", coupling.Gamma, ResultWriter.Write);
         PredictionJson.WriteModes(json, coupling.Modes);
@@ -26,9 +34,13 @@ internal static class CouplingJson
         Source = json.Text("source"),
         Verdict = Spelling.Parse<Verdict>(json.Text("verdict"), Spelling.Of),
         Reason = json.Text("reason"),
-        Ratio = new(json.Whole("targetTurns"), json.Whole("sourceTurns")),
+        Ratio = RatioOf(json),
         Strength = OptionalInterval(json, "strength"),
         LocalSlope = OptionalInterval(json, "localSlope"),
+        Correction = json.Has("correction") ? IntervalOf(json.Key("correction")) : null,
+        OtherRatios = json.Has("otherRatios")
+            ? json.Items("otherRatios", term => new RatioTerm(RatioOf(term), IntervalOf(term.Key("strength"))))
+            : [],
         ChangeTimeScale = json.RealOrNull("changeTimeScale"),
         Gamma = ResultReader.CurveOf(json.Key("gamma")),
         Modes = PredictionJson.ModesOf(json),
@@ -52,7 +64,18 @@ internal static class CouplingJson
             Write(json, "synchronisation", pair.Synchronisation);
             json.WriteNumber("slips", pair.Slips);
             Write(json, "direction", pair.Direction);
+            Write(json, "restoringRate", pair.RestoringRate);
             json.WriteBoolean("isOneOscillator", pair.IsOneOscillator);
+        });
+        json.WriteObjects("threeWayTerms", summary.ThreeWayTerms, (_, term) =>
+        {
+            json.WriteString("target", term.Target);
+            json.WriteString("first", term.First);
+            json.WriteString("second", term.Second);
+            json.WriteNumber("targetMultiple", term.TargetMultiple);
+            json.WriteNumber("firstMultiple", term.FirstMultiple);
+            json.WriteNumber("secondMultiple", term.SecondMultiple);
+            Write(json, "strength", term.Strength);
         });
         json.WriteObjects("checks", summary.Checks, ResultWriter.Write);
     }
@@ -74,8 +97,10 @@ internal static class CouplingJson
             Synchronisation = IntervalOf(pair.Key("synchronisation")),
             Slips = pair.Whole("slips"),
             Direction = OptionalInterval(pair, "direction"),
+            RestoringRate = pair.Has("restoringRate") ? IntervalOf(pair.Key("restoringRate")) : null,
             IsOneOscillator = pair.Key("isOneOscillator").GetBoolean(),
         }),
+        ThreeWayTerms = json.Has("threeWayTerms") ? json.Items("threeWayTerms", TermOf) : [],
         Checks = json.Items("checks", ResultReader.CheckOf),
     };
 
@@ -100,4 +125,14 @@ internal static class CouplingJson
 
     public static Interval? OptionalInterval(JsonElement json, string key) =>
         json.IsNull(key) ? null : IntervalOf(json.Key(key));
+
+    private static Ratio RatioOf(JsonElement json) => new(json.Whole("targetTurns"), json.Whole("sourceTurns"));
+
+    private static ThreeWayTerm TermOf(JsonElement json) => new(json.Text("target"), json.Text("first"), json.Text("second"))
+    {
+        TargetMultiple = json.Whole("targetMultiple"),
+        FirstMultiple = json.Whole("firstMultiple"),
+        SecondMultiple = json.Whole("secondMultiple"),
+        Strength = IntervalOf(json.Key("strength")),
+    };
 }

@@ -1,3 +1,4 @@
+using PhaseFit.Inference;
 using PhaseFit.Validation;
 
 namespace PhaseFit.Reporting;
@@ -27,6 +28,12 @@ public sealed record CouplingResult
     /// <summary>For a locked pair: dΓ/dφ at the lock in 1/s, where the fluctuations show it.</summary>
     public required Interval? LocalSlope { get; init; }
 
+    /// <inheritdoc cref="Coupling.Correction"/>
+    public Interval? Correction { get; internal init; }
+
+    /// <inheritdoc cref="Coupling.OtherRatios"/>
+    public IReadOnlyList<RatioTerm> OtherRatios { get; internal init; } = [];
+
     /// <summary>The time in seconds over which the strength changes; null where it shows no clear change.</summary>
     public required double? ChangeTimeScale { get; init; }
 
@@ -51,6 +58,9 @@ public sealed record CouplingSummary
 
     public required IReadOnlyList<PairResult> Pairs { get; init; }
 
+    /// <inheritdoc cref="CouplingFit.ThreeWayTerms"/>
+    public IReadOnlyList<ThreeWayTerm> ThreeWayTerms { get; internal init; } = [];
+
     public required IReadOnlyList<Check> Checks { get; init; }
 }
 
@@ -70,7 +80,7 @@ public sealed record NodeResult
     public required Interval Diffusion { get; init; }
 }
 
-/// <summary>How two oscillators stand to each other. The members are those of <see cref="Inference.Pair"/>.</summary>
+/// <summary>How two oscillators stand to each other. The members are those of <see cref="Pair"/>.</summary>
 public sealed record PairResult
 {
     internal PairResult()
@@ -88,6 +98,8 @@ public sealed record PairResult
     public required int Slips { get; init; }
 
     public required Interval? Direction { get; init; }
+
+    public Interval? RestoringRate { get; internal init; }
 
     public required bool IsOneOscillator { get; init; }
 }

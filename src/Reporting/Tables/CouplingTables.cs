@@ -38,6 +38,21 @@ internal static class CouplingTables
                 Names(rows, coupling).Number(trials[point.Trial].Number).LongNumber(point.Time).Interval(point.Strength).End();
         });
 
+        Coupling[] changing = [.. network.Detected.Where(coupling => coupling.Course!.Stretches.Count > 0)];
+        if (changing.Length > 0)
+        {
+            const string Columns = "first_trial,start_s,last_trial,end_s,difference_rad,value,lower,upper";
+            yield return Table("stretches.csv", Columns, changing, (rows, coupling) =>
+            {
+                var trials = network[coupling.Link.Target].Trials;
+                foreach (var stretch in coupling.Course!.Stretches)
+                {
+                    rows.Curve(stretch.Gamma.Resample(grid), row => Names(row, coupling).Number(trials[stretch.FirstTrial].Number)
+                        .LongNumber(stretch.Start).Number(trials[stretch.LastTrial].Number).LongNumber(stretch.End));
+                }
+            });
+        }
+
         Coupling[] mapped = [.. network.Detected.Where(coupling => coupling.Interaction is not null)];
         if (mapped.Length == 0)
             yield break;

@@ -1,6 +1,7 @@
 using System.Numerics;
 using PhaseFit.Core.Numerics;
 using PhaseFit.Inference;
+using PhaseFit.Inference.Mixing;
 
 namespace PhaseFit.Validation.Checks;
 
@@ -19,6 +20,30 @@ internal static class LeakCheck
     private const double ClearPower = 5;
 
     public static Check Of(CouplingFit fit)
+    {
+        Leak[] leaks = [.. fit.Trials.SelectMany(trial => trial.Leaks).Where(leak => leak.Share > 0)];
+        return leaks.Length > 0 ? OfMixing(leaks) : OfAmplitudes(fit);
+    }
+
+    // The samples themselves showed the leaks. Even where they were taken out, the user should hear of them.
+    private static Check OfMixing(Leak[] leaks)
+    {
+        var largest = leaks.MaxBy(leak => leak.Share)!;
+        string[] channels = [.. leaks.Select(leak => leak.Target).Distinct()];
+        string done = leaks.Any(leak => leak.IsRemoved)
+            ? "The leaks were taken out before the phases were found, and a link that their remains could explain is withheld. "
+                + "A true link that acts exactly as a leak does would have gone with them."
+            : "They could not be taken out, so the links that they could explain are withheld.";
+        string summary = "The channels are mixed, as by crosstalk or an average reference. "
+            + $"There are leaks into {Listed(channels)}; the largest is that of {largest.Source} into {largest.Target}, "
+            + $"at {Percent(largest.Share)} of that channel's own signal. {done}";
+        return new(Name, CheckOutcome.Doubtful, summary)
+        {
+            Figures = new Dictionary<string, double> { ["largestLeak"] = largest.Share },
+        };
+    }
+
+    private static Check OfAmplitudes(CouplingFit fit)
     {
         var detected = fit.Couplings.Where(coupling => coupling.Verdict == Verdict.Detected);
         var shares = detected.Select(coupling => (coupling.Link.Arrow, Share: ShareOf(coupling, fit.Trials)))
@@ -51,7 +76,7 @@ internal static class LeakCheck
         double noise = 2 * Math.Pow(Statistics.StandardDeviation(amplitudes), 2) / cycles.Count;
         double power = Enumerable.Range(1, Harmonics).Select(PowerAt).Where(part => part > ClearPower * noise).Sum();
         double beat = Math.Abs(coupling.Mismatch) * Named(trials[0], link.Target).Omega;
-        return Math.Sqrt(power) * beat / link.Gamma.Rms;
+        return Math.Sqrt(power) * beat / Math.Max(link.Gamma.Rms, coupling.Course!.Peak);
 
         double PowerAt(int j)
         {

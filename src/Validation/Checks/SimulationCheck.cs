@@ -9,7 +9,7 @@ namespace PhaseFit.Validation.Checks;
 /// <summary>Left to run by itself, does the fitted model show the recording's phase differences, slips and frequencies?</summary>
 internal sealed class SimulationCheck
 {
-    private const int Runs = 12;
+    private const int Runs = 12, AllCycles = 1 << 15;
 
     // A figure is off where it lies this many deviations from the runs' mean, and also by a margin that a reader would notice.
     private const double Deviations = 5, VisitMargin = 0.1, SlipMargin = 0.2, FrequencyMargin = 0.3;
@@ -24,8 +24,9 @@ internal sealed class SimulationCheck
         CycleTable[] tables = [.. fit.Diagnostics.Select(target => target.Sources.Values.First().View.Target)];
 
         // As long as the recording, so that the runs scatter as it would; but the slowest oscillator gets a pilot's cycles
-        // at most.
-        double duration = tables.Max(table => Math.Min(table.Count, CycleEquations.PilotCycles) * table.Period);
+        // at most, and fewer in a large network.
+        int mostCycles = Math.Clamp(AllCycles / nodes.Count, CycleEquations.PilotCycles / 4, CycleEquations.PilotCycles);
+        double duration = tables.Max(table => Math.Min(table.Count, mostCycles) * table.Period);
         var runs = Parallelism.Map(
             Runs, run => NetworkSimulation.Run(fit.Model, duration, unchecked(fit.Seed + run)), CancellationToken.None);
 

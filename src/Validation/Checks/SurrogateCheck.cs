@@ -15,7 +15,9 @@ internal static class SurrogateCheck
     public static Check Of(CouplingFit fit, int surrogates)
     {
         string name = WarningKind.Surrogates.Code;
-        var links = fit.Model.Links;
+        List<Link> links = [.. from coupling in fit.Couplings
+                               where coupling is { Verdict: Verdict.Detected, AveragesAway: false }
+                               select coupling.Link];
         if (links.Count == 0)
             return new(name, CheckOutcome.Skipped, "There is no link to hold against surrogates.");
 

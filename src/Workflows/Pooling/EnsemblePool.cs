@@ -1,4 +1,5 @@
 using PhaseFit.Core.Numerics;
+using PhaseFit.Inference.Mixing;
 using PhaseFit.PhaseEstimation;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Reporting.Figures;
@@ -32,7 +33,21 @@ internal sealed class EnsemblePool
         return [.. pool._members.Select(member => new Oscillator(member.Trials[0].Phase.Name, member.Trials, member.Traces!))];
     }
 
-    private List<Phase> Take(TrialInput trial)
+    /// <summary>Channels of one trial whose phases have been found already.</summary>
+    public static Oscillator[] Gather(
+        IReadOnlyList<Signal> signals, IReadOnlyList<Phase> phases, PhaseEstimator method, JobLog log)
+    {
+        var clean = Unmixing.Of(signals, phases, (_, signal) => method.Estimate(signal));
+        foreach (var phase in clean.Phases)
+            log.Warn(phase.Warnings, phase.Name);
+        return [.. clean.Phases.Zip(clean.Signals, (phase, signal) =>
+        {
+            var trial = PhaseTrial.Of(1, phase, signal.Time) with { Leaks = clean.Into(phase.Name) };
+            return new Oscillator(phase.Name, [trial], Traces.Of(trial, signal, stimulus: null));
+        })];
+    }
+
+    private Phase[] Take(TrialInput trial)
     {
         bool isFirst = _members.Count == 0;
         List<Member> members = isFirst
@@ -53,15 +68,21 @@ internal sealed class EnsemblePool
         _log.Warn(refusals.Select(refusal => WarningKind.ChannelLeftOut.Raise($"A channel was left out. {refusal}")));
         if (isFirst)
             _members.AddRange(found.Select(each => each.Member));
-        foreach (var (member, phase) in found)
+
+        // The channels come before the files of events.
+        Signal[] recorded = [.. found.Select(each => trial.Signals.ElementAtOrDefault(each.Member.Slot)).OfType<Signal>()];
+        Phase[] phases = [.. found.Select(each => each.Phase)];
+        var clean = Unmixing.Of(recorded, phases[..recorded.Length], (i, signal) => PhaseOf(found[i].Member, signal, trial));
+        phases = [.. clean.Phases, .. phases[recorded.Length..]];
+        foreach (var (i, (member, _)) in found.Index())
         {
-            var signal = trial.Signals.ElementAtOrDefault(member.Slot);
-            member.Trials.Add(PhaseTrial.Of(trial.Number, phase, signal?.Time));
+            var signal = clean.Signals.ElementAtOrDefault(i);
+            member.Trials.Add(PhaseTrial.Of(trial.Number, phases[i], signal?.Time) with { Leaks = clean.Into(phases[i].Name) });
             member.Traces ??= Traces.Of(member.Trials[0], signal, stimulus: null);
         }
 
         _samples += trial.Signals.Sum(signal => (long)signal.Time.Count);
-        return found.ConvertAll(each => each.Phase);
+        return phases;
     }
 
     private (Phase? Phase, string? Refusal)[] Attempt(List<Member> members, TrialInput trial)
@@ -89,18 +110,21 @@ internal sealed class EnsemblePool
     // A member keeps its first name: files of events, and channels chosen by number, may be called otherwise in a later trial.
     private Phase PhaseOf(Member member, TrialInput trial)
     {
-        string? known = member.Trials.FirstOrDefault()?.Phase.Name;
         if (trial.Signals.ElementAtOrDefault(member.Slot) is { } signal)
-        {
-            signal = signal.Renamed(known ?? signal.Name);
-            return trial.Label is null ? _method.Estimate(signal) : member.Origin.Estimate(_method, signal);
-        }
+            return PhaseOf(member, signal, trial);
 
+        string? known = member.Trials.FirstOrDefault()?.Phase.Name;
         var events = trial.Events.ElementAtOrDefault(member.Slot - trial.Signals.Count)
             ?? throw new InputException("It has no events, though the first trial has. Give events for all or for none.");
         var taken = trial.Signals.Select(one => one.Name).Concat(trial.Events.Select(one => one.Name)).Take(member.Slot);
         string name = known ?? (taken.Contains(events.Name) ? Invariant($"{events.Name} {member.Slot + 1}") : events.Name);
         return new EventPhase { IsPooled = trial.Label is not null }.Estimate(new(name, events.Times, events.Unit));
+    }
+
+    private Phase PhaseOf(Member member, Signal signal, TrialInput trial)
+    {
+        signal = signal.Renamed(member.Trials.FirstOrDefault()?.Phase.Name ?? signal.Name);
+        return trial.Label is null ? _method.Estimate(signal) : member.Origin.Estimate(_method, signal);
     }
 
     /// <summary>One oscillator. Its slot counts through the channels and then the files of events.</summary>

@@ -42,14 +42,18 @@ internal static class Fitting
     public static Chapter[] Couplings(IReadOnlyList<Oscillator> oscillators, CouplingEstimator estimator,
         ExtraChecks checks, JobLog log)
     {
-        log.Step("Fitting the couplings");
-        var fit = estimator.Fit(
-            [.. oscillators[0].Trials.Select((_, i) =>
-                new CouplingTrial([.. oscillators.Select(each => each.Trials[i].Phase)]))]);
+        var progress = log.ProgressOf("Fitting the couplings");
+        progress.Report(0);
+        var fit = estimator.Fit([.. oscillators[0].Trials.Select((_, i) => TrialAt(i))], progress);
         log.Step("Checking the couplings");
         var validation = CouplingValidation.Of(fit, checks);
         log.Warn(fit.Warnings.Concat(validation.Warnings));
         log.Options.Add(estimator, checks);
         return [new PhaseChapter(oscillators) { Shown = 2 }, new CouplingChapter(new(oscillators, fit, validation))];
+
+        CouplingTrial TrialAt(int i) => new([.. oscillators.Select(each => each.Trials[i].Phase)])
+        {
+            Leaks = [.. oscillators.SelectMany(each => each.Trials[i].Leaks)],
+        };
     }
 }

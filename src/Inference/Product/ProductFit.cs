@@ -1,0 +1,80 @@
+using PhaseFit.Core.Numerics;
+using PhaseFit.Inference.Linear;
+using PhaseFit.Inference.Links;
+using PhaseFit.Inference.Sensitivity;
+
+namespace PhaseFit.Inference.Product;
+
+/// <summary>
+/// Fits Z to the source's waveform, or to a pulse at its event, and averages to Γ. A cycle's advance differs from Γ·T by terms
+/// that grow with the detuning: the source makes more or less than a turn within the cycle, and it moves the events without
+/// moving the phase. Here both are part of the model.
+/// </summary>
+internal sealed class ProductFit
+{
+    /// <summary>A faster source meets harmonics of Z that its basis lacks.</summary>
+    public const double MostSourceTurns = 4;
+
+    private const int ResponsePoints = 128, ResponseFits = 8;
+
+    private readonly ProductColumns _columns;
+    private readonly Stroboscope _view;
+    private readonly int _order;
+
+    /// <param name="evidence">The link's equations.</param>
+    /// <param name="view">The source in the target's cycles.</param>
+    /// <param name="columns">The product's.</param>
+    /// <param name="likeness">As for <see cref="LinkPrior"/>.</param>
+    /// <param name="seed">For the sampler.</param>
+    /// <param name="sweepsPerDraw">Sets the sampler's length.</param>
+    public ProductFit(
+        LinkEvidence evidence, Stroboscope view, ProductColumns columns, double[] likeness, int seed, int sweepsPerDraw)
+    {
+        _columns = columns;
+        _view = view;
+        _order = evidence.Order;
+        var prior = new ProductPrior(columns, evidence.Equations, likeness);
+        Posterior = new(prior.Equations, new PriorChain(_ => prior, seed, sweepsPerDraw), thorough: true);
+    }
+
+    /// <summary>Of the product's coefficients, and then the free harmonics'.</summary>
+    public Posterior Posterior { get; }
+
+    /// <summary>The RMS of Z·H before averaging, in radians a cycle.</summary>
+    public double Size => Statistics.Rms(Bands.OnGrid(_columns.Basis.AtNodes, Posterior.Mean));
+
+    /// <summary>The weights that give Γ's coefficients in rad/s, from both parts.</summary>
+    public double[][] GammaTerms(Ratio ratio)
+    {
+        double period = _view.Target.Period;
+        double[][] free = _view.Resonance.GammaTerms(ratio, _order, period);
+        return [.. _columns.Averaged(ratio).Select((product, j) =>
+            product.Select(weight => weight / period).Concat(j < free.Length ? free[j] : new double[2 * _order]).ToArray())];
+    }
+
+    /// <summary>Z·H from the draws without free harmonics. If all need them, it is the part that the product holds.</summary>
+    public Interaction Split(double[][] gammaTerms)
+    {
+        double[][] alone = [.. Posterior.Priors.Where(prior => !prior.AsSpan(_columns.Count).ContainsAnyExcept(0))];
+        var priors = alone.Length > 0 ? alone : Posterior.Priors;
+        int stride = (priors.Count + ResponseFits - 1) / ResponseFits;
+        var posterior = new Posterior(Posterior.Equations, [.. priors.Where((_, i) => i % stride == 0)]);
+
+        double period = _view.Target.Period;
+        double[][] atNodes = _columns.Basis.AtNodes;
+        double[] errors = [.. atNodes[..^1].Where((_, node) => node % (PeriodicCurve.DefaultGrid / ResponsePoints) == 0)
+            .Select(values => Math.Sqrt(posterior.Variance(values)))];
+        var response = PeriodicCurve.WithMargin(
+            Array.ConvertAll(atNodes[..^1], values => Vectors.Dot(values, posterior.Mean) / period),
+            node => posterior.Spread95 * Angle.Interpolate(errors, Math.Tau * node / PeriodicCurve.DefaultGrid) / period);
+        if (alone.Length > 0)
+            return new(response, _columns.Forcing, Inference.Split.Assumed, share: null);
+
+        double whole = GammaEstimate.Rms(GammaEstimate.Apply(gammaTerms, Posterior.Mean));
+        double[] free = [.. Posterior.Mean.Select((coefficient, j) => j < _columns.Count ? 0 : coefficient)];
+        double share = Math.Max(0, 1 - Math.Pow(GammaEstimate.Rms(GammaEstimate.Apply(gammaTerms, free)) / whole, 2));
+        return share >= InteractionFit.ProductShare
+            ? new(response, _columns.Forcing, Inference.Split.Assumed, share: null)
+            : new(response, _columns.Forcing, Inference.Split.DoesNotFit, share);
+    }
+}
