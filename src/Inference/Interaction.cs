@@ -36,6 +36,9 @@ public sealed class Interaction
     /// <summary>Whether Q was fitted within the cycles, and not as a product with the source's waveform.</summary>
     internal bool IsFree => _coefficients is not null;
 
+    /// <summary>Whether H is the integral of what was recorded of the source.</summary>
+    internal bool IsIntegral { get; init; }
+
     /// <summary>Q in rad/s.</summary>
     public double At(double targetPhase, double sourcePhase)
     {
@@ -51,8 +54,8 @@ public sealed class Interaction
 public enum Split
 {
     /// <summary>
-    /// The forcing is taken to be the source's waveform, or a pulse at its event, and Z was fitted to it. The cycles' lengths
-    /// ask for little else, though other forcings may fit them as well.
+    /// The forcing is taken to be the source's waveform, a pulse at its event or the integral of either, and Z was fitted to it.
+    /// The cycles' lengths ask for little else, though other forcings may fit them as well.
     /// </summary>
     Assumed,
 

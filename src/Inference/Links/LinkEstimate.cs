@@ -42,7 +42,7 @@ internal sealed record LinkEstimate(GammaEstimate Gamma, double Advance)
         return new(gamma, advance)
         {
             Modes = isFree ? gamma.Modes(posterior, FreeTerms(ratio)) : gamma.Modes(product!.Posterior, terms),
-            Product = product?.Split(terms),
+            Product = product?.Split(ratio),
             OtherRatios = [.. RatioChoice.Others(view, source.Link, ratio).Select(other =>
                 new RatioTerm(other, Free(other).Strength(isDetected: true)))],
         };
@@ -62,16 +62,21 @@ internal sealed record LinkEstimate(GammaEstimate Gamma, double Advance)
     // The RMS of a Fourier series' derivative.
     private static double Slope(double[] terms) => GammaEstimate.Rms([.. terms.Select((term, j) => term * (j / 2 + 1))]);
 
-    private static ProductFit? FitProduct(SourceFit source, TargetFit target, CouplingEstimator estimator, int seed)
+    private static ProductMixture? FitProduct(SourceFit source, TargetFit target, CouplingEstimator estimator, int seed)
     {
         var (view, evidence) = (source.View, source.Link!.Evidence);
         if (view.Resonance.SourceTurns > ProductFit.MostSourceTurns)
             return null;
         var network = target.Network;
-        var waveform = network.WaveformOf(source.Source);
-        double turns = view.Resonance.SourceTurns, jitter = target.Outcome.Noise.Deviation;
-        var columns = new ProductColumns(network.PhasesOf(target.Index)[0], waveform, turns, evidence.Order, jitter);
-        int sweeps = Math.Max(1, estimator.Sweeps / network.Count);
-        return new(evidence, view, columns, network.LikenessOf(source.Source), seed, sweeps);
+        var recorded = Forcings.Recorded(network.WaveformOf(source.Source));
+        return new(With(recorded), With(Forcings.Integral(recorded)));
+
+        ProductFit With(PeriodicCurve forcing)
+        {
+            double turns = view.Resonance.SourceTurns, jitter = target.Outcome.Noise.Deviation;
+            var columns = new ProductColumns(network.PhasesOf(target.Index)[0], forcing, turns, evidence.Order, jitter);
+            int sweeps = Math.Max(1, estimator.Sweeps / network.Count);
+            return new(evidence, view, columns, network.LikenessOf(source.Source), seed, sweeps);
+        }
     }
 }

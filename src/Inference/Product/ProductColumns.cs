@@ -17,9 +17,6 @@ internal sealed class ProductColumns : IResponseColumns
     // A cycle's waveform rarely shows features finer than this many samples would.
     private const double SamplesPerCycle = 64;
 
-    // The standard deviation in cycles of the pulse that stands for an event: as sharp as 16 harmonics can show.
-    private const double PulseWidth = 1.0 / 96;
-
     private static readonly Complex[] Turns =
         [.. Enumerable.Range(0, Steps).Select(node => Complex.FromPolarCoordinates(1, -Math.Tau * node / Steps))];
 
@@ -28,18 +25,21 @@ internal sealed class ProductColumns : IResponseColumns
     private readonly double[][] _expected;
 
     /// <param name="target">Its waveform shows where Z may jump.</param>
-    /// <param name="waveform">The source's; null for a pulse at its event.</param>
+    /// <param name="forcing">H, from <see cref="Forcings"/>.</param>
     /// <param name="sourceTurns">The source's turns in one cycle of the target.</param>
     /// <param name="order">The highest harmonic of the source in the equations.</param>
     /// <param name="jitter">The standard deviation of a cycle's advance about its forecast, in radians.</param>
-    public ProductColumns(Phase target, PeriodicCurve? waveform, double sourceTurns, int order, double jitter)
+    public ProductColumns(Phase target, PeriodicCurve forcing, double sourceTurns, int order, double jitter)
     {
         _sourceTurns = sourceTurns;
         _order = order;
-        Forcing = ForcingOf(waveform);
+        Forcing = forcing;
         Basis = new((int)Math.Clamp(order * sourceTurns + 1, 8, MostHarmonics), Switches.Of(target, SamplesPerCycle));
-        double[][] atNodes = [.. Basis.AtNodes.Select((values, node) =>
-            values.Concat(Kernels.Select(kernel => kernel.At((double)node / Steps))).ToArray())];
+        double[] plateau = target.Waveform is null ? new double[Steps] : PlateauOf(target.Waveform);
+        HasPlateau = FiresOnce(plateau);
+        AtNodes = [.. Basis.AtNodes.Select((z, node) => (double[])[.. z, .. new double[Kernels.Count], plateau[node % Steps]])];
+        double[][] atNodes = [.. Basis.AtNodes.Select((z, node) =>
+            (double[])[.. z, .. Kernels.Select(kernel => kernel.At((double)node / Steps)), plateau[node % Steps]])];
         _expected = new PhaseSpread(Math.Clamp(jitter, 1e-6, Math.Tau / 8), step: 1).Expect(atNodes, survives: false);
     }
 
@@ -52,13 +52,19 @@ internal sealed class ProductColumns : IResponseColumns
     public IReadOnlyList<TransientKernel> Kernels { get; } = [.. TransientBasis.Kernels.Where(kernel =>
         kernel.Family is >= TransientBasis.FastFamilies and < TransientBasis.FastFamilies + TransientBasis.SteadyFamilies)];
 
-    public int Count => Basis.Columns + Kernels.Count;
+    /// <summary>Whether the last column is in use: a level of Z that vanishes while the target fires.</summary>
+    public bool HasPlateau { get; }
 
-    public int FirstLead => Count;
+    /// <summary>At each node from 0 to 2π inclusive, each column's part in Z; the kernels have none.</summary>
+    public double[][] AtNodes { get; }
 
-    public int FirstEnding => Count;
+    public int Count => FirstLead + 1;
 
-    public int FirstTrend => Count;
+    public int FirstLead => Basis.Columns + Kernels.Count;
+
+    public int FirstEnding => FirstLead;
+
+    public int FirstTrend => FirstLead;
 
     /// <summary>
     /// For cos ψ, sin ψ, cos 2ψ, … of the source's phase ψ in the middle of a cycle, what a unit of each column f adds to that
@@ -100,21 +106,30 @@ internal sealed class ProductColumns : IResponseColumns
             {
                 double share = (node % Steps == 0 ? 1.0 : 2.0) / Steps;
                 var weight = share * Complex.Conjugate(forcing) * Turns[ratio.SourceTurns * j * node % Steps];
-                Vectors.AddScaled(terms[2 * j - 2].AsSpan(0, Basis.Columns), weight.Real, Basis.AtNodes[node]);
-                Vectors.AddScaled(terms[2 * j - 1].AsSpan(0, Basis.Columns), -weight.Imaginary, Basis.AtNodes[node]);
+                Vectors.AddScaled(terms[2 * j - 2], weight.Real, AtNodes[node]);
+                Vectors.AddScaled(terms[2 * j - 1], -weight.Imaginary, AtNodes[node]);
             }
         }
 
         return terms;
     }
 
-    private static PeriodicCurve ForcingOf(PeriodicCurve? waveform)
+    // 1 while the waveform creeps, and 0 where it is over twice as steep as a triangle wave.
+    // Since Z·ẋ = ω, Z is small where the state moves fast.
+    private static double[] PlateauOf(PeriodicCurve waveform)
     {
-        double[] values = Vectors.Centred(Angle.Tabulate(Steps, waveform is null ? Pulse : waveform.At));
-        double size = Statistics.Rms(values);
-        return new(Array.ConvertAll(values, value => value / size));
+        const double Reach = Math.Tau / SamplesPerCycle / 2;
+        double steep = 2 * (waveform.Value.Max() - waveform.Value.Min()) / Math.PI;
+        return Angle.Tabulate(Steps, phase =>
+            1 / (1 + Math.Pow((waveform.At(phase + Reach) - waveform.At(phase - Reach)) / (2 * Reach * steep), 4)));
+    }
 
-        static double Pulse(double phase) => Math.Exp(-Math.Pow(Angle.WrapSigned(phase) / (Math.Tau * PulseWidth), 2) / 2);
+    // Whether the steep parts lie together, as those of a flash or a spike do, and not on opposite sides of the cycle.
+    private static bool FiresOnce(double[] plateau)
+    {
+        const double Together = 0.7;
+        var resultant = Turns.Zip(plateau).Aggregate(Complex.Zero, (sum, node) => sum + node.First * (1 - node.Second));
+        return resultant.Magnitude > Together * plateau.Sum(level => 1 - level);
     }
 
     // H_h in H = Σ H_h e^(ihθ), over all whole h.
@@ -130,7 +145,7 @@ internal sealed class ProductColumns : IResponseColumns
     private void Inherit(int harmonic, double[] cosines, double[] sines)
     {
         var earlier = Complex.FromPolarCoordinates(1, -Math.Tau * harmonic * _sourceTurns);
-        for (int j = Basis.Columns; j < Count; j++)
+        for (int j = Basis.Columns; j < FirstLead; j++)
         {
             var term = new Complex(cosines[j], -sines[j]) * (1 - earlier) / (1 - Kernels[j - Basis.Columns].Multiplier * earlier);
             cosines[j] = term.Real;

@@ -35,13 +35,19 @@ internal sealed class ProductFit
         _order = evidence.Order;
         var prior = new ProductPrior(columns, evidence.Equations, likeness);
         Posterior = new(prior.Equations, new PriorChain(_ => prior, seed, sweepsPerDraw), thorough: true);
+        LogEvidence = Posterior.Priors.Average(variances => prior.LogEvidence(prior.Equations, variances));
     }
 
     /// <summary>Of the product's coefficients, and then the free harmonics'.</summary>
     public Posterior Posterior { get; }
 
+    /// <summary>
+    /// The mean of ln p(y | λ) over the draws. It stands for the evidence between fits that have the same hyperparameters.
+    /// </summary>
+    public double LogEvidence { get; }
+
     /// <summary>The RMS of Z·H before averaging, in radians a cycle.</summary>
-    public double Size => Statistics.Rms(Bands.OnGrid(_columns.Basis.AtNodes, Posterior.Mean));
+    public double Size => Statistics.Rms(Bands.OnGrid(_columns.AtNodes, Posterior.Mean));
 
     /// <summary>The weights that give Γ's coefficients in rad/s, from both parts.</summary>
     public double[][] GammaTerms(Ratio ratio)
@@ -53,7 +59,7 @@ internal sealed class ProductFit
     }
 
     /// <summary>Z·H from the draws without free harmonics. If all need them, it is the part that the product holds.</summary>
-    public Interaction Split(double[][] gammaTerms)
+    public Interaction Split(Ratio ratio, bool isIntegral)
     {
         double[][] alone = [.. Posterior.Priors.Where(prior => !prior.AsSpan(_columns.Count).ContainsAnyExcept(0))];
         var priors = alone.Length > 0 ? alone : Posterior.Priors;
@@ -61,20 +67,25 @@ internal sealed class ProductFit
         var posterior = new Posterior(Posterior.Equations, [.. priors.Where((_, i) => i % stride == 0)]);
 
         double period = _view.Target.Period;
-        double[][] atNodes = _columns.Basis.AtNodes;
+        double[][] atNodes = _columns.AtNodes;
         double[] errors = [.. atNodes[..^1].Where((_, node) => node % (PeriodicCurve.DefaultGrid / ResponsePoints) == 0)
             .Select(values => Math.Sqrt(posterior.Variance(values)))];
         var response = PeriodicCurve.WithMargin(
             Array.ConvertAll(atNodes[..^1], values => Vectors.Dot(values, posterior.Mean) / period),
             node => posterior.Spread95 * Angle.Interpolate(errors, Math.Tau * node / PeriodicCurve.DefaultGrid) / period);
-        if (alone.Length > 0)
-            return new(response, _columns.Forcing, Inference.Split.Assumed, share: null);
+        double share = alone.Length > 0 ? 1 : ProductShare(GammaTerms(ratio));
+        bool holds = share >= InteractionFit.ProductShare;
+        return new(response, _columns.Forcing, holds ? Inference.Split.Assumed : Inference.Split.DoesNotFit, holds ? null : share)
+        {
+            IsIntegral = isIntegral,
+        };
+    }
 
+    // Of Γ's mean square, what the free harmonics do not hold.
+    private double ProductShare(double[][] gammaTerms)
+    {
         double whole = GammaEstimate.Rms(GammaEstimate.Apply(gammaTerms, Posterior.Mean));
         double[] free = [.. Posterior.Mean.Select((coefficient, j) => j < _columns.Count ? 0 : coefficient)];
-        double share = Math.Max(0, 1 - Math.Pow(GammaEstimate.Rms(GammaEstimate.Apply(gammaTerms, free)) / whole, 2));
-        return share >= InteractionFit.ProductShare
-            ? new(response, _columns.Forcing, Inference.Split.Assumed, share: null)
-            : new(response, _columns.Forcing, Inference.Split.DoesNotFit, share);
+        return Math.Max(0, 1 - Math.Pow(GammaEstimate.Rms(GammaEstimate.Apply(gammaTerms, free)) / whole, 2));
     }
 }

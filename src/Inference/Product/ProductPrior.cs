@@ -17,6 +17,9 @@ internal sealed class ProductPrior : IPriorFamily
     // variance than the part of Z that is seen, and no jump more than would give it twice that.
     private const double MostJump = 4;
 
+    // In an oscillator that charges and fires, Z keeps one sign while it charges, at about three times its variation.
+    private const double Plateau = 9;
+
     // Nor can a slow transient be told from Z. Its variance falls off beyond this relaxation time in cycles, which limits the
     // displacement that builds up over many cycles.
     private const double UsualRelaxation = 0.4;
@@ -73,6 +76,7 @@ internal sealed class ProductPrior : IPriorFamily
         _response.Fill(quantiles[_free.Hyperparameters..], product);
         var basis = _columns.Basis;
         double shrinking = Math.Min(1, _meanSquare / product[1]);
+        product[^1] = _columns.HasPlateau ? Plateau * _meanSquare : 0;
         product[0] = Math.Min(product[0], _meanSquare);
         for (int j = 1; j < basis.Columns; j++)
             product[j] = j < basis.FirstOfCut(0) ? shrinking * product[j] : Math.Min(product[j], MostJump * _meanSquare);

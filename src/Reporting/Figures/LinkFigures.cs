@@ -117,6 +117,7 @@ internal static class LinkFigures
             .Curve(interaction.Forcing, holds ? Palette.Vermilion : Palette.Slate)
             .Key($"Forcing by {PlainText.Shortened(link.Source, 12)}", KeyShape.Line, holds ? Palette.Vermilion : Palette.Slate);
         string forcingName = network[link.Source].Waveform is null ? "a pulse at the source's event" : "the source's waveform";
+        forcingName = interaction.IsIntegral ? $"the integral of {forcingName}" : forcingName;
         var (title, caption) = interaction.Split switch
         {
             Split.Fits => ("Q splits into Z·H", $"The product holds {Percent(interaction.Share!.Value)} of Q."),
@@ -125,7 +126,7 @@ internal static class LinkFigures
             Split.DoesNotFit => ("This forcing does not fit",
                 $"With {forcingName} as H, Z·H holds only {Percent(interaction.Share!.Value)} of Γ. Something else acts."),
             _ => ("Z, if the forcing is H",
-                $"Z was fitted to {forcingName}. Its 95% band is wide in the harmonics that H lacks, and in its mean."),
+                $"Z was fitted to {forcingName}. Its 95% band is wide where H cannot show it."),
         };
         return new("split" + suffix, title, caption, Scale.Phase, response, forcing) { IsHalf = true };
     }
