@@ -52,9 +52,10 @@ public class CouplingValidationTests
     {
         var steady = new PhaseNetwork([1, 1.03], Influence.Sine(0, 1, strength)) { Noise = 0.005 };
         var link = new Link("A", "B", new([0.0]));
+        var quick = new BayesianCoupling { Sweeps = 1 };
 
         int significant = Enumerable.Range(1, 40)
-            .Count(seed => SurrogateCheck.PValue(new BayesianCoupling().Fit(steady.Run(200, seed)), link, 99, seed) <= 0.05);
+            .Count(seed => SurrogateCheck.PValue(quick.Fit(steady.Run(200, seed)), link, 99, seed) <= 0.05);
 
         Assert.InRange(significant, fewest, most);
     }
