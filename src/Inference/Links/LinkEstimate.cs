@@ -34,7 +34,8 @@ internal sealed record LinkEstimate(GammaEstimate Gamma, double Advance)
         if (product is not null)
         {
             double own = UnmodelledShare * product.Size * Slope(GammaEstimate.Apply(terms, product.Posterior.Mean));
-            averaged = new(product.Posterior, terms, Math.Max(secondOrder, own), seed);
+            double systematic = double.Hypot(Math.Max(secondOrder, own), Math.Sqrt(product.FreeShare) * Detuned(ratio));
+            averaged = new(product.Posterior, terms, systematic, seed);
         }
 
         bool isFree = averaged is null || !estimator.FitsProduct;
@@ -49,14 +50,14 @@ internal sealed record LinkEstimate(GammaEstimate Gamma, double Advance)
 
         double[][] FreeTerms(Ratio at) => view.Resonance.GammaTerms(at, evidence.Order, period);
 
+        double Detuned(Ratio at) => at.SourceTurns == 0
+            ? 0
+            : UnmodelledShare * Math.Tau * view.Resonance.Mismatch(at)
+                * Slope(GammaEstimate.Apply(FreeTerms(at), posterior.Mean));
+
         // The product, where it was fitted, shows what the detuning does.
-        GammaEstimate Free(Ratio at, PeriodicCurve? rival = null)
-        {
-            double[][] weights = FreeTerms(at);
-            double turn = at.SourceTurns == 0 || rival is not null ? 0 : Math.Tau * view.Resonance.Mismatch(at);
-            double detuned = UnmodelledShare * turn * Slope(GammaEstimate.Apply(weights, posterior.Mean));
-            return new(posterior, weights, double.Hypot(detuned, secondOrder), seed, rival);
-        }
+        GammaEstimate Free(Ratio at, PeriodicCurve? rival = null) =>
+            new(posterior, FreeTerms(at), double.Hypot(rival is null ? Detuned(at) : 0, secondOrder), seed, rival);
     }
 
     // The RMS of a Fourier series' derivative.
@@ -68,8 +69,9 @@ internal sealed record LinkEstimate(GammaEstimate Gamma, double Advance)
         if (view.Resonance.SourceTurns > ProductFit.MostSourceTurns)
             return null;
         var network = target.Network;
-        var recorded = Forcings.Recorded(network.WaveformOf(source.Source));
-        return new(With(recorded), With(Forcings.Integral(recorded)));
+        var waveform = network.WaveformOf(source.Source);
+        var recorded = Forcings.Recorded(waveform);
+        return new(With(recorded), With(Forcings.Integral(recorded)), source.Link.Posterior, hasWaveform: waveform is not null);
 
         ProductFit With(PeriodicCurve forcing)
         {

@@ -35,7 +35,8 @@ internal sealed class ProductColumns : IResponseColumns
         _order = order;
         Forcing = forcing;
         Basis = new((int)Math.Clamp(order * sourceTurns + 1, 8, MostHarmonics), Switches.Of(target, SamplesPerCycle));
-        double[] plateau = target.Waveform is null ? new double[Steps] : PlateauOf(target.Waveform);
+        bool hasShape = target.Waveform is { } shape && shape.Value.Max() > shape.Value.Min();
+        double[] plateau = hasShape ? PlateauOf(target.Waveform!) : new double[Steps];
         HasPlateau = FiresOnce(plateau);
         AtNodes = [.. Basis.AtNodes.Select((z, node) => (double[])[.. z, .. new double[Kernels.Count], plateau[node % Steps]])];
         double[][] atNodes = [.. Basis.AtNodes.Select((z, node) =>

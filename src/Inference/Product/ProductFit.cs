@@ -35,16 +35,14 @@ internal sealed class ProductFit
         _order = evidence.Order;
         var prior = new ProductPrior(columns, evidence.Equations, likeness);
         Posterior = new(prior.Equations, new PriorChain(_ => prior, seed, sweepsPerDraw), thorough: true);
-        LogEvidence = Posterior.Priors.Average(variances => prior.LogEvidence(prior.Equations, variances));
+        LogEvidences = [.. Posterior.Priors.Select(variances => prior.LogEvidence(prior.Equations, variances))];
     }
 
     /// <summary>Of the product's coefficients, and then the free harmonics'.</summary>
     public Posterior Posterior { get; }
 
-    /// <summary>
-    /// The mean of ln p(y | λ) over the draws. It stands for the evidence between fits that have the same hyperparameters.
-    /// </summary>
-    public double LogEvidence { get; }
+    /// <summary>ln p(y | λ) for each draw of the prior variances.</summary>
+    public double[] LogEvidences { get; }
 
     /// <summary>The RMS of Z·H before averaging, in radians a cycle.</summary>
     public double Size => Statistics.Rms(Bands.OnGrid(_columns.AtNodes, Posterior.Mean));
