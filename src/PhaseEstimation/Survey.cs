@@ -42,7 +42,9 @@ internal sealed class Survey
         Trace.Bridge(LongestBridge);
         Gaps = FindGaps(Trace.Values);
         TryTriggers();
-        Fit = FitIfShort();
+
+        // The fit's trend would take up part of each kick, and so move the events by which Z is measured.
+        Fit = isStimulated && TriggerCounts ? null : FitIfShort();
         var gain = Fit is null ? null : Conditioner.RemoveTrend(Trace, Fit, Conditioning);
         var cycles = Fit is null ? CountCycles() : Recount();
         (Cycles, Gain, Waveform) = Conditioner.Apply(Trace, Period, cycles, gain, Recount, Conditioning);
