@@ -14,6 +14,7 @@ public sealed class Phase
     public Phase(string name, IEnumerable<Cycle> cycles)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        ArgumentNullException.ThrowIfNull(cycles);
         (Name, _cycles) = (name, [.. cycles]);
         ArgumentOutOfRangeException.ThrowIfZero(_cycles.Length, nameof(cycles));
         for (int k = 0; k < _cycles.Length; k++)
@@ -55,6 +56,17 @@ public sealed class Phase
 
     /// <summary>The signal's size in each cycle over its mean size; empty for event times.</summary>
     internal float[] Amplitudes { get; init; } = [];
+
+    /// <summary>The same phase, with these warnings before its own.</summary>
+    internal Phase With(IEnumerable<Warning> warnings) => new(Name, _cycles)
+    {
+        Waveform = Waveform,
+        Invalid = Invalid,
+        Warnings = [.. warnings, .. Warnings],
+        Account = Account,
+        InnerKnots = InnerKnots,
+        Amplitudes = Amplitudes,
+    };
 
     /// <summary>The length of the valid cycle at a time; NaN where there is none.</summary>
     internal double LengthAt(double time) =>

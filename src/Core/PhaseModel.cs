@@ -3,7 +3,12 @@ namespace PhaseFit.Core;
 /// <summary>An oscillator reduced to its phase: θ' = ω + Z(θ)·I(t), where I is the stimulus less its resting level.</summary>
 public sealed class PhaseModel
 {
-    public PhaseModel(double omega, PeriodicCurve z) => (Omega, Z) = (Guard.Positive(omega), z);
+    public PhaseModel(double omega, PeriodicCurve z)
+    {
+        ArgumentNullException.ThrowIfNull(z);
+        Omega = Guard.Positive(omega);
+        Z = z;
+    }
 
     /// <summary>The frequency with the stimulus at rest, in rad/s.</summary>
     public double Omega { get; }
@@ -19,4 +24,15 @@ public sealed class PhaseModel
 
     /// <summary>The standard error of a fitted ω, in rad/s; 0 for an exact one.</summary>
     internal double OmegaError { get; init; }
+
+    /// <summary>Why Z is no finding; null where it is one.</summary>
+    internal string? Refusal { get; init; }
+
+    /// <summary>The model itself, for anything that is about to predict from it.</summary>
+    /// <exception cref="UnanswerableException">It comes from a fit that found no curve.</exception>
+    internal static PhaseModel ToPredictFrom(PhaseModel model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return model.Refusal is null ? model : throw new UnanswerableException(model.Refusal);
+    }
 }

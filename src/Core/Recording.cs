@@ -5,7 +5,8 @@ public sealed class Recording
 {
     public Recording(IEnumerable<Signal> channels, IEnumerable<Warning>? warnings = null)
     {
-        Channels = [.. channels];
+        ArgumentNullException.ThrowIfNull(channels);
+        Channels = [.. channels.Select(channel => channel ?? throw new ArgumentException("One is null.", nameof(channels)))];
         Warnings = [.. warnings ?? []];
         ArgumentOutOfRangeException.ThrowIfZero(Channels.Count, nameof(channels));
     }

@@ -11,6 +11,8 @@ public sealed class Signal
     public Signal(string name, TimeBase time, ReadOnlyMemory<double> values, string unit = "")
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        ArgumentNullException.ThrowIfNull(time);
+        ArgumentNullException.ThrowIfNull(unit);
         if (values.Length != time.Count)
             throw new ArgumentException(Invariant($"There are {values.Length} values for {time.Count} times."), nameof(values));
         Extremes = VectorScan.Extremes(values.Span);
@@ -31,6 +33,9 @@ public sealed class Signal
 
     /// <summary>Both are NaN where every sample is missing.</summary>
     internal (double Low, double High) Extremes { get; }
+
+    /// <summary>Whether it is known to have no <see cref="WildSamples"/>.</summary>
+    internal bool IsTame { get; set; }
 
     /// <summary>Null for a recorded channel.</summary>
     internal PulseList? PulseList { get; init; }

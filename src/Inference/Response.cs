@@ -10,11 +10,17 @@ public sealed record Response
 
     public string Stimulus { get; }
 
-    /// <summary>ω, and Z(θ) with its 95% band. Where the verdict is unidentifiable, Z is all zero and has no band.</summary>
+    /// <summary>
+    /// ω, and Z(θ) with its 95% band. Where the verdict is unidentifiable, Z is all zero and has no band. Only the model of a
+    /// detected response predicts.
+    /// </summary>
     public PhaseModel Model { get; }
 
     /// <summary>The model's ω with its 95% interval, in rad/s: the mean frequency had the stimulus been at rest.</summary>
     public Interval OmegaInterval { get; internal init; }
+
+    /// <summary>Where phase 0 lies, in words.</summary>
+    public string Origin { get; internal init; } = "";
 
     public Verdict Verdict { get; }
 
@@ -46,10 +52,10 @@ public sealed record Response
     internal double RestingLevel { get; init; }
 
     /// <summary>The chance of so strong a response where the stimulus has no effect; null where it was not tested.</summary>
-    internal double? PValue { get; init; }
+    public double? PValue { get; internal init; }
 
     /// <summary>log₁₀ of the evidence for a response over the evidence for none; null but for the Bayesian fit.</summary>
-    internal double? Log10BayesFactor { get; init; }
+    public double? Log10BayesFactor { get; internal init; }
 
     /// <summary>The phases at which Z jumps, in radians.</summary>
     internal IReadOnlyList<double> Jumps { get; init; } = [];

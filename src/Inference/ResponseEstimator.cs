@@ -29,7 +29,12 @@ public abstract record ResponseEstimator
     /// <summary>Fits one Z to several trials of one oscillator, each with its own frequency.</summary>
     /// <exception cref="UnanswerableException">Too few cycles overlap the stimulus, or the method does not suit it.</exception>
     /// <exception cref="InputException">The trials' stimuli differ in their unit.</exception>
-    public Response Fit(IReadOnlyList<StimulusTrial> trials) => Fit(new Experiment(trials, StimulusDelay));
+    public Response Fit(IReadOnlyList<StimulusTrial> trials)
+    {
+        ArgumentNullException.ThrowIfNull(trials);
+        List<Warning> wild = [];
+        return With(wild, Fit(new Experiment([.. trials.Select(trial => Tamed(trial, wild))], StimulusDelay)));
+    }
 
     /// <summary>
     /// Fits one Z for each of several stimuli that were given at the same time, so that none is credited with another's effect.
@@ -37,9 +42,11 @@ public abstract record ResponseEstimator
     /// <exception cref="UnanswerableException">Too few cycles overlap the stimuli, or the method does not suit them.</exception>
     public IReadOnlyList<Response> FitTogether(Phase phase, IReadOnlyList<Signal> stimuli)
     {
+        ArgumentNullException.ThrowIfNull(stimuli);
         ArgumentOutOfRangeException.ThrowIfZero(stimuli.Count, nameof(stimuli));
-        StimulusTrial[][] trials = [.. stimuli.Select(stimulus => new StimulusTrial[] { new(phase, stimulus) })];
-        return [.. Experiment.Together(trials, StimulusDelay).Select(Fit)];
+        List<Warning> wild = [];
+        StimulusTrial[][] trials = [.. stimuli.Select(stimulus => new[] { Tamed(new(phase, stimulus), wild) })];
+        return [.. Experiment.Together(trials, StimulusDelay).Select(experiment => With(wild, Fit(experiment)))];
     }
 
     internal Response Fit(Experiment experiment)
@@ -54,16 +61,35 @@ public abstract record ResponseEstimator
 
     private protected abstract Estimate Estimate(Experiment experiment);
 
+    private static StimulusTrial Tamed(StimulusTrial trial, List<Warning> warnings)
+    {
+        ArgumentNullException.ThrowIfNull(trial);
+        ArgumentNullException.ThrowIfNull(trial.Phase, "phase");
+        ArgumentNullException.ThrowIfNull(trial.Stimulus, "stimulus");
+        return trial with { Stimulus = WildSamples.Remove(trial.Stimulus, warnings) };
+    }
+
+    private static Response With(List<Warning> wild, Response fit) =>
+        wild.Count == 0 ? fit : fit with { Warnings = [wild[0], .. fit.Warnings] };
+
     private Response Describe(Experiment experiment, Verdict verdict, string reason, Estimate? estimate)
     {
         var z = estimate?.Z ?? new(new double[PeriodicCurve.DefaultGrid]);
         var (phase, stimulus) = experiment.Trials[0];
         var omega = verdict == Verdict.Detected && estimate!.Omega.Value > 0 ? estimate.Omega : experiment.ObservedOmega;
         var modes = verdict == Verdict.Detected ? JointBand.Modes(z, [.. estimate?.Deviations ?? []], z.Count) : [];
-        var model = new PhaseModel(omega.Value, z) { Modes = modes, OmegaError = omega.StandardError };
+        var model = new PhaseModel(omega.Value, z)
+        {
+            Modes = modes,
+            OmegaError = omega.StandardError,
+            Refusal = verdict == Verdict.Detected
+                ? null
+                : $"No response of {phase.Name} was detected, so its Z predicts nothing. {reason}",
+        };
         return new(phase.Name, stimulus.Name, model, verdict, reason)
         {
             OmegaInterval = omega,
+            Origin = phase.Account.Origin,
             Method = Name,
             Title = Title,
             Seed = Seed,

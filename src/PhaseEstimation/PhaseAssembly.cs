@@ -100,7 +100,7 @@ internal static class PhaseAssembly
         return end - start > (CycleSet.ShortestPause + 1) * survey.Period ? InvalidReason.Pause : InvalidReason.Edge;
     }
 
-    private static float[] ValidKnots(CycleSet cycles)
+    public static float[] ValidKnots(CycleSet cycles)
     {
         var knots = new float[cycles.CountValid() * cycles.KnotsPerInterval];
         for (int k = 0, kept = 0; k < cycles.Count; k++)

@@ -42,6 +42,15 @@ public abstract record PhaseEstimator
     public Phase Estimate(Signal signal, Signal? stimulus)
     {
         ArgumentNullException.ThrowIfNull(signal);
+        List<Warning> wild = [];
+        var phase = FromTame(WildSamples.Remove(signal, wild), stimulus is null ? null : WildSamples.Remove(stimulus, []));
+        return wild.Count == 0 ? phase : phase.With(wild);
+    }
+
+    internal abstract (CycleSet Cycles, PhaseAccount Account) Follow(Survey survey);
+
+    private protected virtual Phase FromTame(Signal signal, Signal? stimulus)
+    {
         if (stimulus is not { PulseList: null } || StimulusArtefact.Find(signal, stimulus) is not { } artefact)
             return FromSamples(signal, isStimulated: stimulus is not null, doneBefore: []);
         return (artefact.ShortestPeriod > 0 ? AsRecorded() : null)
@@ -61,8 +70,6 @@ public abstract record PhaseEstimator
             }
         }
     }
-
-    internal abstract (CycleSet Cycles, PhaseAccount Account) Follow(Survey survey);
 
     private protected static string Describe(Landmark landmark, string level) => landmark switch
     {

@@ -1,4 +1,5 @@
 using PhaseFit.Inference;
+using PhaseFit.Ingest.Sources;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Workflows.Picking;
 using PhaseFit.Workflows.Pooling;
@@ -29,18 +30,22 @@ public sealed record AnalysisJob(string Path) : RecordingJob
     public IReadOnlyList<string>? Replicates { get; init; }
 
     /// <summary>Couplings are fitted by regression if this is one, and else by the Bayesian fit, with the same seed.</summary>
-    public ResponseEstimator Estimator { get; init; } = new BayesianResponse();
+    public ResponseEstimator Estimator { get; init => field = value ?? throw new ArgumentNullException(nameof(Estimator)); } =
+        new BayesianResponse();
 
     internal override string Command => "analyze";
 
     internal override IReadOnlyList<string> Inputs => ListedAnalysis.InputsOf(this);
+
+    /// <summary>The job for a recording in memory.</summary>
+    public static AnalysisJob Of(Recording recording) => new(HeldRecording.Name) { Held = new(recording) };
 
     private protected override IReadOnlyList<Chapter> Compute(JobLog log)
     {
         if (ListedAnalysis.Suits(this))
             return new ListedAnalysis(this, log).Run();
         if (Replicates is not null)
-            return Pooling.Replicates.Fit(this, new(Path, Reading), Replicates, Stimulus, Estimator, log);
+            return Pooling.Replicates.Fit(this, new(Path, Reading, Held), Replicates, Stimulus, Estimator, log);
         var picked = new ChannelPicker(this, log).Pick();
         log.Options.Add(this, picked.Roles, events: null);
         return picked.Roles.Stimulus is null && picked.Signals.Count > 1 ? Couplings(picked, log) : Responses(picked, log);

@@ -1,6 +1,7 @@
 using PhaseFit.Inference;
 using PhaseFit.Inference.Links;
 using PhaseFit.Ingest;
+using PhaseFit.Ingest.Sources;
 using PhaseFit.PhaseEstimation;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Validation;
@@ -44,18 +45,21 @@ public sealed record CouplingJob(string? Path) : Job
         _ => throw new InputException("--trials names its own files. Leave out the recording and --events."),
     };
 
+    /// <summary>The job for a recording in memory.</summary>
+    public static CouplingJob Of(Recording recording) => new(HeldRecording.Name) { Held = new(recording) };
+
     private protected override IReadOnlyList<Chapter> Compute(JobLog log)
     {
         var list = Trials is null ? null : log.AddTrials(Trials, Reading);
         string? first = list?[0].Recording ?? Path;
         if (first is null && Signals is not null)
             throw new InputException("--signals names channels, but there is no recording. Give one, or leave it out.");
-        string[] channels = first is null ? [] : Channels(new(first, Reading));
+        string[] channels = first is null ? [] : Channels(new(first, Reading, Held));
         var files = list?[0].Events.Select(file => file.Path) ?? Events;
         Train[] trains = Train.Several([.. files.Select(path => new Train(path))], isAlone: first is null, Reading);
         RecordedNetwork.RequireCount(channels.Length + trains.Length);
 
-        var source = Path is null ? null : new ChannelSource(Path, Reading);
+        var source = Path is null ? null : new ChannelSource(Path, Reading, Held);
         var trials = list is not null
             ? TrialInput.OfList(list, channels, Reading, log, isNetwork: true)
             : EventTrials.Of([.. source?.Read(channels, log).Select(segment => segment.Channels) ?? []], trains, Reading);

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+using PhaseFit.Ingest.Sources;
 using PhaseFit.Reporting;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Workflows.Steps;
@@ -28,6 +30,9 @@ public abstract record Job
     /// <summary>The files that the job is given, the main one first.</summary>
     internal abstract IReadOnlyList<string> Inputs { get; }
 
+    /// <summary>The recording, where it was given in memory. Its name then stands in place of a path.</summary>
+    internal HeldRecording? Held { get; init; }
+
     /// <summary>What the default folder for the results is named after.</summary>
     internal virtual string Stem =>
         Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(Inputs[0])));
@@ -35,11 +40,16 @@ public abstract record Job
     /// <summary>Reads and computes, but writes nothing: <see cref="Report.Write"/> does that.</summary>
     /// <exception cref="InputException">An option is wrong or an input cannot be read.</exception>
     /// <exception cref="UnanswerableException">The signal does not oscillate, or has too few cycles.</exception>
-    public Report Run(IProgress<JobStep>? progress = null)
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The other overload has no optional parameter.")]
+    public Report Run(IProgress<JobStep>? progress = null) => Run(progress, CancellationToken.None);
+
+    /// <inheritdoc cref="Run(IProgress{JobStep}?)"/>
+    /// <exception cref="OperationCanceledException">It was cancelled.</exception>
+    public Report Run(IProgress<JobStep>? progress, CancellationToken cancellation) => Cancellation.During(() =>
     {
-        var log = new JobLog(Inputs, progress);
+        var log = new JobLog(Inputs, progress) { Held = Held };
         return log.Finish(Command, Compute(log), Grid);
-    }
+    }, cancellation);
 
     /// <summary>For another job that hands its work on to this one.</summary>
     internal IReadOnlyList<Chapter> ComputeFor(JobLog log) => Compute(log);

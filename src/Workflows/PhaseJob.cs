@@ -1,3 +1,4 @@
+using PhaseFit.Ingest.Sources;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Workflows.Pooling;
 using PhaseFit.Workflows.Steps;
@@ -14,9 +15,12 @@ public sealed record PhaseJob(string Path) : RecordingJob
 
     internal override IReadOnlyList<string> Inputs => Events is null ? [Path] : [Path, Events];
 
+    /// <summary>The job for a recording in memory.</summary>
+    public static PhaseJob Of(Recording recording) => new(HeldRecording.Name) { Held = new(recording) };
+
     private protected override IReadOnlyList<Chapter> Compute(JobLog log)
     {
-        var source = new ChannelSource(Path, Reading);
+        var source = new ChannelSource(Path, Reading, Held);
         var roles = ChannelRoles.ForPhase(source, this, log);
         var pool = new TrialPool(this, roles, TrialInput.OfFile(source, roles.Taken(), Events is null ? [] : [Events], log), log);
         log.Options.Add(this, roles, Events);

@@ -33,7 +33,7 @@ public sealed record PulseListJob(string StimulusTimes) : RecordingJob
 
     private protected override IReadOnlyList<Chapter> Compute(JobLog log)
     {
-        var source = Path is null ? null : new ChannelSource(Path, Reading);
+        var source = Path is null ? null : new ChannelSource(Path, Reading, Held);
         if (source is null && Stimulus is not null)
             throw new InputException("--stimulus names a channel, but there is no recording. Give one, or leave it out.");
         var roles = source is null ? new(null, null, null)

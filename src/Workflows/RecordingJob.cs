@@ -13,7 +13,7 @@ public abstract record RecordingJob : Job
     }
 
     /// <summary>The job chooses the channels itself, so <see cref="ReadOptions.Channels"/> has no effect.</summary>
-    public ReadOptions Reading { get; init; } = new();
+    public ReadOptions Reading { get; init => field = value ?? throw new ArgumentNullException(nameof(Reading)); } = new();
 
     /// <summary>The oscillator's channel. Null takes the only one that is left; an analysis picks among several.</summary>
     public string? Signal { get; init; }
@@ -22,5 +22,6 @@ public abstract record RecordingJob : Job
     public string? SecondSignal { get; init; }
 
     /// <summary>With <see cref="SecondSignal"/>, only its hint at the period and its origin count.</summary>
-    public PhaseEstimator Method { get; init; } = new AutomaticPhase();
+    public PhaseEstimator Method { get; init => field = value ?? throw new ArgumentNullException(nameof(Method)); } =
+        new AutomaticPhase();
 }

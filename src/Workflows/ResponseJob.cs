@@ -1,4 +1,5 @@
 using PhaseFit.Inference;
+using PhaseFit.Ingest.Sources;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Workflows.Pooling;
 using PhaseFit.Workflows.Steps;
@@ -24,15 +25,19 @@ public sealed record ResponseJob(string Path) : RecordingJob
     /// </summary>
     public IReadOnlyList<string>? Replicates { get; init; }
 
-    public ResponseEstimator Estimator { get; init; } = new BayesianResponse();
+    public ResponseEstimator Estimator { get; init => field = value ?? throw new ArgumentNullException(nameof(Estimator)); } =
+        new BayesianResponse();
 
     internal override string Command => "prc";
 
     internal override IReadOnlyList<string> Inputs => Events is null ? [Path] : [Path, Events];
 
+    /// <summary>The job for a recording in memory.</summary>
+    public static ResponseJob Of(Recording recording) => new(HeldRecording.Name) { Held = new(recording) };
+
     private protected override IReadOnlyList<Chapter> Compute(JobLog log)
     {
-        var source = new ChannelSource(Path, Reading);
+        var source = new ChannelSource(Path, Reading, Held);
         if (Replicates is not null)
         {
             return Events is null

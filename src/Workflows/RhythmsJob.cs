@@ -1,3 +1,4 @@
+using PhaseFit.Ingest.Sources;
 using PhaseFit.PhaseEstimation.Summaries;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Workflows.Picking;
@@ -28,13 +29,16 @@ public sealed record RhythmsJob(string Path) : RecordingJob
 
     internal override IReadOnlyList<string> Inputs => [Path];
 
+    /// <summary>The job for a recording in memory.</summary>
+    public static RhythmsJob Of(Recording recording) => new(HeldRecording.Name) { Held = new(recording) };
+
     private protected override IReadOnlyList<Chapter> Compute(JobLog log)
     {
         if (Drive is not null && DrivePeriod is not null)
             throw new InputException("Give the drive as a channel with --drive, or by --drive-period, but not both.");
         if (SecondSignal is not null)
             throw new InputException("A table of rhythms takes each channel by itself. Leave out the second signal.");
-        var source = new ChannelSource(Path, Reading);
+        var source = new ChannelSource(Path, Reading, Held);
         string? drive = source.Resolve(Drive);
         var named = (Signals ?? (Signal is null ? null : [Signal]))?.Select(channel => source.Resolve(channel)!).ToList();
         List<string> words = [.. (named ?? source.Measured.Select(source.WordFor)).Distinct().Where(word => word != drive)];

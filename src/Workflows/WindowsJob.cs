@@ -26,6 +26,9 @@ public sealed record WindowsJob : Job
     /// <exception cref="InputException">The windows are too few, overlap or share a name, or the job has its own.</exception>
     public WindowsJob(Job job, IReadOnlyList<NamedWindow> windows)
     {
+        ArgumentNullException.ThrowIfNull(job);
+        ArgumentNullException.ThrowIfNull(windows);
+        Held = job.Held;
         (Job, Windows) = (job, [.. windows]);
         _ = WithReading(job, reading => reading is { From: null, To: null }
             ? reading

@@ -8,7 +8,7 @@ namespace PhaseFit.Cli.Options;
 internal sealed class PhaseOptions(bool hasPlane = true)
 {
     private static readonly string[] SingleChannelMethods =
-        ["auto", "threshold", "hilbert", "extended-hilbert", "wavelet", "harmonic"];
+        ["auto", "threshold", "hilbert", "extended-hilbert", "wavelet", "harmonic", "angle"];
 
     private readonly ValueOption _method = new("--method", "NAME",
         $"{string.Join(", ", SingleChannelMethods)}{(hasPlane ? "; plane with --second-signal" : "")}. [default: auto]");
@@ -56,6 +56,7 @@ internal sealed class PhaseOptions(bool hasPlane = true)
         "extended-hilbert" => new ExtendedHilbertPhase(),
         "wavelet" => new WaveletPhase(),
         "harmonic" => new HarmonicPhase(),
+        "angle" => new AnglePhase(),
         _ => new AutomaticPhase(),
     };
 

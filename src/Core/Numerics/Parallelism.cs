@@ -12,13 +12,18 @@ internal static class Parallelism
     /// <summary>For jobs of which only so many fit in memory at once.</summary>
     public static T[] Map<T>(int count, int threads, Func<int, T> job, CancellationToken cancellation)
     {
-        if (count == 1 && !cancellation.IsCancellationRequested)
+        Cancellation.Check(cancellation);
+        if (count == 1)
             return [job(0)];
         var results = new T[count];
         var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = threads };
         try
         {
-            Parallel.For(0, count, options, k => results[k] = job(k));
+            Parallel.For(0, count, options, k =>
+            {
+                Cancellation.Check();
+                results[k] = job(k);
+            });
         }
         catch (AggregateException errors)
         {

@@ -25,7 +25,7 @@ internal sealed class Budget(CancellationToken cancellation, double limit = 1, i
     /// <summary>Takes a step and counts it. False where the step fails or the budget is spent.</summary>
     public bool Step(Solver solver, double end)
     {
-        cancellation.ThrowIfCancellationRequested();
+        Cancellation.Check(cancellation);
         double before = solver.Work;
         bool stepped = !IsSpent && solver.Step(end);
         (_steps, _work) = (_steps + 1, _work + solver.Work - before);

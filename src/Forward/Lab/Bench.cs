@@ -134,7 +134,7 @@ internal sealed record Bench(
         var signals = new double[Channels.Length];
         for (int k = 0; k < samples[0].Length; k++)
         {
-            cancellation.ThrowIfCancellationRequested();
+            Cancellation.Check(cancellation);
             if (k > 0)
                 Preparation.Advance(interval, stimulus?[k - 1] ?? 0, stimulus?[k] ?? 0);
             Preparation.Read(signals);

@@ -18,7 +18,7 @@ internal sealed class FieldStepper(int size, TimedRates rates, CancellationToken
 
     public void Step(double[] field, double time, double step)
     {
-        cancellation.ThrowIfCancellationRequested();
+        Cancellation.Check(cancellation);
         _steps++;
         rates(time, field, _sum);
         TensorPrimitives.MultiplyAdd<double>(_sum, step / 2, field, _point);

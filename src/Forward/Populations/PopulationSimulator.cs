@@ -63,7 +63,7 @@ public sealed record PopulationSimulator
                 higher.Add([.. stepper.HigherOrders(HighestOrder).Select((r, i) => r * Math.Pow(gain, (i + 2) * (i + 2)))]);
             if (k % stride != 0)
                 continue;
-            cancellation.ThrowIfCancellationRequested();
+            Cancellation.Check(cancellation);
             times.Add(k * pace.Step);
             orders.Add(Math.Min(1, gain * stepper.Order()));
             traces.Add(Array.ConvertAll(nodes, stepper.Phase));

@@ -40,7 +40,7 @@ public static class Entrainment
     /// <exception cref="UnanswerableException">Z is constant.</exception>
     public static Forcing WidestLocking(PhaseModel model, double rms)
     {
-        var z = model.Z;
+        var z = PhaseModel.ToPredictFrom(model).Z;
         var correlation = Harmonics.Curve([.. Harmonics.Of(z).Select(term => (Complex)Harmonics.Power(term))], z.Count);
         double shift = z.PhaseOf(Enumerable.Range(0, z.Count / 2 + 1).MinBy(i => correlation.Value[i]));
         var shape = new PeriodicCurve(Angle.Tabulate(z.Count, phase => z.At(phase + shift) - z.At(phase)));

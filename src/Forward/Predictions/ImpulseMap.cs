@@ -45,7 +45,7 @@ public sealed class ImpulseMap
     public static ImpulseMap Of(PhaseModel model, double area)
     {
         Option.Finite(area, "The impulse");
-        var (mean, draws, readings) = (new KickedPhase(model.Z), UncertainCurve.Of(model).Draws, KickReading.All);
+        var (draws, mean, readings) = (UncertainCurve.Of(model).Draws, new KickedPhase(model.Z), KickReading.All);
         int[] possible = mean.PossibleJumps();
         return new(model, area, TableOf(mean, default), Parallelism.Map(draws.Count, k =>
         {

@@ -60,7 +60,7 @@ internal sealed class PhaseFunction
             double[] state = new double[_cycle.Dimension], phases = new double[columns];
             for (int column = 0; column < columns; column++)
             {
-                cancellation.ThrowIfCancellationRequested();
+                Cancellation.Check(cancellation);
                 place(row, column, state);
                 phases[column] = probe.PhaseOf(state);
             }

@@ -87,6 +87,13 @@ internal static class ResultWriter
         json.WriteNumber("restingLevel", response.RestingLevel);
         json.WriteString("verdict", Spelling.Of(response.Verdict));
         json.WriteString("reason", response.Reason);
+        if (response.Origin is not null)
+        {
+            json.WriteString("origin", response.Origin);
+            json.WriteNumberOrNull("pValue", response.PValue);
+            json.WriteNumberOrNull("log10BayesFactor", response.Log10BayesFactor);
+        }
+
         json.WriteString("estimator", response.Estimator);
         json.WriteNumber("omega", response.Omega);
         if (response.OmegaInterval is not null)

@@ -25,6 +25,15 @@ public sealed record ResponseResult
     /// <summary>The grounds for the verdict.</summary>
     public required string Reason { get; init; }
 
+    /// <summary>Where phase 0 lies, in words; null in results that were stored without it.</summary>
+    public string? Origin { get; internal init; }
+
+    /// <inheritdoc cref="Inference.Response.PValue"/>
+    public double? PValue { get; internal init; }
+
+    /// <inheritdoc cref="Inference.Response.Log10BayesFactor"/>
+    public double? Log10BayesFactor { get; internal init; }
+
     /// <summary>The estimator, as the command line spells it.</summary>
     public required string Estimator { get; init; }
 

@@ -26,7 +26,7 @@ internal sealed record Picked(
 /// </summary>
 internal sealed class ChannelPicker(AnalysisJob job, JobLog log)
 {
-    private readonly ChannelSource _source = new(job.Path, job.Reading);
+    private readonly ChannelSource _source = new(job.Path, job.Reading, job.Held);
 
     public Picked Pick()
     {

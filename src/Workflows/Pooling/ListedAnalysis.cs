@@ -8,7 +8,7 @@ namespace PhaseFit.Workflows.Pooling;
 /// <summary>An analysis with a list of times, or with several stimuli. It picks the channel for the role that is left.</summary>
 internal sealed class ListedAnalysis(AnalysisJob job, JobLog log)
 {
-    private readonly ChannelSource _source = new(job.Path, job.Reading);
+    private readonly ChannelSource _source = new(job.Path, job.Reading, job.Held);
 
     private IReadOnlyList<Recording> Segments => field ??= _source.Read(channels: null, log);
 
@@ -42,8 +42,14 @@ internal sealed class ListedAnalysis(AnalysisJob job, JobLog log)
     }
 
     private IReadOnlyList<Chapter> Run(RecordingJob chosen, string? signal) =>
-        (chosen with { Reading = job.Reading, Signal = signal, SecondSignal = job.SecondSignal, Method = job.Method })
-        .ComputeFor(log);
+        (chosen with
+        {
+            Held = job.Held,
+            Reading = job.Reading,
+            Signal = signal,
+            SecondSignal = job.SecondSignal,
+            Method = job.Method,
+        }).ComputeFor(log);
 
     // Null where the job will take the only channel that is left.
     private string? Oscillating(ChannelRoles roles)

@@ -17,6 +17,8 @@ internal sealed class SharedOrigin
     /// <exception cref="UnanswerableException">There is no phase, or the waveform does not line up with the first.</exception>
     public Phase Estimate(PhaseEstimator method, Signal signal, Signal? stimulus = null)
     {
+        if (method is AnglePhase)
+            return method.Estimate(signal);
         _landmark ??= method.Origin ?? NearestLandmark(method, signal, stimulus);
         var phase = (method with { Origin = _landmark }).Estimate(signal, stimulus);
         _waveform ??= phase.Waveform!;

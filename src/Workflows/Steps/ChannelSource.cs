@@ -7,9 +7,10 @@ namespace PhaseFit.Workflows.Steps;
 internal sealed record Channels(Signal? Signal, Signal? Second, Signal? Stimulus);
 
 /// <summary>A recording whose channels are known by name, and read only when they are needed.</summary>
-internal sealed class ChannelSource(string path, ReadOptions options)
+internal sealed class ChannelSource(string path, ReadOptions options, HeldRecording? held = null)
 {
-    private readonly IReadOnlyList<ChannelLabel> _labels = RecordingFile.ChannelsOf(path, options with { Channels = null });
+    private readonly IReadOnlyList<ChannelLabel> _labels =
+        held?.Channels ?? RecordingFile.ChannelsOf(path, options with { Channels = null });
 
     /// <summary>Where a user's word has named one sweep of a channel.</summary>
     private int? _namedSegment;
@@ -68,8 +69,9 @@ internal sealed class ChannelSource(string path, ReadOptions options)
         log?.HashInputs();
         var progress = log?.ProgressOf($"Reading {Path.GetFileName(path)}");
         progress?.Report(0);
-        var read = RecordingFile.ReadSegments(path, Options with { Channels = channels }, progress);
-        Recording[] segments = [.. read.Select(WildSamples.Remove)];
+        var wanted = Options with { Channels = channels };
+        var read = held is null ? RecordingFile.ReadSegments(path, wanted, progress) : [held.Read(wanted)];
+        Recording[] segments = [.. read.Select(segment => WildSamples.Remove(segment))];
 
         // Of the later segments, only the first with a trouble speaks.
         log?.Warn([.. segments[0].Warnings, .. segments.Skip(1).SelectMany(segment => segment.Warnings).Take(1)]);

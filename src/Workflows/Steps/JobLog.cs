@@ -1,4 +1,5 @@
 using PhaseFit.Ingest;
+using PhaseFit.Ingest.Sources;
 using PhaseFit.Reporting;
 using PhaseFit.Reporting.Chapters;
 
@@ -21,6 +22,9 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
 
     public static string Version { get; } = typeof(JobLog).Assembly.GetName().Version!.ToString(3);
 
+    /// <summary>The first input, where that is in memory.</summary>
+    public HeldRecording? Held { get; init; }
+
     public ResolvedOptions Options { get; } = new();
 
     public IReadOnlyList<Warning> Warnings =>
@@ -28,7 +32,11 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
 
     public bool HasWarnings => _warnings.Count > 0;
 
-    public void Step(string name, double? share = null) => progress?.Report(new(name, share));
+    public void Step(string name, double? share = null)
+    {
+        Cancellation.Check();
+        progress?.Report(new(name, share));
+    }
 
     /// <summary>Reports a step's share that is done, from any thread.</summary>
     public IProgress<double> ProgressOf(string step) => new StepProgress(this, step);
@@ -59,7 +67,9 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
     {
         if (_inputs.Count > 0)
             return;
-        foreach (string path in inputs.SelectMany(RecordingFile.FilesOf))
+        if (Held is not null)
+            _inputs.Add(new(HeldRecording.Name, Task.Run(Held.Sha256)));
+        foreach (string path in inputs.Skip(Held is null ? 0 : 1).SelectMany(RecordingFile.FilesOf))
             Add(Path.GetFullPath(path), Path.GetFileName(path));
     }
 

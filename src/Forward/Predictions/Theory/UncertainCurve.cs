@@ -16,7 +16,7 @@ internal sealed class UncertainCurve(PeriodicCurve mean, IReadOnlyList<PeriodicC
     /// <summary>Always the same ones, as the nodes of a quadrature are. An exact curve has none.</summary>
     public IReadOnlyList<PeriodicCurve> Draws => field ??= modes.Count == 0 ? [] : [.. Draw()];
 
-    public static UncertainCurve Of(PhaseModel model) => Of(model.Z, model.Modes);
+    public static UncertainCurve Of(PhaseModel model) => Of(PhaseModel.ToPredictFrom(model).Z, model.Modes);
 
     /// <summary>A band without modes is taken for a smooth error of that size.</summary>
     public static UncertainCurve Of(PeriodicCurve curve, IReadOnlyList<PeriodicCurve> modes) =>

@@ -1,9 +1,10 @@
 using PhaseFit.Core.Numerics;
 
-namespace PhaseFit.Workflows.Steps;
+namespace PhaseFit.Core;
 
 /// <summary>
-/// Takes samples that no measurement can have given for missing: a logger's code such as −9999, or a lone glitch.
+/// Takes samples that no measurement can have given for missing: a logger's code such as −9999, or a lone glitch. Every stage
+/// that takes a signal does this, so that the library and the command agree.
 /// </summary>
 internal static class WildSamples
 {
@@ -19,15 +20,19 @@ internal static class WildSamples
     public static Recording Remove(Recording recording)
     {
         List<Warning> warnings = [];
-        Signal[] channels = [.. recording.Channels.Select(channel => Cleaned(channel, warnings))];
+        Signal[] channels = [.. recording.Channels.Select(channel => Remove(channel, warnings))];
         return warnings.Count == 0 ? recording : new(channels, recording.Warnings.Concat(warnings));
     }
 
-    private static Signal Cleaned(Signal signal, List<Warning> warnings)
+    /// <summary>The same signal where nothing is wild, or where that has been seen to; else a copy, and a warning.</summary>
+    public static Signal Remove(Signal signal, List<Warning> warnings)
     {
+        if (signal.IsTame || signal.PulseList is not null)
+            return signal;
         var (low, high) = TameRange(signal.Values);
         double least = low - Ranges * (high - low), most = high + Ranges * (high - low);
         bool hasWild = high > low && (signal.Extremes.Low < least || signal.Extremes.High > most);
+        signal.IsTame = !hasWild;
         if (!hasWild)
             return signal;
 
@@ -39,7 +44,7 @@ internal static class WildSamples
             + $"{Number(high)}; the first is {Number(signal.Values[first], 6)} at "
             + $"{signal.Time.Unit.Format(signal.Time[first], 8)}. "
             + "They count as missing."));
-        return new(signal.Name, signal.Time, values, signal.Unit);
+        return new(signal.Name, signal.Time, values, signal.Unit) { IsTame = true };
     }
 
     // The range without the codes, and without the few most extreme samples at each end.
