@@ -65,6 +65,7 @@ internal static class App
             new ValidateCommand(screen),
             new PredictCommand(screen),
             new NetworkCommand(screen),
+            new ServeCommand(screen),
         };
         root.HelpName = "phasefit";
         var help = root.Options.OfType<HelpOption>().Single();
@@ -79,7 +80,7 @@ internal static class App
         var command = call.CommandResult.Command;
         string? unknown = call.Tokens.Select(token => token.Value)
             .FirstOrDefault(word => word is ['-', '-', _, ..] && !command.Options.Any(option => option.Name == word));
-        string commands = string.Join(", ", command.Subcommands.Select(each => each.Name));
+        string commands = string.Join(", ", command.Subcommands.Where(each => !each.Hidden).Select(each => each.Name));
         if (command.Subcommands.Count > 0 && call.UnmatchedTokens is [not ['-', ..] and var first, ..])
             screen.Complain("error", $"There is no command '{first}'. The commands are {commands}.");
         else if (command is PredictCommand)
