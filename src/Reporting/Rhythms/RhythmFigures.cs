@@ -57,7 +57,11 @@ internal sealed class RhythmFigures(RhythmTable table)
             intervals.Add(DataPoint.Undefined);
         }
 
-        var across = new Scale("Channel, by its place in the table", 0.5, table.Channels.Count + 0.5) { IsCount = true };
+        var across = new Scale("Channel", 0.5, table.Channels.Count + 0.5)
+        {
+            IsCount = true,
+            Names = [.. table.Channels.Select(channel => channel.Signal.Name)],
+        };
         panel.Line([.. intervals], Palette.Blue.Faded(0.4), 1.5).Dots(periods, Palette.Blue, 2.6);
         if (table.Drive is { } drive && Math.Abs(Math.Log2(drive.Period / table.TypicalPeriod)) < 0.5)
             panel.Level(across, drive.Period / Unit.Seconds, dashed: true).Key("The drive", KeyShape.Dashes, Palette.Grey);
@@ -123,7 +127,7 @@ internal sealed class RhythmFigures(RhythmTable table)
 
     private Scale WholeTime => Scale.Time(Unit, _clock.Start, _clock.End);
 
-    private int RowsHeight => Math.Clamp(24 * Rows.Length, 70, 300);
+    private int RowsHeight => Math.Clamp(44 * Rows.Length, 110, 300);
 
     private Scale RowScale => new("", 0.5, Rows.Length + 0.5)
     {

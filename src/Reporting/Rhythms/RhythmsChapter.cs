@@ -81,9 +81,12 @@ internal sealed class RhythmsChapter(RhythmTable table) : Chapter
         int entrained = WithVerdict(Verdict.Detected).Count;
         if (entrained == 0)
             return $"{rhythm}, and there is no sign of entrainment by {DriveName}.";
+        string which = entrained <= 2
+            ? Listed(WithVerdict(Verdict.Detected).ConvertAll(each => each.Phase.Name))
+            : Invariant($"{entrained:N0}");
         return count == 1
             ? $"{rhythm}, and is entrained by {DriveName}."
-            : Invariant($"{rhythm}, and {entrained:N0} {(entrained == 1 ? "is" : "are")} entrained by {DriveName}.");
+            : $"{rhythm}, and {which} {(entrained == 1 ? "is" : "are")} entrained by {DriveName}.";
     }
 
     private bool AreAlike => 4 * table.Population.Count > 3 * table.Rhythms.Count;

@@ -23,22 +23,29 @@ internal sealed class RhythmFallBack(IReadOnlyList<OpenChannel> channels, Signal
 
     // A phase that need not suit Z follows faint and fading cycles better.
     private List<OpenChannel> Free => field ??=
-        OpenChannel.OfEach([.. channels.Select(each => (each.Word, each.Signal))], method, stimulus, log) is var free
+        OpenChannel.OfEach([.. channels.Select(each => (each.Word, each.Signal))], method, stimulus: null, log) is var free
             && free.Exists(each => each.Phase is not null) ? free : [.. channels];
 
     /// <summary>Null unless the cycles are few and some channel is entrained.</summary>
     public Chapter[]? BeforeFitting() =>
         channels.All(each => each.Phase is not { Cycles.Count: >= FewCycles }) && IfEntrained(() => Free) is not null
-            ? RhythmChapters.Of(Free, _drive.Value, log)
+            ? Table()
             : null;
 
     /// <summary>Where no Z could be fitted; null for one oscillator without a drive, whose phase says it all.</summary>
     public Chapter[]? WithoutFit() => _drive.Value is not null || channels.Count(each => each.Phase is not null) > 1
-        ? RhythmChapters.Of(Free, _drive.Value, log)
+        ? Table()
         : null;
 
     /// <summary>Where no fit has found a response; null unless some channel is entrained.</summary>
     public Chapter? BesideFits() => IfEntrained(() => channels) is { } table ? new RhythmsChapter(table) : null;
+
+    private Chapter[] Table()
+    {
+        log.PickAgain("signal", Listed([.. Free.Where(each => each.Phase is not null).Select(each => each.Word)]),
+            "Every channel was looked at by itself, and these have a rhythm.");
+        return RhythmChapters.Of(Free, _drive.Value, log);
+    }
 
     private static PeriodicDrive? SteadyDriveOf(Signal channel)
     {

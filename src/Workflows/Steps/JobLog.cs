@@ -58,6 +58,13 @@ internal sealed class JobLog(IReadOnlyList<string> inputs, IProgress<JobStep>? p
 
     public void Pick(string option, string? value, string reason) => _picks.Add(new(option, value, reason));
 
+    /// <summary>In place of an earlier pick of the same option.</summary>
+    public void PickAgain(string option, string? value, string reason)
+    {
+        _picks.RemoveAll(pick => pick.Option == option);
+        Pick(option, value, reason);
+    }
+
     /// <summary>The channel is given where the job has several, so that their like warnings can be merged.</summary>
     public void Warn(IEnumerable<Warning> warnings, string? channel = null) =>
         _warnings.AddRange(warnings.Select(warning => new Raised(warning, channel)));
