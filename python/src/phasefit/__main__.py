@@ -5,11 +5,12 @@ import signal
 import subprocess
 import sys
 
-from ._worker import command
+from ._worker import CARRIED, command
 
 
 def main() -> int:
-    call = [str(command()), *sys.argv[1:]]
+    # PHASEFIT may name this very script, which would then start itself for ever.
+    call = [str(CARRIED if CARRIED.is_file() else command()), *sys.argv[1:]]
     if sys.platform != "win32":
         os.execv(call[0], call)
 

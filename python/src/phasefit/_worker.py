@@ -17,6 +17,8 @@ from pathlib import Path
 
 from ._errors import PhaseFitError
 
+CARRIED = Path(__file__).parent / "command" / ("phasefit.exe" if sys.platform == "win32" else "phasefit")
+
 
 @dataclass(frozen=True)
 class Reply:
@@ -27,10 +29,9 @@ class Reply:
 
 def command() -> Path:
     """The wheel's own, unless the environment variable PHASEFIT names another."""
-    carried = Path(__file__).parent / "command" / ("phasefit.exe" if sys.platform == "win32" else "phasefit")
-    found = shutil.which(os.environ.get("PHASEFIT") or str(carried))
+    found = shutil.which(os.environ.get("PHASEFIT") or str(CARRIED))
     if found is None:
-        raise PhaseFitError(f"There is no command at '{os.environ.get('PHASEFIT') or carried}'. Install PhaseFit from a "
+        raise PhaseFitError(f"There is no command at '{os.environ.get('PHASEFIT') or CARRIED}'. Install PhaseFit from a "
                             "wheel, or set PHASEFIT to the path of a built command.")
     return Path(found).absolute()
 
