@@ -155,7 +155,10 @@ internal sealed class RidgeFit
 
         var explained = factor.Slice(size * stride, size);
         double misfit = equations.SumOfSquares - Vectors.Dot(explained, explained);
-        return (Math.Max(misfit, 1e-12 * equations.SumOfSquares + 1e-200), logDeterminant);
+
+        // Taking a bias out of very few rows can leave a sum of squares below zero, whose size is then all that is known.
+        double least = Math.Max(1e-12 * equations.SumOfSquares, -equations.SumOfSquares);
+        return (Math.Max(misfit, least + 1e-200), logDeterminant);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
