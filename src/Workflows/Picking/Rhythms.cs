@@ -15,6 +15,21 @@ internal static class Rhythms
         return Statistics.StandardDeviation(intervals) / Statistics.Mean(intervals);
     }
 
+    /// <summary>Whether a rhythm speeds up and slows down with a much slower one, as the heart does with the breath.</summary>
+    public static bool IsPacedBy(Phase phase, Phase slow)
+    {
+        var known = phase.Cycles.Select(cycle => (cycle.Length, Angle: slow.At(cycle.Start + cycle.Length / 2)))
+            .Where(cycle => !double.IsNaN(cycle.Angle)).ToList();
+        if (phase.Omega < 2 * slow.Omega || known.Count < 20)
+            return false;
+
+        // The first harmonic of the slow phase must hold half of the lengths' variance.
+        double[] lengths = Vectors.Centred([.. known.Select(cycle => cycle.Length)]);
+        double cosine = Vectors.Dot(lengths, [.. known.Select(cycle => Math.Cos(cycle.Angle))]);
+        double sine = Vectors.Dot(lengths, [.. known.Select(cycle => Math.Sin(cycle.Angle))]);
+        return 2 * (cosine * cosine + sine * sine) / known.Count > Vectors.Dot(lengths, lengths) / 2;
+    }
+
     /// <summary>
     /// The typical change in length from one cycle to the next, in seconds. Channels of one oscillator share the true
     /// changes, so the least belongs to the one with the least error of timing.

@@ -63,6 +63,8 @@ internal sealed record StimulusGuess(OpenChannel Channel, string Looks, IReadOnl
             double least = channel.Switches ? 0.08 : 0.3;
             if (Rhythms.Irregularity(phase) < Math.Max(least, 2 * Rhythms.Irregularity(oscillator)))
                 return "";
+            if (Rhythms.IsPacedBy(phase, oscillator))
+                return "";
         }
 
         return channel.Shape is Shape.Slow or Shape.Lopsided || Rhythms.Follows(channel.Signal, oscillator)
