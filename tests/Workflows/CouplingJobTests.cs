@@ -30,6 +30,21 @@ public sealed class CouplingJobTests : IDisposable
     }
 
     [Fact]
+    public void A_heart_that_a_few_breaths_modulate_is_their_target_and_no_stimulus()
+    {
+        var lab = new Lab(seed: 1, seconds: 250);
+        double[] breath = lab.Phase(period: 9.7), own = lab.Phase();
+        double[] heart = [.. own.Zip(breath, (free, slow) => Math.Exp(8 * (Math.Cos(free - 0.2 * 9.7 * Math.Cos(slow)) - 1)))];
+        string path = _folder.Write("a.csv", Lab.Csv(("heart", heart), ("breath", lab.Wave(breath, lopsided: 0))));
+
+        var result = new AnalysisJob(path).Run().Result;
+
+        Assert.Equal([Verdict.Detected, Verdict.Unidentifiable], result.Couplings.Select(link => link.Verdict));
+        Assert.Equal(0.2 * Math.Tau / Math.Sqrt(2), result.Couplings[0].Strength.Value.Value, 0.09);
+        Assert.DoesNotContain(result.Warnings, warning => warning.Code == "simulation");
+    }
+
+    [Fact]
     public void Two_channels_of_the_flasher_are_one_oscillator()
     {
         var result = new CouplingJob(Repository.Sample("led-pulses.csv")) { Signals = ["v1", "2"] }.Run().Result;

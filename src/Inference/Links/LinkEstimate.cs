@@ -33,7 +33,8 @@ internal sealed record LinkEstimate(GammaEstimate Gamma, double Advance)
         GammaEstimate? averaged = null;
         if (product is not null)
         {
-            double own = UnmodelledShare * product.Size * Slope(GammaEstimate.Apply(terms, product.Posterior.Mean));
+            double ownSlope = ratio.SourceTurns * Slope(GammaEstimate.Apply(terms, product.Posterior.Mean));
+            double own = UnmodelledShare * product.Size * ownSlope;
             double systematic = double.Hypot(Math.Max(secondOrder, own), Math.Sqrt(product.FreeShare) * Detuned(ratio));
             averaged = new(product.Posterior, terms, systematic, seed);
         }

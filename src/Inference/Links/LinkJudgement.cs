@@ -74,7 +74,8 @@ internal sealed class LinkJudgement
         string seen = difference.VisitedShare < 1
             ? Invariant($"visited {Percent(difference.VisitedShare)} of the circle, round {difference.Centre:F2} rad")
             : $"made only {Number(difference.Turns, 2)} turns";
-        return $"{source} and {target} are locked{at}, or too close in frequency for this recording: "
+        string doubt = Lock?.RestoringRate.Lower > 0 ? "" : ", or too close in frequency for this recording";
+        return $"{source} and {target} are locked{at}{doubt}: "
             + $"their phase difference {seen}. Γ needs it to go round. "
             + "Detune the oscillators, weaken the coupling, or disturb them so that they slip.";
     }

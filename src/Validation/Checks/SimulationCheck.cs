@@ -30,7 +30,9 @@ internal sealed class SimulationCheck
         var runs = Parallelism.Map(
             Runs, run => NetworkSimulation.Run(fit.Model, duration, unchecked(fit.Seed + run)), CancellationToken.None);
 
-        foreach (var pair in fit.Pairs.Where(pair => fit.Model.Links.Any(pair.Joins)))
+        // A slow modulation has no phase difference that the model claims to know.
+        var resonant = fit.Model.Links.Where(link => link.Ratio.SourceTurns > 0).ToList();
+        foreach (var pair in fit.Pairs.Where(pair => resonant.Exists(pair.Joins)))
         {
             var (first, second) = (index[pair.First], index[pair.Second]);
             var recorded = fit.Diagnostics[first].Sources[pair.Second].View.Difference(pair.Ratio);
@@ -50,13 +52,15 @@ internal sealed class SimulationCheck
             }
         }
 
+        string differences = resonant.Count == 0
+            ? ""
+            : $"The distributions of the phase difference differ by at most {Percent(_figures["visitDistance"])}, and the slip "
+                + $"rates by {Percent(_figures["slipRateError"])}. ";
         string summary = _misses.Count > 0
             ? $"Simulated by itself, the fitted model does not behave like the recording: {Listed(_misses, 4)}. The frequencies "
                 + "or the coupling may change in time, or a link may be missing."
-            : Invariant($"In {Runs} simulated runs the fitted model behaves like the recording. The distributions of the phase ")
-                + $"difference differ by at most {Percent(_figures["visitDistance"])}, the slip rates by "
-                + $"{Percent(_figures["slipRateError"])} "
-                + $"and the mean frequencies by {Percent(_figures["frequencyError"])}.";
+            : Invariant($"In {Runs} simulated runs the fitted model behaves like the recording. {differences}")
+                + $"The mean frequencies differ by at most {Percent(_figures["frequencyError"])}.";
         var outcome = _misses.Count > 0 ? CheckOutcome.Doubtful : CheckOutcome.Passed;
         Check = new(WarningKind.Simulation.Code, outcome, summary) { Figures = _figures };
     }
