@@ -17,7 +17,7 @@ public abstract record CouplingEstimator
     public int Seed { get; init; } = 1;
 
     /// <summary>The sweeps between two draws of Z·H, times the oscillators: a pair can afford to mix well.</summary>
-    internal int Sweeps { get; init; } = 16;
+    internal int Sweeps { get; init; } = 8;
 
     /// <summary>The name as the command line spells it.</summary>
     internal abstract string Name { get; }

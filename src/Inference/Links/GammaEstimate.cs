@@ -9,7 +9,7 @@ internal sealed class GammaEstimate
 {
     public const int MostHarmonics = 32;
 
-    private const int Draws = 400, Grid = PeriodicCurve.DefaultGrid;
+    private const int Draws = 240, Grid = PeriodicCurve.DefaultGrid;
 
     // The band's width and the modes change slowly with φ, and a network has many links, so they get a coarse grid.
     private const int ModePoints = 64;

@@ -11,21 +11,23 @@ internal sealed record LinkEstimate(GammaEstimate Gamma, double Advance)
     // with Q the link before averaging. A fit that lacks one of them gets this share of it as a standard deviation.
     private const double UnmodelledShare = 0.25;
 
-    /// <summary>Z·H from the source's waveform; null unless the link is likely.</summary>
+    /// <summary>Z·H from the source's waveform; null where it was not fitted.</summary>
     public Interaction? Product { get; init; }
 
     public IReadOnlyList<PeriodicCurve> Modes { get; init; } = [];
 
     public IReadOnlyList<RatioTerm> OtherRatios { get; init; } = [];
 
-    public static LinkEstimate Of(SourceFit source, Ratio ratio, TargetFit target, CouplingEstimator estimator, int seed)
+    /// <summary>A link that cannot be detected gets only the free harmonics, which bound it.</summary>
+    public static LinkEstimate Of(
+        SourceFit source, Ratio ratio, bool isDetectable, TargetFit target, CouplingEstimator estimator, int seed)
     {
         var (evidence, posterior) = source.Link!;
         var (view, period) = (source.View, source.View.Target.Period);
         double advance = GammaEstimate.Rms(posterior.Mean);
         double slope = Slope(posterior.Mean) * view.Resonance.SourceTurns / period;
         double secondOrder = UnmodelledShare * Math.Sqrt(2) * advance * slope;
-        if (!evidence.IsLikely)
+        if (!isDetectable)
             return new(Free(ratio), advance);
 
         var product = FitProduct(source, target, estimator, seed);

@@ -22,20 +22,30 @@ internal static class Screening
         int screening = Math.Clamp(budget / count, 1, count == 1 ? MostHarmonics : ScreeningHarmonics);
         int[] orders = [.. views.Select((view, s) => takesPart[s] ? FirstOrder(view, screening) : 0)];
 
-        // Among many sources the first harmonics give a good enough start, at a ninth of the work.
-        var start = new SourceDesign(views, count > FewSources ? [.. orders.Select(Math.Sign)] : orders);
-        var equations = LinkEquations.Settle(start, rounds: 1) with { Design = new SourceDesign(views, orders) };
+        // Among many sources the first harmonics find most links, at a ninth of the work. The next pass tries all harmonics.
+        int[] first = count > FewSources ? [.. orders.Select(Math.Sign)] : orders;
+        var equations = LinkEquations.Settle(new SourceDesign(views, first), rounds: 1);
         var evidence = Weigh(equations);
         bool[] isLikely = Array.ConvertAll(evidence, link => link is { IsLikely: true });
-        if (!isLikely.Contains(true))
+        if (first == orders && !isLikely.Contains(true))
             return (evidence, equations);
+        (evidence, equations) = Finer(views, orders, isLikely, budget);
 
-        // The likely sources are raised, each by an equal share of what the cycles allow. They alone settle the noise.
+        // A clear link that shows only now, as one at 2:1 does, gets its finer look too.
+        bool[] isNew = [.. evidence.Zip(isLikely, (link, was) => !was && link?.PValue * count <= NetworkFit.FalseLinkRate)];
+        return isNew.Contains(true)
+            ? Finer(views, orders, [.. isLikely.Zip(isNew, (was, now) => was || now)], budget)
+            : (evidence, equations);
+    }
+
+    // The likely sources are raised, each by an equal share of what the cycles allow. They alone settle the noise.
+    private static (LinkEvidence?[], LinkEquations) Finer(Stroboscope[] views, int[] orders, bool[] isLikely, int budget)
+    {
         bool[] rises = [.. views.Select((view, s) => isLikely[s] && !view.IsFirstHarmonicLocked)];
         int extra = Math.Max(0, budget - orders.Sum()) / Math.Max(1, rises.Count(true));
         int[] finer = [.. orders.Select((order, s) => rises[s] ? Math.Min(MostHarmonics, order + extra) : order)];
         var likely = new SourceDesign(views, [.. finer.Select((order, s) => isLikely[s] ? order : 0)]);
-        equations = LinkEquations.Settle(likely, Rounds) with { Design = new SourceDesign(views, finer) };
+        var equations = LinkEquations.Settle(likely, Rounds) with { Design = new SourceDesign(views, finer) };
         return (Weigh(equations), equations);
     }
 

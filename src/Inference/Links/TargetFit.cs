@@ -91,7 +91,8 @@ internal sealed class TargetFit
         if (judgement.Obstacle is not null || source.Link is not var (evidence, posterior))
             return tested;
         int seed = unchecked(estimator.Seed + Index * Network.Count + source.Source);
-        var estimate = LinkEstimate.Of(source, judgement.Ratio, this, estimator, seed);
+        bool isSupported = evidence.IsLikely && estimator.Supports(posterior, Network.Count * (Network.Count - 1));
+        var estimate = LinkEstimate.Of(source, judgement.Ratio, isSupported, this, estimator, seed);
         tested = tested with { Estimate = estimate, NoiseChance = evidence.PValue, PValue = evidence.PValue };
         if (Outcome.Links.TryGetValue(source.Source, out var outcome))
         {
@@ -99,7 +100,7 @@ internal sealed class TargetFit
             tested = tested with
             {
                 PValue = Math.Max(evidence.PValue, outcome.DriftChance),
-                IsSupported = estimator.Supports(posterior, Network.Count * (Network.Count - 1)),
+                IsSupported = isSupported,
                 Course = GainTracker.Follow(source.View.Target, outcome.Effect, Outcome.Residuals, strength, evidence.Inflation),
             };
         }

@@ -34,18 +34,27 @@ internal sealed class ProductFit
         _view = view;
         _order = evidence.Order;
         var prior = new ProductPrior(columns, evidence.Equations, likeness);
-        Posterior = new(prior.Equations, new PriorChain(_ => prior, seed, sweepsPerDraw), thorough: true);
-        LogEvidences = [.. Posterior.Priors.Select(variances => prior.LogEvidence(prior.Equations, variances))];
+        Equations = prior.Equations;
+        Priors = new PriorChain(_ => prior, seed, sweepsPerDraw).Choose(Equations, thorough: true);
+        LogEvidences = [.. Priors.Select(variances => prior.LogEvidence(Equations, variances))];
     }
 
-    /// <summary>Of the product's coefficients, and then the free harmonics'.</summary>
-    public Posterior Posterior { get; }
+    /// <summary>In the product's columns, and then the free harmonics'.</summary>
+    public NormalEquations Equations { get; }
+
+    /// <summary>Draws of the columns' prior variances.</summary>
+    public IReadOnlyList<double[]> Priors { get; }
 
     /// <summary>ln p(y | λ) for each draw of the prior variances.</summary>
     public double[] LogEvidences { get; }
 
     /// <summary>The RMS of Z·H before averaging, in radians a cycle.</summary>
-    public double Size => Statistics.Rms(Bands.OnGrid(_columns.AtNodes, Posterior.Mean));
+    public double Size => Statistics.Rms(Bands.OnGrid(_columns.AtNodes, Product.Mean));
+
+    private IEnumerable<double[]> WithoutFree => Priors.Where(prior => !prior.AsSpan(_columns.Count).ContainsAnyExcept(0));
+
+    // A few of the draws without free harmonics, or of all if every one needs them.
+    private Posterior Product => field ??= Thinned([.. WithoutFree.Any() ? WithoutFree : Priors]);
 
     /// <summary>The weights that give Γ's coefficients in rad/s, from both parts.</summary>
     public double[][] GammaTerms(Ratio ratio)
@@ -59,11 +68,7 @@ internal sealed class ProductFit
     /// <summary>Z·H from the draws without free harmonics. If all need them, it is the part that the product holds.</summary>
     public Interaction Split(Ratio ratio, bool isIntegral)
     {
-        double[][] alone = [.. Posterior.Priors.Where(prior => !prior.AsSpan(_columns.Count).ContainsAnyExcept(0))];
-        var priors = alone.Length > 0 ? alone : Posterior.Priors;
-        int stride = (priors.Count + ResponseFits - 1) / ResponseFits;
-        var posterior = new Posterior(Posterior.Equations, [.. priors.Where((_, i) => i % stride == 0)]);
-
+        var posterior = Product;
         double period = _view.Target.Period;
         double[][] atNodes = _columns.AtNodes;
         double[] errors = [.. atNodes[..^1].Where((_, node) => node % (PeriodicCurve.DefaultGrid / ResponsePoints) == 0)
@@ -71,7 +76,7 @@ internal sealed class ProductFit
         var response = PeriodicCurve.WithMargin(
             Array.ConvertAll(atNodes[..^1], values => Vectors.Dot(values, posterior.Mean) / period),
             node => posterior.Spread95 * Angle.Interpolate(errors, Math.Tau * node / PeriodicCurve.DefaultGrid) / period);
-        double share = alone.Length > 0 ? 1 : ProductShare(GammaTerms(ratio));
+        double share = WithoutFree.Any() ? 1 : ProductShare(GammaTerms(ratio));
         bool holds = share >= InteractionFit.ProductShare;
         return new(response, _columns.Forcing, holds ? Inference.Split.Assumed : Inference.Split.DoesNotFit, holds ? null : share)
         {
@@ -79,11 +84,14 @@ internal sealed class ProductFit
         };
     }
 
+    private Posterior Thinned(double[][] priors) =>
+        new(Equations, [.. priors.Where((_, i) => i % ((priors.Length + ResponseFits - 1) / ResponseFits) == 0)]);
+
     // Of Γ's mean square, what the free harmonics do not hold.
     private double ProductShare(double[][] gammaTerms)
     {
-        double whole = GammaEstimate.Rms(GammaEstimate.Apply(gammaTerms, Posterior.Mean));
-        double[] free = [.. Posterior.Mean.Select((coefficient, j) => j < _columns.Count ? 0 : coefficient)];
+        double whole = GammaEstimate.Rms(GammaEstimate.Apply(gammaTerms, Product.Mean));
+        double[] free = [.. Product.Mean.Select((coefficient, j) => j < _columns.Count ? 0 : coefficient)];
         return Math.Max(0, 1 - Math.Pow(GammaEstimate.Rms(GammaEstimate.Apply(gammaTerms, free)) / whole, 2));
     }
 }

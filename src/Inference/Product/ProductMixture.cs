@@ -26,8 +26,8 @@ internal sealed class ProductMixture
         FreeShare = weights[2] / weights.Sum();
 
         // The two products' columns stand side by side. No draw uses both, so their cross terms are never read.
-        var (first, second) = (recorded.Posterior.Equations, integral.Posterior.Equations);
-        int split = first.Columns, columns = split + second.Columns, draws = recorded.Posterior.Priors.Count;
+        var (first, second) = (recorded.Equations, integral.Equations);
+        int split = first.Columns, columns = split + second.Columns, draws = recorded.Priors.Count;
         var equations = NormalEquations.Of(columns, first.Rows, (i, j) => (i, j) switch
         {
             _ when j >= split => second.Entry(i - split, j - split),
@@ -36,18 +36,18 @@ internal sealed class ProductMixture
         });
         Posterior = new(equations,
         [
-            .. Drawn(0, recorded.Posterior, end: split),
-            .. Drawn(1, integral.Posterior, end: columns),
-            .. Drawn(2, free, end: columns),
+            .. Drawn(0, recorded.Priors, end: split),
+            .. Drawn(1, integral.Priors, end: columns),
+            .. Drawn(2, free.Priors, end: columns),
         ]);
 
         // A fit's share of the draws, each set among zeros so that it ends at a column.
-        IEnumerable<double[]> Drawn(int fit, Posterior posterior, int end)
+        IEnumerable<double[]> Drawn(int fit, IReadOnlyList<double[]> priors, int end)
         {
             int count = (int)Math.Round(draws * weights[fit] / weights.Sum());
             return Enumerable.Range(0, count).Select(i =>
             {
-                double[] own = posterior.Priors[i * posterior.Priors.Count / count], prior = new double[columns];
+                double[] own = priors[i * priors.Count / count], prior = new double[columns];
                 own.CopyTo(prior, end - own.Length);
                 return prior;
             });
