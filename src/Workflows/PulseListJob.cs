@@ -23,6 +23,9 @@ public sealed record PulseListJob(string StimulusTimes) : RecordingJob
     /// <summary>Channels of further stimuli, parted by commas, which are fitted together with the list.</summary>
     public string? Stimulus { get; init; }
 
+    /// <inheritdoc cref="ResponseJob.Replicates"/>
+    public IReadOnlyList<string>? Replicates { get; init; }
+
     public ResponseEstimator Estimator { get; init; } = new BayesianResponse();
 
     internal override string Command => "prc";
@@ -34,6 +37,13 @@ public sealed record PulseListJob(string StimulusTimes) : RecordingJob
     private protected override IReadOnlyList<Chapter> Compute(JobLog log)
     {
         var source = Path is null ? null : new ChannelSource(Path, Reading, Held);
+        if (Replicates is not null)
+        {
+            return source is not null && Events is null
+                ? Pooling.Replicates.Fit(this, source, Replicates, Stimulus, Estimator, log, StimulusTimes)
+                : throw new InputException("--events gives one oscillator, and --replicates several. Leave one of them out.");
+        }
+
         if (source is null && Stimulus is not null)
             throw new InputException("--stimulus names a channel, but there is no recording. Give one, or leave it out.");
         var roles = source is null ? new(null, null, null)

@@ -81,6 +81,24 @@ public sealed class ListsOfTimesTests : IDisposable
         Assert.Equal(-0.18, responses[2].Z.At(Math.PI / 2), 0.04);
     }
 
+    [Fact]
+    public void Replicates_share_one_list()
+    {
+        var lab = new Lab(seed: 3, seconds: 30);
+        double[] pulses = lab.Pulses();
+        var centres = Enumerable.Range(1, pulses.Length - 1).Where(i => pulses[i] > pulses[i - 1])
+            .Select(i => (i + 1) / Lab.RateHz);
+        var wells = Enumerable.Range(0, 8).Select(n => ($"W{n}", lab.Wave(lab.Phase(pulses, period: 0.96 + 0.01 * n))));
+        var job = new AnalysisJob(_folder.Write("plate.csv", Lab.Csv([.. wells])))
+        {
+            StimulusTimes = _folder.Write("taps.csv", Lab.Column("time", centres)),
+            Replicates = [],
+            Estimator = new RegressionResponse(),
+        };
+
+        Assert.Equal(0.18, Assert.Single(job.Run().Result.Responses).Z.At(Math.PI / 2), 0.03);
+    }
+
     // A sweep of 4 s holds two to four cycles of 1 ± 0.16 s. Those with four are the fast ones.
     [Fact]
     public void Short_sweeps_keep_the_period_and_show_no_response_where_there_is_none()

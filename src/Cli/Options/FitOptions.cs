@@ -27,13 +27,9 @@ internal sealed class FitOptions
     public static ValueOption SeedOption() => new("--seed", "N", "Seeds all that is drawn at random. [default: 1]");
 
     /// <summary>Null unless the stimulus is a list of pulses.</summary>
-    public PulseListJob? PulseListFrom(ParseResult call)
-    {
-        if (StimulusTimes.Text(call) is not { } list)
-            return null;
-        Replicates.Refuse(call, "needs the stimulus as a channel, not as --stimulus-times");
-        return new(list) { Stimulus = Stimulus.Text(call), Estimator = EstimatorFrom(call) };
-    }
+    public PulseListJob? PulseListFrom(ParseResult call) => StimulusTimes.Text(call) is { } list
+        ? new(list) { Stimulus = Stimulus.Text(call), Replicates = ReplicatesFrom(call), Estimator = EstimatorFrom(call) }
+        : null;
 
     public string[]? ReplicatesFrom(ParseResult call) => Replicates.List(call) switch
     {

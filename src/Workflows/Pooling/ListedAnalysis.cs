@@ -20,14 +20,16 @@ internal sealed class ListedAnalysis(AnalysisJob job, JobLog log)
 
     public IReadOnlyList<Chapter> Run()
     {
-        if (job.Replicates is not null)
-            throw new InputException("--replicates needs channels. Leave out --events and --stimulus-times.");
+        if (job is { Replicates: not null, Events: not null })
+            throw new InputException("--events gives one oscillator, and --replicates several. Leave one of them out.");
         var roles = ChannelRoles.Given(_source, job, job.Stimulus);
         if (job.StimulusTimes is { } pulses)
         {
             var listed = new PulseListJob(pulses) { Path = job.Path, Events = job.Events, Estimator = job.Estimator };
-            string? signal = job.Signal ?? (job.Events is null ? Oscillating(roles) : Drawn(roles));
-            return Run(listed with { Stimulus = job.Stimulus }, signal);
+            listed = listed with { Stimulus = job.Stimulus, Replicates = job.Replicates };
+            return job.Replicates is null
+                ? Run(listed, job.Signal ?? (job.Events is null ? Oscillating(roles) : Drawn(roles)))
+                : Run(listed, job.Signal);
         }
 
         if (job.Events is null)

@@ -14,13 +14,14 @@ internal static class Replicates
     /// <param name="stimulus">One channel or several. Null takes the one channel that is named like a stimulus.</param>
     /// <param name="estimator">Fits the one Z.</param>
     /// <param name="log">Hears of the progress, the options and the warnings.</param>
+    /// <param name="pulses">Lists of pulses, beside the stimulus or in its place.</param>
     public static Chapter[] Fit(
         RecordingJob job, ChannelSource source, IReadOnlyList<string> wanted, string? stimulus, ResponseEstimator estimator,
-        JobLog log)
+        JobLog log, string? pulses = null)
     {
         if (job.Signal is not null || job.SecondSignal is not null)
             throw new InputException("--replicates names the oscillator's channels. Leave out --signal and --second-signal.");
-        string[] drivers = stimulus is null ? [NamedStimulus(source, log)] : source.ResolveList(stimulus);
+        string[] drivers = (stimulus ?? pulses) is null ? [NamedStimulus(source, log)] : source.ResolveList(stimulus);
         string[] words = wanted.Count > 0
             ? [.. wanted.Select(word => source.Resolve(word)!)]
             : [.. source.Measured.Select(source.WordFor).Except(drivers)];
@@ -43,8 +44,8 @@ internal static class Replicates
             }
         }
 
-        var roles = new ChannelRoles(words[0], null, drivers[0]) { OtherStimuli = drivers[1..] };
-        var pool = new TrialPool(job, roles, trials, log, mayJoin: false);
+        var roles = new ChannelRoles(words[0], null, drivers.FirstOrDefault()) { OtherStimuli = [.. drivers.Skip(1)] };
+        var pool = new TrialPool(job, roles, PulseLists.AddAll(trials, pulses, job.Reading, log), log, mayJoin: false);
         log.Options.AddList("replicates", words);
         log.Options.Add(job, roles with { Signal = null }, hasEvents: false);
         return pool.Fit(estimator);
