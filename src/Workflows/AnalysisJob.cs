@@ -1,4 +1,5 @@
 using PhaseFit.Inference;
+using PhaseFit.Inference.Links;
 using PhaseFit.Ingest.Sources;
 using PhaseFit.Reporting.Chapters;
 using PhaseFit.Workflows.Picking;
@@ -14,9 +15,6 @@ namespace PhaseFit.Workflows;
 /// </summary>
 public sealed record AnalysisJob(string Path) : RecordingJob
 {
-    // Unasked, a larger network is not worth its minutes of fitting.
-    private const int MostCoupled = 128;
-
     /// <summary>The stimulus's channel. Null picks it by its name, or else by its data.</summary>
     public string? Stimulus { get; init; }
 
@@ -59,19 +57,31 @@ public sealed record AnalysisJob(string Path) : RecordingJob
             return Couple(pooled, log) ?? [new PhaseChapter(pooled)];
         }
 
-        if (picked.Signals.Count <= MostCoupled)
+        List<string> words = [.. picked.Signals.Select(signal => signal.Word)];
+        Phase[] found = [.. picked.Signals.Select(signal => signal.Phase).OfType<Phase>()];
+        if (WhyNoNetwork(found) is { } reason)
         {
-            List<string> words = [.. picked.Signals.Select(signal => signal.Word)];
-            Phase[] found = [.. picked.Signals.Select(signal => signal.Phase).OfType<Phase>()];
-            var together = found.Length == words.Count
-                ? EnsemblePool.Gather([.. words.Select(picked.Segments[0])], found, Method, log)
-                : EnsemblePool.Gather(Trials(picked, words), Method, log);
-            return Couple(together, log) ?? RhythmChapters.Of(picked.Surveyed, drive: null, log);
+            log.Warn([WarningKind.NoFit.Raise($"No coupling was fitted. {reason}")]);
+            return RhythmChapters.Of(picked.Surveyed, drive: null, log);
         }
 
-        log.Warn([WarningKind.NoFit.Raise("No coupling was fitted among so many channels. Choose some with 'phasefit coupling "
-            + "--signals'.")]);
-        return RhythmChapters.Of(picked.Surveyed, drive: null, log);
+        var together = found.Length == words.Count
+            ? EnsemblePool.Gather([.. words.Select(picked.Segments[0])], found, Method, log)
+            : EnsemblePool.Gather(Trials(picked, words), Method, log);
+        return Couple(together, log) ?? RhythmChapters.Of(picked.Surveyed, drive: null, log);
+    }
+
+    // A network in which most links could not be judged says less than the channels' rhythms do.
+    private static string? WhyNoNetwork(Phase[] phases)
+    {
+        const string Remedy = "To ask about a few of them, use 'phasefit coupling --signals'.";
+        int needed = RecordedNetwork.CyclesNeeded(phases.Length);
+        if (phases.Length > CouplingEstimator.MostOscillators)
+            return Invariant($"Over {CouplingEstimator.MostOscillators} channels oscillate. {Remedy}");
+        return 3 * phases.Count(phase => phase.Cycles.Count >= needed) < phases.Length
+            ? Invariant($"Among {phases.Length} oscillators each needs {needed:N0} cycles, and most have fewer. ")
+                + (phases.Length > 2 ? Remedy : "Record for longer.")
+            : null;
     }
 
     private Chapter[] Responses(Picked picked, JobLog log)

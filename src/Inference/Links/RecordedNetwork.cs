@@ -46,6 +46,9 @@ internal sealed class RecordedNetwork
 
     public Twins Twins { get; }
 
+    /// <summary>By each target, in one trial.</summary>
+    public static int CyclesNeeded(int oscillators) => BaseCycles + CyclesPerSource * (oscillators - 1);
+
     public static void RequireCount(int oscillators)
     {
         if (oscillators < 2)
@@ -77,7 +80,7 @@ internal sealed class RecordedNetwork
     public string? Shortage(int target)
     {
         var table = Tables[target];
-        int needed = BaseCycles + CyclesPerSource * (Count - 1) + Math.Max(table.Trials - 1, 0);
+        int needed = CyclesNeeded(Count) + Math.Max(table.Trials - 1, 0);
         if (table.Count >= needed)
             return null;
         bool isApart = PhasesOf(target).Sum(phase => phase.Cycles.Count) >= needed;

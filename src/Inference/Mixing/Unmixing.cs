@@ -33,6 +33,10 @@ internal sealed record Unmixing(IReadOnlyList<Signal> Signals, IReadOnlyList<Pha
         var recorded = new Unmixing(signals, phases, []);
         if (signals.Count < 2 || !phases.All(phase => phase.Waveform is { } shape && shape.Value.Max() > shape.Value.Min()))
             return recorded;
+
+        // An angle that the user gave is no waveform, and holds none of another's.
+        if (phases.Any(phase => phase.Account.Method == "angle"))
+            return recorded;
         var (first, effect) = (new LeakFit(signals, phases), new LeakEffect(phases));
         (int Source, int Target, double Seen)[] suspects =
         [
