@@ -10,11 +10,20 @@ namespace PhaseFit.PhaseEstimation;
 /// </summary>
 public sealed record HarmonicPhase : PhaseEstimator
 {
+    // The fit holds all its equations in memory, at about 15 kB a cycle.
+    private const int MostCycles = 10_000;
+
     internal override string Name => "harmonic";
 
     internal override (CycleSet Cycles, PhaseAccount Account) Follow(Survey survey)
     {
         var trace = survey.Trace;
+        if (survey.Cycles.Count > MostCycles)
+        {
+            throw new InputException(Invariant($"The method harmonic takes up to {MostCycles:N0} cycles. ")
+                + $"{trace.Signal.Name} has more. Use --method wavelet, which is much alike on a long recording.");
+        }
+
         var fit = survey.Fit ?? new HarmonicFit(trace, survey.Period);
         var waveform = MeanWaveform.Sketch(trace.Values, survey.Judge(fit.Passages(fit.FullestOrigin)));
         var landmark = Origin ?? Landmark.Maximum;
