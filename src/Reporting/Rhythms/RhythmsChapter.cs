@@ -70,9 +70,8 @@ internal sealed class RhythmsChapter(RhythmTable table) : Chapter
     {
         int count = table.Rhythms.Count;
         string typical = PeriodUnit.Format(table.TypicalPeriod, 3);
-        string who = count == table.Channels.Count
-            ? Invariant($"All {count:N0} channels")
-            : Invariant($"{count:N0} of {table.Channels.Count:N0} channels");
+        string all = count == 2 ? "Both channels" : Invariant($"All {count:N0} channels");
+        string who = count == table.Channels.Count ? all : Invariant($"{count:N0} of {table.Channels.Count:N0} channels");
         string rhythm = count == 1 ? $"{table.Rhythms[0].Phase.Name} oscillates with a period of {typical}"
             : AreAlike ? $"{who} oscillate, with a median period of {typical}"
             : $"{who} oscillate, with periods from {Format(table.Periods[0])} to {Format(table.Periods[^1])}";
