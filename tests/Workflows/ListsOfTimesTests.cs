@@ -60,6 +60,10 @@ public sealed class ListsOfTimesTests : IDisposable
 
         Assert.Equal(("B", Verdict.Detected), (byPulses.Responses[0].Oscillator, byPulses.Responses[0].Verdict));
         Assert.Equal(("C", Verdict.Detected), (byEvents.Responses[0].Stimulus, byEvents.Responses[0].Verdict));
+
+        // Fifty pulses are fewer than the fit's columns, which must not let the curve run away.
+        var z = byEvents.Responses[0].Z;
+        Assert.All(Enumerable.Range(0, z.Count), i => Assert.Equal(Math.Sin(z.PhaseOf(i)), z.Value[i], 0.4));
     }
 
     [Fact]

@@ -71,13 +71,13 @@ internal sealed class NormalEquations(int columns)
     }
 
     /// <summary>
-    /// Takes a known expectation of Xᵀ·noise, times a weight, out of Xᵀy. The sum of squares follows, so that the misfit at the
+    /// Takes a known expectation of Xᵀ·noise out of Xᵀy. The sum of squares follows, so that the misfit at the
     /// given coefficients stays as it is.
     /// </summary>
-    public void RemoveBias(ReadOnlySpan<double> bias, double weight, ReadOnlySpan<double> coefficients)
+    public void RemoveBias(ReadOnlySpan<double> bias, ReadOnlySpan<double> coefficients)
     {
-        Vectors.AddScaled(_sums.AsSpan(Offset(columns), columns), -weight, bias);
-        _sums[^1] -= 2 * weight * Vectors.Dot(bias, coefficients);
+        Vectors.AddScaled(_sums.AsSpan(Offset(columns), columns), -1, bias);
+        _sums[^1] -= 2 * Vectors.Dot(bias, coefficients);
     }
 
     /// <summary>Xᵀ(y − Xc): how these rows pull on the coefficients c.</summary>

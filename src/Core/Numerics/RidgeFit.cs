@@ -87,6 +87,9 @@ internal sealed class RidgeFit
         return Vectors.Dot(solved, solved);
     }
 
+    /// <summary>A⁻¹x, with zeros in the columns that are left out.</summary>
+    public double[] Solve(ReadOnlySpan<double> x) => BackSubstitute(Whiten(x));
+
     /// <summary>L⁻¹x, over the active columns.</summary>
     public double[] Whiten(ReadOnlySpan<double> x)
     {

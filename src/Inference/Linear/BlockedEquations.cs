@@ -12,6 +12,7 @@ internal sealed class BlockedEquations
     private const int MostBlocks = 64;
 
     private readonly int _rows;
+    private readonly double[]?[] _biases = new double[MostBlocks][];
 
     public BlockedEquations(int columns, int rows)
     {
@@ -30,6 +31,31 @@ internal sealed class BlockedEquations
     public NormalEquations BlockOf(int row) => Blocks[BlockIndex(row)];
 
     public int FoldOf(int row) => BlockIndex(row) % Folds;
+
+    /// <summary>Notes a row's known expectation of Xᵀ·noise, for <see cref="RemoveBias"/>.</summary>
+    public void AddBias(int row, double weight, ReadOnlySpan<double> bias) =>
+        Vectors.AddScaled(_biases[BlockIndex(row)] ??= new double[Columns], weight, bias);
+
+    /// <summary>
+    /// Takes the noted biases b out of Xᵀy, but only along what the rows can show: G (G + λ diag G)⁻¹ b, with G = XᵀX. A pull in
+    /// a direction that no row resists would pass for boundless evidence of a large coefficient.
+    /// </summary>
+    public void RemoveBias(double[] coefficients)
+    {
+        const double Resistance = 0.05;
+        if (Array.TrueForAll(_biases, bias => bias is null))
+            return;
+        var total = Total();
+        double[] ridge = [.. Enumerable.Range(0, Columns).Select(column => Resistance * total.Diagonal(column))];
+        var fit = new RidgeFit(total, Array.ConvertAll(ridge, each => each > 0 ? 1 / each : 0));
+        foreach (var (block, bias) in Blocks.Zip(_biases))
+        {
+            if (bias is null)
+                continue;
+            double[] solved = fit.Solve(bias);
+            block.RemoveBias([.. bias.Select((each, j) => ridge[j] > 0 ? each - ridge[j] * solved[j] : 0)], coefficients);
+        }
+    }
 
     /// <summary>All rows but a fold's, each counted 1/<paramref name="inflation"/> times.</summary>
     public NormalEquations Total(double inflation = 1, int withoutFold = -1)

@@ -106,10 +106,11 @@ internal sealed class Linearisation
             blocks.BlockOf(i).Add(row);
             Vectors.AddScaled(blocks.Discrepancy, row[^2], row);
             if (equation.Forecast.SurvivorBias is { } bias)
-                blocks.BlockOf(i).RemoveBias(bias, 1 / filter.Variance, coefficients);
+                blocks.AddBias(i, 1 / filter.Variance, bias);
             outliers += filter.WasOutlier ? 1 : 0;
         }
 
+        blocks.RemoveBias(coefficients);
         return new(Cycles, blocks, noise, outliers);
     }
 
