@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using PhaseFit.Ingest.Sources;
 using PhaseFit.Reporting;
 using PhaseFit.Reporting.Chapters;
@@ -40,12 +39,11 @@ public abstract record Job
     /// <summary>Reads and computes, but writes nothing: <see cref="Report.Write"/> does that.</summary>
     /// <exception cref="InputException">An option is wrong or an input cannot be read.</exception>
     /// <exception cref="UnanswerableException">The signal does not oscillate, or has too few cycles.</exception>
-    [SuppressMessage("ApiDesign", "RS0027", Justification = "The other overload has no optional parameter.")]
-    public Report Run(IProgress<JobStep>? progress = null) => Run(progress, CancellationToken.None);
+    public Report Run(IProgress<JobStep>? progress = null) => RunUntil(CancellationToken.None, progress);
 
-    /// <inheritdoc cref="Run(IProgress{JobStep}?)"/>
+    /// <summary>As <see cref="Run"/>, but it stops soon after the token is cancelled.</summary>
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>
-    public Report Run(IProgress<JobStep>? progress, CancellationToken cancellation) => Cancellation.During(() =>
+    public Report RunUntil(CancellationToken cancellation, IProgress<JobStep>? progress = null) => Cancellation.During(() =>
     {
         var log = new JobLog(Inputs, progress) { Held = Held };
         return log.Finish(Command, Compute(log), Grid);

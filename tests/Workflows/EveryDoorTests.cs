@@ -118,7 +118,7 @@ public sealed class EveryDoorTests : IDisposable
         using var source = new CancellationTokenSource();
         var steps = new CancelAt(step, source);
 
-        Assert.ThrowsAny<OperationCanceledException>(() => job.Run(steps, source.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() => job.RunUntil(source.Token, steps));
         Assert.StartsWith(step, steps.Last);
     }
 
