@@ -76,12 +76,14 @@ internal static class RhythmSearch
     }
 
     /// <summary>
-    /// Bursts that come like a clock are the cycle. Where they come loosely, the steadier spikes within them are.
+    /// Bursts that come like a clock are the cycle. Where they come loosely, the steadier spikes within them are; so also
+    /// where a multiple of their interval happens to correlate best.
     /// </summary>
     private static SpikeTrain? SpikesInBouts(Trace trace, Candidate bouts)
     {
-        const double LooseRecovery = 0.5, FewestInBout = 3;
-        return bouts.Recovery < LooseRecovery && SpikeTrain.In(trace) is { } train && FewestInBout * train.Interval < bouts.Period
+        const double LooseRecovery = 0.5;
+        return bouts.Recovery < LooseRecovery && SpikeTrain.In(trace) is { } train
+            && HintTolerance * train.Interval < bouts.Period
             && train.Evidence > Math.Max(Evidence.Enough, Evidence.Of(bouts)) ? train : null;
     }
 
